@@ -1,0 +1,71 @@
+package apertura.cli;
+
+import apertura.model.BadInputException;
+import apertura.model.Version;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The {@code apertura} command. */
+@Command(
+        name = "apertura",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.VersionLine.class,
+        description = "Plans radiotherapy from clinical goals. Research use only, not a medical device.")
+public final class Main implements Callable<Integer> {
+    static final int BAD_INPUT = 2;
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "Opens in the workstation; without it, the sample case.")
+    private @Nullable Path file;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.exit(run(
+                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+                args));
+    }
+
+    static int run(PrintWriter out, PrintWriter err, String... args) {
+        CommandLine line = new CommandLine(new Main())
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExecutionExceptionHandler((e, command, parsed) -> {
+                    if (e instanceof BadInputException) {
+                        err.println("apertura: " + e.getMessage());
+                        return BAD_INPUT;
+                    }
+                    throw e;
+                });
+        try {
+            return line.execute(args);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    @Override
+    public Integer call() {
+        return 0;
+    }
+
+    static final class VersionLine implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"Apertura " + Version.current()};
+        }
+    }
+}

@@ -1,0 +1,100 @@
+package apertura.dose;
+
+import apertura.model.Beam;
+import apertura.model.Case;
+import apertura.model.DoseMatrix;
+import apertura.model.Plan;
+import apertura.model.PlanBeam;
+import apertura.model.Structure;
+import java.util.List;
+import java.util.Optional;
+
+/** A dose distribution over the whole course, from every entry of the case's matrices. */
+public final class Dose {
+    private final Case patientCase;
+    private final double[] rowGy;
+
+    private Dose(Case patientCase) {
+        this.patientCase = patientCase;
+        rowGy = new double[patientCase.rows().rowCount()];
+    }
+
+    public static Dose of(Case patientCase, Plan plan) {
+        Dose dose = new Dose(patientCase);
+        for (PlanBeam planned : plan.beams()) {
+            Beam beam = patientCase.beam(planned.angle());
+            dose.add(beam, beam.fluence(planned.apertures()));
+        }
+        return dose;
+    }
+
+    /** The dose of free beamlet weights, one array for each of the beams. */
+    public static Dose ofFluence(Case patientCase, List<Beam> beams, List<double[]> fluences) {
+        Dose dose = new Dose(patientCase);
+        for (int b = 0; b < beams.size(); b++) {
+            dose.add(beams.get(b), fluences.get(b));
+        }
+        return dose;
+    }
+
+    private void add(Beam beam, double[] fluence) {
+        DoseMatrix.Column column = beam.matrix().newColumn();
+        for (int j = 0; j < fluence.length; j++) {
+            if (fluence[j] != 0) {
+                add(column.read(j), fluence[j]);
+            }
+        }
+    }
+
+    private void add(DoseMatrix.Column column, double weight) {
+        int[] rows = column.rows();
+        float[] values = column.values();
+        for (int i = 0; i < column.size(); i++) {
+            rowGy[rows[i]] += weight * values[i];
+        }
+    }
+
+    public Case patientCase() {
+        return patientCase;
+    }
+
+    /** NaN where the voxel has no matrix row: its dose is unknown, not zero. */
+    public double atVoxel(int voxel) {
+        int row = patientCase.rows().rowOf(voxel);
+        return row < 0 ? Double.NaN : rowGy[row];
+    }
+
+    /** The first voxel with the greatest known dose. */
+    public int hottestVoxel() {
+        int hottest = 0;
+        double peak = -1;
+        for (int voxel = 0; voxel < patientCase.rows().voxelCount(); voxel++) {
+            double gy = atVoxel(voxel);
+            if (gy > peak) {
+                peak = gy;
+                hottest = voxel;
+            }
+        }
+        return hottest;
+    }
+
+    public double maxGy() {
+        return atVoxel(hottestVoxel());
+    }
+
+    /** Empty when none of the structure's voxels has a known dose. */
+    public Optional<StructureDose> in(Structure structure) {
+        double[] known = new double[patientCase.rows().covered(structure)];
+        int count = 0;
+        for (int voxel : structure.voxels()) {
+            double gy = atVoxel(voxel);
+            if (!Double.isNaN(gy)) {
+                known[count++] = gy;
+            }
+        }
+        return count == 0
+                ? Optional.empty()
+                : Optional.of(
+                        new StructureDose(structure, known, patientCase.grid().voxelCc()));
+    }
+}

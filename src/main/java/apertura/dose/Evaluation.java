@@ -1,0 +1,65 @@
+package apertura.dose;
+
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.GoalResult;
+import apertura.model.GoalSet;
+import apertura.model.Plan;
+import apertura.model.Structure;
+import apertura.model.Target;
+import apertura.model.Vec3;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A dose judged on every voxel. */
+public record Evaluation(Dose dose, List<Target> targets, List<GoalResult> results, double maxGy) {
+    /** A dose above this multiple of the highest prescription earns a warning, whatever the goals say. */
+    public static final double HOT_SPOT_RATIO = 1.15;
+
+    public static Evaluation of(Case patientCase, Plan plan, GoalSet goals) {
+        goals.check(patientCase);
+        return of(Dose.of(patientCase, plan), goals);
+    }
+
+    public static Evaluation of(Dose dose, GoalSet goals) {
+        Case patientCase = dose.patientCase();
+        Map<Structure, StructureDose> doses = new HashMap<>();
+        List<GoalResult> results = goals.goals().stream()
+                .map(goal -> doses.computeIfAbsent(
+                                patientCase.dosedStructure(goal.structure()),
+                                s -> dose.in(s).orElseThrow())
+                        .judge(goal))
+                .toList();
+        return new Evaluation(dose, goals.targets(patientCase), results, dose.maxGy());
+    }
+
+    public int metCount() {
+        return (int) results.stream().filter(GoalResult::met).count();
+    }
+
+    /** The sum of all goals' shortfalls: plans rank by this, since no dose at all meets most goals. */
+    public double shortfallGy() {
+        return results.stream().mapToDouble(GoalResult::shortfallGy).sum();
+    }
+
+    /** One for each structure whose dose is known, in the case's order. */
+    public List<Dvh> dvhs() {
+        return dose.patientCase().structures().stream()
+                .flatMap(s -> dose.in(s).stream())
+                .map(StructureDose::dvh)
+                .toList();
+    }
+
+    /** What the goal table alone would hide, a sentence each. */
+    public List<String> warnings() {
+        if (targets.isEmpty() || maxGy <= HOT_SPOT_RATIO * targets.get(0).prescriptionGy()) {
+            return List.of();
+        }
+        Vec3 at = dose.patientCase().grid().centreMm(dose.hottestVoxel());
+        return List.of("Hot spot of " + Decimals.fixed(maxGy, 1) + " Gy ("
+                + Decimals.fixed(100 * maxGy / targets.get(0).prescriptionGy(), 0)
+                + "% of the highest prescription) at x " + Decimals.fixed(at.x(), 0) + ", y "
+                + Decimals.fixed(at.y(), 0) + ", z " + Decimals.fixed(at.z(), 0) + " mm.");
+    }
+}

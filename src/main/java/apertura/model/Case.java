@@ -1,0 +1,106 @@
+package apertura.model;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A patient's anatomy with the dose that each candidate beam's beamlets deposit in it. */
+public record Case(
+        String name,
+        Grid grid,
+        RowMap rows,
+        @Nullable Ct ct,
+        List<Structure> structures,
+        List<Beam> beams,
+        Provenance provenance) {
+    public Case {
+        structures = List.copyOf(structures);
+        beams = List.copyOf(beams);
+        if (rows.voxelCount() != grid.voxelCount()) {
+            throw new BadInputException(
+                    "rowOfVoxel has " + rows.voxelCount() + " entries for " + grid.voxelCount() + " voxels");
+        }
+        for (Structure structure : structures) {
+            if (structure.size() > 0 && structure.voxels()[structure.size() - 1] >= grid.voxelCount()) {
+                throw new BadInputException("structure " + structure.name() + ": voxel index "
+                        + structure.voxels()[structure.size() - 1] + " is out of range for " + grid.voxelCount()
+                        + " voxels");
+            }
+        }
+        if (beams.isEmpty()) {
+            throw new BadInputException("the case has no beams");
+        }
+        for (int b = 0; b < beams.size(); b++) {
+            for (int a = 0; a < b; a++) {
+                if (beams.get(a).angle().matches(beams.get(b).angle())) {
+                    throw new BadInputException(
+                            "two beams share " + beams.get(b).angle()
+                                    + ", so a plan could not tell them apart; remove one from the source");
+                }
+            }
+        }
+    }
+
+    public Patient patient() {
+        return provenance.patient();
+    }
+
+    public double volumeCc(Structure structure) {
+        return structure.size() * grid.voxelCc();
+    }
+
+    /** The structure of exactly this name or, failing that, of this name ignoring case, spaces and punctuation. */
+    public Structure structure(String name) {
+        List<Structure> found =
+                structures.stream().filter(s -> s.name().equals(name)).toList();
+        if (found.isEmpty() && !key(name).isEmpty()) {
+            found = structures.stream()
+                    .filter(s -> key(s.name()).equals(key(name)))
+                    .toList();
+        }
+        if (found.isEmpty()) {
+            throw new BadInputException("no structure is named \"" + name + "\"; the case has: " + names(structures));
+        }
+        if (found.size() > 1) {
+            throw new BadInputException("\"" + name + "\" matches several structures: " + names(found));
+        }
+        return found.get(0);
+    }
+
+    /** As {@link #structure}, but refuses a structure on which no goal can be judged. */
+    public Structure dosedStructure(String name) {
+        Structure structure = structure(name);
+        if (structure.size() == 0) {
+            throw new BadInputException("structure " + structure.name() + " is empty, so it cannot carry a goal");
+        }
+        if (rows.covered(structure) == 0) {
+            throw new BadInputException(
+                    "structure " + structure.name()
+                            + " has no dose data in this case, so it cannot carry a goal; compute beamlets for it in the source system");
+        }
+        return structure;
+    }
+
+    public Beam beam(BeamAngle angle) {
+        for (Beam beam : beams) {
+            if (beam.angle().matches(angle)) {
+                return beam;
+            }
+        }
+        throw new BadInputException("the case has no beam at " + angle);
+    }
+
+    private static String key(String name) {
+        StringBuilder key = new StringBuilder();
+        name.toLowerCase(Locale.ROOT)
+                .codePoints()
+                .filter(Character::isLetterOrDigit)
+                .forEach(key::appendCodePoint);
+        return key.toString();
+    }
+
+    private static String names(List<Structure> structures) {
+        return structures.stream().map(Structure::name).collect(Collectors.joining(", "));
+    }
+}

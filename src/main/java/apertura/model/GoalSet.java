@@ -1,0 +1,58 @@
+package apertura.model;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Everything that the planner asks for, in the order given. */
+public record GoalSet(List<Goal> goals, List<Prescription> prescriptions) {
+    public static final GoalSet EMPTY = new GoalSet(List.of(), List.of());
+
+    public GoalSet {
+        goals = List.copyOf(goals);
+        prescriptions = List.copyOf(prescriptions);
+    }
+
+    public static GoalSet of(Goal... goals) {
+        return new GoalSet(List.of(goals), List.of());
+    }
+
+    public boolean isEmpty() {
+        return goals.isEmpty() && prescriptions.isEmpty();
+    }
+
+    /** Structures with a prescription or a lower-bound goal, highest prescription first. */
+    public List<Target> targets(Case patientCase) {
+        Map<Structure, Double> doses = new LinkedHashMap<>();
+        for (Goal goal : goals) {
+            if (goal.sense() == Sense.AT_LEAST && goal.doseGy() > 0) {
+                doses.merge(patientCase.dosedStructure(goal.structure()), goal.doseGy(), Math::max);
+            }
+        }
+        Map<Structure, Double> stated = new LinkedHashMap<>();
+        for (Prescription prescription : prescriptions) {
+            Double earlier = stated.put(patientCase.dosedStructure(prescription.structure()), prescription.doseGy());
+            if (earlier != null && earlier != prescription.doseGy()) {
+                throw new BadInputException(prescription.structure() + " has two different prescriptions; keep one");
+            }
+        }
+        doses.putAll(stated);
+        return doses.entrySet().stream()
+                .map(entry -> new Target(entry.getKey(), entry.getValue()))
+                .sorted(Comparator.comparingDouble(Target::prescriptionGy).reversed())
+                .toList();
+    }
+
+    /** Refuses goals and prescriptions that cannot be judged on the case, naming the first. */
+    public void check(Case patientCase) {
+        for (Goal goal : goals) {
+            try {
+                patientCase.dosedStructure(goal.structure());
+            } catch (BadInputException e) {
+                throw e.in("goal \"" + goal + "\"");
+            }
+        }
+        targets(patientCase);
+    }
+}

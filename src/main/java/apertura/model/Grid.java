@@ -1,0 +1,57 @@
+package apertura.model;
+
+/** A regular grid in DICOM patient coordinates. The origin is the centre of voxel 0, and x runs fastest. */
+public record Grid(int nx, int ny, int nz, Vec3 spacingMm, Vec3 originMm) {
+    public Grid {
+        if (nx < 1 || ny < 1 || nz < 1 || (double) nx * ny * nz > Integer.MAX_VALUE - 8) {
+            throw new BadInputException("the grid size " + nx + " x " + ny + " x " + nz + " is out of range");
+        }
+        if (!spacingMm.isFinite() || spacingMm.x() <= 0 || spacingMm.y() <= 0 || spacingMm.z() <= 0) {
+            throw new BadInputException("the grid spacing must be positive, but is " + spacingMm.x() + ", "
+                    + spacingMm.y() + ", " + spacingMm.z() + " mm");
+        }
+        if (!originMm.isFinite()) {
+            throw new BadInputException("the grid origin is not a finite position");
+        }
+    }
+
+    public int voxelCount() {
+        return nx * ny * nz;
+    }
+
+    public double voxelCc() {
+        return spacingMm.x() * spacingMm.y() * spacingMm.z() / 1000;
+    }
+
+    public int index(int ix, int iy, int iz) {
+        return ix + nx * (iy + ny * iz);
+    }
+
+    public int ix(int voxel) {
+        return voxel % nx;
+    }
+
+    public int iy(int voxel) {
+        return voxel / nx % ny;
+    }
+
+    public int iz(int voxel) {
+        return voxel / (nx * ny);
+    }
+
+    public Vec3 centreMm(int voxel) {
+        return new Vec3(
+                originMm.x() + ix(voxel) * spacingMm.x(),
+                originMm.y() + iy(voxel) * spacingMm.y(),
+                originMm.z() + iz(voxel) * spacingMm.z());
+    }
+
+    /** The voxel that holds the point, or -1 outside the grid. */
+    public int voxelAt(Vec3 pointMm) {
+        long ix = Math.round((pointMm.x() - originMm.x()) / spacingMm.x());
+        long iy = Math.round((pointMm.y() - originMm.y()) / spacingMm.y());
+        long iz = Math.round((pointMm.z() - originMm.z()) / spacingMm.z());
+        boolean inside = ix >= 0 && ix < nx && iy >= 0 && iy < ny && iz >= 0 && iz < nz;
+        return inside ? index((int) ix, (int) iy, (int) iz) : -1;
+    }
+}

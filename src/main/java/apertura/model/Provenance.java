@@ -1,0 +1,23 @@
+package apertura.model;
+
+import java.util.List;
+
+/**
+ * What a case's source says beyond geometry and dose.
+ *
+ * @param fractions the source's number of fractions, or 0 if it has none
+ * @param notes what was read and what was assumed, a sentence each; never the patient's identity
+ * @param suggestedGoals the source's own objectives, where they translate
+ */
+public record Provenance(String format, Patient patient, int fractions, List<String> notes, GoalSet suggestedGoals) {
+    public Provenance {
+        notes = List.copyOf(notes);
+        if (fractions < 0) {
+            throw new BadInputException("the number of fractions is negative");
+        }
+    }
+
+    public static Provenance of(String format) {
+        return new Provenance(format, Patient.UNKNOWN, 0, List.of(), GoalSet.EMPTY);
+    }
+}

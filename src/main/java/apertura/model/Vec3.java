@@ -1,0 +1,12 @@
+package apertura.model;
+
+/** A point or an extent in three dimensions. */
+public record Vec3(double x, double y, double z) {
+    public Vec3 minus(Vec3 other) {
+        return new Vec3(x - other.x, y - other.y, z - other.z);
+    }
+
+    boolean isFinite() {
+        return Double.isFinite(x) && Double.isFinite(y) && Double.isFinite(z);
+    }
+}
