@@ -54,9 +54,9 @@ public record Case(
     public Structure structure(String name) {
         List<Structure> found =
                 structures.stream().filter(s -> s.name().equals(name)).toList();
-        if (found.isEmpty() && !key(name).isEmpty()) {
+        if (found.isEmpty() && !nameKey(name).isEmpty()) {
             found = structures.stream()
-                    .filter(s -> key(s.name()).equals(key(name)))
+                    .filter(s -> nameKey(s.name()).equals(nameKey(name)))
                     .toList();
         }
         if (found.isEmpty()) {
@@ -91,7 +91,8 @@ public record Case(
         throw new BadInputException("the case has no beam at " + angle);
     }
 
-    private static String key(String name) {
+    /** A name without its letter case, spaces and punctuation. */
+    public static String nameKey(String name) {
         StringBuilder key = new StringBuilder();
         name.toLowerCase(Locale.ROOT)
                 .codePoints()

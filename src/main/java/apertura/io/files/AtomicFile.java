@@ -1,0 +1,89 @@
+package apertura.io.files;
+
+import apertura.model.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Objects;
+import java.util.Random;
+
+/** Writes under a temporary name beside the target and then moves, so a failure never costs an earlier file. */
+public final class AtomicFile {
+    private AtomicFile() {}
+
+    /** Fills a file that exists and is empty. */
+    @FunctionalInterface
+    public interface Content {
+        void writeTo(Path temporary) throws IOException;
+    }
+
+    public static void write(Path target, byte[] bytes) {
+        write(target, temporary -> Files.write(temporary, bytes));
+    }
+
+    public static void write(Path target, Content content) {
+        checkWritable(target);
+        try {
+            Path real = Files.exists(target) ? target.toRealPath() : target.toAbsolutePath();
+            // Not createTempFile, whose files only their owner may read.
+            Path temporary = Files.createFile(
+                    real.resolveSibling(".apertura-" + Long.toHexString(new Random().nextLong()) + ".tmp"));
+            // Covers Ctrl-C, which runs no finally block.
+            temporary.toFile().deleteOnExit();
+            try {
+                keepPermissions(real, temporary);
+                content.writeTo(temporary);
+                Files.move(temporary, real, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(temporary);
+            }
+        } catch (IOException e) {
+            throw unwritable(target, Faults.reason(e));
+        } catch (UncheckedIOException e) {
+            throw unwritable(target, Faults.reason(Objects.requireNonNull(e.getCause())));
+        }
+    }
+
+    /** Refuses a target that {@link #write} would refuse, so that long work need not be done first. */
+    public static void checkWritable(Path target) {
+        Path folder = target.toAbsolutePath().getParent();
+        if (folder == null || Files.isDirectory(target)) {
+            throw unwritable(target, "it is a folder");
+        }
+        if (!Files.isDirectory(folder)) {
+            throw unwritable(target, "the folder " + folder + " does not exist");
+        }
+        if (Files.exists(target) && !Files.isRegularFile(target)) {
+            throw unwritable(target, "it is not an ordinary file");
+        }
+        if (!Files.isWritable(folder) || (Files.exists(target) && !Files.isWritable(target))) {
+            throw unwritable(target, "permission denied");
+        }
+    }
+
+    /** Refuses a target that is one of the inputs, under any name. */
+    public static void checkDistinct(Path target, Path... inputs) {
+        for (Path input : inputs) {
+            try {
+                if (Files.exists(target) && Files.exists(input) && Files.isSameFile(target, input)) {
+                    throw unwritable(target, "it is also an input, which would be lost");
+                }
+            } catch (IOException e) {
+                throw unwritable(target, Faults.reason(e));
+            }
+        }
+    }
+
+    private static void keepPermissions(Path earlier, Path temporary) throws IOException {
+        if (Files.exists(earlier) && Files.getFileAttributeView(earlier, PosixFileAttributeView.class) != null) {
+            Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(earlier));
+        }
+    }
+
+    private static BadInputException unwritable(Path target, String reason) {
+        return new BadInputException(target + ": cannot be written: " + reason + "; choose another place or name");
+    }
+}

@@ -1,0 +1,14 @@
+package apertura.io.goals;
+
+import apertura.model.Goal;
+import apertura.model.Prescription;
+
+/** A goal or prescription as it was read, before doses given as a percentage are known in Gy. */
+sealed interface Entry {
+    record Stated(String place, Prescription prescription) implements Entry {}
+
+    record Absolute(Goal goal) implements Entry {}
+
+    /** The goal's dose is a percentage of the prescription. */
+    record Relative(String place, Goal goal) implements Entry {}
+}

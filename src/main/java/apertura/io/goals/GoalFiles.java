@@ -1,0 +1,68 @@
+package apertura.io.goals;
+
+import apertura.io.files.AtomicFile;
+import apertura.io.files.Faults;
+import apertura.io.files.Json;
+import apertura.io.files.TextFiles;
+import apertura.model.BadInputException;
+import apertura.model.Goal;
+import apertura.model.GoalSet;
+import apertura.model.Prescription;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Reads goals in every form that docs/goals.md describes, and writes the plain one. */
+public final class GoalFiles {
+    private GoalFiles() {}
+
+    /** Refuses a file without any goal or prescription. */
+    public static GoalSet read(Path path) {
+        return Faults.in(path, () -> {
+            GoalSet goals = parse(TextFiles.read(path));
+            if (goals.isEmpty()) {
+                throw new BadInputException("it holds no goals; write one to a line, such as \"PTV: D95% >= 60 Gy\"");
+            }
+            return goals;
+        });
+    }
+
+    /** The form is recognised from the content. Text without goals gives the empty set. */
+    public static GoalSet parse(String text) {
+        String plain = text.replace("\ufeff", "");
+        if (plain.stripLeading().startsWith("{")) {
+            return Criteria.parse(Json.parse(plain));
+        }
+        List<Entry> entries = GoalTable.parse(plain).orElseGet(() -> GoalLines.parse(plain));
+        return Prescriptions.resolve(entries, GoalSet.EMPTY);
+    }
+
+    /**
+     * One condition, such as "V68 >= 95%", with an optional "priority 1".
+     *
+     * @param context supplies the prescription for a dose given as a percentage
+     */
+    public static Goal parseGoal(String structure, String condition, GoalSet context) {
+        GoalSet parsed = Prescriptions.resolve(List.of(Conditions.parse("", structure, condition)), context);
+        if (parsed.goals().isEmpty()) {
+            throw new BadInputException("\"" + condition + "\" is a prescription, not a goal");
+        }
+        return parsed.goals().get(0);
+    }
+
+    /** Text that {@link #parse} reads back: prescriptions first, then goals in their order. */
+    public static String format(GoalSet goals) {
+        StringBuilder text = new StringBuilder();
+        for (Prescription prescription : goals.prescriptions()) {
+            text.append(GoalLines.format(prescription)).append('\n');
+        }
+        for (Goal goal : goals.goals()) {
+            text.append(GoalLines.format(goal)).append('\n');
+        }
+        return text.toString();
+    }
+
+    public static void write(GoalSet goals, Path path) {
+        AtomicFile.write(path, format(goals).getBytes(StandardCharsets.UTF_8));
+    }
+}

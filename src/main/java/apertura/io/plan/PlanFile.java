@@ -1,0 +1,36 @@
+package apertura.io.plan;
+
+import apertura.dose.Evaluation;
+import apertura.io.files.AtomicFile;
+import apertura.io.files.Faults;
+import apertura.io.files.Json;
+import apertura.io.files.TextFiles;
+import apertura.model.Case;
+import apertura.model.SavedPlan;
+import java.nio.file.Path;
+
+/** The plan file, as docs/plan-format.md describes it. */
+public final class PlanFile {
+    static final String FORMAT = "apertura-plan";
+    static final int VERSION = 1;
+
+    private PlanFile() {}
+
+    public static void write(SavedPlan saved, Case patientCase, Evaluation evaluation, Path path) {
+        AtomicFile.write(path, toBytes(saved, patientCase, evaluation));
+    }
+
+    /** The file's content: JSON in UTF-8. */
+    public static byte[] toBytes(SavedPlan saved, Case patientCase, Evaluation evaluation) {
+        return PlanWriter.toBytes(saved, patientCase, evaluation);
+    }
+
+    /** Refuses a plan that was made for another case, or that uses an angle or an opening which this one lacks. */
+    public static SavedPlan read(Path path, Case patientCase) {
+        return Faults.in(path, () -> PlanReader.read(Json.parse(TextFiles.read(path)), patientCase));
+    }
+
+    public static SavedPlan fromBytes(byte[] bytes, Case patientCase) {
+        return PlanReader.read(Json.parse(TextFiles.decode(bytes)), patientCase);
+    }
+}

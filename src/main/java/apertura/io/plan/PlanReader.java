@@ -1,0 +1,121 @@
+package apertura.io.plan;
+
+import apertura.io.files.Faults;
+import apertura.io.files.Json;
+import apertura.io.goals.GoalFiles;
+import apertura.model.Addition;
+import apertura.model.Aperture;
+import apertura.model.BadInputException;
+import apertura.model.Beam;
+import apertura.model.BeamAngle;
+import apertura.model.Case;
+import apertura.model.Leaf;
+import apertura.model.MachineRules;
+import apertura.model.Method;
+import apertura.model.Plan;
+import apertura.model.PlanBeam;
+import apertura.model.RunSummary;
+import apertura.model.SavedPlan;
+import apertura.model.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a plan and checks that it fits its case. */
+final class PlanReader {
+    private PlanReader() {}
+
+    static SavedPlan read(Json root, Case patientCase) {
+        if (!root.get("format").isText() || !root.get("format").text().equals(PlanFile.FORMAT)) {
+            throw new BadInputException("not a plan file: it lacks \"format\": \"" + PlanFile.FORMAT + "\"");
+        }
+        int version = root.get("version").integer();
+        if (version != PlanFile.VERSION) {
+            throw new BadInputException("the plan has format version " + version + ", but this Apertura reads version "
+                    + PlanFile.VERSION + (version > PlanFile.VERSION ? "; open it with a newer release" : ""));
+        }
+        Json fingerprint = root.get("caseFingerprint");
+        if (fingerprint.exists() && !fingerprint.text().equalsIgnoreCase(Fingerprint.of(patientCase))) {
+            throw new BadInputException("the plan belongs to another case than " + patientCase.name()
+                    + " (its fingerprint differs); open it with the case that it was made for");
+        }
+        List<PlanBeam> beams = new ArrayList<>();
+        for (Json beam : root.get("beams").list()) {
+            beams.add(beam(beam, patientCase));
+        }
+        String goals = root.get("goals").listOrEmpty().stream().map(Json::text).collect(Collectors.joining("\n"));
+        return new SavedPlan(
+                new Plan(root.get("fractions").integer(), beams),
+                Faults.in("goals", () -> GoalFiles.parse(goals)),
+                root.get("settings").exists() ? settings(root.get("settings")) : null,
+                root.get("summary").exists() ? summary(root.get("summary")) : null);
+    }
+
+    private static PlanBeam beam(Json json, Case patientCase) {
+        BeamAngle angle = angle(json);
+        List<Aperture> apertures = new ArrayList<>();
+        for (Json aperture : json.get("apertures").list()) {
+            List<Leaf> leaves = aperture.get("leaves").list().stream()
+                    .map(leaf -> new Leaf(
+                            leaf.get("yMm").number(),
+                            leaf.get("leftMm").number(),
+                            leaf.get("rightMm").number()))
+                    .toList();
+            double weight = aperture.get("weight").number();
+            apertures.add(Faults.in(aperture, () -> new Aperture(weight, leaves)));
+        }
+        if (apertures.isEmpty()) {
+            return new PlanBeam(angle, apertures);
+        }
+        if (patientCase.beams().stream().noneMatch(beam -> beam.angle().matches(angle))) {
+            throw new BadInputException("the plan uses " + angle + ", where " + patientCase.name()
+                    + " has no beam; it may belong to another case");
+        }
+        Beam beam = patientCase.beam(angle);
+        apertures.forEach(beam::openBeamlets);
+        return new PlanBeam(beam.angle(), apertures);
+    }
+
+    private static BeamAngle angle(Json json) {
+        return new BeamAngle(
+                json.get("gantryDeg").number(), json.get("couchDeg").number());
+    }
+
+    private static Settings settings(Json json) {
+        return new Settings(
+                Method.of(json.get("method").text(Method.AUTO.id())),
+                json.get("phi").exists() ? json.get("phi").number() : null,
+                optional(json.get("maxAngles")),
+                optional(json.get("maxApertures")),
+                optional(json.get("iterations")),
+                optional(json.get("fractions")),
+                new MachineRules(
+                        json.get("minAreaCm2").number(0),
+                        json.get("minWeight").number(0),
+                        json.get("noInterdigitation").flag()),
+                json.get("excluded").listOrEmpty().stream()
+                        .map(PlanReader::angle)
+                        .toList(),
+                json.get("required").listOrEmpty().stream()
+                        .map(PlanReader::angle)
+                        .toList(),
+                json.get("without").listOrEmpty().stream()
+                        .map(id -> Addition.of(id.text()))
+                        .collect(Collectors.toSet()),
+                null);
+    }
+
+    private static @Nullable Integer optional(Json json) {
+        return json.exists() ? json.integer() : null;
+    }
+
+    private static RunSummary summary(Json json) {
+        return new RunSummary(
+                json.get("stopReason").text(),
+                json.get("iterations").integer(),
+                json.get("phi").number(Double.NaN),
+                json.get("sumMaxY").number(Double.NaN),
+                json.get("fractionsAssumed").flag());
+    }
+}

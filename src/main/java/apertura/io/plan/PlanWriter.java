@@ -1,0 +1,176 @@
+package apertura.io.plan;
+
+import apertura.dose.Evaluation;
+import apertura.io.goals.GoalFiles;
+import apertura.model.Addition;
+import apertura.model.Aperture;
+import apertura.model.BeamAngle;
+import apertura.model.Case;
+import apertura.model.GoalResult;
+import apertura.model.Leaf;
+import apertura.model.Plan;
+import apertura.model.PlanBeam;
+import apertura.model.RunSummary;
+import apertura.model.SavedPlan;
+import apertura.model.Settings;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Streams a plan out, which loads far fewer classes than a mapper would. */
+final class PlanWriter {
+    private final JsonGenerator json;
+
+    private PlanWriter(JsonGenerator json) {
+        this.json = json;
+    }
+
+    static byte[] toBytes(SavedPlan saved, Case patientCase, Evaluation evaluation) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (JsonGenerator json = new JsonFactory().createGenerator(bytes)) {
+            DefaultIndenter lines = new DefaultIndenter("  ", "\n");
+            json.setPrettyPrinter(new DefaultPrettyPrinter(
+                            Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER))
+                    .withObjectIndenter(lines)
+                    .withArrayIndenter(lines));
+            new PlanWriter(json).write(saved, patientCase, evaluation);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        bytes.write('\n');
+        return bytes.toByteArray();
+    }
+
+    private void write(SavedPlan saved, Case patientCase, Evaluation evaluation) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("format", PlanFile.FORMAT);
+        json.writeNumberField("version", PlanFile.VERSION);
+        json.writeStringField("caseFingerprint", Fingerprint.of(patientCase));
+        json.writeNumberField("fractions", saved.plan().fractions());
+        json.writeArrayFieldStart("goals");
+        for (String line : GoalFiles.format(saved.goals()).lines().toList()) {
+            json.writeString(line);
+        }
+        json.writeEndArray();
+        Settings settings = saved.settings();
+        if (settings != null) {
+            settings(settings);
+        }
+        RunSummary summary = saved.summary();
+        if (summary != null) {
+            summary(summary);
+        }
+        results(saved.plan(), evaluation);
+        json.writeArrayFieldStart("beams");
+        for (PlanBeam beam : saved.plan().beams()) {
+            beam(beam);
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+
+    private void settings(Settings settings) throws IOException {
+        json.writeObjectFieldStart("settings");
+        json.writeStringField("method", settings.method().id());
+        number("phi", settings.phi());
+        number("maxAngles", settings.maxAngles());
+        number("maxApertures", settings.maxApertures());
+        number("iterations", settings.iterations());
+        number("fractions", settings.fractions());
+        number("minAreaCm2", settings.rules().minAreaCm2());
+        number("minWeight", settings.rules().minWeight());
+        json.writeBooleanField("noInterdigitation", settings.rules().noInterdigitation());
+        angles("excluded", settings.excluded());
+        angles("required", settings.required());
+        json.writeArrayFieldStart("without");
+        for (Addition addition : Addition.values()) {
+            if (!settings.uses(addition)) {
+                json.writeString(addition.id());
+            }
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+
+    private void summary(RunSummary summary) throws IOException {
+        json.writeObjectFieldStart("summary");
+        json.writeStringField("stopReason", summary.stopReason());
+        number("iterations", summary.iterations());
+        number("phi", summary.phi());
+        number("sumMaxY", summary.sumMaxY());
+        json.writeBooleanField("fractionsAssumed", summary.fractionsAssumed());
+        json.writeEndObject();
+    }
+
+    private void results(Plan plan, Evaluation evaluation) throws IOException {
+        json.writeObjectFieldStart("results");
+        number("angles", plan.angleCount());
+        number("apertures", plan.apertureCount());
+        number("maxGy", evaluation.maxGy());
+        json.writeArrayFieldStart("goals");
+        for (GoalResult result : evaluation.results()) {
+            json.writeStartObject();
+            json.writeStringField("goal", result.goal().toString());
+            number("value", result.value());
+            json.writeBooleanField("met", result.met());
+            number("coveredShare", result.coveredShare());
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+
+    private void beam(PlanBeam beam) throws IOException {
+        json.writeStartObject();
+        angle(beam.angle());
+        json.writeArrayFieldStart("apertures");
+        for (Aperture aperture : beam.apertures()) {
+            json.writeStartObject();
+            number("weight", aperture.weight());
+            json.writeArrayFieldStart("leaves");
+            for (Leaf leaf : aperture.leaves()) {
+                // One line a leaf pair lets a reader see the shape.
+                json.writeRawValue("{\"yMm\": " + text(leaf.yMm()) + ", \"leftMm\": " + text(leaf.leftMm())
+                        + ", \"rightMm\": " + text(leaf.rightMm()) + "}");
+            }
+            json.writeEndArray();
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+
+    private void angles(String name, List<BeamAngle> angles) throws IOException {
+        json.writeArrayFieldStart(name);
+        for (BeamAngle angle : angles) {
+            json.writeStartObject();
+            angle(angle);
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+    }
+
+    private void angle(BeamAngle angle) throws IOException {
+        number("gantryDeg", angle.gantryDeg());
+        number("couchDeg", angle.couchDeg());
+    }
+
+    /** JSON has no NaN, so a value that is not finite is left out like an absent one. */
+    private void number(String name, @Nullable Number value) throws IOException {
+        if (value != null && Double.isFinite(value.doubleValue())) {
+            json.writeFieldName(name);
+            json.writeNumber(text(value.doubleValue()));
+        }
+    }
+
+    private static String text(double value) {
+        return value == (int) value ? Integer.toString((int) value) : Double.toString(value);
+    }
+}
