@@ -14,6 +14,7 @@ import picocli.CommandLine.Parameters;
 /** The {@code apertura} command. */
 @Command(
         name = "apertura",
+        subcommands = {ImportCommand.class, InfoCommand.class},
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.VersionLine.class,

@@ -1,10 +1,12 @@
 package apertura.io.files;
 
 import apertura.model.BadInputException;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.concurrent.CancellationException;
 
 /** Turns whatever goes wrong while reading into a refusal that says where. */
@@ -22,7 +24,11 @@ public final class Faults {
         try {
             return reading.get();
         } catch (BadInputException e) {
-            throw String.valueOf(e.getMessage()).startsWith(place + ": ") ? e : e.in(place);
+            // A fault that already names this file, or one inside this folder, says enough.
+            String message = String.valueOf(e.getMessage());
+            boolean named = message.startsWith(place + ": ")
+                    || (place instanceof Path && message.startsWith(place + File.separator));
+            throw named ? e : e.in(place);
         } catch (CancellationException e) {
             throw e;
         } catch (IOException e) {

@@ -1,0 +1,54 @@
+package apertura.cli;
+
+import apertura.io.hdf5.CaseFile;
+import apertura.model.Case;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The {@code import} command. */
+@Command(
+        name = "import",
+        description = "Converts a CERR, matRad, CORT or PortPy case to a case file, which opens faster.")
+final class ImportCommand implements Runnable {
+    @Mixin
+    private CaseArgument source = new CaseArgument();
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "CASE.h5",
+            description = "The case file to write.")
+    private Path output = Path.of("");
+
+    @Option(names = "--compress", description = "Writes a smaller file that is slower to open.")
+    private boolean compress;
+
+    @Option(
+            names = {"--anonymise", "--anonymize"},
+            description = "Leaves out the patient's name, ID and UIDs, and the source's name.")
+    private boolean anonymise;
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Override
+    public void run() {
+        CommandLine line = Objects.requireNonNull(spec).commandLine();
+        source.checkOutput(output);
+        Case patientCase = source.open(line.getErr(), anonymise);
+        long nonZeros;
+        try (ConsoleProgress progress = new ConsoleProgress(line.getErr())) {
+            nonZeros = CaseFile.write(patientCase, output, compress, progress);
+        }
+        CaseSummary.print(line.getOut(), patientCase, nonZeros);
+        line.getOut().println();
+        line.getOut().println("Wrote " + output);
+    }
+}

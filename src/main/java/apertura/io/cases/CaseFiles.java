@@ -1,0 +1,124 @@
+package apertura.io.cases;
+
+import apertura.io.cort.CortFolder;
+import apertura.io.files.Faults;
+import apertura.io.files.Folders;
+import apertura.io.files.MappedFile;
+import apertura.io.hdf5.CaseFile;
+import apertura.io.hdf5.HdfNode;
+import apertura.io.mat.MatFile;
+import apertura.io.matrad.MatRadWorkspace;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.Progress;
+import apertura.model.Provenance;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Opens a case file or anything that can be imported. The format is recognised from the content. */
+public final class CaseFiles {
+    private static final String FORMATS =
+            "Apertura reads its own HDF5 cases, CERR planC files, matRad workspaces, and CORT and PortPy folders";
+
+    private CaseFiles() {}
+
+    public static Case open(Path path, Progress progress) {
+        return open(path, ImportOptions.DEFAULT, progress);
+    }
+
+    /** A large case's matrices are read, and may be refused, when each is first used. */
+    public static Case open(Path path, ImportOptions options, Progress progress) {
+        Case read = Faults.in(path, () -> {
+            Importer importer = importer(path, progress);
+            return importer.read(choose(importer.choices(), options.choice()));
+        });
+        return options.anonymise() ? anonymised(read) : read;
+    }
+
+    /** What the user must choose from before the source can be opened; empty when there is nothing to ask. */
+    public static List<Choice> choices(Path path) {
+        List<Choice> choices =
+                Faults.in(path, () -> importer(path, Progress.NONE).choices());
+        return choices.size() > 1 ? choices : List.of();
+    }
+
+    /** Whether a file in a source folder is named like a part of the case. */
+    public static boolean isPart(Path file) {
+        return CortFolder.isPart(file);
+    }
+
+    private static int choose(List<Choice> choices, int wanted) {
+        if (wanted == 0 && choices.size() <= 1) {
+            return choices.isEmpty() ? 0 : choices.get(0).number();
+        }
+        if (choices.isEmpty()) {
+            throw new BadInputException("it has no IM entries with beamlets to choose from; leave out --im");
+        }
+        if (choices.stream().noneMatch(choice -> choice.number() == wanted)) {
+            throw new BadInputException(
+                    (wanted == 0 ? "it has several IM entries" : "it has no IM entry " + wanted + " with beamlets")
+                            + "; choose one with --im:"
+                            + choices.stream().map(choice -> "\n  " + choice).collect(Collectors.joining()));
+        }
+        return wanted;
+    }
+
+    private static Importer importer(Path path, Progress progress) throws IOException {
+        if (Files.isDirectory(path)) {
+            return folder(path, progress)
+                    .orElseThrow(() -> new BadInputException(
+                            "this folder has neither CORT's CTVOXEL_INFO.txt nor PortPy's CT_MetaData.json; "
+                                    + FORMATS));
+        }
+        MappedFile file = MappedFile.open(path);
+        if (MatFile.recognises(file)) {
+            return workspace(path, MatFile.open(path, progress), progress);
+        }
+        if (HdfNode.isHdf5(file)) {
+            return choice -> CaseFile.read(path, progress);
+        }
+        throw new BadInputException(
+                (file.size() == 0 ? "the file is empty; " : "the file is not a case, or its start is damaged; ")
+                        + FORMATS);
+    }
+
+    private static Optional<Importer> folder(Path path, Progress progress) throws IOException {
+        if (CortFolder.recognises(path)) {
+            return Optional.of(choice -> CortFolder.read(path, progress));
+        }
+        // Unpacking a download often leaves the case one folder further down.
+        List<Path> inner = Folders.list(path).stream()
+                .filter(child -> !child.endsWith("__MACOSX"))
+                .toList();
+        return inner.size() == 1 && Files.isDirectory(inner.get(0), LinkOption.NOFOLLOW_LINKS)
+                ? folder(inner.get(0), progress)
+                : Optional.empty();
+    }
+
+    private static Importer workspace(Path path, MatFile file, Progress progress) {
+        if (MatRadWorkspace.recognises(file)) {
+            return choice -> MatRadWorkspace.read(path, file, progress);
+        }
+        throw new BadInputException(
+                CortFolder.isPart(path)
+                        ? "this is one file of a CORT case; open its folder"
+                        : "this MAT file has neither CERR's planC nor matRad's dij, stf and cst; save those variables");
+    }
+
+    private static Case anonymised(Case c) {
+        Provenance p = c.provenance();
+        return new Case(
+                "anonymous",
+                c.grid(),
+                c.rows(),
+                c.ct(),
+                c.structures(),
+                c.beams(),
+                new Provenance(p.format(), p.patient().anonymised(), p.fractions(), p.notes(), p.suggestedGoals()));
+    }
+}

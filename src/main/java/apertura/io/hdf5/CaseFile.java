@@ -1,0 +1,31 @@
+package apertura.io.hdf5;
+
+import apertura.io.files.AtomicFile;
+import apertura.io.files.Faults;
+import apertura.io.files.MappedFile;
+import apertura.model.Case;
+import apertura.model.Progress;
+import java.nio.file.Path;
+
+/** Apertura's own case file, as docs/case-format.md describes it. */
+public final class CaseFile {
+    static final String FORMAT = "apertura-case";
+    static final int VERSION = 1;
+
+    private CaseFile() {}
+
+    /**
+     * Holds one beam's matrix at a time. An uncompressed file is the faster to open, since it is mapped.
+     *
+     * @return the number of non-zeros written
+     */
+    public static long write(Case patientCase, Path path, boolean compress, Progress progress) {
+        CaseWriter writer = new CaseWriter(patientCase, compress, progress);
+        AtomicFile.write(path, writer::write);
+        return writer.nonZeros();
+    }
+
+    public static Case read(Path path, Progress progress) {
+        return Faults.in(path, () -> new CaseReader(path, MappedFile.open(path)).read(progress));
+    }
+}

@@ -1,0 +1,215 @@
+package apertura.io.hdf5;
+
+import apertura.io.build.Beams;
+import apertura.io.build.Columns;
+import apertura.io.build.Hounsfield;
+import apertura.io.build.Names;
+import apertura.io.files.Faults;
+import apertura.io.files.Limits;
+import apertura.io.files.MappedFile;
+import apertura.io.files.NumberSource;
+import apertura.io.goals.GoalFiles;
+import apertura.model.BadInputException;
+import apertura.model.Beam;
+import apertura.model.BeamAngle;
+import apertura.model.BeamGeometry;
+import apertura.model.Beamlet;
+import apertura.model.Case;
+import apertura.model.Ct;
+import apertura.model.DoseMatrix;
+import apertura.model.GoalSet;
+import apertura.model.Grid;
+import apertura.model.Patient;
+import apertura.model.PatientPosition;
+import apertura.model.Progress;
+import apertura.model.Provenance;
+import apertura.model.RowMap;
+import apertura.model.Structure;
+import apertura.model.Vec3;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Reads a case file, whichever program wrote it. */
+final class CaseReader {
+    private final Path path;
+    private final MappedFile file;
+    private final HdfNode root;
+    private long nonZeros;
+
+    CaseReader(Path path, MappedFile file) {
+        this.path = path;
+        this.file = file;
+        root = HdfNode.root(file);
+    }
+
+    Case read(Progress progress) {
+        if (!root.text("format", "").equals(CaseFile.FORMAT)) {
+            throw new BadInputException("this HDF5 file is not a case: its root lacks the attribute format = \""
+                    + CaseFile.FORMAT + "\" (for a PortPy patient, open the folder)");
+        }
+        int version = root.integers("version", 1)[0];
+        if (version != CaseFile.VERSION) {
+            throw new BadInputException("the case has format version " + version + ", but this Apertura reads version "
+                    + CaseFile.VERSION + (version > CaseFile.VERSION ? "; open it with a newer release" : ""));
+        }
+        HdfNode gridNode = root.get("grid");
+        int[] size = gridNode.integers("size", 3);
+        Grid grid = grid(gridNode, size[0], size[1], size[2]);
+        RowMap rows = rows(gridNode, grid);
+        Limits.reserve(8L * rows.rowCount(), "a dose on its grid");
+        // Without a stated count, the matrices may hold rows beyond the last that a voxel uses.
+        int storedRows =
+                gridNode.hasAttribute("rowCount") ? rows.rowCount() : Math.max(rows.rowCount(), grid.voxelCount());
+        List<Structure> structures = new ArrayList<>();
+        for (HdfNode node : numbered(root.get("structures"))) {
+            String name = node.text("name");
+            structures.add(new Structure(
+                    name,
+                    Faults.in(
+                            "structure " + name,
+                            () -> node.get("voxels").numbers().all().ints())));
+        }
+        List<Beam> beams = new ArrayList<>();
+        for (HdfNode node : numbered(root.get("beams"))) {
+            beams.add(beam(node, rows.rowCount(), storedRows));
+        }
+        String name = root.text("name", Names.of(path));
+        Case patientCase =
+                new Case(name, grid, rows, root.has("ct") ? ct(root.get("ct")) : null, structures, beams, provenance());
+        Beams.checkIfSmall(beams, nonZeros, progress);
+        return patientCase;
+    }
+
+    private static Grid grid(HdfNode node, int nx, int ny, int nz) {
+        Limits.count((double) nx * ny * nz, Limits.MAX_VOXELS, "voxels");
+        return new Grid(nx, ny, nz, point(node, "spacingMm"), point(node, "originMm"));
+    }
+
+    private static Vec3 point(HdfNode node, String name) {
+        double[] xyz = node.numbers(name, 3);
+        return new Vec3(xyz[0], xyz[1], xyz[2]);
+    }
+
+    private static RowMap rows(HdfNode gridNode, Grid grid) {
+        if (!gridNode.has("rowOfVoxel")) {
+            return RowMap.identity(grid);
+        }
+        HdfNode map = gridNode.get("rowOfVoxel");
+        long[] wanted = {grid.nz(), grid.ny(), grid.nx()};
+        if (!Arrays.equals(map.shape(), wanted) && !Arrays.equals(map.shape(), new long[] {grid.voxelCount()})) {
+            throw new BadInputException(map + " has shape " + Arrays.toString(map.shape())
+                    + ", but the grid's [nz, ny, nx] is " + Arrays.toString(wanted));
+        }
+        int[] rowOfVoxel = Faults.in(map, () -> map.numbers().all().ints());
+        double count = gridNode.hasAttribute("rowCount")
+                ? gridNode.integers("rowCount", 1)[0]
+                : Arrays.stream(rowOfVoxel).max().orElse(0) + 1.0;
+        if (count < 1) {
+            throw new BadInputException(map + " gives no voxel a row, so the case has no dose");
+        }
+        return RowMap.of(rowOfVoxel, Limits.count(count, Limits.MAX_VOXELS, "matrix rows"));
+    }
+
+    private static Ct ct(HdfNode node) {
+        long[] shape = node.shape();
+        NumberSource values = node.numbers();
+        if (shape.length != 3) {
+            throw new BadInputException("/ct must have three dimensions, [nz, ny, nx]");
+        }
+        Limits.count(values.size(), Limits.MAX_VOXELS, "CT voxels");
+        return Hounsfield.ct(grid(node, (int) shape[2], (int) shape[1], (int) shape[0]), values);
+    }
+
+    /** In numeric order, where HDF5 puts "10" before "9". */
+    private static List<HdfNode> numbered(HdfNode group) {
+        Map<Integer, HdfNode> nodes = new TreeMap<>();
+        for (String name : group.childNames()) {
+            if (!name.isEmpty() && name.length() < 10 && name.chars().allMatch(c -> c >= '0' && c <= '9')) {
+                if (nodes.put(Integer.valueOf(name), group.get(name)) != null) {
+                    throw new BadInputException(group + " has two groups numbered " + Integer.valueOf(name));
+                }
+            } else if (group.get(name).has("voxels") || group.get(name).has("indptr")) {
+                throw new BadInputException(group.get(name) + " must be named by a number: 0, 1, 2 and so on");
+            }
+        }
+        return List.copyOf(nodes.values());
+    }
+
+    private Beam beam(HdfNode node, int rowCount, int storedRows) {
+        BeamGeometry geometry = new BeamGeometry(
+                new BeamAngle(node.number("gantryDeg"), node.number("couchDeg")),
+                node.number("collimatorDeg", 0),
+                node.number("sadMm"),
+                point(node, "isocenterMm"),
+                node.number("energyMv", 0));
+        List<Beamlet> beamlets = beamlets(node);
+        NumberSource indptr = node.get("indptr").numbers();
+        NumberSource indices = node.get("indices").numbers();
+        NumberSource data = node.get("data").numbers();
+        if (indptr.size() != beamlets.size() + 1) {
+            throw new BadInputException(
+                    node + " has " + beamlets.size() + " beamlets, so indptr needs " + (beamlets.size() + 1)
+                            + " entries, not " + indptr.size() + "; store the matrix as CSC, rows x beamlets");
+        }
+        nonZeros += data.size();
+        return Beams.lazy(path, geometry, beamlets, () -> {
+            file.checkUnchanged();
+            DoseMatrix matrix = new DoseMatrix(
+                    storedRows,
+                    indptr.all().ints(),
+                    indices.all().intBuffer(),
+                    data.all().floatBuffer());
+            return storedRows == rowCount ? matrix : Columns.firstRows(matrix, rowCount);
+        });
+    }
+
+    private static List<Beamlet> beamlets(HdfNode node) {
+        double[] x = Beams.perBeamlet(node.get("xMm").numbers(), 1);
+        double[] y = alongside(node, "yMm", x.length);
+        double[] widths = sizes(node, "widthMm", 0, x.length);
+        double[] heights = sizes(node, "heightMm", 1, x.length);
+        List<Beamlet> beamlets = new ArrayList<>();
+        for (int j = 0; j < x.length; j++) {
+            beamlets.add(new Beamlet(x[j], y[j], widths[j], heights[j]));
+        }
+        return beamlets;
+    }
+
+    private static double[] sizes(HdfNode node, String name, int axis, int count) {
+        if (node.has(name)) {
+            return alongside(node, name, count);
+        }
+        double[] sizes = new double[count];
+        Arrays.fill(sizes, node.numbers("beamletSizeMm", 2)[axis]);
+        return sizes;
+    }
+
+    private static double[] alongside(HdfNode node, String name, int count) {
+        double[] values = Beams.perBeamlet(node.get(name).numbers(), 1);
+        if (values.length != count) {
+            throw new BadInputException(node + " has " + count + " values in xMm but " + values.length + " in " + name);
+        }
+        return values;
+    }
+
+    private Provenance provenance() {
+        String position = root.text("patientPosition", "");
+        Patient patient = new Patient(
+                root.text("patientName", ""),
+                root.text("patientId", ""),
+                position.isBlank() ? PatientPosition.HFS : Names.position(position),
+                root.text("studyUid", ""),
+                root.text("frameOfReferenceUid", ""));
+        String goals = root.text("suggestedGoals", "");
+        return new Provenance(
+                root.text("sourceFormat", "Apertura case"),
+                patient,
+                root.hasAttribute("fractions") ? root.integers("fractions", 1)[0] : 0,
+                root.text("notes", "").lines().toList(),
+                goals.isEmpty() ? GoalSet.EMPTY : Faults.in("suggestedGoals", () -> GoalFiles.parse(goals)));
+    }
+}

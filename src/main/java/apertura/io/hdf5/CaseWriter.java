@@ -1,0 +1,202 @@
+package apertura.io.hdf5;
+
+import apertura.io.files.Limits;
+import apertura.io.goals.GoalFiles;
+import apertura.model.Beam;
+import apertura.model.BeamGeometry;
+import apertura.model.Beamlet;
+import apertura.model.Case;
+import apertura.model.Ct;
+import apertura.model.DoseMatrix;
+import apertura.model.Grid;
+import apertura.model.Patient;
+import apertura.model.Progress;
+import apertura.model.Provenance;
+import apertura.model.RowMap;
+import apertura.model.Structure;
+import apertura.model.Vec3;
+import io.jhdf.HdfFile;
+import io.jhdf.WritableHdfFile;
+import io.jhdf.api.WritableDataset;
+import io.jhdf.api.WritableGroup;
+import io.jhdf.api.WritableNode;
+import io.jhdf.exceptions.HdfException;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+
+/** Writes a case file. */
+final class CaseWriter {
+    /** An attribute must fit one 64 KB header message, in UTF-8. */
+    private static final int MOST_TEXT_BYTES = 65_000;
+
+    private final Case patientCase;
+    private final boolean compress;
+    private final Progress progress;
+    private int beamsWritten;
+    private long nonZeros;
+
+    CaseWriter(Case patientCase, boolean compress, Progress progress) {
+        this.patientCase = patientCase;
+        this.compress = compress;
+        this.progress = progress;
+    }
+
+    long nonZeros() {
+        return nonZeros;
+    }
+
+    void write(Path path) throws IOException {
+        try (WritableHdfFile file = HdfFile.write(path)) {
+            header(file);
+            grid(file.putGroup("grid"));
+            Ct ct = patientCase.ct();
+            if (ct != null) {
+                Grid grid = ct.grid();
+                short[][][] hu = new short[grid.nz()][grid.ny()][];
+                for (int line = 0; line < grid.nz() * grid.ny(); line++) {
+                    hu[line / grid.ny()][line % grid.ny()] =
+                            Arrays.copyOfRange(ct.hu(), line * grid.nx(), (line + 1) * grid.nx());
+                }
+                place(cube(file, "ct", grid, hu), grid);
+            }
+            WritableGroup structures = file.putGroup("structures");
+            for (int s = 0; s < patientCase.structures().size(); s++) {
+                Structure structure = patientCase.structures().get(s);
+                WritableGroup group = structures.putGroup(Integer.toString(s));
+                group.putAttribute("name", fitted(structure.name()));
+                LateDataset.put(group, "voxels", compress, structure::voxels);
+            }
+            WritableGroup beams = file.putGroup("beams");
+            for (int b = 0; b < patientCase.beams().size(); b++) {
+                beam(beams.putGroup(Integer.toString(b)), patientCase.beams().get(b));
+            }
+        } catch (HdfException e) {
+            throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getMessage(), e);
+        }
+        progress.report("Writing the case", 1);
+    }
+
+    private void header(WritableGroup root) {
+        Provenance provenance = patientCase.provenance();
+        Patient patient = provenance.patient();
+        root.putAttribute("format", CaseFile.FORMAT);
+        root.putAttribute("version", CaseFile.VERSION);
+        text(root, "name", patientCase.name());
+        text(root, "patientName", patient.name());
+        text(root, "patientId", patient.id());
+        text(root, "patientPosition", patient.position().name());
+        text(root, "studyUid", patient.studyUid());
+        text(root, "frameOfReferenceUid", patient.frameOfReferenceUid());
+        text(root, "sourceFormat", provenance.format());
+        text(root, "notes", String.join("\n", provenance.notes()));
+        text(root, "suggestedGoals", GoalFiles.format(provenance.suggestedGoals()));
+        if (provenance.fractions() > 0) {
+            root.putAttribute("fractions", provenance.fractions());
+        }
+    }
+
+    private static void text(WritableGroup group, String name, String text) {
+        if (!text.isEmpty()) {
+            group.putAttribute(name, fitted(text));
+        }
+    }
+
+    private static String fitted(String text) {
+        Limits.count(text.getBytes(StandardCharsets.UTF_8).length, MOST_TEXT_BYTES, "bytes of text in one attribute");
+        return text;
+    }
+
+    private void grid(WritableGroup group) {
+        Grid grid = patientCase.grid();
+        RowMap rows = patientCase.rows();
+        group.putAttribute("size", new int[] {grid.nx(), grid.ny(), grid.nz()});
+        place(group, grid);
+        if (!rows.isIdentity()) {
+            int[][][] map = new int[grid.nz()][grid.ny()][grid.nx()];
+            for (int voxel = 0; voxel < grid.voxelCount(); voxel++) {
+                map[grid.iz(voxel)][grid.iy(voxel)][grid.ix(voxel)] = rows.rowOf(voxel);
+            }
+            group.putAttribute("rowCount", rows.rowCount());
+            cube(group, "rowOfVoxel", grid, map);
+        }
+    }
+
+    private WritableDataset cube(WritableGroup group, String name, Grid grid, Object values) {
+        return group.putDataset(name, values, LateDataset.options(compress, 1, grid.ny(), grid.nx()));
+    }
+
+    private static void place(WritableNode node, Grid grid) {
+        node.putAttribute("spacingMm", xyz(grid.spacingMm()));
+        node.putAttribute("originMm", xyz(grid.originMm()));
+    }
+
+    private static double[] xyz(Vec3 point) {
+        return new double[] {point.x(), point.y(), point.z()};
+    }
+
+    private void beam(WritableGroup group, Beam beam) {
+        BeamGeometry geometry = beam.geometry();
+        group.putAttribute("gantryDeg", geometry.angle().gantryDeg());
+        group.putAttribute("couchDeg", geometry.angle().couchDeg());
+        group.putAttribute("sadMm", geometry.sadMm());
+        group.putAttribute("isocenterMm", xyz(geometry.isocenterMm()));
+        if (geometry.collimatorDeg() != 0) {
+            group.putAttribute("collimatorDeg", geometry.collimatorDeg());
+        }
+        if (geometry.energyMv() != 0) {
+            group.putAttribute("energyMv", geometry.energyMv());
+        }
+        double[] widths = each(beam, Beamlet::widthMm);
+        double[] heights = each(beam, Beamlet::heightMm);
+        group.putAttribute("beamletSizeMm", new double[] {
+            Arrays.stream(widths).min().orElse(1), Arrays.stream(heights).min().orElse(1)
+        });
+        LateDataset.put(group, "xMm", false, () -> each(beam, Beamlet::xMm));
+        LateDataset.put(group, "yMm", false, () -> each(beam, Beamlet::yMm));
+        if (Arrays.stream(widths).distinct().count() > 1
+                || Arrays.stream(heights).distinct().count() > 1) {
+            group.putDataset("widthMm", widths);
+            group.putDataset("heightMm", heights);
+        }
+        LateDataset.put(group, "indptr", false, () -> {
+            progress.report(
+                    "Writing the case",
+                    (double) beamsWritten++ / patientCase.beams().size());
+            nonZeros += beam.matrix().nonZeros();
+            return indptr(beam.matrix());
+        });
+        LateDataset.put(group, "indices", compress, () -> joined(beam.matrix(), int[]::new, DoseMatrix.Column::rows));
+        LateDataset.put(group, "data", compress, () -> joined(beam.matrix(), float[]::new, DoseMatrix.Column::values));
+    }
+
+    private static double[] each(Beam beam, ToDoubleFunction<Beamlet> figure) {
+        return beam.beamlets().stream().mapToDouble(figure).toArray();
+    }
+
+    private static int[] indptr(DoseMatrix matrix) {
+        int[] indptr = new int[matrix.columnCount() + 1];
+        DoseMatrix.Column column = matrix.newColumn();
+        for (int j = 0; j < matrix.columnCount(); j++) {
+            indptr[j + 1] = indptr[j] + column.read(j).size();
+        }
+        return indptr;
+    }
+
+    /** One part of every column, end to end, in an array of type A. */
+    private static <A> A joined(DoseMatrix matrix, IntFunction<A> create, Function<DoseMatrix.Column, A> part) {
+        A all = create.apply(matrix.nonZeros());
+        DoseMatrix.Column column = matrix.newColumn();
+        int at = 0;
+        for (int j = 0; j < matrix.columnCount(); j++) {
+            column.read(j);
+            System.arraycopy(part.apply(column), 0, all, at, column.size());
+            at += column.size();
+        }
+        return all;
+    }
+}
