@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
 /** The {@code apertura} command. */
 @Command(
         name = "apertura",
-        subcommands = {ImportCommand.class, InfoCommand.class},
+        subcommands = {ImportCommand.class, InfoCommand.class, PhantomCommand.class},
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.VersionLine.class,
