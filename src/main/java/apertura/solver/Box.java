@@ -1,0 +1,32 @@
+package apertura.solver;
+
+import java.util.stream.IntStream;
+
+/** The set lower ≤ x ≤ upper. Bounds must be finite where it serves as an oracle. */
+public record Box(double[] lower, double[] upper) implements LinearOracle {
+    public Box {
+        if (lower.length != upper.length || IntStream.range(0, lower.length).anyMatch(i -> !(lower[i] <= upper[i]))) {
+            throw new IllegalArgumentException("a box needs lower <= upper in every coordinate");
+        }
+    }
+
+    public static Box uniform(int dimension, double lower, double upper) {
+        return new Box(Vectors.filled(dimension, lower), Vectors.filled(dimension, upper));
+    }
+
+    @Override
+    public double[] argmin(double[] costs) {
+        return IntStream.range(0, costs.length)
+                .mapToDouble(i -> costs[i] < 0 ? upper[i] : lower[i])
+                .toArray();
+    }
+
+    /** The nearest point of the box to x − step · direction. */
+    double[] descend(double[] x, double step, double[] direction) {
+        double[] next = new double[x.length];
+        for (int i = 0; i < x.length; i++) {
+            next[i] = Math.max(lower[i], Math.min(upper[i], x[i] - step * direction[i]));
+        }
+        return next;
+    }
+}
