@@ -44,6 +44,16 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions) {
                 .toList();
     }
 
+    /** As {@link #targets}, but refuses goals without any, which cannot be planned for. */
+    public List<Target> requireTargets(Case patientCase) {
+        List<Target> targets = targets(patientCase);
+        if (targets.isEmpty()) {
+            throw new BadInputException(
+                    "no goal names a target, so no dose at all would meet them; add a lower bound such as \"PTV: V60 >= 95%\" or a prescription such as \"PTV: Rx 60 Gy\"");
+        }
+        return targets;
+    }
+
     /** Refuses goals and prescriptions that cannot be judged on the case, naming the first. */
     public void check(Case patientCase) {
         for (Goal goal : goals) {

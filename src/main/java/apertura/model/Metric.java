@@ -27,7 +27,7 @@ public sealed interface Metric {
                     || !Double.isFinite(volume)
                     || volumeUnit == Unit.GY
                     || (volumeUnit == Unit.PERCENT && volume > 100)) {
-                throw new BadInputException("D needs a volume from 0 to 100 %, or of 0 cc or more");
+                throw new BadInputException("D needs a volume from 0 to 100 percent, or of 0 cc or more");
             }
         }
 

@@ -1,0 +1,35 @@
+package apertura.dose;
+
+/**
+ * One beam's matrix on a {@link RowSelection}, in compressed columns without repeats. Every column begins with the
+ * {@code meanCount} mean rows.
+ */
+public record ReducedMatrix(int rowCount, int meanCount, int[] starts, int[] rows, float[] values) {
+    public int columnCount() {
+        return starts.length - 1;
+    }
+
+    /** dose += weight · the column. */
+    public void addColumn(int column, float weight, float[] dose) {
+        for (int i = starts[column]; i < starts[column + 1]; i++) {
+            dose[rows[i]] += weight * values[i];
+        }
+    }
+
+    /** Dᵀg. */
+    public float[] price(float[] gradient) {
+        float[] prices = new float[columnCount()];
+        for (int j = 0; j < prices.length; j++) {
+            prices[j] = dot(j, gradient);
+        }
+        return prices;
+    }
+
+    private float dot(int column, float[] gradient) {
+        float sum = 0;
+        for (int i = starts[column]; i < starts[column + 1]; i++) {
+            sum += values[i] * gradient[rows[i]];
+        }
+        return sum;
+    }
+}

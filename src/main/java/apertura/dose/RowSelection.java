@@ -1,0 +1,118 @@
+package apertura.dose;
+
+import apertura.model.DoseMatrix;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Chosen rows of a case's matrices, renumbered. The first reduced rows are weighted means of the others, so that a mean
+ * dose is one more row; after them comes a row for each chosen matrix row, which may be chosen more than once.
+ */
+public final class RowSelection {
+    private final List<Mean> means;
+    private final int size;
+    private final long[] chosen;
+    /** How many distinct rows are chosen before each word of {@link #chosen}. */
+    private final int[] ranks;
+    /** For each distinct row, its first reduced row; {@link #twin} chains the rest, ending at -1. */
+    private final int[] first;
+
+    private final int[] twin;
+
+    /** Weights of reduced rows. */
+    public record Mean(int[] rows, float[] weights) {}
+
+    public RowSelection(int matrixRowCount, List<Mean> means, int[] matrixRows) {
+        this.means = List.copyOf(means);
+        size = means.size() + matrixRows.length;
+        chosen = new long[matrixRowCount / Long.SIZE + 1];
+        for (int row : matrixRows) {
+            chosen[row >>> 6] |= 1L << row;
+        }
+        ranks = new int[chosen.length];
+        for (int w = 1; w < chosen.length; w++) {
+            ranks[w] = ranks[w - 1] + Long.bitCount(chosen[w - 1]);
+        }
+        first = new int[matrixRows.length];
+        twin = new int[size];
+        Arrays.fill(first, -1);
+        for (int i = 0; i < matrixRows.length; i++) {
+            int rank = rank(matrixRows[i]);
+            twin[means.size() + i] = first[rank];
+            first[rank] = means.size() + i;
+        }
+    }
+
+    private int rank(int row) {
+        return ranks[row >>> 6] + Long.bitCount(chosen[row >>> 6] & ((1L << row) - 1));
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public ReducedMatrix reduce(DoseMatrix matrix) {
+        DoseMatrix.Column column = matrix.newColumn();
+        int[] hits = new int[column.rows().length + 1];
+        int[] starts = new int[matrix.columnCount() + 1];
+        int[] rows = new int[matrix.nonZeros() / 8 + size];
+        float[] values = new float[rows.length];
+        float[] dense = new float[size];
+        for (int j = 0; j < matrix.columnCount(); j++) {
+            if (starts[j] + size > rows.length) {
+                rows = Arrays.copyOf(rows, 2 * rows.length);
+                values = Arrays.copyOf(values, rows.length);
+            }
+            int count = findChosen(column.read(j), hits);
+            int end = scatter(column, hits, count, dense, rows, starts[j] + means.size());
+            for (int m = 0; m < means.size(); m++) {
+                rows[starts[j] + m] = m;
+                dense[m] = meanOf(means.get(m), dense);
+            }
+            collect(dense, rows, values, starts[j], end);
+            starts[j + 1] = end;
+        }
+        int total = starts[matrix.columnCount()];
+        return new ReducedMatrix(size, means.size(), starts, Arrays.copyOf(rows, total), Arrays.copyOf(values, total));
+    }
+
+    /** Without a branch: few entries are chosen, and no predictor can tell which. */
+    private int findChosen(DoseMatrix.Column column, int[] hits) {
+        int[] rows = column.rows();
+        int count = 0;
+        for (int i = 0; i < column.size(); i++) {
+            hits[count] = i;
+            count += (int) (chosen[rows[i] >>> 6] >>> rows[i]) & 1;
+        }
+        return count;
+    }
+
+    private int scatter(DoseMatrix.Column column, int[] hits, int count, float[] dense, int[] rows, int from) {
+        int end = from;
+        for (int h = 0; h < count; h++) {
+            float value = column.values()[hits[h]];
+            for (int row = first[rank(column.rows()[hits[h]])]; row >= 0 && value > 0; row = twin[row]) {
+                if (dense[row] == 0) {
+                    rows[end++] = row;
+                }
+                dense[row] += value;
+            }
+        }
+        return end;
+    }
+
+    private static void collect(float[] dense, int[] rows, float[] values, int from, int to) {
+        for (int i = from; i < to; i++) {
+            values[i] = dense[rows[i]];
+            dense[rows[i]] = 0;
+        }
+    }
+
+    private static float meanOf(Mean mean, float[] dense) {
+        float sum = 0;
+        for (int i = 0; i < mean.rows().length; i++) {
+            sum += mean.weights()[i] * dense[mean.rows()[i]];
+        }
+        return sum;
+    }
+}

@@ -1,0 +1,197 @@
+package apertura.planning;
+
+import apertura.dose.ReducedMatrix;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The automatic planner's plan in progress: segments with their cached doses, and the penalty that they answer to. */
+final class Draft {
+    private final ReducedModel model;
+    private final List<Segment> segments;
+    /** Each segment's dose at unit weight. The arrays are never changed, so copies of a draft share them. */
+    private final List<float[]> unitDoses;
+
+    private float[] dose;
+    private Pressure pressure;
+    private Penalty penalty = new Penalty(0);
+    private double[] missGy = new double[0];
+
+    Draft(ReducedModel model, List<Segment> segments, Pressure pressure) {
+        this.model = model;
+        this.segments = new ArrayList<>(segments);
+        this.pressure = pressure;
+        unitDoses = new ArrayList<>(
+                segments.stream().map(s -> model.dose(s.beam(), s.shape())).toList());
+        dose = combine(weights());
+        refresh();
+    }
+
+    Draft(Draft other) {
+        model = other.model;
+        segments = new ArrayList<>(other.segments);
+        unitDoses = new ArrayList<>(other.unitDoses);
+        dose = other.dose.clone();
+        pressure = other.pressure;
+        penalty = other.penalty;
+        missGy = other.missGy;
+    }
+
+    /** The same plan on a recalibrated model. */
+    Draft on(ReducedModel other) {
+        return new Draft(other, segments, pressure);
+    }
+
+    /** The root mean square dose outside the targets, times a constant of the model. */
+    double tissueDose() {
+        double sum = 0;
+        for (int row = 0; row < dose.length; row++) {
+            sum += model.prescribedGy()[row] > 0 ? 0 : model.tissueShares()[row] * dose[row] * dose[row];
+        }
+        return Math.sqrt(sum);
+    }
+
+    ReducedModel model() {
+        return model;
+    }
+
+    List<Segment> segments() {
+        return List.copyOf(segments);
+    }
+
+    Segment segment(int k) {
+        return segments.get(k);
+    }
+
+    int size() {
+        return segments.size();
+    }
+
+    /** The beams in use, in ascending order. */
+    List<Integer> beams() {
+        return segments.stream().map(Segment::beam).distinct().sorted().toList();
+    }
+
+    int[] segmentsOn(int beam) {
+        return IntStream.range(0, size())
+                .filter(k -> segments.get(k).beam() == beam)
+                .toArray();
+    }
+
+    double[] weights() {
+        return segments.stream().mapToDouble(Segment::weight).toArray();
+    }
+
+    float[] unitDose(int k) {
+        return unitDoses.get(k);
+    }
+
+    /** Live: the leaf step changes it in place. */
+    float[] dose() {
+        return dose;
+    }
+
+    Pressure pressure() {
+        return pressure;
+    }
+
+    Penalty penalty() {
+        return penalty;
+    }
+
+    double cost() {
+        return penalty.value(dose);
+    }
+
+    /** Each criterion's miss at the last {@link #refresh}. */
+    double[] missGy() {
+        return missGy;
+    }
+
+    /** As {@link Verdict#miss}, estimated, for goals that must keep this margin. */
+    double miss(double marginGy) {
+        double[] deciding = IntStream.range(0, missGy.length)
+                .mapToDouble(g -> model.criteria().get(g).goal().doseGy()
+                        + model.criteria().get(g).sign() * (missGy[g] + marginGy))
+                .toArray();
+        return Verdict.miss(model.demands(), deciding, 1);
+    }
+
+    /** Measures the goals, and builds the penalty anew around the present dose. */
+    void refresh() {
+        refresh(false);
+    }
+
+    /** As {@link #refresh}, with the pressure moved towards the goals that need it. */
+    void adapt() {
+        refresh(true);
+    }
+
+    void press(Pressure newPressure) {
+        pressure = newPressure;
+        refresh();
+    }
+
+    private void refresh(boolean adapt) {
+        List<Criterion> criteria = model.criteria();
+        float[] deciding = new float[criteria.size()];
+        missGy = new double[deciding.length];
+        for (int g = 0; g < deciding.length; g++) {
+            deciding[g] = criteria.get(g).decidingGy(dose);
+            missGy[g] = criteria.get(g).sign() * (deciding[g] - criteria.get(g).levelGy());
+        }
+        pressure = adapt ? pressure.adapted(criteria, missGy) : pressure;
+        penalty = pressure.penalty(model, dose, deciding);
+    }
+
+    /** Σ factors · unit doses. */
+    float[] combine(double[] factors) {
+        float[] sum = new float[model.rowCount()];
+        for (int k = 0; k < factors.length; k++) {
+            addTo(sum, (float) factors[k], unitDoses.get(k));
+        }
+        return sum;
+    }
+
+    private static void addTo(float[] sum, float factor, float[] part) {
+        for (int row = 0; row < sum.length; row++) {
+            sum[row] += factor * part[row];
+        }
+    }
+
+    void setWeights(double[] weights) {
+        for (int k = 0; k < weights.length; k++) {
+            segments.set(k, segments.get(k).withWeight(weights[k]));
+        }
+        dose = combine(weights);
+    }
+
+    void add(Segment segment) {
+        segments.add(segment);
+        unitDoses.add(model.dose(segment.beam(), segment.shape()));
+        addTo(dose, (float) segment.weight(), unitDoses.get(size() - 1));
+    }
+
+    Segment remove(int k) {
+        addTo(dose, (float) -segments.get(k).weight(), unitDoses.remove(k));
+        return segments.remove(k);
+    }
+
+    /** Takes a shape whose change the caller has already made in {@link #dose()}. */
+    void reshape(int k, Shape shape) {
+        Segment old = segments.get(k);
+        Collimator collimator = model.candidates().get(old.beam());
+        ReducedMatrix matrix = model.matrix(old.beam());
+        float[] unit = unitDoses.get(k).clone();
+        for (int row = 0; row < collimator.rowCount(); row++) {
+            for (int i = 0; i < collimator.columns(row).length; i++) {
+                int change = (shape.opens(row, i) ? 1 : 0) - (old.shape().opens(row, i) ? 1 : 0);
+                if (change != 0) {
+                    matrix.addColumn(collimator.columns(row)[i], change, unit);
+                }
+            }
+        }
+        unitDoses.set(k, unit);
+        segments.set(k, new Segment(old.beam(), shape, old.weight()));
+    }
+}

@@ -1,0 +1,207 @@
+package apertura.planning;
+
+import apertura.dose.ReducedMatrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * Moves leaves, one leaf row at a time. A quadratic model of each beamlet's cost lets {@link RowSolver} propose the
+ * row's best openings; they are kept if the true penalty falls and every aperture stays legal.
+ */
+final class LeafStep {
+    /** The change of dose over which curvature is measured, as a share of the highest prescription. */
+    private static final double REACH = 0.03;
+
+    /** The model ignores the overlap of neighbouring beamlets, so a refused proposal is tried again more cautiously. */
+    private static final float[] CAUTION = {1, 2, 4};
+
+    private final Draft draft;
+    private final Penalty penalty;
+    private final float[] dose;
+    private final float reachGy;
+    /** For each row: the slope, the curvature upwards and the curvature downwards. */
+    private final float[] local;
+
+    private final float[] change;
+    private final boolean[] seen;
+    private final int[] touched;
+
+    private LeafStep(Draft draft) {
+        this.draft = draft;
+        penalty = draft.penalty();
+        dose = draft.dose();
+        reachGy = (float) (REACH * draft.pressure().topGy());
+        local = new float[3 * dose.length];
+        change = new float[dose.length];
+        seen = new boolean[dose.length];
+        touched = new int[dose.length + 1];
+        for (int row = 0; row < dose.length; row++) {
+            measure(row);
+        }
+    }
+
+    /** One sweep over every leaf row. Where a beam has more apertures than can move together, chance picks them. */
+    static void sweep(Draft draft, Random random) {
+        LeafStep step = new LeafStep(draft);
+        List<Integer> beams = new ArrayList<>(draft.beams());
+        Collections.shuffle(beams, random);
+        for (int beam : beams) {
+            step.sweepBeam(beam, random);
+        }
+    }
+
+    private void measure(int row) {
+        float slope = penalty.slope(row, dose[row]);
+        local[3 * row] = slope;
+        local[3 * row + 1] = (penalty.slope(row, dose[row] + reachGy) - slope) / reachGy;
+        local[3 * row + 2] = (slope - penalty.slope(row, dose[row] - reachGy)) / reachGy;
+    }
+
+    private void sweepBeam(int beam, Random random) {
+        Collimator collimator = draft.model().candidates().get(beam);
+        List<Integer> members = new ArrayList<>();
+        Shape[] shapes = new Shape[draft.size()];
+        for (int k : draft.segmentsOn(beam)) {
+            shapes[k] = draft.segment(k).shape();
+            if (draft.segment(k).weight() > 0) {
+                members.add(k);
+            }
+        }
+        for (int row = 0; row < collimator.rowCount() && !members.isEmpty(); row++) {
+            Collections.shuffle(members, random);
+            improveRow(
+                    collimator,
+                    draft.model().matrix(beam),
+                    row,
+                    members.subList(0, Math.min(members.size(), RowSolver.MOST_APERTURES)),
+                    shapes);
+        }
+        for (int k : members) {
+            if (!shapes[k].equals(draft.segment(k).shape())) {
+                draft.reshape(k, shapes[k]);
+            }
+        }
+    }
+
+    private void improveRow(
+            Collimator collimator, ReducedMatrix matrix, int row, List<Integer> moving, Shape[] shapes) {
+        int[] columns = collimator.columns(row);
+        float[] sums = new float[1 << moving.size()];
+        for (int bits = 1; bits < sums.length; bits++) {
+            sums[bits] = sums[bits & (bits - 1)]
+                    + (float) draft.segment(moving.get(Integer.numberOfTrailingZeros(bits)))
+                            .weight();
+        }
+        Shape[] old = new Shape[moving.size()];
+        List<RowSolver.Freedom> freedoms = new ArrayList<>();
+        for (int m = 0; m < old.length; m++) {
+            old[m] = shapes[moving.get(m)];
+            freedoms.add(collimator.freedom(old[m], row));
+        }
+        float[] fluence = fluence(old, row, sums, columns.length);
+        float[][] models = new float[columns.length][];
+        boolean[] holes = new boolean[columns.length];
+        for (int i = 0; i < columns.length; i++) {
+            models[i] = beamletModel(matrix, columns[i]);
+            holes[i] = collimator.holeBefore(row, i);
+        }
+        for (float caution : CAUTION) {
+            int[] openings = RowSolver.solve(costs(models, sums, fluence, caution), holes, freedoms);
+            Shape[] proposed = new Shape[old.length];
+            boolean legal = true;
+            for (int m = 0; m < old.length; m++) {
+                proposed[m] = old[m].with(row, openings[2 * m], openings[2 * m + 1]);
+                legal &= collimator.allows(proposed[m]);
+            }
+            float[] next = fluence(proposed, row, sums, columns.length);
+            if (Arrays.equals(next, fluence)) {
+                return;
+            }
+            if (legal && applyIfBetter(matrix, columns, fluence, next)) {
+                for (int m = 0; m < old.length; m++) {
+                    shapes[moving.get(m)] = proposed[m];
+                }
+                return;
+            }
+        }
+    }
+
+    private static float[] fluence(Shape[] shapes, int row, float[] sums, int length) {
+        float[] fluence = new float[length];
+        for (int i = 0; i < length; i++) {
+            int bits = 0;
+            for (int m = 0; m < shapes.length; m++) {
+                bits |= shapes[m].opens(row, i) ? 1 << m : 0;
+            }
+            fluence[i] = sums[bits];
+        }
+        return fluence;
+    }
+
+    /** The slope and the two curvatures of the penalty in one beamlet's weight. */
+    private float[] beamletModel(ReducedMatrix matrix, int column) {
+        int[] rows = matrix.rows();
+        float[] values = matrix.values();
+        float slope = 0;
+        float up = 0;
+        float down = 0;
+        for (int i = matrix.starts()[column]; i < matrix.starts()[column + 1]; i++) {
+            int at = 3 * rows[i];
+            float value = values[i];
+            slope += value * local[at];
+            up += value * value * local[at + 1];
+            down += value * value * local[at + 2];
+        }
+        return new float[] {slope, up, down};
+    }
+
+    private static float[][] costs(float[][] models, float[] sums, float[] fluence, float caution) {
+        float[][] costs = new float[models.length][sums.length];
+        for (int i = 0; i < costs.length; i++) {
+            for (int bits = 0; bits < sums.length; bits++) {
+                float step = sums[bits] - fluence[i];
+                costs[i][bits] = step * (models[i][0] + 0.5f * caution * step * models[i][step > 0 ? 1 : 2]);
+            }
+        }
+        return costs;
+    }
+
+    private boolean applyIfBetter(ReducedMatrix matrix, int[] columns, float[] fluence, float[] next) {
+        int count = 0;
+        for (int i = 0; i < columns.length; i++) {
+            if (next[i] != fluence[i]) {
+                count = accumulate(matrix, columns[i], next[i] - fluence[i], count);
+            }
+        }
+        double gain = 0;
+        for (int t = 0; t < count; t++) {
+            int row = touched[t];
+            gain += penalty.cost(row, dose[row]) - penalty.cost(row, dose[row] + change[row]);
+        }
+        for (int t = 0; t < count; t++) {
+            int row = touched[t];
+            if (gain > 0) {
+                dose[row] += change[row];
+                measure(row);
+            }
+            change[row] = 0;
+            seen[row] = false;
+        }
+        return gain > 0;
+    }
+
+    private int accumulate(ReducedMatrix matrix, int column, float step, int touchedCount) {
+        int count = touchedCount;
+        for (int i = matrix.starts()[column]; i < matrix.starts()[column + 1]; i++) {
+            int row = matrix.rows()[i];
+            touched[count] = row;
+            count += seen[row] ? 0 : 1;
+            seen[row] = true;
+            change[row] += step * matrix.values()[i];
+        }
+        return count;
+    }
+}

@@ -1,0 +1,213 @@
+package apertura.planning;
+
+import apertura.dose.Kernels;
+import apertura.model.BeamAngle;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** The changes that the automatic planner makes to a draft. All but the angle moves stay on the beams in use. */
+final class Moves {
+    /** New angles are priced among this many spread beams; turning a beam reaches the ones between. */
+    private static final int SHORTLIST = 24;
+
+    /** An angle this near to one in use is worth little more than that one. */
+    private static final double NEAR_DEG = 35;
+
+    private final Run run;
+    private final Candidates candidates;
+    private final List<Integer> shortlist;
+
+    Moves(Run run) {
+        this.run = run;
+        candidates = run.candidates();
+        shortlist = candidates.spread(SHORTLIST);
+    }
+
+    List<Integer> shortlist() {
+        return shortlist;
+    }
+
+    /** Re-optimises the weights, moves the leaves, and re-optimises the weights again. */
+    void correct(Draft draft, Random random) {
+        weigh(draft);
+        LeafStep.sweep(draft, random);
+        weigh(draft);
+    }
+
+    /** Re-optimises the weights, and drops the apertures that end with none. */
+    void weigh(Draft draft) {
+        double least = run.settings().rules().minWeight();
+        double[] floors = new double[draft.size()];
+        Arrays.fill(floors, least);
+        for (int beam : candidates.required()) {
+            Arrays.stream(draft.segmentsOn(beam))
+                    .boxed()
+                    .max(Comparator.comparingDouble(k -> draft.segment(k).weight()))
+                    .ifPresent(k -> floors[k] = run.requiredWeight());
+        }
+        WeightStep.improve(draft, floors, 2);
+        for (int k = draft.size() - 1; k >= 0; k--) {
+            if (draft.segment(k).weight() <= 1e-6 * run.openFieldWeight()) {
+                draft.remove(k);
+            }
+        }
+    }
+
+    /** Adds the priced aperture on a beam in use that promises most. False if none has a negative price. */
+    boolean addAperture(Draft draft) {
+        float[] gradient = draft.penalty().gradient(draft.dose());
+        List<Segment> offers = new ArrayList<>();
+        for (int beam : draft.beams()) {
+            offers.add(new Segment(
+                    beam,
+                    Pricing.cheapest(
+                            candidates.get(beam), draft.model().matrix(beam).price(gradient)),
+                    0));
+        }
+        return addBest(draft, gradient, offers);
+    }
+
+    /** Adds an aperture at a new angle; {@code rank} 0 takes the most promising angle, 1 the next, and so on. */
+    boolean addAngle(Draft draft, int rank) {
+        float[] gradient = draft.penalty().gradient(draft.dose());
+        List<Integer> used = draft.beams();
+        List<Integer> open =
+                shortlist.stream().filter(beam -> !used.contains(beam)).toList();
+        record Offer(Segment segment, double worth) {}
+        List<Offer> offers = run.workers().map(open.size(), i -> {
+            int beam = open.get(i);
+            float[] prices = draft.model().pricing(beam).price(gradient);
+            Shape shape = Pricing.cheapest(candidates.get(beam), prices);
+            return new Offer(
+                    new Segment(beam, shape, 0), -candidates.get(beam).price(shape, prices) * novelty(beam, used));
+        });
+        List<Segment> ranked = offers.stream()
+                .filter(o -> o.worth() > 0)
+                .sorted(Comparator.comparingDouble(o -> -o.worth()))
+                .map(Offer::segment)
+                .toList();
+        return !ranked.isEmpty() && addBest(draft, gradient, List.of(ranked.get(Math.min(rank, ranked.size() - 1))));
+    }
+
+    /** From 0 to 1. An opposed beam sees the same projection, so it adds less than one from the side. */
+    private double novelty(int beam, List<Integer> used) {
+        double novelty = 1;
+        for (int other : used) {
+            double degrees = candidates.degrees(beam, other);
+            novelty *= Math.min(1, degrees / NEAR_DEG) * Math.min(1, 0.4 + (180 - degrees) / NEAR_DEG);
+        }
+        return novelty;
+    }
+
+    /** By the gain of a Newton step in the new weight alone. */
+    private boolean addBest(Draft draft, float[] gradient, List<Segment> offers) {
+        float[] curvatures = draft.penalty().curvatures(draft.dose(), (float) (0.02 * run.topGy()));
+        Segment best = null;
+        double bestGain = 0;
+        for (Segment offer : offers) {
+            float[] unit = draft.model().dose(offer.beam(), offer.shape());
+            double slope = Kernels.BEST.dot(unit, gradient, unit.length);
+            double curvature = 0;
+            for (int row = 0; row < unit.length; row++) {
+                curvature += curvatures[row] * unit[row] * unit[row];
+            }
+            if (slope < 0 && slope * slope / curvature > bestGain) {
+                bestGain = slope * slope / curvature;
+                best = offer.withWeight(-slope / curvature);
+            }
+        }
+        if (best != null) {
+            draft.add(best);
+        }
+        return best != null;
+    }
+
+    /** Divides an aperture into two of the same shape, for the leaf step to tell apart. */
+    void split(Draft draft, int k, Random random) {
+        Segment whole = draft.remove(k);
+        draft.add(whole.withWeight(whole.weight() * 0.65));
+        draft.add(whole.withWeight(whole.weight() * 0.35));
+        LeafStep.sweep(draft, random);
+    }
+
+    /** A random change, of a kind that goes by the number: an aperture removed or split, a beam turned or removed. */
+    void shake(Draft draft, int kind, Random random) {
+        List<Integer> beams = spareBeams(draft);
+        if (kind == 0 || beams.isEmpty()) {
+            removeApertures(draft, 1 + random.nextInt(2), random.nextInt(3));
+        } else if (kind == 3) {
+            removeBeam(draft, beams.get(random.nextInt(beams.size())));
+        } else {
+            turn(
+                    draft,
+                    beams.get(random.nextInt(beams.size())),
+                    (random.nextBoolean() ? 1 : -1) * (4 + random.nextInt(kind == 1 ? 8 : 24)));
+        }
+        draft.refresh();
+    }
+
+    /** Removes the least useful apertures one by one; the first time, it passes over {@code skip} of them. */
+    void removeApertures(Draft draft, int count, int skip) {
+        for (int k = 0; k < count && draft.size() > 1; k++) {
+            List<Integer> spare = spare(draft);
+            if (!spare.isEmpty()) {
+                draft.remove(spare.get(Math.min(k == 0 ? skip : 0, spare.size() - 1)));
+                weigh(draft);
+            }
+        }
+    }
+
+    /** The apertures that may go, least useful first. A required beam keeps its last. */
+    List<Integer> spare(Draft draft) {
+        return WeightStep.byUsefulness(draft).stream()
+                .filter(k -> !candidates.required().contains(draft.segment(k).beam())
+                        || draft.segmentsOn(draft.segment(k).beam()).length > 1)
+                .toList();
+    }
+
+    /** The beams that may go, lightest first. */
+    List<Integer> spareBeams(Draft draft) {
+        return draft.beams().stream()
+                .filter(beam -> !candidates.required().contains(beam))
+                .sorted(Comparator.comparingDouble(beam -> Arrays.stream(draft.segmentsOn(beam))
+                        .mapToDouble(k -> draft.segment(k).weight())
+                        .sum()))
+                .toList();
+    }
+
+    List<Segment> removeBeam(Draft draft, int beam) {
+        List<Segment> removed = new ArrayList<>();
+        for (int k = draft.size() - 1; k >= 0; k--) {
+            if (draft.segment(k).beam() == beam) {
+                removed.add(draft.remove(k));
+            }
+        }
+        return removed;
+    }
+
+    /** Carries a beam's apertures over to the unused beam nearest to so many degrees further round. */
+    void turn(Draft draft, int beam, double degrees) {
+        BeamAngle wanted = new BeamAngle(
+                candidates.angle(beam).gantryDeg() + degrees,
+                candidates.angle(beam).couchDeg());
+        List<Integer> used = draft.beams();
+        IntStream.range(0, candidates.size())
+                .boxed()
+                .filter(other -> !used.contains(other))
+                .min(Comparator.comparingDouble(other -> candidates.angle(other).degreesTo(wanted)))
+                .ifPresent(other -> {
+                    for (Segment segment : removeBeam(draft, beam)) {
+                        Shape shape = candidates
+                                .get(other)
+                                .nearest(candidates.get(beam).leaves(segment.shape()));
+                        if (!shape.isEmpty()) {
+                            draft.add(new Segment(other, shape, segment.weight()));
+                        }
+                    }
+                });
+    }
+}

@@ -1,0 +1,198 @@
+package apertura.planning;
+
+import apertura.model.BadInputException;
+import apertura.model.Goal;
+import apertura.model.MachineRules;
+import apertura.model.Metric;
+import apertura.model.Plan;
+import apertura.model.Sense;
+import apertura.model.Settings;
+import apertura.solver.AipAl;
+import apertura.solver.Box;
+import apertura.solver.Iterate;
+import apertura.solver.Problem;
+import apertura.solver.Raipp;
+import apertura.solver.ScalarFunction;
+import apertura.solver.Solver;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a plan's shapes and re-optimises only its weights. The dose-volume goals form a nonconvex objective, which
+ * R.AIPP minimises. Upper limits on a maximum, a mean or the total weight are convex and must hold; with any of them
+ * AIP.AL takes over.
+ */
+public final class Reweighting {
+    private static final int ROUNDS = 8;
+    private static final int STEPS_PER_ROUND = 25;
+    /** Misses are measured in this share of the highest prescription, which brings the solvers' constants near 1. */
+    private static final double MISS_UNIT = 0.01;
+
+    private static final double FIRST_LAMBDA = 0.01;
+    private static final double TOLERANCE = 0.01;
+
+    private final Run run;
+    private final List<Segment> shapes;
+    private final double maxTotalWeight;
+    private ReducedModel model;
+
+    private Reweighting(Run run, double maxTotalWeight) {
+        this.run = run;
+        this.maxTotalWeight = maxTotalWeight;
+        shapes = run.start(Integer.MAX_VALUE);
+        model = run.sampled(2);
+    }
+
+    /** Of the request's settings only the least weight, the fractions and the threads apply. */
+    public static Outcome run(Request request, Monitor monitor) {
+        return run(request, Double.POSITIVE_INFINITY, monitor);
+    }
+
+    public static Outcome run(Request request, double maxTotalWeight, Monitor monitor) {
+        Plan plan = Objects.requireNonNull(request.start(), "reweighting needs a plan");
+        Settings given = request.settings();
+        if (!(maxTotalWeight > given.rules().minWeight() * plan.apertureCount())) {
+            throw new BadInputException(
+                    "the limit on the total weight must exceed the least weight times the number of apertures");
+        }
+        if (plan.beams().isEmpty()) {
+            throw new BadInputException("the plan has no apertures to reweight");
+        }
+        Settings settings = Settings.DEFAULT.toBuilder()
+                .method(given.method())
+                .phi(given.phi())
+                .threads(given.threads())
+                .fractions(Objects.requireNonNullElse(given.fractions(), plan.fractions()))
+                .rules(new MachineRules(0, given.rules().minWeight(), false))
+                .build();
+        try (Run run = new Run(new Request(request.patientCase(), request.goals(), settings, plan), monitor)) {
+            return new Reweighting(run, maxTotalWeight).reweight();
+        }
+    }
+
+    private Outcome reweight() {
+        Verdict last = run.judge(run.deliverable(shapes));
+        Verdict best = withinLimits(last);
+        double[] y = shapes.stream()
+                .mapToDouble(s -> s.weight() / run.openFieldWeight())
+                .toArray();
+        // A generous margin first; where goals are tight it cannot be had, and a smaller one splits the room better.
+        double margin = 2 * Pressure.MARGIN;
+        for (int round = 0; round < ROUNDS && !best.met() && !run.stopRequested(); round++, margin *= 0.6) {
+            model = model.calibrated(last, true);
+            y = solve(y, margin);
+            last = run.judge(segments(y));
+            Verdict limited = withinLimits(last);
+            best = limited.miss() < best.miss() ? limited : best;
+        }
+        return run.finish(
+                best,
+                run.stopRequested()
+                        ? Run.STOPPED
+                        : best.met() ? Run.MET : "no better weights were found for these shapes",
+                run.settings().effectivePhi());
+    }
+
+    private boolean mustHold(int g) {
+        Goal goal = run.demands().get(g).goal();
+        return g < run.request().goals().goals().size()
+                && goal.sense() == Sense.AT_MOST
+                && (goal.metric() == Metric.Statistic.MAX || goal.metric() == Metric.Statistic.MEAN)
+                && goal.limit() > 0;
+    }
+
+    /** Scaled down until the convex limits hold on every voxel, as far as the least weight allows. */
+    private Verdict withinLimits(Verdict verdict) {
+        double factor = maxTotalWeight
+                / verdict.segments().stream().mapToDouble(Segment::weight).sum();
+        for (int g = 0; g < run.demands().size(); g++) {
+            factor = mustHold(g)
+                    ? Math.min(factor, run.demands().get(g).goal().limit() / verdict.decidingGy()[g])
+                    : factor;
+        }
+        return factor >= 1
+                ? verdict
+                : run.judge(run.deliverable(Rescaling.apply(verdict.segments(), factor * (1 - 1e-6))));
+    }
+
+    private List<Segment> segments(double[] y) {
+        return IntStream.range(0, y.length)
+                .mapToObj(k -> shapes.get(k).withWeight(y[k] * run.openFieldWeight()))
+                .toList();
+    }
+
+    private double[] solve(double[] start, double margin) {
+        LinearDose linear = new LinearDose(
+                model.rowCount(),
+                shapes.size(),
+                k -> model.dose(shapes.get(k).beam(), shapes.get(k).shape()),
+                run.openFieldWeight() / run.topGy());
+        float[] doseGy = model.dose(segments(start));
+        Map<ScalarFunction, Double> goals = new LinkedHashMap<>();
+        List<ScalarFunction> limits = new ArrayList<>();
+        for (int g = 0; g < model.criteria().size(); g++) {
+            Criterion criterion = model.criteria().get(g);
+            if (criterion.allowedShare() < 1) {
+                ScalarFunction miss = linear.compose(
+                        new SoftMiss(criterion, linear.dose(start), criterion.missGy(doseGy) / run.topGy() + margin));
+                if (mustHold(g)) {
+                    limits.add(miss);
+                } else {
+                    goals.put(miss, criterion.importance());
+                }
+            }
+        }
+        if (Double.isFinite(maxTotalWeight)) {
+            limits.add(ScalarFunction.affine(
+                    Arrays.stream(start)
+                            .map(y -> run.openFieldWeight() / maxTotalWeight)
+                            .toArray(),
+                    margin - 1));
+        }
+        ScalarFunction objective = (y, smoothing, gradient) -> squaredMisses(goals, y, gradient);
+        Box box = Box.uniform(
+                start.length, run.settings().rules().minWeight() / run.openFieldWeight(), Double.POSITIVE_INFINITY);
+        double[] inside =
+                Arrays.stream(start).map(y -> Math.max(y, box.lower()[0])).toArray();
+        Solver solver = limits.isEmpty()
+                ? new Raipp(objective, box, inside, FIRST_LAMBDA, TOLERANCE)
+                : new AipAl(
+                        new Problem(objective, limits),
+                        box,
+                        inside,
+                        FIRST_LAMBDA,
+                        2 / (MISS_UNIT * MISS_UNIT),
+                        TOLERANCE);
+        double[] y = inside;
+        for (int step = 0; step < STEPS_PER_ROUND && !solver.finished() && !run.stopRequested(); step++) {
+            Iterate at = solver.step();
+            y = at.x();
+            run.report(
+                    limits.isEmpty() ? "R.AIPP" : "AIP.AL",
+                    Convergence.of(run.iterations() + 1, at),
+                    model,
+                    segments(y),
+                    model.dose(segments(y)));
+        }
+        return y;
+    }
+
+    private static double squaredMisses(Map<ScalarFunction, Double> goals, double[] y, double @Nullable [] gradient) {
+        double sum = 0;
+        for (Map.Entry<ScalarFunction, Double> goal : goals.entrySet()) {
+            double[] part = gradient == null ? null : new double[y.length];
+            double miss = Math.max(0, goal.getKey().evaluate(y, 0, part)) / MISS_UNIT;
+            sum += goal.getValue() * miss * miss;
+            for (int k = 0; gradient != null && part != null && k < y.length; k++) {
+                gradient[k] += 2 * goal.getValue() * miss / MISS_UNIT * part[k];
+            }
+        }
+        return sum;
+    }
+}

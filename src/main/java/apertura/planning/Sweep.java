@@ -1,0 +1,40 @@
+package apertura.planning;
+
+import apertura.model.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+
+/** Plans one request at several angle budgets. */
+public final class Sweep {
+    public static final List<Double> DEFAULT_PHIS = List.of(1.0, 0.2, 0.05, 0.005, 0.002, 0.0005);
+
+    private Sweep() {}
+
+    /**
+     * One outcome for each Φ in turn, also handed to {@code each} as it comes. A stopped sweep returns those that were
+     * finished.
+     */
+    public static List<Outcome> run(Request request, List<Double> phis, Monitor monitor, Consumer<Outcome> each) {
+        List<Settings> all = phis.stream()
+                .map(phi -> request.settings().toBuilder().phi(phi).build())
+                .toList();
+        List<Outcome> outcomes = new ArrayList<>();
+        for (Settings settings : all) {
+            Outcome outcome;
+            try {
+                outcome = Planner.plan(
+                        new Request(request.patientCase(), request.goals(), settings, request.start()), monitor);
+            } catch (CancellationException e) {
+                break;
+            }
+            if (monitor.stopRequested()) {
+                break;
+            }
+            outcomes.add(outcome);
+            each.accept(outcome);
+        }
+        return outcomes;
+    }
+}

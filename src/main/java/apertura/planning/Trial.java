@@ -1,0 +1,162 @@
+package apertura.planning;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/** One line of the automatic planner's search: column generation with corrective steps, on a draft of its own. */
+final class Trial {
+    /** The pressure stays put while a new plan has too few apertures for its misses to mean anything. */
+    private static final int APERTURES_BEFORE_ADAPTING = 9;
+
+    private static final int PATIENCE = 6;
+    private static final double PROGRESS = 0.95;
+    private static final int REPAIR_ROUNDS = 14;
+    private static final int CHECKS = 4;
+
+    private final Run run;
+    private final Moves moves;
+    private final Random random;
+    private final @Nullable String phase;
+    private Draft draft;
+    private int roundsLeft;
+    private @Nullable Verdict verdict;
+
+    /** How large a draft may grow. */
+    record Room(int angles, int apertures) {}
+
+    /** Only the trial that is given a phase reports, so the history is the same on any number of threads. */
+    Trial(Run run, Moves moves, Draft from, long seed, @Nullable String phase, int roundsLeft) {
+        this.run = run;
+        this.moves = moves;
+        this.phase = phase;
+        this.roundsLeft = roundsLeft;
+        draft = new Draft(from);
+        random = new Random(new SplittableRandom(seed).nextLong());
+    }
+
+    Draft draft() {
+        return draft;
+    }
+
+    Random random() {
+        return random;
+    }
+
+    /** From the last {@link #verify}, if the draft has not changed since. */
+    @Nullable
+    Verdict verdict() {
+        return verdict;
+    }
+
+    /** The estimated miss, of goals that must keep half their margin. */
+    double miss() {
+        return draft.miss(Pressure.MARGIN / 2 * run.topGy());
+    }
+
+    private boolean goesOn() {
+        return roundsLeft > 0 && !run.stopRequested();
+    }
+
+    /** Opens angles until there are so many. */
+    void openAngles(Room room, int firstRank) {
+        for (int rank = firstRank;
+                draft.beams().size() < room.angles() && draft.size() < room.apertures() && goesOn();
+                rank = 0) {
+            int before = draft.beams().size();
+            draft.refresh();
+            moves.addAngle(draft, rank);
+            moves.weigh(draft);
+            endRound();
+            if (draft.beams().size() <= before) {
+                break;
+            }
+        }
+        draft.refresh();
+    }
+
+    /** One round: a new angle or aperture if there is room, then the corrective steps. Says whether it added one. */
+    boolean round(Room room, boolean adapt) {
+        verdict = null;
+        int before = draft.size();
+        if (before < room.apertures() && !(draft.beams().size() < room.angles() && moves.addAngle(draft, 0))) {
+            moves.addAperture(draft);
+        }
+        moves.correct(draft, random);
+        if (adapt && (draft.size() >= APERTURES_BEFORE_ADAPTING || draft.size() <= before)) {
+            draft.adapt();
+        } else {
+            draft.refresh();
+        }
+        endRound();
+        return draft.size() > before;
+    }
+
+    private void endRound() {
+        roundsLeft--;
+        if (phase != null) {
+            double violation = Math.sqrt(Arrays.stream(draft.missGy())
+                    .map(gy -> Math.pow(Math.max(0, gy) / run.topGy(), 2))
+                    .sum());
+            run.report(
+                    phase,
+                    new Convergence(run.iterations() + 1, draft.cost(), violation, Double.NaN, Double.NaN, Double.NaN),
+                    draft.model(),
+                    draft.segments(),
+                    draft.dose());
+        }
+    }
+
+    /** So many rounds, without looking at the goals. */
+    void rounds(Room room, int count, boolean adapt) {
+        for (int k = 0; k < count && goesOn(); k++) {
+            round(room, adapt);
+        }
+    }
+
+    /** Rounds until the estimated miss is at most {@code enough} or stalls; the draft is then the best one seen. */
+    boolean settle(Room room, int most, double enough) {
+        draft.refresh();
+        Draft best = new Draft(draft);
+        double least = miss();
+        double milestone = Double.POSITIVE_INFINITY;
+        for (int k = 0, idle = 0; k < most && idle < 2 * PATIENCE && least > enough && goesOn(); k++) {
+            idle += round(room, true) ? 1 : 2;
+            if (miss() < least || best.size() == 0) {
+                least = miss();
+                best = new Draft(draft);
+            }
+            if (miss() < PROGRESS * milestone) {
+                milestone = miss();
+                idle = 0;
+            }
+        }
+        best.press(draft.pressure());
+        draft = best;
+        return least <= enough;
+    }
+
+    /** Judges the draft on every voxel; while that shows more than {@code enough}, recalibrates and repairs it. */
+    boolean verify(Room room, double enough) {
+        for (int check = 1; ; check++) {
+            Verdict judged = run.judge(draft.segments());
+            verdict = judged;
+            if (run.stopRequested()) {
+                return false;
+            }
+            boolean holds = judged.miss() <= enough;
+            ReducedModel calibrated = draft.model().calibrated(judged, !holds);
+            draft = draft.on(calibrated);
+            if (holds || check == CHECKS || !goesOn()) {
+                return holds;
+            }
+            Draft before = new Draft(draft);
+            if (!settle(room, REPAIR_ROUNDS, enough) && miss() > judged.miss() * PROGRESS) {
+                draft = before;
+                verdict = judged;
+                return false;
+            }
+        }
+    }
+}

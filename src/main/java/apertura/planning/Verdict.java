@@ -1,0 +1,35 @@
+package apertura.planning;
+
+import apertura.dose.Dose;
+import apertura.model.Goal;
+import java.util.List;
+
+/**
+ * Segments judged on every voxel.
+ *
+ * @param decidingGy for each demand, the dose that decides it
+ * @param miss see {@link #miss(List, double[], double)}
+ */
+record Verdict(List<Segment> segments, Dose dose, double[] decidingGy, double miss) {
+    /** What missing a goal at all costs, as a share of its dose, beside how far it is missed. */
+    private static final double ANY_MISS = 0.005;
+
+    /**
+     * How badly a dose misses, for ranking plans: the shortfalls in Gy by priority. It is 0 when every demand holds.
+     *
+     * @param factor the dose is multiplied by this
+     */
+    static double miss(List<Demand> demands, double[] decidingGy, double factor) {
+        double sum = 0;
+        for (int g = 0; g < decidingGy.length; g++) {
+            Goal goal = demands.get(g).goal();
+            double gy = goal.sense().sign() * (factor * decidingGy[g] - goal.doseGy());
+            sum += gy > 0 ? Criterion.importance(goal) * (gy + ANY_MISS * goal.doseGy()) : 0;
+        }
+        return sum;
+    }
+
+    boolean met() {
+        return miss == 0;
+    }
+}
