@@ -14,7 +14,15 @@ import picocli.CommandLine.Parameters;
 /** The {@code apertura} command. */
 @Command(
         name = "apertura",
-        subcommands = {ImportCommand.class, InfoCommand.class, PhantomCommand.class},
+        subcommands = {
+            ImportCommand.class,
+            InfoCommand.class,
+            PlanCommand.class,
+            EvaluateCommand.class,
+            SweepCommand.class,
+            ReweightCommand.class,
+            PhantomCommand.class
+        },
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.VersionLine.class,

@@ -1,0 +1,141 @@
+package apertura.cli;
+
+import apertura.dose.Evaluation;
+import apertura.io.plan.PlanFile;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.GoalResult;
+import apertura.model.GoalSet;
+import apertura.model.Plan;
+import apertura.planning.IdealFluence;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "evaluate",
+        sortOptions = false,
+        description = "Recomputes a plan's dose on every voxel and judges the goals.")
+final class EvaluateCommand implements Callable<Integer> {
+    @Mixin
+    private CaseArgument source = new CaseArgument();
+
+    @Parameters(index = "1", paramLabel = "PLAN.json", description = "The plan to judge.")
+    private Path planFile = Path.of("");
+
+    @Mixin
+    private GoalsOption goals = new GoalsOption();
+
+    @Option(names = "--json", description = "Prints JSON instead of a table.")
+    private boolean json;
+
+    @Option(
+            names = "--ideal",
+            description =
+                    "Also shows what free beamlet weights on the same angles achieve. That fluence is not deliverable.")
+    private boolean ideal;
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Override
+    public Integer call() throws IOException {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        Case patientCase = source.open(err);
+        Plan plan = PlanFile.read(planFile, patientCase).plan();
+        GoalSet goalSet = ideal ? goals.readForPlanning(patientCase) : goals.read(patientCase);
+        Evaluation evaluation = Evaluation.of(patientCase, plan, goalSet);
+        IdealFluence reference = null;
+        if (ideal) {
+            try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
+                reference = IdealFluence.of(patientCase, plan, goalSet, monitor);
+            }
+        }
+        if (json) {
+            printJson(out, plan, evaluation, reference);
+        } else {
+            Report.goals(out, plan, evaluation);
+            if (reference != null) {
+                printIdeal(out, evaluation, reference);
+            }
+        }
+        Report.warnings(err, evaluation);
+        return 0;
+    }
+
+    private static void printIdeal(PrintWriter out, Evaluation evaluation, IdealFluence reference) {
+        out.println();
+        out.println("Ideal fluence on the same angles (a reference, not deliverable):");
+        Table table = new Table("llrr", "", "Goal", "Ideal", "Plan");
+        for (int g = 0; g < evaluation.results().size(); g++) {
+            GoalResult result = reference.evaluation().results().get(g);
+            table.add(
+                    result.met() ? "met" : "MISSED",
+                    result.goal().toString(),
+                    Report.value(result),
+                    Report.value(evaluation.results().get(g)));
+        }
+        table.add(
+                "",
+                "Greatest dose",
+                Decimals.fixed(reference.evaluation().maxGy(), 2) + " Gy",
+                Decimals.fixed(evaluation.maxGy(), 2) + " Gy");
+        table.add(
+                "",
+                "Convex objective",
+                Decimals.fixed(reference.objective(), 6),
+                Decimals.fixed(reference.planObjective(), 6));
+        table.add("", "Constraint violation", Decimals.fixed(reference.violation(), 6), "");
+        table.print(out);
+    }
+
+    private static void printJson(PrintWriter out, Plan plan, Evaluation evaluation, @Nullable IdealFluence reference)
+            throws IOException {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator to = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
+            to.writeStartObject();
+            writeGoals(to, evaluation);
+            to.writeNumberField("angles", plan.angleCount());
+            to.writeNumberField("apertures", plan.apertureCount());
+            to.writeNumberField("fractions", plan.fractions());
+            if (reference != null) {
+                to.writeObjectFieldStart("ideal");
+                writeGoals(to, reference.evaluation());
+                to.writeNumberField("objective", reference.objective());
+                to.writeNumberField("planObjective", reference.planObjective());
+                to.writeNumberField("violation", reference.violation());
+                to.writeEndObject();
+            }
+            to.writeEndObject();
+        }
+        out.println(text);
+    }
+
+    private static void writeGoals(JsonGenerator to, Evaluation evaluation) throws IOException {
+        to.writeArrayFieldStart("goals");
+        for (GoalResult result : evaluation.results()) {
+            to.writeStartObject();
+            to.writeStringField("goal", result.goal().toString());
+            to.writeNumberField("value", result.value());
+            to.writeBooleanField("met", result.met());
+            to.writeNumberField("shortfallGy", result.shortfallGy());
+            to.writeNumberField("coveredShare", result.coveredShare());
+            to.writeEndObject();
+        }
+        to.writeEndArray();
+        to.writeNumberField("maxGy", evaluation.maxGy());
+    }
+}

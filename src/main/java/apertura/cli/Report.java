@@ -1,0 +1,101 @@
+package apertura.cli;
+
+import apertura.dose.Evaluation;
+import apertura.io.plan.PlanFile;
+import apertura.model.BeamAngle;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.Goal;
+import apertura.model.GoalResult;
+import apertura.model.Plan;
+import apertura.model.PlanBeam;
+import apertura.model.RunSummary;
+import apertura.planning.Conflict;
+import apertura.planning.Outcome;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** A plan's results as text. */
+final class Report {
+    private Report() {}
+
+    static String size(Plan plan) {
+        return count(plan.angleCount(), "angle") + ", " + count(plan.apertureCount(), "aperture");
+    }
+
+    private static String count(int count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    static String value(GoalResult result) {
+        return result.goal().metric().unit().after(Decimals.fixed(result.value(), 2));
+    }
+
+    static void goals(PrintWriter out, Plan plan, Evaluation evaluation) {
+        Table table = new Table("llrrl", "", "Goal", "Value", "Margin", "");
+        for (GoalResult result : evaluation.results()) {
+            List<String> notes = new ArrayList<>();
+            if (!result.met()) {
+                notes.add("short by " + Decimals.fixed(result.shortfallGy(), 2) + " Gy");
+            }
+            if (result.coveredShare() < 1) {
+                notes.add("dose known in " + Decimals.fixed(Math.floor(1000 * result.coveredShare()) / 10, 1)
+                        + "% of the structure");
+            }
+            String margin = (result.met() ? "+" : "-")
+                    + result.goal().metric().unit().after(Decimals.fixed(Math.abs(result.margin()), 2));
+            table.add(
+                    result.met() ? "met" : "MISSED",
+                    result.goal().toString(),
+                    value(result),
+                    margin,
+                    String.join("; ", notes));
+        }
+        table.print(out);
+        out.println();
+        out.println(evaluation.metCount() + "/" + evaluation.results().size() + " goals met with " + size(plan)
+                + "; greatest dose " + Decimals.fixed(evaluation.maxGy(), 1) + " Gy.");
+        out.println("Beams: " + plan.beams().stream().map(Report::beam).collect(Collectors.joining(", ")) + ".");
+    }
+
+    private static String beam(PlanBeam beam) {
+        BeamAngle angle = beam.angle();
+        return Decimals.plain(angle.gantryDeg()) + (angle.couchDeg() == 0 ? "" : "/" + Decimals.plain(angle.couchDeg()))
+                + " deg (" + beam.apertures().size() + ")";
+    }
+
+    static void warnings(PrintWriter err, Evaluation evaluation) {
+        evaluation.warnings().forEach(warning -> err.println("Warning: " + warning));
+    }
+
+    /** Writes the plan file, then says what it holds. */
+    static void deliver(Outcome outcome, Case patientCase, Path file, PrintWriter out, PrintWriter err) {
+        PlanFile.write(outcome.saved(), patientCase, outcome.evaluation(), file);
+        RunSummary summary = outcome.summary();
+        goals(out, outcome.plan(), outcome.evaluation());
+        out.println("Φ = " + Decimals.plain(summary.phi()) + (outcome.settings().phi() == null ? " (chosen)" : "")
+                + ", achieved Σ max y = " + Decimals.fixed(summary.sumMaxY(), 4)
+                + (summary.sumMaxY() > summary.phi()
+                        ? ", over the budget: Φ is a price on angles, not a cap."
+                        : ", within the budget."));
+        out.println(count(outcome.plan().fractions(), "fraction")
+                + (summary.fractionsAssumed() ? " (assumed, at about 2 Gy each)." : "."));
+        out.println(
+                "Stopped after " + count(summary.iterations(), "iteration") + " because " + summary.stopReason() + ".");
+        for (Conflict conflict : outcome.conflicts()) {
+            out.println("Missed " + conflict.missed()
+                    + (conflict.opponents().isEmpty()
+                            ? "; no other goal pulls against it, so the limits or the beams hold it back."
+                            : "; pulling against it: "
+                                    + conflict.opponents().stream()
+                                            .map(Goal::toString)
+                                            .collect(Collectors.joining("; "))
+                                    + "."));
+        }
+        out.println("Wrote " + file);
+        warnings(err, outcome.evaluation());
+    }
+}

@@ -1,0 +1,78 @@
+package apertura.cli;
+
+import apertura.io.files.AtomicFile;
+import apertura.io.plan.PlanFile;
+import apertura.model.Case;
+import apertura.model.MachineRules;
+import apertura.model.SavedPlan;
+import apertura.model.Settings;
+import apertura.planning.Request;
+import apertura.planning.Reweighting;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "reweight",
+        sortOptions = false,
+        description = "Keeps a plan's shapes and re-optimises only its weights.")
+final class ReweightCommand implements Runnable {
+    @Mixin
+    private CaseArgument source = new CaseArgument();
+
+    @Parameters(index = "1", paramLabel = "PLAN.json", description = "The plan whose shapes are kept.")
+    private Path planFile = Path.of("");
+
+    @Mixin
+    private GoalsOption goals = new GoalsOption();
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "NEW.json",
+            description = "The plan file to write.")
+    private Path output = Path.of("");
+
+    @Option(names = "--max-total-weight", paramLabel = "W", description = "The weights may total at most this.")
+    private double maxTotalWeight = Double.POSITIVE_INFINITY;
+
+    @Option(
+            names = "--min-weight",
+            paramLabel = "W",
+            description = "The least weight of an aperture. Default: the plan's own rule.")
+    private @Nullable Double minWeight;
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Override
+    public void run() {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        source.checkOutput(output);
+        AtomicFile.checkDistinct(output, goals.file());
+        Case patientCase = source.open(err);
+        SavedPlan saved = PlanFile.read(planFile, patientCase);
+        Settings settings = Objects.requireNonNullElse(saved.settings(), Settings.DEFAULT);
+        if (minWeight != null) {
+            settings = settings.toBuilder()
+                    .rules(new MachineRules(
+                            settings.rules().minAreaCm2(),
+                            minWeight,
+                            settings.rules().noInterdigitation()))
+                    .build();
+        }
+        Request request = new Request(patientCase, goals.readForPlanning(patientCase), settings, saved.plan());
+        try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
+            Report.deliver(Reweighting.run(request, maxTotalWeight, monitor), patientCase, output, out, err);
+            monitor.delivered();
+        }
+    }
+}

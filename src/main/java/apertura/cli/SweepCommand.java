@@ -1,0 +1,92 @@
+package apertura.cli;
+
+import apertura.dose.Evaluation;
+import apertura.io.plan.PlanFile;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.planning.Outcome;
+import apertura.planning.Request;
+import apertura.planning.Sweep;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "sweep",
+        sortOptions = false,
+        description = "Plans over a range of angle budgets, and tabulates angles, apertures and goals met.")
+final class SweepCommand implements Runnable {
+    @Mixin
+    private CaseArgument source = new CaseArgument();
+
+    @Mixin
+    private GoalsOption goals = new GoalsOption();
+
+    @Option(names = "--phi", split = ",", paramLabel = "X", description = "The budgets. Default: six from 1 to 0.0005.")
+    private List<Double> phis = new ArrayList<>();
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FOLDER",
+            description = "Also writes each plan here, as phi-X.json.")
+    private @Nullable Path folder;
+
+    @Mixin
+    private SettingsOptions options = new SettingsOptions();
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Override
+    public void run() {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        List<Double> budgets = phis.isEmpty() ? Sweep.DEFAULT_PHIS : phis;
+        budgets.forEach(options::settings);
+        Case patientCase = source.open(err);
+        Request request = new Request(patientCase, goals.readForPlanning(patientCase), options.settings(null));
+        Table table =
+                new Table("rrrrrrr", "Φ", "Σ max y", "Angles", "Apertures", "Goals met", "Shortfall", "Greatest dose");
+        try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
+            Sweep.run(request, budgets, monitor, outcome -> {
+                Evaluation evaluation = outcome.evaluation();
+                String phi = Decimals.plain(outcome.summary().phi());
+                save(outcome, patientCase, "phi-" + phi + ".json");
+                err.println("Φ = " + phi + ": " + Report.size(outcome.plan()));
+                Report.warnings(err, evaluation);
+                table.add(
+                        phi,
+                        Decimals.fixed(outcome.summary().sumMaxY(), 4),
+                        "" + outcome.plan().angleCount(),
+                        "" + outcome.plan().apertureCount(),
+                        evaluation.metCount() + "/" + evaluation.results().size(),
+                        Decimals.fixed(evaluation.shortfallGy(), 2) + " Gy",
+                        Decimals.fixed(evaluation.maxGy(), 1) + " Gy");
+            });
+            table.print(out);
+            monitor.delivered();
+        }
+    }
+
+    private void save(Outcome outcome, Case patientCase, String name) {
+        if (folder != null) {
+            try {
+                Files.createDirectories(folder);
+            } catch (IOException e) {
+                throw new BadInputException(folder + ": cannot be made a folder; choose another", e);
+            }
+            PlanFile.write(outcome.saved(), patientCase, outcome.evaluation(), folder.resolve(name));
+        }
+    }
+}
