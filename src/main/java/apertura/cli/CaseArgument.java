@@ -3,8 +3,6 @@ package apertura.cli;
 import apertura.io.cases.CaseFiles;
 import apertura.io.cases.ImportOptions;
 import apertura.io.files.AtomicFile;
-import apertura.io.files.Faults;
-import apertura.io.files.Folders;
 import apertura.model.Case;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -42,14 +40,6 @@ final class CaseArgument {
     /** Refuses, before any long work, an output that cannot be written or that would replace the case. */
     void checkOutput(Path output) {
         AtomicFile.checkWritable(output);
-        AtomicFile.checkDistinct(output, path);
-        Faults.in(path, () -> {
-            for (Path part : Folders.list(path)) {
-                if (CaseFiles.isPart(part)) {
-                    AtomicFile.checkDistinct(output, part);
-                }
-            }
-            return output;
-        });
+        AtomicFile.checkDistinct(output, CaseFiles.parts(path).toArray(Path[]::new));
     }
 }

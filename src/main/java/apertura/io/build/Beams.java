@@ -11,6 +11,7 @@ import apertura.model.DoseMatrix;
 import apertura.model.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Makes beams whose matrices stay in their file until they are needed. */
@@ -28,12 +29,21 @@ public final class Beams {
     }
 
     public static List<Beamlet> beamlets(double[] xMm, double[] yMm, double widthMm, double heightMm) {
-        if (xMm.length != yMm.length) {
-            throw new BadInputException("a beam has " + xMm.length + " x positions but " + yMm.length + " y positions");
+        double[] widths = new double[xMm.length];
+        double[] heights = new double[xMm.length];
+        Arrays.fill(widths, widthMm);
+        Arrays.fill(heights, heightMm);
+        return beamlets(xMm, yMm, widths, heights);
+    }
+
+    public static List<Beamlet> beamlets(double[] xMm, double[] yMm, double[] widthsMm, double[] heightsMm) {
+        if (yMm.length != xMm.length || widthsMm.length != xMm.length || heightsMm.length != xMm.length) {
+            throw new BadInputException("a beam has " + xMm.length + " x positions, " + yMm.length + " y positions, "
+                    + widthsMm.length + " widths and " + heightsMm.length + " heights; each beamlet needs one of each");
         }
         List<Beamlet> beamlets = new ArrayList<>();
         for (int j = 0; j < xMm.length; j++) {
-            beamlets.add(new Beamlet(xMm[j], yMm[j], widthMm, heightMm));
+            beamlets.add(new Beamlet(xMm[j], yMm[j], widthsMm[j], heightsMm[j]));
         }
         return beamlets;
     }

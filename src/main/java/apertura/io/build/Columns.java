@@ -33,20 +33,4 @@ public final class Columns {
     public DoseMatrix matrix(int rowCount) {
         return new DoseMatrix(rowCount, indptr, IntBuffer.wrap(indices, 0, size), FloatBuffer.wrap(data, 0, size));
     }
-
-    /** The matrix without the rows from {@code rowCount} on, which no voxel uses. */
-    public static DoseMatrix firstRows(DoseMatrix matrix, int rowCount) {
-        Columns kept = new Columns(matrix.columnCount(), matrix.nonZeros());
-        DoseMatrix.Column column = matrix.newColumn();
-        for (int j = 0; j < matrix.columnCount(); j++) {
-            column.read(j);
-            for (int i = 0; i < column.size(); i++) {
-                if (column.rows()[i] < rowCount) {
-                    kept.add(column.rows()[i], column.values()[i]);
-                }
-            }
-            kept.endColumn();
-        }
-        return kept.matrix(rowCount);
-    }
 }

@@ -1,5 +1,6 @@
 package apertura.io.cases;
 
+import apertura.io.cerr.CerrPlan;
 import apertura.io.cort.CortFolder;
 import apertura.io.files.Faults;
 import apertura.io.files.Folders;
@@ -8,6 +9,7 @@ import apertura.io.hdf5.CaseFile;
 import apertura.io.hdf5.HdfNode;
 import apertura.io.mat.MatFile;
 import apertura.io.matrad.MatRadWorkspace;
+import apertura.io.portpy.PortPyFolder;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Progress;
@@ -16,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -47,9 +50,20 @@ public final class CaseFiles {
         return choices.size() > 1 ? choices : List.of();
     }
 
-    /** Whether a file in a source folder is named like a part of the case. */
-    public static boolean isPart(Path file) {
-        return CortFolder.isPart(file);
+    /** The source and, if it is a folder, the files in it that make up the case: what no output may replace. */
+    public static List<Path> parts(Path source) {
+        List<Path> parts = new ArrayList<>(List.of(source));
+        Faults.in(source, () -> onlySubfolder(source)).ifPresent(inner -> parts.addAll(parts(inner)));
+        for (Path child : Faults.in(source, () -> Folders.list(source))) {
+            if (isPart(child) || (child.endsWith("Beams") && !source.endsWith("Beams"))) {
+                parts.addAll(parts(child));
+            }
+        }
+        return parts;
+    }
+
+    private static boolean isPart(Path file) {
+        return CortFolder.isPart(file) || PortPyFolder.isPart(file);
     }
 
     private static int choose(List<Choice> choices, int wanted) {
@@ -79,6 +93,9 @@ public final class CaseFiles {
         if (MatFile.recognises(file)) {
             return workspace(path, MatFile.open(path, progress), progress);
         }
+        if (isPart(path) && !HdfNode.isHdf5(file)) {
+            throw new BadInputException("this is one file of a case; open its folder");
+        }
         if (HdfNode.isHdf5(file)) {
             return choice -> CaseFile.read(path, progress);
         }
@@ -88,19 +105,30 @@ public final class CaseFiles {
     }
 
     private static Optional<Importer> folder(Path path, Progress progress) throws IOException {
+        if (PortPyFolder.recognises(path)) {
+            return Optional.of(choice -> PortPyFolder.read(path, progress));
+        }
         if (CortFolder.recognises(path)) {
             return Optional.of(choice -> CortFolder.read(path, progress));
         }
-        // Unpacking a download often leaves the case one folder further down.
-        List<Path> inner = Folders.list(path).stream()
+        Optional<Path> inner = onlySubfolder(path);
+        return inner.isPresent() ? folder(inner.get(), progress) : Optional.empty();
+    }
+
+    /** Unpacking a download often leaves the case one folder further down. */
+    private static Optional<Path> onlySubfolder(Path folder) throws IOException {
+        List<Path> inner = Folders.list(folder).stream()
                 .filter(child -> !child.endsWith("__MACOSX"))
                 .toList();
-        return inner.size() == 1 && Files.isDirectory(inner.get(0), LinkOption.NOFOLLOW_LINKS)
-                ? folder(inner.get(0), progress)
-                : Optional.empty();
+        return inner.stream()
+                .findFirst()
+                .filter(child -> inner.size() == 1 && Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS));
     }
 
     private static Importer workspace(Path path, MatFile file, Progress progress) {
+        if (CerrPlan.recognises(file)) {
+            return new CerrImporter(new CerrPlan(path, file), progress);
+        }
         if (MatRadWorkspace.recognises(file)) {
             return choice -> MatRadWorkspace.read(path, file, progress);
         }
@@ -108,6 +136,20 @@ public final class CaseFiles {
                 CortFolder.isPart(path)
                         ? "this is one file of a CORT case; open its folder"
                         : "this MAT file has neither CERR's planC nor matRad's dij, stf and cst; save those variables");
+    }
+
+    private record CerrImporter(CerrPlan plan, Progress progress) implements Importer {
+        @Override
+        public Case read(int choice) {
+            return plan.read(choice, progress);
+        }
+
+        @Override
+        public List<Choice> choices() {
+            return plan.entries().entrySet().stream()
+                    .map(entry -> new Choice(entry.getKey(), entry.getValue()))
+                    .toList();
+        }
     }
 
     private static Case anonymised(Case c) {

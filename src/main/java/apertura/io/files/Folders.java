@@ -33,6 +33,6 @@ public final class Folders {
             throw new BadInputException("the path \"" + relative
                     + "\" leads out of the case's folder and is not followed; move the file into the folder");
         }
-        return path;
+        return folder.resolve(base.relativize(path));
     }
 }

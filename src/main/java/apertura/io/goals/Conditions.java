@@ -27,6 +27,7 @@ final class Conditions {
             + "\\)?|(?:d[ _]?)?(max|min|mean)(?:imum)?(?: ?dose)?) ?(<=|>=|=<|=>|<|>|=|\\?) ?" + QUANTITY
             + "(?:[ ,;]*priority ?[=:]? ?(\\d{1,9})(?:[.,]0+)?)?");
     private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
+    private static final Pattern COMPARISON = Pattern.compile("(?i)(?:[<>≤≥]=?|\\brx) ?\\d");
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
     private static final Pattern INVISIBLE = Pattern.compile("\\p{Cf}");
     private static final Pattern CUBIC_CM = Pattern.compile("cm\\^?3|ccm|ml");
@@ -58,6 +59,11 @@ final class Conditions {
     static boolean fits(String condition) {
         String text = normalise(condition);
         return GOAL.matcher(text).matches() || RX.matcher(text).matches();
+    }
+
+    /** Whether a condition seems to stand somewhere in the text, so that taking it for a name would lose a goal. */
+    static boolean holdsComparison(String text) {
+        return COMPARISON.matcher(text).find();
     }
 
     static Entry parse(String place, String structure, String condition) {

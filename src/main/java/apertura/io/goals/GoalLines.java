@@ -55,6 +55,10 @@ final class GoalLines {
                     + "; write a goal like \"PTV: D95% >= 60 Gy\", start a comment with #,"
                     + " and give a table the headings Structure and Goal");
         }
+        if (Conditions.holdsComparison(line.substring(0, at))) {
+            throw new BadInputException(place + ": cannot read " + Conditions.quote(line)
+                    + "; write one goal to a line, and put a name that looks like a goal in quotation marks");
+        }
         String name = Normalizer.normalize(trim(line.substring(0, at)), Normalizer.Form.NFC);
         return Optional.of(
                 Conditions.parse(place, name, trim(line.substring(at + 1).replace('"', ' '))));
@@ -119,6 +123,7 @@ final class GoalLines {
     private static String name(String structure) {
         String name = structure.replace('\n', ' ').replace('\r', ' ');
         boolean plain = name.equals(trim(name))
+                && !Conditions.holdsComparison(name)
                 && Normalizer.isNormalized(name, Normalizer.Form.NFC)
                 && name.chars().noneMatch(c -> "#\":{".indexOf(c) >= 0);
         return plain ? name : "\"" + name.replace("\"", "\"\"") + "\"";

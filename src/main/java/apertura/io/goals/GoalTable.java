@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -24,7 +25,6 @@ import org.apache.commons.csv.CSVRecord;
 final class GoalTable {
     private static final Pattern DOT_THOUSANDS =
             Pattern.compile("(?i)(?<![\\d.,])([1-9]\\d{0,2}\\.\\d{3}) ?(?:cc|cm|ml)");
-    private static final Pattern COMPARISON = Pattern.compile("[<>≤≥]=? ?\\d");
     private static final int MOST_TITLE_LINES = 200;
 
     private final List<Heading> headings;
@@ -60,9 +60,16 @@ final class GoalTable {
         return headings.stream().anyMatch(heading -> heading.role() == role);
     }
 
+    private static boolean looksLikeGoal(String line) {
+        return GoalLines.fits(line)
+                || (!line.stripLeading().startsWith("#")
+                        && Conditions.holdsComparison(line)
+                        && !line.toLowerCase(Locale.ROOT).contains("rx"));
+    }
+
     private List<Entry> entries(List<String> lines, int header) {
         for (int i = 0; i < header; i++) {
-            if (GoalLines.fits(lines.get(i).replace(delimiter, ' '))) {
+            if (looksLikeGoal(lines.get(i).replace(delimiter, ' '))) {
                 throw new BadInputException(
                         "line " + (i + 1) + ": a goal stands above the table's headings; move it below them");
             }
@@ -112,7 +119,7 @@ final class GoalTable {
             Role role = headings.get(i).role();
             String cell =
                     role == Role.STRUCTURE ? cells.get(i) : headings.get(i).complete(cells.get(i));
-            if (role == Role.OTHER && COMPARISON.matcher(cell).find()) {
+            if (role == Role.OTHER && Conditions.holdsComparison(cell)) {
                 throw new BadInputException(place + ": " + Conditions.quote(cell) + " in column " + (i + 1)
                         + " looks like a further goal; give it a row of its own, or head the column Comment");
             }

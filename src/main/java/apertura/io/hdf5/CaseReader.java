@@ -1,9 +1,9 @@
 package apertura.io.hdf5;
 
 import apertura.io.build.Beams;
-import apertura.io.build.Columns;
 import apertura.io.build.Hounsfield;
 import apertura.io.build.Names;
+import apertura.io.build.RowMaps;
 import apertura.io.files.Faults;
 import apertura.io.files.Limits;
 import apertura.io.files.MappedFile;
@@ -32,6 +32,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 
 /** Reads a case file, whichever program wrote it. */
 final class CaseReader {
@@ -61,9 +62,7 @@ final class CaseReader {
         Grid grid = grid(gridNode, size[0], size[1], size[2]);
         RowMap rows = rows(gridNode, grid);
         Limits.reserve(8L * rows.rowCount(), "a dose on its grid");
-        // Without a stated count, the matrices may hold rows beyond the last that a voxel uses.
-        int storedRows =
-                gridNode.hasAttribute("rowCount") ? rows.rowCount() : Math.max(rows.rowCount(), grid.voxelCount());
+        boolean rowsStated = gridNode.hasAttribute("rowCount");
         List<Structure> structures = new ArrayList<>();
         for (HdfNode node : numbered(root.get("structures"))) {
             String name = node.text("name");
@@ -75,7 +74,7 @@ final class CaseReader {
         }
         List<Beam> beams = new ArrayList<>();
         for (HdfNode node : numbered(root.get("beams"))) {
-            beams.add(beam(node, rows.rowCount(), storedRows));
+            beams.add(beam(node, rows, rowsStated));
         }
         String name = root.text("name", Names.of(path));
         Case patientCase =
@@ -105,13 +104,10 @@ final class CaseReader {
                     + ", but the grid's [nz, ny, nx] is " + Arrays.toString(wanted));
         }
         int[] rowOfVoxel = Faults.in(map, () -> map.numbers().all().ints());
-        double count = gridNode.hasAttribute("rowCount")
-                ? gridNode.integers("rowCount", 1)[0]
-                : Arrays.stream(rowOfVoxel).max().orElse(0) + 1.0;
-        if (count < 1) {
-            throw new BadInputException(map + " gives no voxel a row, so the case has no dose");
-        }
-        return RowMap.of(rowOfVoxel, Limits.count(count, Limits.MAX_VOXELS, "matrix rows"));
+        return gridNode.hasAttribute("rowCount")
+                ? RowMap.of(
+                        rowOfVoxel, Limits.count(gridNode.integers("rowCount", 1)[0], Limits.MAX_VOXELS, "matrix rows"))
+                : RowMaps.counted(rowOfVoxel);
     }
 
     private static Ct ct(HdfNode node) {
@@ -139,7 +135,7 @@ final class CaseReader {
         return List.copyOf(nodes.values());
     }
 
-    private Beam beam(HdfNode node, int rowCount, int storedRows) {
+    private Beam beam(HdfNode node, RowMap rows, boolean rowsStated) {
         BeamGeometry geometry = new BeamGeometry(
                 new BeamAngle(node.number("gantryDeg"), node.number("couchDeg")),
                 node.number("collimatorDeg", 0),
@@ -158,42 +154,30 @@ final class CaseReader {
         nonZeros += data.size();
         return Beams.lazy(path, geometry, beamlets, () -> {
             file.checkUnchanged();
-            DoseMatrix matrix = new DoseMatrix(
-                    storedRows,
+            IntFunction<DoseMatrix> reader = rowCount -> new DoseMatrix(
+                    rowCount,
                     indptr.all().ints(),
                     indices.all().intBuffer(),
                     data.all().floatBuffer());
-            return storedRows == rowCount ? matrix : Columns.firstRows(matrix, rowCount);
+            return rowsStated ? reader.apply(rows.rowCount()) : RowMaps.withoutUnusedRows(rows, reader);
         });
     }
 
     private static List<Beamlet> beamlets(HdfNode node) {
         double[] x = Beams.perBeamlet(node.get("xMm").numbers(), 1);
-        double[] y = alongside(node, "yMm", x.length);
+        double[] y = Beams.perBeamlet(node.get("yMm").numbers(), 1);
         double[] widths = sizes(node, "widthMm", 0, x.length);
         double[] heights = sizes(node, "heightMm", 1, x.length);
-        List<Beamlet> beamlets = new ArrayList<>();
-        for (int j = 0; j < x.length; j++) {
-            beamlets.add(new Beamlet(x[j], y[j], widths[j], heights[j]));
-        }
-        return beamlets;
+        return Faults.in(node, () -> Beams.beamlets(x, y, widths, heights));
     }
 
     private static double[] sizes(HdfNode node, String name, int axis, int count) {
         if (node.has(name)) {
-            return alongside(node, name, count);
+            return Beams.perBeamlet(node.get(name).numbers(), 1);
         }
         double[] sizes = new double[count];
         Arrays.fill(sizes, node.numbers("beamletSizeMm", 2)[axis]);
         return sizes;
-    }
-
-    private static double[] alongside(HdfNode node, String name, int count) {
-        double[] values = Beams.perBeamlet(node.get(name).numbers(), 1);
-        if (values.length != count) {
-            throw new BadInputException(node + " has " + count + " values in xMm but " + values.length + " in " + name);
-        }
-        return values;
     }
 
     private Provenance provenance() {

@@ -2,6 +2,7 @@ package apertura.io.hdf5;
 
 import apertura.io.files.Limits;
 import apertura.io.goals.GoalFiles;
+import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
@@ -51,6 +52,10 @@ final class CaseWriter {
     }
 
     void write(Path path) throws IOException {
+        if (patientCase.structures().isEmpty()) {
+            // Such a case cannot be planned, and jHDF damages a file that ends in an empty group.
+            throw new BadInputException("the case has no structures; add them in its source");
+        }
         try (WritableHdfFile file = HdfFile.write(path)) {
             header(file);
             grid(file.putGroup("grid"));

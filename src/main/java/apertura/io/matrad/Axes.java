@@ -1,6 +1,7 @@
 package apertura.io.matrad;
 
 import apertura.io.build.CubeOrder;
+import apertura.io.build.Nearest;
 import apertura.io.files.Limits;
 import apertura.io.mat.MatValue;
 import apertura.model.BadInputException;
@@ -46,9 +47,9 @@ record Axes(double[] x, double[] y, double[] z, Vec3 resolutionMm) {
 
     /** Gives each voxel of this grid the membership of the nearest voxel of the other. */
     UnaryOperator<BitSet> resampler(Axes other) {
-        int[] xs = nearest(x, other.x);
-        int[] ys = nearest(y, other.y);
-        int[] zs = nearest(z, other.z);
+        int[] xs = Nearest.indices(x, other.x);
+        int[] ys = Nearest.indices(y, other.y);
+        int[] zs = Nearest.indices(z, other.z);
         return mask -> {
             BitSet resampled = new BitSet();
             int index = 0;
@@ -61,18 +62,5 @@ record Axes(double[] x, double[] y, double[] z, Vec3 resolutionMm) {
             }
             return resampled;
         };
-    }
-
-    /** A tie goes to the earlier centre. */
-    private static int[] nearest(double[] points, double[] centres) {
-        int[] nearest = new int[points.length];
-        for (int i = 0; i < points.length; i++) {
-            for (int c = 1; c < centres.length; c++) {
-                if (Math.abs(points[i] - centres[c]) < Math.abs(points[i] - centres[nearest[i]])) {
-                    nearest[i] = c;
-                }
-            }
-        }
-        return nearest;
     }
 }

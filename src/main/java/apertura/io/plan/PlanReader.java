@@ -37,8 +37,8 @@ final class PlanReader {
         }
         Json fingerprint = root.get("caseFingerprint");
         if (fingerprint.exists() && !fingerprint.text().equalsIgnoreCase(Fingerprint.of(patientCase))) {
-            throw new BadInputException("the plan belongs to another case than " + patientCase.name()
-                    + " (its fingerprint differs); open it with the case that it was made for");
+            throw new BadInputException(
+                    "the plan belongs to another case (its fingerprint differs); open it with the case that it was made for");
         }
         List<PlanBeam> beams = new ArrayList<>();
         for (Json beam : root.get("beams").list()) {
@@ -69,8 +69,8 @@ final class PlanReader {
             return new PlanBeam(angle, apertures);
         }
         if (patientCase.beams().stream().noneMatch(beam -> beam.angle().matches(angle))) {
-            throw new BadInputException("the plan uses " + angle + ", where " + patientCase.name()
-                    + " has no beam; it may belong to another case");
+            throw new BadInputException(
+                    "the plan uses " + angle + ", where the case has no beam; it may belong to another case");
         }
         Beam beam = patientCase.beam(angle);
         apertures.forEach(beam::openBeamlets);

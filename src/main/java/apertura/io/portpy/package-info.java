@@ -1,0 +1,5 @@
+/** PortPy patient folders. */
+@NullMarked
+package apertura.io.portpy;
+
+import org.jspecify.annotations.NullMarked;
