@@ -87,16 +87,16 @@ final class CaseSummary {
     }
 
     private void structures() {
-        int width = patientCase.structures().stream()
-                .mapToInt(s -> s.name().length())
-                .reduce("Structure".length(), Math::max);
-        String row = "%-" + width + "s  %9s  %11s  %s";
-        out.println();
-        out.println(String.format(Locale.ROOT, row, "Structure", "Voxels", "Volume (cc)", "Dose known"));
+        Table table = new Table("lrrl", "Structure", "Voxels", "Volume (cc)", "Dose known");
         for (Structure s : patientCase.structures()) {
-            out.println(printable(String.format(
-                    Locale.ROOT, row, s.name(), s.size(), Decimals.fixed(patientCase.volumeCc(s), 1), coverage(s))));
+            table.add(
+                    printable(s.name()),
+                    Integer.toString(s.size()),
+                    Decimals.fixed(patientCase.volumeCc(s), 1),
+                    coverage(s));
         }
+        out.println();
+        table.print(out);
     }
 
     private String coverage(Structure structure) {

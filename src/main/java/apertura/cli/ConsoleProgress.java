@@ -19,6 +19,8 @@ final class ConsoleProgress implements Progress, AutoCloseable {
     private long dueMs;
     private int shownLength;
 
+    // From Java 22 to 24 a console exists even for a log, which then only gets some carriage returns.
+    @SuppressWarnings("SystemConsoleNull")
     ConsoleProgress(PrintWriter err) {
         this(
                 err,

@@ -37,7 +37,7 @@ final class Masks {
     private MatValue ofScan(List<MatValue> entries, int scanNumber) {
         for (int i = 0; i < entries.size(); i++) {
             String uid = entries.get(i).field("assocScanUID").text();
-            if (uid.isEmpty() || scan.uid().isEmpty() ? i == scanNumber : uid.equals(scan.uid())) {
+            if ((uid.isEmpty() || scan.uid().isEmpty()) ? i == scanNumber : uid.equals(scan.uid())) {
                 return entries.get(i);
             }
         }

@@ -24,6 +24,7 @@ import apertura.model.Provenance;
 import apertura.model.RowMap;
 import apertura.model.Structure;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,7 +54,7 @@ public final class CortFolder {
     }
 
     /** A beam's two files, with its beamlet centres. */
-    private record Source(BeamAngle angle, Path matrix, double[] xMm, double[] yMm) {}
+    private record Source(BeamAngle angle, Path matrix, double[] xMm, double[] yMm, long nonZeros) {}
 
     public static boolean recognises(Path folder) throws IOException {
         return Folders.list(folder).stream().anyMatch(CortFolder::isPart);
@@ -96,14 +97,13 @@ public final class CortFolder {
         }
         double[] sizeMm = beamletSizeMm(info, sources);
         List<Beam> beams = new ArrayList<>();
-        long bytes = 0;
+
         for (Source source : sources) {
             BeamGeometry geometry = new BeamGeometry(source.angle(), 0, SAD_MM, info.isocenterMm(), 0);
             List<Beamlet> beamlets =
                     Faults.in(source.matrix(), () -> Beams.beamlets(source.xMm(), source.yMm(), sizeMm[0], sizeMm[1]));
             MatFile mat = Faults.in(source.matrix(), () -> MatFile.open(source.matrix(), Progress.NONE));
             beams.add(Beams.lazy(source.matrix(), geometry, beamlets, () -> matrix(mat, beamlets.size(), order)));
-            bytes += source.matrix().toFile().length();
         }
         if (sources.stream().anyMatch(source -> source.angle().couchDeg() != 0)) {
             notes.add("Couch angles were taken from the file names and assumed to follow IEC 61217.");
@@ -111,8 +111,7 @@ public final class CortFolder {
         Provenance provenance = new Provenance("CORT", Patient.UNKNOWN, 0, notes, GoalSet.EMPTY);
         Case patientCase =
                 new Case(name, order.grid(), RowMap.identity(order.grid()), null, structures, beams, provenance);
-        // A non-zero takes 12 bytes as it is, and about 6 when compressed.
-        Beams.checkIfSmall(beams, bytes / 6, progress);
+        Beams.checkIfSmall(beams, sources.stream().mapToLong(Source::nonZeros).sum(), progress);
         return patientCase;
     }
 
@@ -187,11 +186,14 @@ public final class CortFolder {
             }
             sources.add(Faults.in(info, () -> {
                 MatFile mat = MatFile.open(info, Progress.NONE);
+                // Where the count is not stated, a compressed non-zero takes about 6 bytes.
+                double nonZeros = variable(mat, "numberNonZerosDij").number(Files.size(matrix) / 6.0);
                 return new Source(
                         angle,
                         matrix,
                         Beams.perBeamlet(variable(mat, "x").source(), 10),
-                        Beams.perBeamlet(variable(mat, "y").source(), 10));
+                        Beams.perBeamlet(variable(mat, "y").source(), 10),
+                        (long) nonZeros);
             }));
         });
         if (!infos.isEmpty()) {

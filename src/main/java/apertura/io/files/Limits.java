@@ -37,6 +37,10 @@ public final class Limits {
         return (int) count;
     }
 
+    public static int count(long count, int limit, String what) {
+        return count((double) count, limit, what);
+    }
+
     /** Refuses, before they are allocated, bytes that the heap cannot hold. */
     public static void reserve(long bytes, String what) {
         if (bytes + RESERVE_BYTES > Runtime.getRuntime().maxMemory()) {

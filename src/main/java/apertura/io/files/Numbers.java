@@ -8,10 +8,10 @@ import java.nio.IntBuffer;
 
 /** Numbers as a file stores them, in any width and byte order. */
 public final class Numbers implements NumberSource {
-    public static final Numbers NONE = new Numbers(ByteBuffer.allocate(0), Type.FLOAT64);
+    public static final Numbers NONE = new Numbers(ByteBuffer.allocate(0), Storage.FLOAT64);
 
     /** How one number is stored. */
-    public enum Type {
+    public enum Storage {
         INT8(1),
         UINT8(1),
         INT16(2),
@@ -26,7 +26,7 @@ public final class Numbers implements NumberSource {
 
         private final int bytes;
 
-        Type(int bytes) {
+        Storage(int bytes) {
             this.bytes = bytes;
         }
 
@@ -36,10 +36,10 @@ public final class Numbers implements NumberSource {
     }
 
     private final ByteBuffer bytes;
-    private final Type type;
+    private final Storage type;
 
     /** Reads the buffer from 0 to its limit, in its own byte order. */
-    public Numbers(ByteBuffer bytes, Type type) {
+    public Numbers(ByteBuffer bytes, Storage type) {
         this.bytes = bytes;
         this.type = type;
     }
@@ -111,7 +111,7 @@ public final class Numbers implements NumberSource {
     public int[] ints() {
         Limits.reserve(4L * length(), "one of its arrays");
         int[] values = new int[length()];
-        if (type == Type.INT32) {
+        if (type == Storage.INT32) {
             bytes.asIntBuffer().get(values);
             return values;
         }
@@ -132,11 +132,11 @@ public final class Numbers implements NumberSource {
 
     /** Without a copy where the stored type allows. */
     public IntBuffer intBuffer() {
-        return type == Type.INT32 ? bytes.asIntBuffer() : IntBuffer.wrap(ints());
+        return type == Storage.INT32 ? bytes.asIntBuffer() : IntBuffer.wrap(ints());
     }
 
     /** Without a copy where the stored type allows. */
     public FloatBuffer floatBuffer() {
-        return type == Type.FLOAT32 ? bytes.asFloatBuffer() : FloatBuffer.wrap(floats());
+        return type == Storage.FLOAT32 ? bytes.asFloatBuffer() : FloatBuffer.wrap(floats());
     }
 }

@@ -20,12 +20,12 @@ final class Conditions {
     /** D95 and D50 are always percentages, but D2 may be 2 % or 2 cc. */
     private static final double BARE_VOLUME_LEAST_PERCENT = 50;
 
-    private static final String NUMBER = "(-?(?:\\d{1,15}(?:[.,]\\d{0,40})?|[.,]\\d{1,40}))";
+    private static final String NUMBER = "(-?(?:\\d{1,15}(?:[.,]\\d{0,40})?|[.,]\\d{1,40})(?:e[-+]?\\d{1,2})?)";
     private static final String QUANTITY = NUMBER + " ?(%|cgy|gy|cc)?";
     private static final Pattern RX = Pattern.compile("(?:rx|prescription) ?[=:]? ?" + QUANTITY);
     private static final Pattern GOAL = Pattern.compile("(?:([vd])[ _(]?" + QUANTITY
             + "\\)?|(?:d[ _]?)?(max|min|mean)(?:imum)?(?: ?dose)?) ?(<=|>=|=<|=>|<|>|=|\\?) ?" + QUANTITY
-            + "(?:[ ,;]*priority ?[=:]? ?(\\d{1,9})(?:[.,]0+)?)?");
+            + "(?:[ ,;]*priority ?[=:]? ?" + NUMBER + ")?");
     private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
     private static final Pattern COMPARISON = Pattern.compile("(?i)(?:[<>≤≥]=?|\\brx) ?\\d");
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
@@ -79,6 +79,9 @@ final class Conditions {
             throw new BadInputException("the structure's name is missing");
         }
         String text = normalise(condition);
+        if (text.isEmpty()) {
+            throw new BadInputException(quote(structure) + " has no goal; give it one, or remove it");
+        }
         Matcher rx = RX.matcher(text);
         if (rx.matches()) {
             if (rx.group(2) == null || !rx.group(2).endsWith("gy")) {
@@ -96,7 +99,7 @@ final class Conditions {
                     + "\" where <= or >= belongs; a file that is not saved as UTF-8 loses the signs ≤ and ≥");
         }
         Sense sense = m.group(5).contains("<") ? Sense.AT_MOST : Sense.AT_LEAST;
-        int priority = m.group(8) == null ? Goal.DEFAULT_PRIORITY : Integer.parseInt(m.group(8));
+        int priority = m.group(8) == null ? Goal.DEFAULT_PRIORITY : priority(m.group(8));
         boolean volumeGoal = "v".equals(m.group(1));
         String unit = m.group(7);
         if (unit == null || (volumeGoal ? unit.endsWith("gy") : unit.equals("cc"))) {
@@ -113,6 +116,16 @@ final class Conditions {
         }
         Goal goal = new Goal(structure, metric, sense, number(m.group(6), unit), priority);
         return "%".equals(volumeGoal ? m.group(3) : unit) ? new Entry.Relative(place, goal) : new Entry.Absolute(goal);
+    }
+
+    static int priority(String text) {
+        String digits = normalise(text);
+        double priority = digits.matches(NUMBER) ? Double.parseDouble(digits.replace(',', '.')) : 0;
+        if (priority != (int) priority || priority < 1 || priority > Goal.LOWEST_PRIORITY) {
+            throw new BadInputException(
+                    "the priority " + quote(text) + " must be a whole number from 1 to " + Goal.LOWEST_PRIORITY);
+        }
+        return (int) priority;
     }
 
     private static double dose(String digits, @Nullable String unit) {
@@ -146,7 +159,7 @@ final class Conditions {
 
     static BadInputException ambiguous(String digits) {
         return new BadInputException("\"" + digits + "\" may be a decimal or a number in thousands; write "
-                + digits.replace(",", "").replace(".", "") + " or " + digits + "0");
+                + digits.replace(",", "").replace(".", "") + " for thousands, or add a zero for a decimal");
     }
 
     static String quote(String text) {

@@ -1,8 +1,8 @@
 package apertura.io.goals;
 
+import apertura.io.files.Faults;
 import apertura.io.goals.Heading.Role;
 import apertura.model.BadInputException;
-import apertura.model.Goal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.text.Normalizer;
@@ -144,11 +144,8 @@ final class GoalTable {
         if (priority == null || entry instanceof Entry.Stated) {
             return entry;
         }
-        if (!priority.matches("\\d{1,9}([.,]0+)?")) {
-            throw new BadInputException(place + ": the priority " + Conditions.quote(priority)
-                    + " must be a whole number from 1 to " + Goal.LOWEST_PRIORITY);
-        }
-        return Conditions.parse(place, structure, condition + " priority " + priority);
+        return Conditions.parse(
+                place, structure, condition + " priority " + Faults.in(place, () -> Conditions.priority(priority)));
     }
 
     /** The cells in the order of a written goal, whatever the order of the columns. */

@@ -5,7 +5,7 @@ import apertura.io.files.Limits;
 import apertura.io.files.MappedFile;
 import apertura.io.files.NumberSource;
 import apertura.io.files.Numbers;
-import apertura.io.files.Numbers.Type;
+import apertura.io.files.Numbers.Storage;
 import apertura.model.BadInputException;
 import apertura.model.Decimals;
 import io.jhdf.HdfFile;
@@ -25,9 +25,10 @@ import java.util.List;
 
 /** A numeric dataset. jHDF finds the bytes; taking them raw avoids its boxing, its copies and its 2 GB limit. */
 final class HdfNumbers implements NumberSource {
-    private static final List<Type> SIGNED = List.of(Type.INT8, Type.INT16, Type.INT32, Type.INT64);
-    private static final List<Type> UNSIGNED = List.of(Type.UINT8, Type.UINT16, Type.UINT32, Type.UINT64);
-    private static final List<Type> FLOATING = List.of(Type.FLOAT16, Type.FLOAT32, Type.FLOAT64);
+    private static final List<Storage> SIGNED = List.of(Storage.INT8, Storage.INT16, Storage.INT32, Storage.INT64);
+    private static final List<Storage> UNSIGNED =
+            List.of(Storage.UINT8, Storage.UINT16, Storage.UINT32, Storage.UINT64);
+    private static final List<Storage> FLOATING = List.of(Storage.FLOAT16, Storage.FLOAT32, Storage.FLOAT64);
     /** Deflate cannot pack tighter than 1032 to 1; a dataset that claims more is mostly unwritten. */
     private static final int BEST_RATIO = 1100;
 
@@ -35,7 +36,7 @@ final class HdfNumbers implements NumberSource {
     private final HdfFile hdf;
     private final Dataset dataset;
     private final String path;
-    private final Type type;
+    private final Storage type;
     private final ByteOrder order;
     private final long size;
     private final long start;
@@ -70,8 +71,8 @@ final class HdfNumbers implements NumberSource {
         }
     }
 
-    private static Type type(DataType stored, String path) {
-        List<Type> family = List.of();
+    private static Storage type(DataType stored, String path) {
+        List<Storage> family = List.of();
         if (stored instanceof FixedPoint whole) {
             family = whole.isSigned() ? SIGNED : UNSIGNED;
         } else if (stored instanceof FloatingPoint) {
@@ -79,7 +80,7 @@ final class HdfNumbers implements NumberSource {
         } else if (stored instanceof Reference) {
             family = UNSIGNED;
         }
-        for (Type type : family) {
+        for (Storage type : family) {
             if (type.bytes() == stored.getSize()) {
                 return type;
             }

@@ -5,7 +5,7 @@ import apertura.io.files.Inflation;
 import apertura.io.files.Limits;
 import apertura.io.files.MappedFile;
 import apertura.io.files.Numbers;
-import apertura.io.files.Numbers.Type;
+import apertura.io.files.Numbers.Storage;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -66,16 +66,16 @@ final class Version5 {
             return new Numbers(
                     bytes,
                     switch (type) {
-                        case 1 -> Type.INT8;
-                        case 2, MI_UTF8 -> Type.UINT8;
-                        case 3 -> Type.INT16;
-                        case 4, 17 -> Type.UINT16;
-                        case 5 -> Type.INT32;
-                        case 6, MI_UTF32 -> Type.UINT32;
-                        case 7 -> Type.FLOAT32;
-                        case 9 -> Type.FLOAT64;
-                        case 12 -> Type.INT64;
-                        case 13 -> Type.UINT64;
+                        case 1 -> Storage.INT8;
+                        case 2, MI_UTF8 -> Storage.UINT8;
+                        case 3 -> Storage.INT16;
+                        case 4, 17 -> Storage.UINT16;
+                        case 5 -> Storage.INT32;
+                        case 6, MI_UTF32 -> Storage.UINT32;
+                        case 7 -> Storage.FLOAT32;
+                        case 9 -> Storage.FLOAT64;
+                        case 12 -> Storage.INT64;
+                        case 13 -> Storage.UINT64;
                         default -> throw Faults.damaged("numbers of unknown type " + type);
                     });
         }
@@ -191,7 +191,7 @@ final class Version5 {
                 shape.dims(),
                 starts,
                 rows,
-                bytes ? new Numbers(values.bytes(), Type.UINT8) : values.numbers());
+                bytes ? new Numbers(values.bytes(), Storage.UINT8) : values.numbers());
     }
 
     private static MatValue struct(MatValue shape, ByteBuffer in, int depth) {

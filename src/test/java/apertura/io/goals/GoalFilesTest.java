@@ -44,7 +44,7 @@ class GoalFilesTest {
                 "# mine\n\nPTV\u00a068 : v110% < 10 %\n PTV 68:d95>95% Priority 1 # why\nRückenmark MAX<4500cGy\nBody:\tV5320cGy <= 800cm³\nPTV 68: Rx: 68,0Gy",
                 "Protocol 7;;\n;;\nStructure;Goal;Priority\nPTV 68;Rx 68 Gy;\nPTV 68;V74,8Gy <= 10%;\nPTV 68;D95% >= 64,6 Gy;1\n;;\nRückenmark;Max <= 45 Gy;2\nBody;V53,2 <= 800 cm³;",
                 "sep=,\n\"Goal\",\"Structure\",\"Notes\"\nRx 68 Gy,PTV 68\n\"V74,8 <= 10%\",PTV 68,\"two\nlines\"\nD95% >= 64.6 Gy priority 1,PTV 68\nDmax <= 45 Gy,Rückenmark\nV53.2 <= 800 cc,Body",
-                "No.\tSTRUCTURE\tMetric\tLimit\tUnit\tOperator\tPriority\n1\tPTV 68\tRx\t68\tGy\n2\tPTV 68\tV74.8\t10\t%\t<=\n3\tPTV 68\tD95%\t64.6\tGy\t>=\t1\n4\tRückenmark\tMax\t4500\tcGy\t<\n5\tBody\tV53.2\t800\tcc\t<=",
+                "No.\tSTRUCTURE\tMetric\tLimit\tUnit\tOperator\tPriority\n1\tPTV 68\tRx\t68\tGy\n2\tPTV 68\tV74.8\t10\t%\t<=\n3\tPTV 68\tD95%\t64.6\tGy\t>=\t1\n4\tRückenmark\tMax\t4.5E+03\tcGy\t<\n5\tBody\tV53.2\t800\tcc\t<=",
                 "ROI,Type,Dose (Gy),Operator,Volume,Priority\nPTV 68,Rx,68\nPTV 68,V,74.8,<=,10%\nPTV 68,D,64.6,>=,95%,1\nRückenmark,Max,45,<=\nBody,V,53.2,<=,800 cc",
                 "PTV 68;Rx 68 Gy\nPTV 68;V74,8 <= 10%;;\n\"PTV 68: D95% >= 64,6 Gy priority 1\"\n\"Rückenmark\",\"Dmax <= 45 Gy\"\nBody,V53.2 <= 800 cc"
             })
@@ -87,7 +87,7 @@ class GoalFilesTest {
                 "Structure,Goal~A,V5 <= 9,5%|line 2|more cells",
                 "Structure,Goal~~,Dmax < 1 Gy|line 3|name is missing",
                 "A,Dmax < 1 Gy~Structure,Goal|line 1|above",
-                "Structure,Goal~A,|line 2|cannot read",
+                "Structure,Goal~A,|line 2|has no goal",
                 "Structure;Goal~A;V5 < 1.200 cc|line 2|thousands",
                 "Structure,Goal,Goal 2~A,Dmax < 2 Gy,Dmean < 1 Gy|line 2|further goal",
                 "Structure,Goal~A,\"Dmax|line 2|quotation"
