@@ -2,6 +2,7 @@ package apertura.cli;
 
 import apertura.model.BadInputException;
 import apertura.model.Version;
+import apertura.ui.Workstation;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -68,6 +69,7 @@ public final class Main implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        Workstation.open(file);
         return 0;
     }
 

@@ -80,7 +80,7 @@ final class Pelvis {
         hu = over(over(hu, 42, rectum, pixelMm), -15, rectum + 4, pixelMm);
         hu = over(hu, -700, GAS.distance(x, y, z), pixelMm);
         double bone = BONE.distance(x, y, z);
-        hu = over(over(hu, 750, bone, pixelMm), 190, bone + 2.5, pixelMm);
+        hu = over(over(hu, 650, bone, pixelMm), 140, bone + 2.5, pixelMm);
         return (short) Math.round(over(AIR_HU, hu, skin, pixelMm));
     }
 

@@ -53,20 +53,20 @@ public record PelvisPhantom(double voxelMm, int angles, double beamletMm) {
         }
     }
 
-    /** The goals of the sample case; they suit every resolution. */
+    /** The goals of the sample case. */
     public static GoalSet goals() {
         return new GoalSet(
                 List.of(
                         volume("PTV70", 70, Sense.AT_LEAST, 95),
-                        volume("PTV70", 77, Sense.AT_MOST, 5),
+                        volume("PTV70", 77, Sense.AT_MOST, 2),
                         volume("PTV56", 56, Sense.AT_LEAST, 95),
-                        volume("Rectum", 40, Sense.AT_MOST, 45),
-                        volume("Rectum", 65, Sense.AT_MOST, 15),
-                        volume("Bladder", 40, Sense.AT_MOST, 50),
-                        volume("Bladder", 65, Sense.AT_MOST, 15),
-                        volume("FemoralHead_L", 45, Sense.AT_MOST, 5),
-                        volume("FemoralHead_R", 45, Sense.AT_MOST, 5),
-                        new Goal("Body", Metric.Statistic.MAX, Sense.AT_MOST, 80)),
+                        volume("Rectum", 40, Sense.AT_MOST, 30),
+                        volume("Rectum", 65, Sense.AT_MOST, 10),
+                        volume("Bladder", 40, Sense.AT_MOST, 25),
+                        volume("Bladder", 65, Sense.AT_MOST, 5),
+                        volume("FemoralHead_L", 30, Sense.AT_MOST, 5),
+                        volume("FemoralHead_R", 30, Sense.AT_MOST, 5),
+                        new Goal("Body", Metric.Statistic.MAX, Sense.AT_MOST, 79)),
                 List.of());
     }
 

@@ -1,0 +1,16 @@
+package apertura.io.workspace;
+
+import apertura.model.GoalSet;
+import apertura.model.SavedPlan;
+import apertura.model.Settings;
+import java.util.List;
+
+/** The work on one case. The case itself, which may fill gigabytes, stays where it is. */
+public record Workspace(CaseSource source, GoalSet goals, Settings settings, List<NamedPlan> plans) {
+    /** A plan and the name that it has in the list. */
+    public record NamedPlan(String name, SavedPlan saved) {}
+
+    public Workspace {
+        plans = List.copyOf(plans);
+    }
+}

@@ -1,0 +1,122 @@
+package apertura.io.workspace;
+
+import apertura.dose.Dose;
+import apertura.dose.Evaluation;
+import apertura.io.cases.ImportOptions;
+import apertura.io.files.AtomicFile;
+import apertura.io.files.Faults;
+import apertura.io.files.Json;
+import apertura.io.files.TextFiles;
+import apertura.io.plan.PlanFile;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.Plan;
+import apertura.model.SavedPlan;
+import apertura.model.Settings;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.File;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * The saved-work file, as docs/workstation.md describes it. Each plan is held as a plan file, and the goals and settings
+ * under edit as one without beams, so there is one way to write them and each carries the case's fingerprint.
+ */
+public final class WorkspaceFile {
+    public static final String EXTENSION = "apertura";
+
+    private static final String FORMAT = "apertura-work";
+    private static final int VERSION = 1;
+    private static final Plan NO_PLAN = new Plan(1, List.of());
+
+    private WorkspaceFile() {}
+
+    public static void write(Workspace work, Case patientCase, Path path) {
+        ObjectMapper mapper = new ObjectMapper();
+        ObjectNode root = mapper.createObjectNode().put("format", FORMAT).put("version", VERSION);
+        Path casePath = work.source().path();
+        Path folder = folder(path);
+        ObjectNode source = root.putObject("case").put("path", casePath.toString());
+        if (Objects.equals(folder.getRoot(), casePath.getRoot())) {
+            source.put("relativePath", folder.relativize(casePath).toString().replace(File.separatorChar, '/'));
+        }
+        ImportOptions options = work.source().options();
+        source.put("imEntry", options.choice()).put("anonymised", options.anonymise());
+        // Results are left out: they are computed afresh on opening.
+        Evaluation none = new Evaluation(Dose.of(patientCase, NO_PLAN), List.of(), List.of(), 0);
+        AtomicFile.checkDistinct(path, casePath);
+        AtomicFile.write(path, temporary -> {
+            SavedPlan current = new SavedPlan(NO_PLAN, work.goals(), work.settings(), null);
+            root.set(
+                    "current",
+                    mapper.readValue(PlanFile.toBytes(current, patientCase, none), ObjectNode.class)
+                            .without("results"));
+            ArrayNode plans = root.putArray("plans");
+            for (Workspace.NamedPlan plan : work.plans()) {
+                ObjectNode file = mapper.readValue(PlanFile.toBytes(plan.saved(), patientCase, none), ObjectNode.class);
+                plans.addObject().put("name", plan.name()).set("plan", file.without("results"));
+            }
+            mapper.writerWithDefaultPrettyPrinter().writeValue(temporary.toFile(), root);
+        });
+    }
+
+    /** The case that the work needs: where it lies relative to the file if it is there, and else where it last was. */
+    public static CaseSource source(Path path) {
+        return Faults.in(path, () -> {
+            Json source = checked(TextFiles.read(path)).get("case");
+            Path last = Path.of(source.get("path").text());
+            Path near = folder(path).resolve(source.get("relativePath").text(last.toString()));
+            return new CaseSource(
+                    Files.exists(near) ? near : folder(path).resolve(last),
+                    new ImportOptions(
+                            source.get("anonymised").flag(),
+                            source.get("imEntry").integer()));
+        });
+    }
+
+    /** Refuses work that was done on another case than the one given. */
+    public static Workspace read(Path path, CaseSource source, Case patientCase) {
+        return Faults.in(path, () -> {
+            String text = TextFiles.read(path);
+            Json root = checked(text);
+            JsonNode tree = new ObjectMapper().readTree(text);
+            SavedPlan current = plan(tree.path("current"), patientCase);
+            List<Workspace.NamedPlan> plans = new ArrayList<>();
+            for (Json entry : root.get("plans").list()) {
+                SavedPlan saved = plan(tree.path("plans").path(plans.size()).path("plan"), patientCase);
+                plans.add(new Workspace.NamedPlan(entry.get("name").text(), saved));
+            }
+            current.goals().check(patientCase);
+            return new Workspace(
+                    source, current.goals(), Objects.requireNonNullElse(current.settings(), Settings.DEFAULT), plans);
+        });
+    }
+
+    private static SavedPlan plan(JsonNode node, Case patientCase) {
+        return PlanFile.fromBytes(node.toString().getBytes(StandardCharsets.UTF_8), patientCase);
+    }
+
+    private static Json checked(String text) {
+        Json root = Json.parse(text);
+        if (!root.get("format").isText() || !root.get("format").text().equals(FORMAT)) {
+            throw new BadInputException("not saved work: it lacks \"format\": \"" + FORMAT + "\"");
+        }
+        int version = root.get("version").integer();
+        if (version != VERSION) {
+            throw new BadInputException("the work has format version " + version + ", but this Apertura reads version "
+                    + VERSION + (version > VERSION ? "; open it with a newer release" : ""));
+        }
+        return root;
+    }
+
+    private static Path folder(Path file) {
+        return Objects.requireNonNull(file.toAbsolutePath().normalize().getParent());
+    }
+}

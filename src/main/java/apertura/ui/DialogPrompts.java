@@ -1,0 +1,149 @@
+package apertura.ui;
+
+import apertura.io.cases.Choice;
+import apertura.io.workspace.WorkspaceFile;
+import apertura.model.GoalSet;
+import apertura.model.Structure;
+import apertura.ui.desk.GoalMatching;
+import apertura.ui.desk.Prompts;
+import apertura.ui.desk.Words;
+import apertura.ui.kit.Dialogs;
+import apertura.ui.kit.Widgets;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javafx.collections.FXCollections;
+import javafx.scene.control.ButtonBar;
+import javafx.scene.control.ButtonType;
+import javafx.scene.control.ComboBox;
+import javafx.scene.control.Label;
+import javafx.scene.control.ScrollPane;
+import javafx.scene.layout.GridPane;
+import javafx.scene.layout.VBox;
+
+/** The view-models' questions, as dialogs. */
+final class DialogPrompts implements Prompts {
+    private final Dialogs dialogs;
+
+    DialogPrompts(Dialogs dialogs) {
+        this.dialogs = dialogs;
+    }
+
+    @Override
+    public void error(String headline, String message) {
+        // A message that starts with a file's name keeps its letter case.
+        dialogs.error(headline, message.matches("(?s)[a-z]+ .*") ? Words.sentence(message) : message);
+    }
+
+    @Override
+    public Unsaved askUnsaved(String caseName) {
+        ButtonType save = Dialogs.confirming("Save");
+        ButtonType discard = new ButtonType("Discard", ButtonBar.ButtonData.LEFT);
+        ButtonType answer = dialogs.ask(
+                "Save the work on " + caseName + "?",
+                "Its goals, settings or plans have changed since it was last saved.",
+                save,
+                discard,
+                ButtonType.CANCEL);
+        return answer.equals(save) ? Unsaved.SAVE : answer.equals(discard) ? Unsaved.DISCARD : Unsaved.CANCEL;
+    }
+
+    @Override
+    public Optional<Path> askWorkFile(String caseName) {
+        return dialogs.saveFile("Save the work", caseName, WorkspaceFile.EXTENSION);
+    }
+
+    @Override
+    public Optional<Path> askCaseLocation(Path missing) {
+        ButtonType file = Dialogs.confirming("Find the file…");
+        ButtonType folder = new ButtonType("Find the folder…");
+        ButtonType answer = dialogs.ask(
+                "Where is the case?",
+                "This work was done on " + missing + ", which is no longer there.",
+                file,
+                folder,
+                ButtonType.CANCEL);
+        return answer.equals(file)
+                ? dialogs.openFile("Find the case", FileActions.CASES)
+                : answer.equals(folder) ? dialogs.folder("Find the case") : Optional.empty();
+    }
+
+    @Override
+    public Optional<Boolean> askRecover(Path casePath, Instant savedAt) {
+        ButtonType recover = Dialogs.confirming("Recover");
+        ButtonType discard = new ButtonType("Discard", ButtonBar.ButtonData.LEFT);
+        String time = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm", Locale.ROOT)
+                .format(savedAt.atZone(ZoneId.systemDefault()));
+        ButtonType answer = dialogs.ask(
+                "Recover unsaved work?",
+                "Apertura ended without saving the work on " + casePath + ". A copy was kept at " + time + ".",
+                recover,
+                discard,
+                new ButtonType("Later", ButtonBar.ButtonData.CANCEL_CLOSE));
+        return answer.equals(recover) || answer.equals(discard)
+                ? Optional.of(answer.equals(recover))
+                : Optional.empty();
+    }
+
+    @Override
+    public Optional<GoalSet> askStructures(GoalMatching matching) {
+        GridPane grid = new GridPane(16, 6);
+        List<Optional<Structure>> choices = Stream.concat(
+                        Stream.of(Optional.<Structure>empty()),
+                        matching.candidates().stream().map(Optional::of))
+                .toList();
+        for (String name : matching.names()) {
+            ComboBox<Optional<Structure>> picker = new ComboBox<>(FXCollections.observableArrayList(choices));
+            picker.setConverter(
+                    Widgets.naming(choice -> choice.map(Structure::name).orElse("Leave its goals out"), ""));
+            picker.setValue(matching.choice(name));
+            picker.setPrefWidth(240);
+            picker.valueProperty()
+                    .addListener((property, before, choice) -> matching.choose(name, choice.orElse(null)));
+            grid.addRow(
+                    grid.getRowCount(),
+                    new Label(name),
+                    Widgets.described(picker, "Structure for " + name, "The case's structure that stands for " + name));
+        }
+        ScrollPane scroll = new ScrollPane(grid);
+        scroll.setPrefViewportHeight(Math.min(380, 32 * matching.names().size()));
+        ButtonType use = Dialogs.confirming("Use the goals");
+        return dialogs.create(
+                        "Match the structures",
+                        new VBox(
+                                12,
+                                Widgets.paragraph(
+                                        "The goals name structures that this case lacks, or has no dose for."),
+                                scroll),
+                        use,
+                        ButtonType.CANCEL)
+                .showAndWait()
+                .filter(use::equals)
+                .map(yes -> matching.result());
+    }
+
+    @Override
+    public Optional<Choice> askImEntry(Path path, List<Choice> entries) {
+        ComboBox<Choice> picker = new ComboBox<>(FXCollections.observableArrayList(entries));
+        picker.getSelectionModel().selectFirst();
+        picker.setMaxWidth(Double.MAX_VALUE);
+        ButtonType open = Dialogs.confirming("Open");
+        return dialogs.create(
+                        "Choose the beamlets",
+                        new VBox(
+                                12,
+                                Widgets.paragraph(
+                                        path.getFileName() + " holds several IM entries, each with its own beams."),
+                                Widgets.described(picker, "IM entry", "The entry to plan with")),
+                        open,
+                        ButtonType.CANCEL)
+                .showAndWait()
+                .filter(open::equals)
+                .map(yes -> picker.getValue());
+    }
+}

@@ -1,0 +1,107 @@
+package apertura.ui;
+
+import apertura.ui.chart.DvhPane;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Documents;
+import apertura.ui.desk.Jobs;
+import apertura.ui.desk.Session;
+import apertura.ui.kit.Action;
+import apertura.ui.kit.Dialogs;
+import javafx.beans.binding.BooleanExpression;
+import javafx.stage.FileChooser;
+import org.kordamp.ikonli.feather.Feather;
+
+/** The actions that read and write files. */
+final class FileActions {
+    static final FileChooser.ExtensionFilter CASES = new FileChooser.ExtensionFilter(
+            "Cases and saved work", "*.h5", "*.hdf5", "*.mat", "*.bz2", "*.zip", "*.apertura");
+
+    private static final FileChooser.ExtensionFilter PLANS = new FileChooser.ExtensionFilter("Plans", "*.json");
+
+    final Action open;
+    final Action openFolder;
+    final Action openSample;
+    final Action anonymise;
+    final Action save;
+    final Action saveAs;
+    final Action saveCase;
+    final Action loadPlan;
+    final Action savePlan;
+    final Action saveDvh;
+    final Action quit;
+
+    FileActions(Desk desk, Jobs jobs, Session session, Dialogs dialogs, DvhPane dvh, Runnable quitting) {
+        BooleanExpression idle = jobs.busy().not();
+        BooleanExpression hasCase = desk.opened().isNotNull();
+        Documents documents = session.documents();
+        open = new Action(
+                        "Open…",
+                        Feather.FOLDER,
+                        "Open a case (Apertura, CERR or matRad) or saved work",
+                        () -> dialogs.openFile("Open a case or saved work", CASES)
+                                .ifPresent(session::open))
+                .key("Shortcut+O")
+                .when(idle);
+        openFolder = new Action(
+                        "Open folder…",
+                        Feather.FOLDER_PLUS,
+                        "Open a CORT or PortPy folder",
+                        () -> dialogs.folder("Open a CORT or PortPy folder").ifPresent(session::open))
+                .key("Shortcut+Shift+O")
+                .when(idle);
+        openSample = new Action(
+                        "Open the sample", Feather.BOX, "Open the pelvis phantom with its goals", session::openSample)
+                .when(idle);
+        anonymise = new Action(
+                        "Anonymise",
+                        Feather.USER_X,
+                        "Drop the patient's name, ID and study from this work and all that is saved from it",
+                        session::anonymise)
+                .when(idle.and(desk.has(opened -> !opened.source().options().anonymise())));
+        save = new Action(
+                        "Save",
+                        Feather.SAVE,
+                        "Save the goals, settings and plans, with the case's location",
+                        () -> session.save(false))
+                .key("Shortcut+S")
+                .when(hasCase);
+        saveAs = new Action("Save as…", Feather.COPY, "Save the work under another name", () -> session.save(true))
+                .key("Shortcut+Shift+S")
+                .when(hasCase);
+        saveCase = new Action(
+                        "Save case as HDF5…",
+                        Feather.DATABASE,
+                        "Write the case in Apertura's own format, which opens fastest",
+                        () -> dialogs.saveFile(
+                                        "Save the case", desk.patientCase().name(), "h5")
+                                .ifPresent(documents::saveCase))
+                .when(idle.and(hasCase));
+        loadPlan = new Action(
+                        "Load plan…",
+                        Feather.FILE_PLUS,
+                        "Add a plan file to the list",
+                        () -> dialogs.openFile("Load a plan", PLANS)
+                                .ifPresent(path -> documents.loadPlan(path, () -> {})))
+                .when(idle.and(hasCase));
+        savePlan = new Action(
+                        "Save plan…",
+                        Feather.FILE_TEXT,
+                        "Write the selected plan as a plan file",
+                        () -> dialogs.saveFile(
+                                        "Save the plan",
+                                        desk.selectedPlan().name().get(),
+                                        "json")
+                                .ifPresent(documents::savePlan))
+                .key("Shortcut+P")
+                .when(idle.and(desk.selected().isNotNull()));
+        saveDvh = new Action(
+                        "Save DVH as PNG…",
+                        Feather.IMAGE,
+                        "Save the DVH as a picture",
+                        () -> dialogs.saveFile(
+                                        "Save the DVH", desk.patientCase().name() + "-dvh", "png")
+                                .ifPresent(path -> documents.write(path, () -> dvh.savePicture(path))))
+                .when(desk.shown().figures().isNotNull());
+        quit = new Action("Quit", Feather.LOG_OUT, "Close Apertura", quitting).key("Shortcut+Q");
+    }
+}

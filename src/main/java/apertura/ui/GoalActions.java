@@ -1,0 +1,67 @@
+package apertura.ui;
+
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Documents;
+import apertura.ui.desk.Editor;
+import apertura.ui.desk.Protocol;
+import apertura.ui.kit.Action;
+import apertura.ui.kit.Dialogs;
+import java.util.List;
+import java.util.stream.Stream;
+import javafx.beans.binding.BooleanExpression;
+import javafx.stage.FileChooser;
+import org.kordamp.ikonli.feather.Feather;
+
+/** The actions that replace or save the goals, and undo. */
+final class GoalActions {
+    private static final FileChooser.ExtensionFilter GOALS =
+            new FileChooser.ExtensionFilter("Goals", "*.txt", "*.csv", "*.tsv", "*.json");
+
+    final Action undo;
+    final Action redo;
+    final Action loadGoals;
+    final Action useSuggestedGoals;
+    final Action saveGoals;
+    final List<Action> protocols;
+
+    GoalActions(Desk desk, Documents documents, Dialogs dialogs) {
+        BooleanExpression hasCase = desk.opened().isNotNull();
+        Editor editor = desk.editor();
+        undo = new Action("Undo", Feather.CORNER_UP_LEFT, "Undo the last change to the goals or settings", editor::undo)
+                .key("Shortcut+Z")
+                .when(editor.canUndo());
+        redo = new Action("Redo", Feather.CORNER_UP_RIGHT, "Redo the change that was undone", editor::redo)
+                .key("Shortcut+Shift+Z")
+                .when(editor.canRedo());
+        loadGoals = new Action(
+                        "Load goals…",
+                        Feather.UPLOAD,
+                        "Replace the goals with those of a text, CSV or PortPy criteria file",
+                        () -> dialogs.openFile("Load goals", GOALS).ifPresent(documents::loadGoals))
+                .key("Shortcut+L")
+                .when(hasCase);
+        useSuggestedGoals = new Action(
+                        "Use the source's goals",
+                        Feather.CORNER_DOWN_RIGHT,
+                        "Replace the goals with the objectives that came with the case",
+                        documents::useSuggestedGoals)
+                .when(desk.has(opened ->
+                        !opened.patientCase().provenance().suggestedGoals().isEmpty()));
+        saveGoals = new Action(
+                        "Save goals…",
+                        Feather.DOWNLOAD,
+                        "Write the goals as a text file",
+                        () -> dialogs.saveFile(
+                                        "Save the goals", desk.patientCase().name() + "-goals", "txt")
+                                .ifPresent(documents::saveGoals))
+                .when(desk.hasGoals());
+        protocols = Stream.of(Protocol.values())
+                .map(protocol -> new Action(
+                                protocol.title() + "…",
+                                Feather.FILE_TEXT,
+                                "Replace the goals with this template",
+                                () -> documents.useProtocol(protocol))
+                        .when(hasCase))
+                .toList();
+    }
+}

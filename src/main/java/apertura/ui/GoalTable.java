@@ -1,0 +1,214 @@
+package apertura.ui;
+
+import apertura.model.Goal;
+import apertura.model.GoalResult;
+import apertura.planning.Conflict;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Display;
+import apertura.ui.desk.Figures;
+import apertura.ui.desk.GoalRows;
+import apertura.ui.desk.PlanEntry;
+import apertura.ui.desk.Words;
+import apertura.ui.kit.Widgets;
+import atlantafx.base.theme.Tweaks;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javafx.beans.binding.Bindings;
+import javafx.beans.property.StringProperty;
+import javafx.scene.control.SelectionMode;
+import javafx.scene.control.TableCell;
+import javafx.scene.control.TableColumn;
+import javafx.scene.control.TableView;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
+import org.jspecify.annotations.Nullable;
+import org.kordamp.ikonli.feather.Feather;
+import org.kordamp.ikonli.javafx.FontIcon;
+
+/** The goals with their achieved values. Rows stay put while values stream in, so that an edit is never cut short. */
+final class GoalTable {
+    private final Desk desk;
+    private final TableView<GoalRows.Row> table = Widgets.table("goals", "Goals");
+
+    /** A cell's content. The tone is a style class. */
+    private record Mark(String text, String tone, @Nullable Feather icon) {
+        static final Mark NONE = new Mark("", "quiet", null);
+    }
+
+    /** What is wrong with the goal being typed goes to {@code problem}. */
+    GoalTable(Desk desk, StringProperty problem) {
+        this.desk = desk;
+        GoalEditors editors = new GoalEditors(desk, table, problem);
+        table.setEditable(true);
+        table.getSelectionModel().setSelectionMode(SelectionMode.MULTIPLE);
+        TableColumn<GoalRows.Row, GoalRows.Row> condition = editors.conditionColumn();
+        TableColumn<GoalRows.Row, Mark> achieved = marks("Achieved", 100, desk.shown(), this::value, true);
+        TableColumn<GoalRows.Row, Mark> other = marks("", 120, desk.reference(), this::comparedValue, true);
+        achieved.textProperty()
+                .bind(Bindings.createStringBinding(
+                        this::achievedTitle,
+                        desk.shown().figures(),
+                        desk.reference().figures()));
+        other.textProperty().bind(desk.reference().figures().map(Figures::name));
+        other.visibleProperty().bind(desk.reference().figures().isNotNull());
+        table.getColumns()
+                .addAll(List.of(
+                        editors.structureColumn(),
+                        condition,
+                        editors.priorityColumn(),
+                        achieved,
+                        other,
+                        marks("Margin", 85, desk.shown(), this::margin, true),
+                        marks("Result", 110, desk.shown(), this::verdict, false),
+                        marks("Remarks", 330, desk.shown(), this::remarks, false)));
+        desk.editor().goals().addListener((property, before, now) -> list());
+        table.setOnKeyPressed(event -> {
+            if (event.getTarget().equals(table)
+                    && (event.getCode() == KeyCode.DELETE || event.getCode() == KeyCode.BACK_SPACE)) {
+                removeSelected();
+            }
+        });
+        table.addEventFilter(KeyEvent.KEY_PRESSED, event -> {
+            if (event.getTarget().equals(table)
+                    && (event.getCode() == KeyCode.ENTER || event.getCode() == KeyCode.F2)) {
+                table.edit(table.getSelectionModel().getSelectedIndex(), condition);
+                event.consume();
+            }
+        });
+    }
+
+    TableView<GoalRows.Row> view() {
+        return table;
+    }
+
+    void removeSelected() {
+        desk.editor()
+                .setGoals(desk.goalRows()
+                        .without(List.copyOf(table.getSelectionModel().getSelectedItems())));
+    }
+
+    private void list() {
+        int place = table.getSelectionModel().getSelectedIndex();
+        table.edit(-1, null);
+        table.getItems()
+                .setAll(desk.goals().isEmpty() ? List.of() : desk.goalRows().rows());
+        if (place >= 0 && !table.getItems().isEmpty()) {
+            table.getSelectionModel()
+                    .clearAndSelect(Math.min(place, table.getItems().size() - 1));
+        }
+    }
+
+    private String achievedTitle() {
+        Figures figures = desk.shown().figures().get();
+        return figures != null && figures.estimated()
+                ? "Estimate"
+                : figures != null && desk.reference().figures().get() != null ? figures.name() : "Achieved";
+    }
+
+    private static Optional<GoalResult> result(GoalRows.Row row, @Nullable Figures figures) {
+        Goal goal = row.goal();
+        return goal == null || figures == null ? Optional.empty() : figures.result(goal);
+    }
+
+    private boolean estimated() {
+        Figures figures = desk.shown().figures().get();
+        return figures != null && figures.estimated();
+    }
+
+    private Mark value(GoalRows.Row row, Optional<GoalResult> result) {
+        return result.map(r -> new Mark((estimated() ? "≈ " : "") + Words.value(r), "plain", null))
+                .orElse(Mark.NONE);
+    }
+
+    private Mark comparedValue(GoalRows.Row row, Optional<GoalResult> result) {
+        return result.map(r -> new Mark((r.met() ? "✓ " : "✗ ") + Words.value(r), tone(r), null))
+                .orElse(Mark.NONE);
+    }
+
+    private Mark margin(GoalRows.Row row, Optional<GoalResult> result) {
+        return result.map(r -> new Mark(Words.margin(r), tone(r), null)).orElse(Mark.NONE);
+    }
+
+    private Mark verdict(GoalRows.Row row, Optional<GoalResult> result) {
+        return result.map(r -> new Mark(
+                        (r.met() ? "Met" : "Missed") + (estimated() ? " (est.)" : ""),
+                        tone(r),
+                        r.met() ? Feather.CHECK_CIRCLE : Feather.X_CIRCLE))
+                .orElse(Mark.NONE);
+    }
+
+    private Mark remarks(GoalRows.Row row, Optional<GoalResult> result) {
+        PlanEntry entry = desk.selected().get();
+        Stream<String> conflicts = entry == null || estimated() || result.isEmpty()
+                ? Stream.empty()
+                : entry.conflicts().stream()
+                        .filter(conflict -> conflict.missed().equals(row.goal()))
+                        .map(GoalTable::explain);
+        String text = Stream.concat(
+                        Stream.of(
+                                row.goal() == null ? "Prescription; not judged" : "",
+                                desk.openCase().coverage(row.structure())),
+                        conflicts)
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining(" · "));
+        return new Mark(text, "quiet", null);
+    }
+
+    private static String explain(Conflict conflict) {
+        return conflict.opponents().isEmpty()
+                ? "Held back by the limits or the beams"
+                : conflict.opponents().stream()
+                        .map(goal -> goal.structure() + " " + Words.condition(goal))
+                        .collect(Collectors.joining(", ", "Competes with ", ""));
+    }
+
+    private static String tone(GoalResult result) {
+        return result.met() ? "met" : "missed";
+    }
+
+    private TableColumn<GoalRows.Row, Mark> marks(
+            String title,
+            double width,
+            Display display,
+            BiFunction<GoalRows.Row, Optional<GoalResult>, Mark> mark,
+            boolean number) {
+        TableColumn<GoalRows.Row, Mark> column = Widgets.column(
+                title,
+                width,
+                row -> Bindings.createObjectBinding(
+                        () -> table.getItems().contains(row)
+                                ? mark.apply(row, result(row, display.figures().get()))
+                                : Mark.NONE,
+                        display.figures()));
+        column.setEditable(false);
+        column.getStyleClass().add(number ? Tweaks.ALIGN_RIGHT : "words");
+        column.setCellFactory(ignored -> new MarkCell());
+        return column;
+    }
+
+    private static final class MarkCell extends TableCell<GoalRows.Row, Mark> {
+
+        private String tone = "";
+        private @Nullable Feather icon;
+
+        @Override
+        protected void updateItem(@Nullable Mark item, boolean empty) {
+            super.updateItem(item, empty);
+            Mark mark = item == null ? Mark.NONE : item;
+            setText(mark.text);
+            setTooltip(mark.text.length() > 40 ? Widgets.tooltip(mark.text) : null);
+            if (mark.icon != icon) {
+                icon = mark.icon;
+                setGraphic(icon == null ? null : new FontIcon(icon));
+            }
+            if (!tone.equals(mark.tone)) {
+                getStyleClass().remove(tone);
+                tone = mark.tone;
+                getStyleClass().add(tone);
+            }
+        }
+    }
+}

@@ -1,0 +1,257 @@
+package apertura.ui;
+
+import apertura.model.BadInputException;
+import apertura.ui.chart.BeamsPane;
+import apertura.ui.chart.ConvergenceChart;
+import apertura.ui.chart.DvhPane;
+import apertura.ui.chart.TradeOffChart;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Jobs;
+import apertura.ui.desk.OpenCase;
+import apertura.ui.desk.Preferences;
+import apertura.ui.desk.Session;
+import apertura.ui.kit.Dialogs;
+import apertura.ui.kit.Ink;
+import apertura.ui.kit.Widgets;
+import apertura.ui.slice.SlicePane;
+import atlantafx.base.theme.PrimerDark;
+import atlantafx.base.theme.PrimerLight;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import javafx.application.Application;
+import javafx.application.Platform;
+import javafx.beans.value.ObservableValue;
+import javafx.geometry.Orientation;
+import javafx.geometry.Rectangle2D;
+import javafx.scene.Node;
+import javafx.scene.Parent;
+import javafx.scene.Scene;
+import javafx.scene.control.SplitPane;
+import javafx.scene.control.Tab;
+import javafx.scene.control.TabPane;
+import javafx.scene.image.Image;
+import javafx.scene.input.TransferMode;
+import javafx.scene.layout.BorderPane;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.VBox;
+import javafx.scene.text.Font;
+import javafx.stage.Screen;
+import javafx.stage.Stage;
+import org.jspecify.annotations.Nullable;
+import org.kordamp.ikonli.feather.Feather;
+import org.kordamp.ikonli.javafx.FontIcon;
+
+/** The window: it joins the view-models to the panes and remembers its own place. */
+public final class MainWindow {
+    private static final double SIDE_WIDTH = 284;
+    private static final double LEAST_WIDTH = 1100;
+    private static final double LEAST_HEIGHT = 660;
+
+    private final Stage stage;
+    private final Preferences preferences;
+    private final Desk desk = new Desk();
+    private final Jobs jobs;
+    private final Session session;
+    private final DialogPrompts prompts;
+    private final SplitPane upper = new SplitPane();
+    private final SplitPane centre = new SplitPane();
+    private String lastFault = "";
+
+    /** Preferences and recovery files are kept in the user's folder. */
+    public MainWindow(Stage stage, Path userFolder) {
+        this(stage, userFolder, new Dialogs(stage));
+    }
+
+    MainWindow(Stage stage, Path userFolder, Dialogs dialogs) {
+        this.stage = stage;
+        for (String face : List.of("Regular", "Bold")) {
+            Font.loadFont(
+                    MainWindow.class.getResourceAsStream("/com/formdev/flatlaf/fonts/inter/Inter-" + face + ".otf"),
+                    12);
+        }
+        preferences = new Preferences(userFolder);
+        Widgets.follow(
+                () -> Application.setUserAgentStylesheet(
+                        (preferences.dark().get() ? new PrimerDark() : new PrimerLight()).getUserAgentStylesheet()),
+                preferences.dark());
+
+        prompts = new DialogPrompts(dialogs);
+        jobs = new Jobs(prompts);
+        session = new Session(desk, jobs, prompts, preferences, userFolder);
+        Scene scene = new Scene(layOut(dialogs));
+        scene.getStylesheets().add(asset("apertura.css"));
+        acceptDrops(scene);
+        stage.setScene(scene);
+        stage.getIcons().add(new Image(asset("icon.png")));
+        Widgets.follow(() -> stage.setTitle(title()), desk.opened(), session.unsaved());
+        stage.setOnCloseRequest(event -> {
+            event.consume();
+            quit();
+        });
+    }
+
+    /** Opens the file or, without one, the sample case. */
+    public void show(@Nullable Path file) {
+        showInPlace();
+        upper.setDividerPositions(preferences.number("split.upper", 0.6));
+        centre.setDividerPositions(preferences.number("split.centre", stage.getHeight() < 900 ? 0.5 : 0.6));
+        Platform.runLater(() -> session.start(file));
+    }
+
+    public Desk desk() {
+        return desk;
+    }
+
+    public Jobs jobs() {
+        return jobs;
+    }
+
+    /** A fault in painting comes back with every frame, so the same one is reported once. */
+    void report(Throwable failure) {
+        if (failure instanceof BadInputException || !failure.toString().equals(lastFault)) {
+            lastFault = failure.toString();
+            Platform.runLater(() -> prompts.error("That did not work", Jobs.explain(failure)));
+        }
+    }
+
+    private Parent layOut(Dialogs dialogs) {
+        ObservableValue<Ink> ink = preferences.dark().map(dark -> dark ? Ink.DARK : Ink.LIGHT);
+        SlicePane slices = new SlicePane(desk);
+        DvhPane dvh = new DvhPane(desk, ink);
+        TabPane tabs = new TabPane();
+        FileActions files = new FileActions(desk, jobs, session, dialogs, dvh, this::quit);
+        PlanActions plans = new PlanActions(desk, jobs, dialogs, () -> select(tabs, "Trade-off"));
+        ViewActions views = new ViewActions(desk, preferences, dialogs, slices, tabs);
+        GoalActions goals = new GoalActions(desk, session.documents(), dialogs);
+        slices.addHeader(views.hotSpot.flatButton());
+        dvh.addHeader(files.saveDvh.iconButton());
+
+        Tab beams = tab("Beams", Feather.CROSSHAIR, new Region());
+        beams.setContent(new BeamsPane(desk, ink, beams.selectedProperty()));
+        Node sweepTools = Widgets.styled(
+                Widgets.row(
+                        plans.sweep.button(),
+                        Widgets.muted("Plans once for each Φ. Click a point to take that plan and its settings.")),
+                "tab-tools");
+        tabs.getTabs()
+                .addAll(
+                        tab("Goals", Feather.TARGET, new GoalsPane(desk, goals, plans)),
+                        beams,
+                        tab("Convergence", Feather.ACTIVITY, new ConvergenceChart(desk, ink)),
+                        tab(
+                                "Trade-off",
+                                Feather.TRENDING_DOWN,
+                                new VBox(sweepTools, Widgets.growing(new TradeOffChart(desk, ink)))),
+                        tab("Statistics", Feather.BAR_CHART_2, new StatisticsPane(desk)),
+                        tab("Case", Feather.INFO, new CasePane(desk, files, goals)));
+        tabs.setTabClosingPolicy(TabPane.TabClosingPolicy.UNAVAILABLE);
+        tabs.setMinHeight(170);
+        // A case that comes without goals has just been imported, so its summary is what to read first.
+        session.setOnOpened(() -> {
+            select(tabs, desk.goals().isEmpty() ? "Case" : "Goals");
+            desk.goals().targets(desk.patientCase()).stream()
+                    .limit(1)
+                    .forEach(target -> slices.goTo(target.structure()));
+        });
+
+        upper.getItems().addAll(slices, dvh);
+        centre.getItems().addAll(upper, tabs);
+        centre.setOrientation(Orientation.VERTICAL);
+        VBox side = new VBox(
+                Widgets.growing(new StructuresPane(desk, slices::goTo)),
+                Widgets.styled(new SettingsPane(desk), "side-section"),
+                Widgets.growing(Widgets.styled(new PlansPane(desk, plans), "side-section")));
+        side.setMinSize(SIDE_WIDTH, 0);
+        side.setPrefWidth(SIDE_WIDTH);
+        side.getStyleClass().add("side");
+        return new BorderPane(
+                centre,
+                new TopBar(desk, preferences, session, files, goals, plans, views),
+                null,
+                new StatusLine(desk, jobs),
+                side);
+    }
+
+    private static Tab tab(String name, Feather icon, Node content) {
+        Tab tab = new Tab(name, content);
+        tab.setGraphic(new FontIcon(icon));
+        return tab;
+    }
+
+    private static void select(TabPane tabs, String name) {
+        tabs.getTabs().stream().filter(tab -> tab.getText().equals(name)).forEach(tabs.getSelectionModel()::select);
+    }
+
+    private void acceptDrops(Scene scene) {
+        scene.setOnDragOver(event -> {
+            if (event.getDragboard().hasFiles() && !jobs.busy().get()) {
+                event.acceptTransferModes(TransferMode.COPY);
+            }
+        });
+        scene.setOnDragDropped(event -> {
+            List<Path> dropped =
+                    event.getDragboard().getFiles().stream().map(File::toPath).toList();
+            event.setDropCompleted(true);
+            // Later, so that no dialog opens while the desktop still waits for the drop to end.
+            Platform.runLater(() -> session.openDropped(dropped));
+        });
+    }
+
+    private String title() {
+        OpenCase opened = desk.opened().get();
+        return opened == null
+                ? "Apertura"
+                : opened.patientCase().name() + (session.unsaved().get() ? " (unsaved)" : "") + " – Apertura";
+    }
+
+    /** Where it was last, as far as that still lies on a screen. */
+    private void showInPlace() {
+        double x = preferences.number("window.x", Double.NaN);
+        double y = preferences.number("window.y", Double.NaN);
+        List<Screen> holding = Double.isNaN(x + y) ? List.of() : Screen.getScreensForRectangle(x, y, 100, 100);
+        Rectangle2D screen = (holding.isEmpty() ? Screen.getPrimary() : holding.get(0)).getVisualBounds();
+
+        stage.setMinWidth(Math.min(LEAST_WIDTH, screen.getWidth() - 1));
+        stage.setMinHeight(Math.min(LEAST_HEIGHT, screen.getHeight() - 1));
+        double width = Math.min(screen.getWidth(), Math.max(LEAST_WIDTH, preferences.number("window.width", 1920)));
+        double height = Math.min(screen.getHeight(), Math.max(LEAST_HEIGHT, preferences.number("window.height", 1080)));
+        double spareX = screen.getWidth() - width;
+        double spareY = screen.getHeight() - height;
+        stage.setX(screen.getMinX()
+                + (holding.isEmpty() ? spareX / 2 : Math.max(0, Math.min(x - screen.getMinX(), spareX))));
+        stage.setY(screen.getMinY()
+                + (holding.isEmpty() ? spareY / 2 : Math.max(0, Math.min(y - screen.getMinY(), spareY))));
+        stage.setWidth(width - 1);
+        stage.setHeight(height - 1);
+        stage.show();
+        // Under some window managers GTK forgets a size that was asked for before the window was shown.
+        stage.setWidth(width);
+        stage.setHeight(height);
+        if (preferences.number("window.maximised", 0) > 0) {
+            stage.setMaximized(true);
+        }
+    }
+
+    private void quit() {
+        session.close(() -> {
+            preferences.putNumber("window.maximised", stage.isMaximized() ? 1 : 0);
+            if (!stage.isMaximized()) {
+                preferences.putNumber("window.x", stage.getX());
+                preferences.putNumber("window.y", stage.getY());
+                preferences.putNumber("window.width", stage.getWidth());
+                preferences.putNumber("window.height", stage.getHeight());
+            }
+            preferences.putNumber("split.upper", upper.getDividerPositions()[0]);
+            preferences.putNumber("split.centre", centre.getDividerPositions()[0]);
+            preferences.save();
+            stage.hide();
+        });
+    }
+
+    private static String asset(String name) {
+        return Objects.requireNonNull(MainWindow.class.getResource("/assets/" + name))
+                .toExternalForm();
+    }
+}

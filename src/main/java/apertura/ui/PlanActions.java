@@ -1,0 +1,104 @@
+package apertura.ui;
+
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Jobs;
+import apertura.ui.desk.Runs;
+import apertura.ui.kit.Action;
+import apertura.ui.kit.Dialogs;
+import java.util.List;
+import javafx.beans.binding.Bindings;
+import javafx.beans.binding.BooleanExpression;
+import org.kordamp.ikonli.feather.Feather;
+
+/** The actions that make and manage plans. */
+final class PlanActions {
+    final Action optimise;
+    final Action stop;
+    final Action continuePlan;
+    final Action reweight;
+    final Action normalise;
+    final Action sweep;
+    final Action ideal;
+    final Action compare;
+    final Action rename;
+    final Action restore;
+    final Action delete;
+
+    PlanActions(Desk desk, Jobs jobs, Dialogs dialogs, Runnable showTradeOff) {
+        Runs runs = new Runs(desk, jobs);
+        PlanDialogs ask = new PlanDialogs(desk, dialogs);
+        BooleanExpression ready = jobs.busy().not().and(desk.hasGoals());
+        BooleanExpression hasPlan = jobs.busy().not().and(desk.selected().isNotNull());
+
+        optimise = new Action("Optimise", Feather.PLAY, "Make a new plan for the goals and settings", runs::optimise)
+                .key("F5")
+                .when(ready);
+        stop = new Action("Stop", Feather.SQUARE, "Stop the work in hand; a run keeps its best plan", jobs::stop)
+                .key("Shift+F5")
+                .when(jobs.busy());
+        continuePlan = new Action(
+                        "Continue",
+                        Feather.FAST_FORWARD,
+                        "Go on from the selected plan, with the present goals and settings",
+                        runs::continueSelected)
+                .key("F6")
+                .when(ready.and(hasPlan));
+        reweight = new Action(
+                        "Reweight",
+                        Feather.SLIDERS,
+                        "Keep the selected plan's shapes and fit only its weights to the present goals",
+                        runs::reweightSelected)
+                .key("F7")
+                .when(ready.and(hasPlan));
+        normalise = new Action(
+                        "Normalise…",
+                        Feather.MAXIMIZE_2,
+                        "Scale the selected plan, for example to a target's D95",
+                        () -> ask.normalise(runs))
+                .key("F8")
+                .when(hasPlan);
+        sweep = new Action("Run Φ sweep", Feather.TRENDING_DOWN, "Plan once for each of several angle budgets", () -> {
+                    showTradeOff.run();
+                    runs.sweep();
+                })
+                .key("F9")
+                .when(ready);
+        ideal = new Action(
+                        "Ideal fluence",
+                        Feather.STAR,
+                        "Show, dashed, what free beamlet weights reach on the selected plan's angles",
+                        () -> {
+                            if (desk.idealShown().get()) {
+                                desk.compare(null);
+                            } else {
+                                runs.showIdeal();
+                            }
+                        })
+                .key("Shortcut+I")
+                .ticked(desk.idealShown())
+                .when(ready.and(hasPlan));
+        compare = new Action(
+                        "Compare with previous",
+                        Feather.COLUMNS,
+                        "Show the plan before the selected one dashed",
+                        desk::toggleComparison)
+                .key("Shortcut+K")
+                .ticked(desk.compared().isNotNull())
+                .when(Bindings.size(desk.plans()).greaterThan(1));
+        rename = new Action("Rename…", Feather.EDIT_2, "Rename the selected plan", ask::rename)
+                .key("Shortcut+R")
+                .when(desk.selected().isNotNull());
+        restore = new Action(
+                        "Restore its goals and settings",
+                        Feather.ROTATE_CCW,
+                        "Go back to the goals and settings that the selected plan was made with",
+                        () -> desk.restoreInputs(desk.selectedPlan()))
+                .when(desk.selected().isNotNull());
+        delete = new Action("Delete…", Feather.TRASH_2, "Delete the selected plan", ask::delete).when(hasPlan);
+    }
+
+    /** What can be done with the selected plan. */
+    List<Action> onSelected() {
+        return List.of(continuePlan, reweight, normalise, ideal, compare, rename, restore, delete);
+    }
+}

@@ -1,0 +1,109 @@
+package apertura.ui;
+
+import apertura.model.Decimals;
+import apertura.model.Metric;
+import apertura.model.Prescription;
+import apertura.model.Structure;
+import apertura.model.Target;
+import apertura.model.Unit;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.PlanEntry;
+import apertura.ui.desk.Runs;
+import apertura.ui.desk.Words;
+import apertura.ui.kit.Dialogs;
+import apertura.ui.kit.Widgets;
+import atlantafx.base.theme.Styles;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import javafx.application.Platform;
+import javafx.collections.FXCollections;
+import javafx.scene.control.ButtonType;
+import javafx.scene.control.ComboBox;
+import javafx.scene.control.Dialog;
+import javafx.scene.control.Label;
+import javafx.scene.control.TextField;
+import javafx.scene.layout.VBox;
+
+/** The questions that the actions on a plan ask. */
+final class PlanDialogs {
+    private static final List<Metric> METRICS = List.of(
+            dose(98), dose(95), dose(50), dose(2), Metric.Statistic.MEAN, Metric.Statistic.MIN, Metric.Statistic.MAX);
+
+    private final Desk desk;
+    private final Dialogs dialogs;
+
+    PlanDialogs(Desk desk, Dialogs dialogs) {
+        this.desk = desk;
+        this.dialogs = dialogs;
+    }
+
+    private static Metric dose(double percent) {
+        return new Metric.DoseAtVolume(percent, Unit.PERCENT);
+    }
+
+    void rename() {
+        PlanEntry entry = desk.selectedPlan();
+        TextField name = Widgets.described(new TextField(entry.name().get()), "Name", "The plan's new name");
+        ButtonType rename = Dialogs.confirming("Rename");
+        Dialog<ButtonType> dialog = dialogs.create("Rename the plan", name, rename, ButtonType.CANCEL);
+        dialog.getDialogPane()
+                .lookupButton(rename)
+                .disableProperty()
+                .bind(name.textProperty().map(String::isBlank));
+        Platform.runLater(name::requestFocus);
+        dialog.showAndWait()
+                .filter(rename::equals)
+                .ifPresent(yes -> entry.name().set(name.getText().strip()));
+    }
+
+    void delete() {
+        PlanEntry entry = desk.selectedPlan();
+        ButtonType delete = Dialogs.confirming("Delete");
+        if (dialogs.ask("Delete " + entry.name().get() + "?", "This cannot be undone.", delete, ButtonType.CANCEL)
+                .equals(delete)) {
+            desk.remove(entry);
+        }
+    }
+
+    void normalise(Runs runs) {
+        List<Target> targets = desk.goals().targets(desk.patientCase());
+        ComboBox<Structure> structure =
+                new ComboBox<>(FXCollections.observableArrayList(desk.openCase().dosedStructures()));
+        structure.setConverter(Widgets.naming(Structure::name, ""));
+        ComboBox<Metric> metric = new ComboBox<>(FXCollections.observableArrayList(METRICS));
+        metric.setValue(dose(95));
+        TextField gy = new TextField();
+        gy.setPrefColumnCount(5);
+        structure
+                .valueProperty()
+                .addListener((property, before, chosen) -> targets.stream()
+                        .filter(target -> target.structure().equals(chosen))
+                        .forEach(target -> gy.setText(Decimals.plain(target.prescriptionGy()))));
+        structure.setValue(
+                targets.isEmpty() ? structure.getItems().get(0) : targets.get(0).structure());
+        Label problem = Widgets.styled(new Label(), "caption", Styles.DANGER);
+        BooleanSupplier valid =
+                Widgets.validate(gy, problem.textProperty(), text -> new Prescription("", Words.number(text)));
+        ButtonType normalise = Dialogs.confirming("Normalise");
+        Dialog<ButtonType> dialog = dialogs.create(
+                "Normalise " + desk.selectedPlan().name().get(),
+                new VBox(
+                        10,
+                        Widgets.paragraph("Makes a new plan with every weight scaled by one factor, so that"),
+                        Widgets.row(
+                                Widgets.described(structure, "Structure", "The structure to normalise on"),
+                                Widgets.described(metric, "Figure", "The figure of its dose to fix"),
+                                new Label("="),
+                                Widgets.described(gy, "Dose in Gy", "The dose over the whole course"),
+                                new Label("Gy")),
+                        problem),
+                normalise,
+                ButtonType.CANCEL);
+        Widgets.follow(
+                () -> dialog.getDialogPane().lookupButton(normalise).setDisable(!valid.getAsBoolean()),
+                gy.textProperty());
+        dialog.showAndWait()
+                .filter(normalise::equals)
+                .ifPresent(yes -> runs.normalise(structure.getValue(), metric.getValue(), Words.number(gy.getText())));
+    }
+}

@@ -1,0 +1,117 @@
+package apertura.ui;
+
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.PlanEntry;
+import apertura.ui.desk.Words;
+import apertura.ui.kit.Action;
+import apertura.ui.kit.Widgets;
+import atlantafx.base.theme.Tweaks;
+import java.util.stream.Stream;
+import javafx.beans.InvalidationListener;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.SimpleBooleanProperty;
+import javafx.geometry.Pos;
+import javafx.scene.Node;
+import javafx.scene.control.ContextMenu;
+import javafx.scene.control.Label;
+import javafx.scene.control.ListCell;
+import javafx.scene.control.ListView;
+import javafx.scene.control.MenuItem;
+import javafx.scene.control.ToggleButton;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.VBox;
+import org.jspecify.annotations.Nullable;
+import org.kordamp.ikonli.feather.Feather;
+import org.kordamp.ikonli.javafx.FontIcon;
+
+/** Every plan of this work. */
+final class PlansPane extends VBox {
+    private final Desk desk;
+
+    PlansPane(Desk desk, PlanActions actions) {
+        this.desk = desk;
+        ListView<PlanEntry> list = Widgets.styled(new ListView<PlanEntry>(), "side-list", Tweaks.EDGE_TO_EDGE);
+        list.setId("plans");
+        list.setAccessibleText("Plans");
+        list.setFixedCellSize(38);
+        list.setPrefHeight(116);
+        list.setMinHeight(40);
+        list.setPlaceholder(Widgets.muted("Each run is kept here."));
+        list.setCellFactory(view -> new PlanCell());
+        list.setContextMenu(new ContextMenu(
+                actions.onSelected().stream().map(Action::contextItem).toArray(MenuItem[]::new)));
+        // The list holds a copy, so that its selection model cannot move the desk's selection when plans come and go.
+        BooleanProperty filling = new SimpleBooleanProperty();
+        Runnable fill = () -> {
+            filling.set(true);
+            if (!list.getItems().equals(desk.plans())) {
+                list.getItems().setAll(desk.plans());
+                list.scrollTo(desk.plans().size());
+            }
+            list.getSelectionModel().select(desk.selected().get());
+            list.refresh();
+            filling.set(false);
+        };
+        desk.plans().addListener((InvalidationListener) plans -> fill.run());
+        Widgets.follow(fill, desk.selected(), desk.compared(), desk.editor().inputs());
+        list.getSelectionModel().selectedItemProperty().addListener((property, before, entry) -> {
+            if (entry != null && !filling.get()) {
+                desk.selected().set(entry);
+            }
+        });
+        Node[] tools = Stream.of(
+                        actions.continuePlan,
+                        actions.reweight,
+                        actions.normalise,
+                        actions.ideal,
+                        actions.rename,
+                        actions.delete)
+                .map(Action::iconButton)
+                .toArray(Node[]::new);
+        getChildren().addAll(Widgets.header("Plans", tools), Widgets.growing(list));
+    }
+
+    private final class PlanCell extends ListCell<PlanEntry> {
+        PlanCell() {
+            setPrefWidth(0);
+        }
+
+        @Override
+        protected void updateItem(@Nullable PlanEntry entry, boolean empty) {
+            super.updateItem(entry, empty);
+            if (entry == null) {
+                setGraphic(null);
+                return;
+            }
+            HBox title = Widgets.row(Widgets.styled(new Label(entry.name().get()), "strong"));
+            entry.changedSince(desk.editor().inputs().get()).ifPresent(what -> {
+                Label mark = Widgets.styled(
+                        new Label(what.contains("goals") ? "goals changed" : "settings changed"), "caption", "changed");
+                title.getChildren()
+                        .add(Widgets.rigid(Widgets.described(
+                                mark, mark.getText(), "The " + what + " have changed since this plan was made")));
+            });
+            int goals = entry.saved().goals().goals().size();
+            String size =
+                    Words.size(entry.plan()) + (goals == 0 ? "" : " · " + entry.metCount() + "/" + goals + " goals");
+            VBox text = new VBox(1, title, Widgets.styled(new Label(size), "caption"));
+            text.setAlignment(Pos.CENTER_LEFT);
+            HBox row = Widgets.row(Widgets.growing(text));
+            if (!entry.equals(desk.selected().get())) {
+                row.getChildren().add(compareButton(entry));
+            }
+            setGraphic(row);
+            setAccessibleText(entry.name().get() + ", " + size);
+        }
+
+        private Node compareButton(PlanEntry entry) {
+            ToggleButton button = Widgets.styled(new ToggleButton("", new FontIcon(Feather.COLUMNS)), "compare");
+            button.setSelected(entry.equals(desk.compared().get()));
+            button.setOnAction(event -> desk.compare(button.isSelected() ? entry : null));
+            return Widgets.rigid(Widgets.described(
+                    button,
+                    "Compare with " + entry.name().get(),
+                    "Compare: show this plan dashed, and its values beside the selected plan's"));
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package apertura.ui;
+
+import apertura.model.Plan;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Figures;
+import apertura.ui.desk.Jobs;
+import apertura.ui.desk.Words;
+import apertura.ui.kit.Action;
+import apertura.ui.kit.Widgets;
+import atlantafx.base.controls.Spacer;
+import atlantafx.base.theme.Styles;
+import javafx.beans.binding.Bindings;
+import javafx.scene.control.Button;
+import javafx.scene.control.Label;
+import javafx.scene.control.ProgressBar;
+import javafx.scene.layout.HBox;
+import org.kordamp.ikonli.feather.Feather;
+
+/** The foot of the window: the work in hand, the plan on display, and the warning that is always in view. */
+final class StatusLine extends HBox {
+    static final String RESEARCH_ONLY = "Research use only, not a medical device";
+
+    StatusLine(Desk desk, Jobs jobs) {
+        // Only a known fraction gets a bar: an endless animation would take a core from the planner.
+        ProgressBar bar = Widgets.styled(new ProgressBar(), Styles.SMALL);
+        bar.setAccessibleText("Progress");
+        bar.setPrefWidth(140);
+        bar.progressProperty().bind(Bindings.max(0, jobs.progress()));
+        Widgets.shownWhen(bar, jobs.busy().and(jobs.progress().greaterThanOrEqualTo(0)));
+        Button cancel = new Action("Cancel", Feather.X, "Cancel the work in hand", jobs::stop).button();
+        Widgets.shownWhen(
+                cancel,
+                jobs.busy()
+                        .and(Bindings.createBooleanBinding(
+                                () -> !isLive(desk), desk.shown().figures())));
+        Label status = new Label();
+        status.setId("status");
+        status.textProperty().bind(jobs.status());
+        Label plan = Widgets.rigid(new Label());
+        Widgets.follow(() -> plan.setText(summary(desk)), desk.shown().figures());
+        getStyleClass().addAll("status-line", "row");
+        getChildren()
+                .addAll(
+                        Widgets.rigid(bar),
+                        Widgets.rigid(cancel),
+                        status,
+                        new Spacer(),
+                        plan,
+                        Widgets.rigid(Widgets.muted(RESEARCH_ONLY)));
+    }
+
+    private static boolean isLive(Desk desk) {
+        Figures figures = desk.shown().figures().get();
+        return figures != null && figures.estimated();
+    }
+
+    private static String summary(Desk desk) {
+        Figures figures = desk.shown().figures().get();
+        Plan plan = desk.shown().plan().get();
+        return figures == null || plan == null || figures.estimated()
+                ? ""
+                : Words.size(plan) + " · " + figures.metCount() + "/"
+                        + figures.results().size() + " goals met";
+    }
+}

@@ -1,0 +1,104 @@
+package apertura.ui;
+
+import apertura.model.Structure;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Words;
+import apertura.ui.kit.Action;
+import apertura.ui.kit.Ink;
+import apertura.ui.kit.Widgets;
+import atlantafx.base.controls.Spacer;
+import atlantafx.base.theme.Tweaks;
+import java.util.Optional;
+import java.util.function.Consumer;
+import javafx.beans.InvalidationListener;
+import javafx.scene.control.CheckBox;
+import javafx.scene.control.Label;
+import javafx.scene.control.ListCell;
+import javafx.scene.control.ListView;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.layout.VBox;
+import org.jspecify.annotations.Nullable;
+import org.kordamp.ikonli.feather.Feather;
+
+/** The case's structures, each with its colour, its volume and a switch. It is the legend of every other pane. */
+final class StructuresPane extends VBox {
+    private final Desk desk;
+    private final ListView<Structure> list =
+            Widgets.styled(new ListView<Structure>(), "side-list", Tweaks.EDGE_TO_EDGE);
+
+    StructuresPane(Desk desk, Consumer<Structure> goTo) {
+        this.desk = desk;
+        list.setId("structures");
+        list.setAccessibleText("Structures");
+        list.setFixedCellSize(22);
+        list.setPrefHeight(160);
+        list.setMinHeight(44);
+        list.setPlaceholder(Widgets.muted("Open a case to see its structures."));
+        list.setCellFactory(view -> new StructureCell());
+        desk.opened()
+                .addListener((property, before, now) ->
+                        list.getItems().setAll(desk.patientCase().structures()));
+        desk.hidden().addListener((InvalidationListener) hidden -> list.refresh());
+        list.setOnMouseClicked(event -> {
+            if (event.getClickCount() == 2) {
+                selected().ifPresent(goTo);
+            }
+        });
+        list.addEventFilter(KeyEvent.KEY_PRESSED, event -> {
+            if (event.getCode() == KeyCode.SPACE) {
+                selected().ifPresent(this::toggle);
+            } else if (event.getCode() == KeyCode.ENTER) {
+                selected().ifPresent(goTo);
+            }
+        });
+        Action all = new Action("Show all", Feather.EYE, "Show every structure", desk.hidden()::clear);
+        Action none = new Action(
+                "Hide all",
+                Feather.EYE_OFF,
+                "Hide every structure",
+                () -> desk.hidden().addAll(list.getItems()));
+        getChildren().addAll(Widgets.header("Structures", all.iconButton(), none.iconButton()), Widgets.growing(list));
+    }
+
+    private Optional<Structure> selected() {
+        return Optional.ofNullable(list.getSelectionModel().getSelectedItem());
+    }
+
+    private void toggle(Structure structure) {
+        if (!desk.hidden().remove(structure)) {
+            desk.hidden().add(structure);
+        }
+    }
+
+    private final class StructureCell extends ListCell<Structure> {
+        StructureCell() {
+            // The list's width decides, so that a long name is cut and no scroll bar appears.
+            setPrefWidth(0);
+        }
+
+        @Override
+        protected void updateItem(@Nullable Structure structure, boolean empty) {
+            super.updateItem(structure, empty);
+            if (structure == null) {
+                setGraphic(null);
+                return;
+            }
+            CheckBox shown = Widgets.described(
+                    new CheckBox(),
+                    "Show " + structure.name(),
+                    "Show " + structure.name() + " on the DVH and the slices");
+            shown.setSelected(!desk.hidden().contains(structure));
+            shown.setFocusTraversable(false);
+            shown.setOnAction(event -> toggle(structure));
+            String colour = Ink.of(desk.patientCase(), structure).toString().replace("0x", "#");
+            shown.setStyle("-color-accent-emphasis: " + colour + "; -color-fg-default: " + colour);
+            String volume = Words.volume(desk.patientCase().volumeCc(structure));
+            String coverage = desk.openCase().coverage(structure);
+            Label figures =
+                    Widgets.styled(new Label(coverage.isEmpty() ? volume : coverage + " · " + volume), "caption");
+            setGraphic(Widgets.row(shown, new Label(structure.name()), new Spacer(), Widgets.rigid(figures)));
+            setAccessibleText(structure.name() + ", " + figures.getText());
+        }
+    }
+}

@@ -1,0 +1,164 @@
+package apertura.ui.chart;
+
+import apertura.model.Aperture;
+import apertura.model.Beam;
+import apertura.model.Beamlet;
+import apertura.model.Decimals;
+import apertura.model.Leaf;
+import apertura.model.LeafRow;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Words;
+import apertura.ui.kit.Drawing;
+import apertura.ui.kit.Ink;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import javafx.beans.value.ObservableValue;
+import javafx.geometry.Point2D;
+import javafx.geometry.Rectangle2D;
+import javafx.scene.canvas.GraphicsContext;
+import javafx.scene.paint.Color;
+import javafx.scene.shape.Line;
+import javafx.scene.text.TextAlignment;
+import org.jspecify.annotations.Nullable;
+
+/** A beam's-eye view over the targets' outlines: one aperture's leaves, or the beam's summed fluence. */
+final class BeamView extends Drawing {
+    private final Desk desk;
+    private final ObservableValue<@Nullable Sight> sight;
+    private final boolean fluence;
+
+    /** What both views show. The fluence is in the order of the beam's beamlets. */
+    record Sight(Beam beam, int number, Aperture aperture, double[] fluence, List<Silhouette> targets) {}
+
+    BeamView(Desk desk, ObservableValue<Ink> ink, ObservableValue<@Nullable Sight> sight, boolean fluence) {
+        super(fluence ? "The beam's summed fluence" : "The aperture's leaves", ink);
+        this.desk = desk;
+        this.sight = sight;
+        this.fluence = fluence;
+        repaintOn(sight);
+    }
+
+    @Override
+    protected void paint(GraphicsContext g, double width, double height) {
+        Sight now = sight.getValue();
+        if (now == null) {
+            hint(g, fluence ? "A beam's fluence appears here." : "An aperture's leaves appear here.");
+            return;
+        }
+        Frame frame = frame(now.beam, width, height);
+        String angle = Words.angle(now.beam.angle());
+        frame.paint(
+                g,
+                ink(),
+                "x (mm)",
+                0,
+                "y (mm)   " + (fluence ? "Fluence at " + angle : "Aperture " + now.number + " at " + angle));
+        if (fluence) {
+            paintFluence(g, frame, now);
+        } else {
+            paintLeaves(g, frame, now);
+        }
+        g.setLineWidth(1.6);
+        for (Silhouette target : now.targets) {
+            g.setStroke(Ink.of(desk.patientCase(), target.structure()));
+            g.beginPath();
+            for (double[] piece : target.piecesMm()) {
+                Point2D from = new Point2D(frame.x().pixel(piece[0]), frame.y().pixel(piece[1]));
+                if (frame.holds(from)) {
+                    g.moveTo(from.getX(), from.getY());
+                    g.lineTo(frame.x().pixel(piece[2]), frame.y().pixel(piece[3]));
+                }
+            }
+            g.stroke();
+        }
+        pointer()
+                .filter(frame::holds)
+                .ifPresent(at -> reading(
+                                now, frame.x().value(at.getX()), frame.y().value(at.getY()))
+                        .ifPresent(line -> readout(g, at, List.of(new Line(line, null)))));
+    }
+
+    /** Holds every beamlet, at one scale in both directions. */
+    private static Frame frame(Beam beam, double width, double height) {
+        DoubleSummaryStatistics xs = beam.beamlets().stream()
+                .flatMapToDouble(b -> DoubleStream.of(b.leftMm(), b.rightMm()))
+                .summaryStatistics();
+        DoubleSummaryStatistics ys = beam.beamlets().stream()
+                .flatMapToDouble(b -> DoubleStream.of(b.yMm() - b.heightMm() / 2, b.yMm() + b.heightMm() / 2))
+                .summaryStatistics();
+        Rectangle2D box = new Rectangle2D(0, 0, width, height);
+        Frame unit = Frame.of(box, 0, 1, 0, 1);
+        double across = Math.max(1, unit.x().toPixel() - unit.x().fromPixel());
+        double up = Math.max(1, unit.y().fromPixel() - unit.y().toPixel());
+        double halfMmPerPixel =
+                Math.max((xs.getMax() - xs.getMin() + 10) / across, (ys.getMax() - ys.getMin()) / up) / 2;
+        double x = (xs.getMin() + xs.getMax()) / 2;
+        double y = (ys.getMin() + ys.getMax()) / 2;
+        return Frame.of(
+                box,
+                x - across * halfMmPerPixel,
+                x + across * halfMmPerPixel,
+                y - up * halfMmPerPixel,
+                y + up * halfMmPerPixel);
+    }
+
+    private void paintLeaves(GraphicsContext g, Frame frame, Sight now) {
+        Color metal = ink().paper().interpolate(ink().muted(), 0.38);
+        for (LeafRow row : now.beam.leafRows()) {
+            Optional<Leaf> open = leaf(now.aperture, row);
+            g.setFill(metal);
+            fill(g, frame, frame.x().low(), frame.x().high(), row.yMm(), row.heightMm(), 1);
+            g.setFill(ink().paper().interpolate(Color.web("#ffd966"), 0.8));
+            open.ifPresent(leaf -> fill(g, frame, leaf.leftMm(), leaf.rightMm(), row.yMm(), row.heightMm(), 0));
+        }
+    }
+
+    private static Optional<Leaf> leaf(Aperture aperture, LeafRow row) {
+        return aperture.leaves().stream()
+                .filter(leaf -> Math.abs(leaf.yMm() - row.yMm()) < Beamlet.TOLERANCE_MM)
+                .findFirst();
+    }
+
+    private void paintFluence(GraphicsContext g, Frame frame, Sight now) {
+        double most = Arrays.stream(now.fluence).max().orElse(1);
+        for (int j = 0; j < now.fluence.length; j++) {
+            Beamlet beamlet = now.beam.beamlets().get(j);
+            g.setFill(ink().grid().interpolate(ink().accent(), now.fluence[j] / most));
+            fill(g, frame, beamlet.leftMm(), beamlet.rightMm(), beamlet.yMm(), beamlet.heightMm(), 0);
+        }
+        String top = "weight " + Words.weight(most);
+        double y = frame.y().fromPixel() + 26;
+        text(g, top, frame.x().toPixel(), y, TextAlignment.RIGHT, ink().muted());
+        g.setFill(ink().accent());
+        g.fillRect(frame.x().toPixel() - widthOf(top) - 13, y - 4, 9, 9);
+    }
+
+    /** On whole pixels, so that neighbours leave no seam unless a gap is asked for. */
+    private static void fill(
+            GraphicsContext g, Frame frame, double leftMm, double rightMm, double yMm, double heightMm, int gap) {
+        double left = Math.rint(frame.x().pixel(leftMm));
+        double top = Math.rint(frame.y().pixel(yMm + heightMm / 2));
+        double bottom = Math.rint(frame.y().pixel(yMm - heightMm / 2));
+        g.fillRect(left, top, Math.rint(frame.x().pixel(rightMm)) - left, Math.max(1, bottom - top - gap));
+    }
+
+    private Optional<String> reading(Sight now, double xMm, double yMm) {
+        Optional<LeafRow> under = now.beam.leafRows().stream()
+                .filter(row -> Math.abs(row.yMm() - yMm) <= row.heightMm() / 2)
+                .findFirst();
+        if (!fluence) {
+            return under.map(row -> leaf(now.aperture, row)
+                    .map(leaf -> Decimals.plain(leaf.leftMm()) + " to " + Decimals.plain(leaf.rightMm()) + " mm")
+                    .orElse("Closed"));
+        }
+        return under.stream()
+                .flatMap(row -> Arrays.stream(row.beamlets()).boxed())
+                .filter(j -> Math.abs(now.beam.beamlets().get(j).xMm() - xMm)
+                        <= now.beam.beamlets().get(j).widthMm() / 2)
+                .map(j -> "Weight " + Words.weight(now.fluence[j]))
+                .findFirst();
+    }
+}

@@ -1,0 +1,123 @@
+package apertura.ui.chart;
+
+import apertura.planning.Convergence;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Display;
+import apertura.ui.desk.Words;
+import apertura.ui.kit.Drawing;
+import apertura.ui.kit.Ink;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import javafx.beans.value.ObservableValue;
+import javafx.geometry.Rectangle2D;
+import javafx.scene.canvas.GraphicsContext;
+import javafx.scene.paint.Color;
+import javafx.scene.shape.Line;
+import javafx.scene.text.TextAlignment;
+
+/** The solver's own figures against the iteration, side by side. */
+public final class ConvergenceChart extends Drawing {
+    private final Display shown;
+
+    private record Series(String name, Color colour, ToDoubleFunction<Convergence> value) {}
+
+    public ConvergenceChart(Desk desk, ObservableValue<Ink> ink) {
+        super("Convergence of the solver", ink);
+        shown = desk.shown();
+        repaintOn(shown.history(), shown.plan());
+    }
+
+    @Override
+    protected void paint(GraphicsContext g, double width, double height) {
+        List<Convergence> history = shown.history().get();
+        if (history.size() < 2) {
+            hint(
+                    g,
+                    shown.plan().get() == null
+                            ? "Press Optimise to follow the solver here."
+                            : "This plan has no record of its iterations. Continue it to follow the solver here.");
+            return;
+        }
+        boolean levels = history.stream().anyMatch(point -> Double.isFinite(point.level()));
+        double each = (width - 8) / (levels ? 4 : 2);
+        IntFunction<Rectangle2D> box = i -> new Rectangle2D(4 + i * each, 4, each, Math.max(1, height - 22));
+        panel(g, box.apply(0), history, "Objective", new Series("", ink().accent(), Convergence::objective));
+        panel(g, box.apply(1), history, "Constraint violation", new Series("", ink().bad(), Convergence::violation));
+        if (levels) {
+            panel(g, box.apply(2), history, "LCG's level", new Series("", ink().accent(), Convergence::level));
+            panel(
+                    g,
+                    box.apply(3),
+                    history,
+                    "Bounds at the level",
+                    new Series("upper", ink().bad(), Convergence::upper),
+                    new Series("lower", ink().good(), Convergence::lower));
+        }
+        text(
+                g,
+                "Unitless figures of the smoothed model on the reduced rows. They show progress; the goal table is the judge.",
+                14,
+                height - 11,
+                TextAlignment.LEFT,
+                ink().muted());
+    }
+
+    /** On a logarithmic axis where the values are positive and span decades. */
+    private void panel(GraphicsContext g, Rectangle2D box, List<Convergence> history, String title, Series... series) {
+        DoubleSummaryStatistics range = Stream.of(series)
+                .flatMapToDouble(one -> history.stream().mapToDouble(one.value))
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        if (range.getCount() == 0) {
+            return;
+        }
+        boolean log = range.getMin() > 0 && range.getMax() > 30 * range.getMin();
+        DoubleUnaryOperator scale = log ? Math::log10 : value -> value;
+        double low = log ? Math.floor(Math.log10(range.getMin())) : Math.min(0, range.getMin());
+        double high = log ? Math.ceil(Math.log10(range.getMax())) : range.getMax();
+        Frame frame = Frame.of(
+                box,
+                0,
+                Math.max(1, history.get(history.size() - 1).iteration()),
+                low,
+                high > low ? high + 0.04 * (high - low) : low + 1);
+        frame.paint(g, ink(), "Iteration", 1, title, log ? 1 : 0, tick -> brief(log ? Math.pow(10, tick) : tick));
+        double right = frame.x().toPixel();
+        for (Series one : series) {
+            g.setStroke(one.colour);
+            g.setLineWidth(1.5);
+            frame.stroke(
+                    g,
+                    history.size(),
+                    i -> history.get(i).iteration(),
+                    i -> scale.applyAsDouble(one.value.applyAsDouble(history.get(i))));
+            text(g, one.name, right, frame.y().toPixel() - 14, TextAlignment.RIGHT, one.colour);
+            right -= widthOf(one.name) + 10;
+        }
+        pointer().filter(frame::holds).ifPresent(at -> {
+            double iteration = frame.x().value(at.getX());
+            Convergence nearest =
+                    Collections.min(history, Comparator.comparingDouble(c -> Math.abs(c.iteration() - iteration)));
+            Stream<Line> values =
+                    Stream.of(series).map(one -> new Line(brief(one.value.applyAsDouble(nearest)), one.colour));
+            readout(
+                    g,
+                    at,
+                    Stream.concat(Stream.of(new Line("Iteration " + nearest.iteration(), null)), values)
+                            .toList());
+        });
+    }
+
+    private static String brief(double value) {
+        return value == 0 || !Double.isFinite(value) || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e5)
+                ? Words.significant(value)
+                : String.format(Locale.ROOT, "%.1e", value).replaceAll("(?:\\.0)?e\\+?(-?)0?", "e$1");
+    }
+}

@@ -1,0 +1,328 @@
+package apertura.ui.chart;
+
+import apertura.dose.Dvh;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.Goal;
+import apertura.model.Metric;
+import apertura.model.Structure;
+import apertura.model.Unit;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Display;
+import apertura.ui.desk.Figures;
+import apertura.ui.desk.Words;
+import apertura.ui.kit.Drawing;
+import apertura.ui.kit.Ink;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.value.ObservableValue;
+import javafx.geometry.Point2D;
+import javafx.geometry.Rectangle2D;
+import javafx.scene.Cursor;
+import javafx.scene.canvas.GraphicsContext;
+import javafx.scene.input.ScrollEvent;
+import javafx.scene.paint.Color;
+import javafx.scene.shape.Line;
+import javafx.scene.text.TextAlignment;
+import org.jspecify.annotations.Nullable;
+
+/** The cumulative DVH, with a marker for each goal that can be dragged. Its owner says when to repaint. */
+final class DvhChart extends Drawing {
+    private static final double GRAB_PIXELS = 9;
+
+    /** A drag that strays less than this in one direction leaves that part of the goal alone. */
+    private static final double SLACK_PIXELS = 5;
+
+    private final Desk desk;
+    private final ObservableValue<Unit> unit;
+    private final ObjectProperty<@Nullable Rectangle2D> zoom;
+    private @Nullable Frame frame;
+    private List<GoalMarker> markers = List.of();
+    private @Nullable Point2D pressed;
+    private @Nullable GoalMarker grabbed;
+
+    /** The zoom is a box of dose and volume, or null for the whole. */
+    DvhChart(
+            Desk desk,
+            ObservableValue<Ink> ink,
+            ObservableValue<Unit> unit,
+            ObjectProperty<@Nullable Rectangle2D> zoom) {
+        super("Dose-volume histogram", ink);
+        this.desk = desk;
+        this.unit = unit;
+        this.zoom = zoom;
+        setId("dvh");
+        setOnMousePressed(event -> {
+            pressed = new Point2D(event.getX(), event.getY());
+            grabbed = markerAt(pressed).orElse(null);
+        });
+        setOnMouseReleased(event -> release(new Point2D(event.getX(), event.getY())));
+        setOnMouseMoved(event -> setCursor(
+                markerAt(new Point2D(event.getX(), event.getY())).isPresent() ? Cursor.MOVE : Cursor.DEFAULT));
+        setOnMouseClicked(event -> {
+            if (event.getClickCount() == 2) {
+                zoom.set(null);
+            }
+        });
+        setOnScroll(this::scroll);
+    }
+
+    private void release(Point2D at) {
+        if (frame != null && pressed != null) {
+            if (grabbed != null) {
+                desk.editor()
+                        .replaceGoal(
+                                grabbed.index(),
+                                moved(frame, grabbed, pressed, at).goal());
+            } else if (Math.abs(at.getX() - pressed.getX()) > 10 && Math.abs(at.getY() - pressed.getY()) > 10) {
+                Axis x = frame.x();
+                Axis y = frame.y();
+                zoomTo(
+                        x.clamp(x.value(pressed.getX())),
+                        x.clamp(x.value(at.getX())),
+                        y.clamp(y.value(pressed.getY())),
+                        y.clamp(y.value(at.getY())));
+            }
+        }
+        pressed = null;
+        grabbed = null;
+    }
+
+    private void scroll(ScrollEvent event) {
+        if (frame != null) {
+            Rectangle2D whole = whole();
+            double factor = Math.pow(0.995, event.getDeltaY());
+            Axis x = frame.x();
+            Axis y = frame.y();
+            double atX = x.clamp(x.value(event.getX()));
+            double atY = y.clamp(y.value(event.getY()));
+            zoomTo(
+                    Math.max(0, atX + (x.low() - atX) * factor),
+                    Math.min(whole.getMaxX(), atX + (x.high() - atX) * factor),
+                    Math.max(0, atY + (y.low() - atY) * factor),
+                    Math.min(whole.getMaxY(), atY + (y.high() - atY) * factor));
+        }
+    }
+
+    private void zoomTo(double x0, double x1, double y0, double y1) {
+        Rectangle2D box = new Rectangle2D(Math.min(x0, x1), Math.min(y0, y1), Math.abs(x1 - x0), Math.abs(y1 - y0));
+        if (box.getWidth() > 0.5 && box.getHeight() > 0.1) {
+            zoom.set(box.contains(whole()) ? null : box);
+        }
+    }
+
+    private GoalMarker moved(Frame in, GoalMarker marker, Point2D from, Point2D to) {
+        GoalMarker moved = marker;
+        if (Math.abs(to.getX() - from.getX()) > SLACK_PIXELS) {
+            moved = moved.atDose(in.x().clamp(in.x().value(to.getX())));
+        }
+        if (Math.abs(to.getY() - from.getY()) > SLACK_PIXELS) {
+            moved = moved.atVolume(in.y().clamp(in.y().value(to.getY())), unit.getValue());
+        }
+        return moved;
+    }
+
+    private Point2D place(Frame in, GoalMarker marker) {
+        return new Point2D(in.x().pixel(marker.goal().doseGy()), in.y().pixel(marker.volume(unit.getValue())));
+    }
+
+    private Optional<GoalMarker> markerAt(Point2D at) {
+        Frame in = frame;
+        return in == null
+                ? Optional.empty()
+                : markers.stream()
+                        .filter(marker -> place(in, marker).distance(at) < GRAB_PIXELS)
+                        .min(Comparator.comparingDouble(
+                                marker -> place(in, marker).distance(at)));
+    }
+
+    private List<Dvh> curves(Display display) {
+        Figures figures = display.figures().get();
+        return figures == null
+                ? List.of()
+                : figures.dvhs().stream()
+                        .filter(dvh -> !desk.hidden().contains(dvh.structure()))
+                        .toList();
+    }
+
+    private List<GoalMarker> findMarkers() {
+        Case patientCase = desk.patientCase();
+        List<GoalMarker> found = new ArrayList<>();
+        List<Goal> goals = desk.goals().goals();
+        for (int i = 0; i < goals.size(); i++) {
+            Structure structure = patientCase.structure(goals.get(i).structure());
+            if (!desk.hidden().contains(structure)) {
+                found.add(new GoalMarker(
+                        i, goals.get(i), structure, desk.openCase().coveredCc(structure)));
+            }
+        }
+        return found;
+    }
+
+    private Rectangle2D whole() {
+        double goalsGy =
+                desk.goals().goals().stream().mapToDouble(Goal::doseGy).max().orElse(0);
+        double curvesGy = Stream.of(desk.shown(), desk.reference())
+                .flatMap(display -> curves(display).stream())
+                .mapToDouble(dvh -> dvh.doseGy(dvh.size() - 1))
+                .max()
+                .orElse(0);
+        // In coarse steps, so that the axis keeps still during a run.
+        double rightGy = Math.max(1.05 * goalsGy, curvesGy);
+        double step = rightGy > 20 ? 10 : 1;
+        double top = unit.getValue() == Unit.PERCENT
+                ? 100
+                : desk.patientCase().structures().stream()
+                        .filter(structure -> !desk.hidden().contains(structure))
+                        .mapToDouble(desk.openCase()::coveredCc)
+                        .max()
+                        .orElse(1);
+        return new Rectangle2D(0, 0, rightGy == 0 ? 80 : step * Math.ceil(rightGy / step), 1.02 * Math.max(0.1, top));
+    }
+
+    @Override
+    protected void paint(GraphicsContext g, double width, double height) {
+        if (desk.opened().get() == null) {
+            hint(g, "The DVH appears here.");
+            return;
+        }
+        Rectangle2D box = Objects.requireNonNullElseGet(zoom.get(), this::whole);
+        Frame in = Frame.of(
+                new Rectangle2D(0, 0, width, height), box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY());
+        frame = in;
+        in.paint(g, ink(), "Dose (Gy)", 0, "Volume (" + unit.getValue().symbol() + ")");
+        paintCurves(g, in, desk.reference(), 1.3, 5, 4);
+        paintCurves(g, in, desk.shown(), 1.9);
+        paintKey(g, in);
+        markers = findMarkers().stream()
+                .filter(marker -> in.holds(place(in, marker)))
+                .toList();
+        Optional<GoalMarker> active = pointer()
+                .flatMap(at -> pressed == null
+                        ? markerAt(at)
+                        : grabbed == null ? Optional.empty() : Optional.of(moved(in, grabbed, pressed, at)));
+        for (GoalMarker marker : markers) {
+            paintMarker(
+                    g,
+                    in,
+                    active.filter(other -> other.index() == marker.index()).orElse(marker));
+        }
+        if (desk.shown().figures().get() == null) {
+            String advice =
+                    desk.goals().isEmpty() ? "Add goals, then press Optimise." : "Press Optimise to see the curves.";
+            text(g, advice, in.x().toPixel(), in.y().toPixel() - 14, TextAlignment.RIGHT, ink().text());
+        }
+        pointer().ifPresent(at -> paintPointer(g, in, at, active));
+    }
+
+    private void paintCurves(GraphicsContext g, Frame in, Display display, double thickness, double... dashes) {
+        g.setLineWidth(thickness);
+        g.setLineDashes(dashes);
+        for (Dvh dvh : curves(display)) {
+            g.setStroke(Ink.of(desk.patientCase(), dvh.structure()));
+            in.stroke(g, dvh.size(), dvh::doseGy, point -> volume(dvh, point));
+        }
+        g.setLineDashes();
+    }
+
+    private double volume(Dvh dvh, int point) {
+        return unit.getValue() == Unit.CC ? dvh.volumeCc(point) : dvh.volumePercent(point);
+    }
+
+    /** Names the solid and the dashed plan. */
+    private void paintKey(GraphicsContext g, Frame in) {
+        double right = in.x().toPixel();
+        double y = in.y().toPixel() - 14;
+        int most = (int) Math.max(8, (right - 150) / (desk.reference().figures().get() == null ? 6 : 13));
+        for (Display display : List.of(desk.reference(), desk.shown())) {
+            Figures figures = display.figures().get();
+            if (figures != null) {
+                String name = figures.estimated() ? "Estimate" : figures.name();
+                String cut = name.length() > most ? name.substring(0, most - 1) + "…" : name;
+                text(g, cut, right, y, TextAlignment.RIGHT, ink().text());
+                right -= widthOf(cut) + 5;
+                g.setStroke(ink().text());
+                g.setLineWidth(1.5);
+                g.setLineDashes(display.equals(desk.shown()) ? new double[0] : new double[] {4, 3});
+                g.strokeLine(right - 18, y, right, y);
+                right -= 30;
+            }
+        }
+        g.setLineDashes();
+    }
+
+    /** A triangle that points to the side where the curve should pass; hollow while the goal is missed. */
+    private void paintMarker(GraphicsContext g, Frame in, GoalMarker marker) {
+        Point2D at = place(in, marker);
+        Figures figures = desk.shown().figures().get();
+        boolean missed = figures != null
+                && figures.result(marker.goal()).map(result -> !result.met()).orElse(false);
+        Color colour = Ink.of(desk.patientCase(), marker.structure());
+        double x = at.getX();
+        double y = at.getY();
+        double down = 5.0 * marker.goal().sense().sign();
+        boolean mean = marker.goal().metric() == Metric.Statistic.MEAN;
+        double[] xs = mean ? new double[] {x - 5, x, x + 5, x} : new double[] {x - 5.5, x + 5.5, x};
+        double[] ys = mean ? new double[] {y, y - 6, y, y + 6} : new double[] {y - down, y - down, y + down};
+        g.setFill(missed ? ink().paper() : colour);
+        g.fillPolygon(xs, ys, xs.length);
+        g.setStroke(missed ? colour : ink().paper());
+        g.setLineWidth(missed ? 1.8 : 1);
+        g.strokePolygon(xs, ys, xs.length);
+    }
+
+    private void paintPointer(GraphicsContext g, Frame in, Point2D at, Optional<GoalMarker> active) {
+        g.setLineWidth(1);
+        g.setStroke(ink().muted());
+        if (active.isPresent()) {
+            GoalMarker marker = active.get();
+            String goal = marker.structure().name() + ": " + Words.condition(marker.goal());
+            readout(
+                    g,
+                    at,
+                    List.of(
+                            new Line(goal, Ink.of(desk.patientCase(), marker.structure())),
+                            new Line("Drag to change the goal", null)));
+        } else if (pressed != null) {
+            Point2D size = at.subtract(pressed);
+            g.strokeRect(
+                    Math.min(at.getX(), pressed.getX()),
+                    Math.min(at.getY(), pressed.getY()),
+                    Math.abs(size.getX()),
+                    Math.abs(size.getY()));
+        } else if (in.holds(at) && !curves(desk.shown()).isEmpty()) {
+            g.strokeLine(
+                    Math.floor(at.getX()) + 0.5,
+                    in.y().fromPixel(),
+                    Math.floor(at.getX()) + 0.5,
+                    in.y().toPixel());
+            readout(g, at, reading(in.x().value(at.getX())));
+        }
+    }
+
+    private List<Line> reading(double doseGy) {
+        Figures other = desk.reference().figures().get();
+        List<Line> lines = new ArrayList<>(List.of(new Line(Decimals.fixed(doseGy, 1) + " Gy or more", null)));
+        for (Dvh dvh : curves(desk.shown())) {
+            String dashed = other == null
+                    ? ""
+                    : other.dvh(dvh.structure())
+                            .map(d -> "  (dashed " + volumeText(d, doseGy) + ")")
+                            .orElse("");
+            lines.add(new Line(
+                    dvh.structure().name() + "  " + volumeText(dvh, doseGy) + dashed,
+                    Ink.of(desk.patientCase(), dvh.structure())));
+        }
+        return lines;
+    }
+
+    private String volumeText(Dvh dvh, double doseGy) {
+        return Decimals.fixed(volume(dvh, dvh.pointAt(doseGy)), 1) + " "
+                + unit.getValue().symbol();
+    }
+}

@@ -1,0 +1,43 @@
+package apertura.ui.chart;
+
+import apertura.model.BeamGeometry;
+import apertura.model.Case;
+import apertura.model.Grid;
+import apertura.model.Structure;
+import apertura.model.Vec3;
+import apertura.ui.kit.Field;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A structure's outline in a beam's-eye view, as pieces {x0, y0, x1, y1} in mm at the isocentre plane. */
+record Silhouette(Structure structure, List<double[]> piecesMm) {
+    private static final double PIXEL_MM = 1.5;
+    private static final int PIXELS = 320;
+
+    static Silhouette of(Case patientCase, Structure structure, BeamGeometry beam) {
+        Grid grid = patientCase.grid();
+        Vec3 spacing = grid.spacingMm();
+        // Each voxel leaves a square a little larger than itself, so that no gaps open between neighbours.
+        double half = 0.56 * Math.max(PIXEL_MM, Math.max(spacing.z(), Math.max(spacing.x(), spacing.y()))) / PIXEL_MM;
+        Field mask = new Field(PIXELS, PIXELS);
+        for (int voxel : structure.voxels()) {
+            Vec3 seen = beam.project(grid.centreMm(voxel), patientCase.patient().position());
+            double column = seen.x() / PIXEL_MM + PIXELS / 2.0;
+            double row = seen.y() / PIXEL_MM + PIXELS / 2.0;
+            for (int r = (int) Math.max(0, Math.ceil(row - half)); r <= Math.min(PIXELS - 1, row + half); r++) {
+                for (int c = (int) Math.max(0, Math.ceil(column - half));
+                        c <= Math.min(PIXELS - 1, column + half);
+                        c++) {
+                    mask.set(c, r, 1);
+                }
+            }
+        }
+        List<double[]> pieces = new ArrayList<>();
+        mask.outline((c0, r0, c1, r1) -> pieces.add(new double[] {mm(c0), mm(r0), mm(c1), mm(r1)}));
+        return new Silhouette(structure, pieces);
+    }
+
+    private static double mm(double pixel) {
+        return (pixel - PIXELS / 2.0) * PIXEL_MM;
+    }
+}

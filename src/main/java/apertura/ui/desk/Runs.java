@@ -1,0 +1,222 @@
+package apertura.ui.desk;
+
+import apertura.dose.Dose;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.GoalResult;
+import apertura.model.GoalSet;
+import apertura.model.Metric;
+import apertura.model.Plan;
+import apertura.model.RunSummary;
+import apertura.model.SavedPlan;
+import apertura.model.Settings;
+import apertura.model.Structure;
+import apertura.planning.IdealFluence;
+import apertura.planning.Monitor;
+import apertura.planning.Outcome;
+import apertura.planning.Planner;
+import apertura.planning.Request;
+import apertura.planning.Reweighting;
+import apertura.planning.Snapshot;
+import apertura.planning.Sweep;
+import java.util.function.BiFunction;
+import javafx.application.Platform;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that makes a plan, or a reference dose, from the desk's goals and settings. */
+public final class Runs {
+    /** Keeps a goal that normalising meets exactly from being missed by a rounding error. */
+    private static final double NUDGE = 1e-9;
+
+    private final Desk desk;
+    private final Jobs jobs;
+
+    public Runs(Desk desk, Jobs jobs) {
+        this.desk = desk;
+        this.jobs = jobs;
+        // After the result has been handled: only a run that gave no plan is still on display by then.
+        jobs.busy().addListener((property, before, busy) -> {
+            if (!busy) {
+                Platform.runLater(desk::endLive);
+            }
+        });
+    }
+
+    public void optimise() {
+        run("optimise", desk.freeName("Plan", true), null, Planner::plan);
+    }
+
+    public void continueSelected() {
+        run("continue the plan", derivedName("continued"), desk.selectedPlan().plan(), Planner::plan);
+    }
+
+    public void reweightSelected() {
+        run("reweight the plan", derivedName("reweighted"), desk.selectedPlan().plan(), Reweighting::run);
+    }
+
+    private void run(String verb, String name, @Nullable Plan start, BiFunction<Request, Monitor, Outcome> planner) {
+        Request request = new Request(desk.patientCase(), desk.goals(), desk.settings(), start);
+        long began = System.nanoTime();
+        jobs.start(verb, control -> planner.apply(request, new Watch(control, began)), outcome -> {
+            keep(name, outcome, request.settings());
+            jobs.status()
+                    .set(name + ": stopped because " + outcome.summary().stopReason() + " · "
+                            + Words.count(outcome.summary().iterations(), "iteration") + " · " + since(began));
+        });
+    }
+
+    /** Plans once for each Φ; each plan joins the list as soon as it is ready. */
+    public void sweep() {
+        Request request = new Request(desk.patientCase(), desk.goals(), desk.settings());
+        long began = System.nanoTime();
+        jobs.start(
+                "run the Φ sweep",
+                control -> Sweep.run(
+                                request,
+                                Sweep.DEFAULT_PHIS,
+                                new Watch(control, began),
+                                outcome -> Platform.runLater(() -> {
+                                    double phi = outcome.summary().phi();
+                                    keep(
+                                            desk.freeName("Φ " + Decimals.plain(phi), false),
+                                            outcome,
+                                            request.settings().toBuilder()
+                                                    .phi(phi)
+                                                    .build());
+                                }))
+                        .size(),
+                count -> jobs.status()
+                        .set("The sweep made " + Words.count(count, "plan") + " in " + since(began)
+                                + ". Pick one in the Trade-off chart."));
+    }
+
+    /** Kept with the settings as they were asked for, so that a later change to them can be told. */
+    private void keep(String name, Outcome outcome, Settings asked) {
+        SavedPlan saved = new SavedPlan(outcome.plan(), outcome.goals(), asked, outcome.summary());
+        desk.add(
+                new PlanEntry(name, saved, outcome.evaluation(), outcome.conflicts(), outcome.history()),
+                outcome.evaluation().dose());
+    }
+
+    /** Compares the selected plan with what free beamlet weights reach on its angles. */
+    public void showIdeal() {
+        Case patientCase = desk.patientCase();
+        PlanEntry entry = desk.selectedPlan();
+        GoalSet goals = desk.goals();
+        jobs.start(
+                "compute the ideal fluence",
+                control -> IdealFluence.of(patientCase, entry.plan(), goals, new Monitor() {
+                            @Override
+                            public void preparing(String task, double fraction) {
+                                control.show(task, fraction, () -> {});
+                            }
+
+                            @Override
+                            public boolean stopRequested() {
+                                return control.stopRequested();
+                            }
+                        })
+                        .evaluation(),
+                ideal -> {
+                    if (entry.equals(desk.selected().get()) && goals.equals(desk.goals())) {
+                        desk.showIdeal(ideal);
+                        jobs.status().set("Dashed: free beamlet weights on the plan's angles. It cannot be delivered.");
+                    }
+                });
+    }
+
+    /** Scales the selected plan, as a new one, so that a dose figure of the structure takes the given value. */
+    public void normalise(Structure structure, Metric metric, double doseGy) {
+        Case patientCase = desk.patientCase();
+        SavedPlan from = desk.selectedPlan().saved();
+        String name = derivedName("normalised");
+        jobs.start(
+                "normalise the plan",
+                control -> {
+                    double nowGy = Dose.of(patientCase, from.plan())
+                            .in(structure)
+                            .orElseThrow()
+                            .value(metric);
+                    if (!(nowGy > 0)) {
+                        throw new BadInputException(structure.name() + " has a " + metric
+                                + " of 0 Gy, which no scaling can change; choose another structure or figure");
+                    }
+                    double factor = doseGy / nowGy * (metric == Metric.Statistic.MAX ? 1 - NUDGE : 1 + NUDGE);
+                    return PlanEntry.judged(name, scaled(from, factor), patientCase);
+                },
+                entry -> {
+                    desk.add(entry, null);
+                    double factor = entry.plan().totalWeight() / from.plan().totalWeight();
+                    jobs.status().set(name + ": every weight multiplied by " + Decimals.fixed(factor, 4));
+                });
+    }
+
+    private static SavedPlan scaled(SavedPlan from, double factor) {
+        Plan plan = from.plan().scaled(factor);
+        Settings settings = from.settings();
+        double least = settings == null ? 0 : settings.rules().minWeight();
+        if (plan.beams().stream().flatMap(beam -> beam.apertures().stream()).anyMatch(a -> a.weight() < least)) {
+            throw new BadInputException("scaling by " + Decimals.fixed(factor, 4)
+                    + " would take an aperture below the least weight of " + Decimals.plain(least)
+                    + "; change the goals and use Reweight instead");
+        }
+        RunSummary run = from.summary();
+        return new SavedPlan(
+                plan,
+                from.goals(),
+                settings,
+                run == null
+                        ? null
+                        : new RunSummary(
+                                run.stopReason(),
+                                run.iterations(),
+                                run.phi(),
+                                run.sumMaxY() * factor,
+                                run.fractionsAssumed()));
+    }
+
+    private String derivedName(String how) {
+        String name = desk.selectedPlan().name().get();
+        return desk.freeName(name.endsWith(how) ? name : name + ", " + how, false);
+    }
+
+    private static String since(long beganNanos) {
+        return Decimals.fixed((System.nanoTime() - beganNanos) / 1e9, 1) + " s";
+    }
+
+    /** Carries a run's progress to the window. */
+    private final class Watch implements Monitor {
+        private final Jobs.Control control;
+        private final long beganNanos;
+
+        Watch(Jobs.Control control, long beganNanos) {
+            this.control = control;
+            this.beganNanos = beganNanos;
+        }
+
+        @Override
+        public void preparing(String task, double fraction) {
+            control.show(task, fraction, () -> {});
+        }
+
+        @Override
+        public void snapshot(Snapshot snapshot) {
+            long met = snapshot.estimates().stream().filter(GoalResult::met).count();
+            String text = String.join(
+                    " · ",
+                    Words.sentence(snapshot.phase()),
+                    "iteration " + snapshot.iteration(),
+                    Words.size(snapshot.plan()),
+                    "about " + met + "/" + snapshot.estimates().size() + " goals",
+                    "Σ max y " + Words.significant(snapshot.sumMaxY()),
+                    since(beganNanos));
+            control.show(text, Double.NaN, () -> desk.showLive(snapshot));
+        }
+
+        @Override
+        public boolean stopRequested() {
+            return control.stopRequested();
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The workstation's window: its actions, panes and dialogs. */
+@NullMarked
+package apertura.ui;
+
+import org.jspecify.annotations.NullMarked;

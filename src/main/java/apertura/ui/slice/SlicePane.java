@@ -1,0 +1,156 @@
+package apertura.ui.slice;
+
+import apertura.model.Case;
+import apertura.model.Grid;
+import apertura.model.Structure;
+import apertura.model.Vec3;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.DoseMap;
+import apertura.ui.kit.Widgets;
+import atlantafx.base.theme.Styles;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javafx.beans.value.ObservableValue;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.control.CheckMenuItem;
+import javafx.scene.control.ContentDisplay;
+import javafx.scene.control.Labeled;
+import javafx.scene.control.MenuButton;
+import javafx.scene.control.MenuItem;
+import javafx.scene.layout.ColumnConstraints;
+import javafx.scene.layout.GridPane;
+import javafx.scene.layout.RowConstraints;
+import javafx.scene.layout.VBox;
+import org.kordamp.ikonli.feather.Feather;
+import org.kordamp.ikonli.javafx.FontIcon;
+
+/** Dose on the CT: one large slice and the other two beside it, all through one point. */
+public final class SlicePane extends VBox {
+    private final Desk desk;
+    private final Navigation navigation = new Navigation();
+
+    public SlicePane(Desk desk) {
+        this.desk = desk;
+        desk.opened().addListener((property, before, opened) -> {
+            if (opened != null) {
+                Case patientCase = opened.patientCase();
+                navigation.moveTo(
+                        patientCase.grid(),
+                        patientCase.beams().get(0).geometry().isocenterMm());
+            }
+        });
+        GridPane views = Widgets.styled(new GridPane(), "slices");
+        views.add(Widgets.growing(view(navigation.large, true)), 0, 0, 1, 2);
+        for (int i = 0; i < 2; i++) {
+            int place = i;
+            views.add(view(navigation.large.map(large -> other(large, place)), false), 1, i);
+            RowConstraints row = new RowConstraints();
+            row.setPercentHeight(50);
+            views.getRowConstraints().add(row);
+            ColumnConstraints column = new ColumnConstraints();
+            column.setPercentWidth(i == 0 ? 69 : 31);
+            views.getColumnConstraints().add(column);
+        }
+        getChildren().add(Widgets.growing(views));
+    }
+
+    /** Completes the pane with its title row, which holds this button after its own. */
+    public void addHeader(Button hotSpot) {
+        MenuButton layers = layerMenu();
+        MenuButton window = windowMenu();
+        for (Labeled tool : List.of(layers, window, hotSpot)) {
+            tool.contentDisplayProperty()
+                    .bind(widthProperty()
+                            .map(width ->
+                                    width.doubleValue() < 560 ? ContentDisplay.GRAPHIC_ONLY : ContentDisplay.LEFT));
+        }
+        getChildren().add(0, Widgets.header("Dose", planePicker(), layers, window, hotSpot));
+    }
+
+    private SliceView view(ObservableValue<Plane> plane, boolean large) {
+        return new SliceView(desk, navigation, plane, large);
+    }
+
+    private static Plane other(Plane large, int place) {
+        return Stream.of(Plane.values())
+                .filter(plane -> plane != large)
+                .toList()
+                .get(place);
+    }
+
+    public void goToHotSpot() {
+        DoseMap dose = desk.shown().dose().get();
+        if (dose != null) {
+            navigation.cursorMm.set(desk.patientCase().grid().centreMm(dose.hottestVoxel()));
+        }
+    }
+
+    /** Goes to the structure's voxel nearest its centroid, which a hollow structure does not hold. */
+    public void goTo(Structure structure) {
+        Grid grid = desk.patientCase().grid();
+        int step = 1 + structure.size() / 5000;
+        List<Vec3> points = IntStream.range(0, structure.size() / step)
+                .mapToObj(i -> grid.centreMm(structure.voxels()[i * step]))
+                .toList();
+        Vec3 centroid = new Vec3(mean(points, 0), mean(points, 1), mean(points, 2));
+        points.stream()
+                .min(Comparator.comparingDouble(point -> {
+                    Vec3 off = point.minus(centroid);
+                    return off.x() * off.x() + off.y() * off.y() + off.z() * off.z();
+                }))
+                .ifPresent(navigation.cursorMm::set);
+    }
+
+    private static double mean(List<Vec3> points, int axis) {
+        return points.stream().collect(Collectors.averagingDouble(point -> Plane.part(point, axis)));
+    }
+
+    private Node planePicker() {
+        return Widgets.segments(
+                navigation.large,
+                List.of(Plane.values()),
+                plane -> plane.title,
+                "Choose the large slice. On a slice, scroll to move through the patient, Ctrl-scroll to zoom,"
+                        + " Shift-drag to pan and right-drag to set the window and level.");
+    }
+
+    private MenuButton layerMenu() {
+        MenuButton menu = menu("Layers", Feather.LAYERS, "Choose what is drawn over the anatomy");
+        for (Slice.Layer layer : Slice.Layer.values()) {
+            CheckMenuItem item = new CheckMenuItem(layer.title);
+            item.setSelected(true);
+            item.setOnAction(event -> navigation.show(layer, item.isSelected()));
+            menu.getItems().add(item);
+        }
+        return menu;
+    }
+
+    private MenuButton windowMenu() {
+        MenuButton menu = menu("Window", Feather.SUN, "Set the CT's window and level; or right-drag on a slice");
+        menu.disableProperty()
+                .bind(desk.opened()
+                        .map(opened -> opened.patientCase().ct() == null)
+                        .orElse(true));
+        menu.getItems()
+                .addAll(
+                        preset("Soft tissue", CtWindow.SOFT_TISSUE),
+                        preset("Bone", CtWindow.BONE),
+                        preset("Lung", CtWindow.LUNG),
+                        preset("Brain", CtWindow.BRAIN));
+        return menu;
+    }
+
+    private MenuItem preset(String name, CtWindow window) {
+        MenuItem item = new MenuItem(name);
+        item.setOnAction(event -> navigation.window.set(window));
+        return item;
+    }
+
+    private static MenuButton menu(String name, Feather icon, String help) {
+        return Widgets.described(Widgets.styled(new MenuButton(name, new FontIcon(icon)), Styles.FLAT), name, help);
+    }
+}

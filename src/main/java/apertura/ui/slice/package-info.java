@@ -1,0 +1,5 @@
+/** Dose on the CT. */
+@NullMarked
+package apertura.ui.slice;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,38 @@
+package apertura.ui;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import javafx.application.Platform;
+import org.testfx.api.FxToolkit;
+import org.testfx.util.WaitForAsyncUtils;
+
+/** Runs test steps on the JavaFX thread. */
+public final class Fx {
+    private Fx() {}
+
+    public static void start() throws TimeoutException {
+        FxToolkit.registerPrimaryStage();
+    }
+
+    public static <T> T get(Supplier<T> step) {
+        return CompletableFuture.supplyAsync(step, Platform::runLater).join();
+    }
+
+    public static void run(Runnable step) {
+        CompletableFuture.runAsync(step, Platform::runLater).join();
+    }
+
+    /** The limit only keeps a broken test from hanging. */
+    public static void await(String what, BooleanSupplier condition) {
+        long limit = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
+        while (!get(condition::getAsBoolean)) {
+            assertTrue(System.nanoTime() < limit, "never happened: " + what);
+            WaitForAsyncUtils.sleep(10, TimeUnit.MILLISECONDS);
+        }
+    }
+}

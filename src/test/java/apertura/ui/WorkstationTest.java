@@ -1,0 +1,258 @@
+package apertura.ui;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import apertura.dose.Evaluation;
+import apertura.dose.phantom.PelvisPhantom;
+import apertura.io.hdf5.CaseFile;
+import apertura.model.Decimals;
+import apertura.model.GoalResult;
+import apertura.model.Method;
+import apertura.model.Progress;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Figures;
+import apertura.ui.desk.Inputs;
+import apertura.ui.kit.Dialogs;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import javafx.geometry.Bounds;
+import javafx.geometry.Point2D;
+import javafx.scene.Node;
+import javafx.scene.control.Labeled;
+import javafx.scene.control.TableCell;
+import javafx.scene.image.Image;
+import javafx.scene.image.PixelFormat;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.MouseButton;
+import javafx.stage.FileChooser;
+import javafx.stage.Stage;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.testfx.api.FxRobot;
+import org.testfx.api.FxToolkit;
+import org.testfx.util.WaitForAsyncUtils;
+
+/** The window, driven by clicks and keys. Only the desktop's file choosers are stood in for. */
+class WorkstationTest {
+    @TempDir
+    Path folder;
+
+    private final FxRobot robot = new FxRobot();
+    private final Queue<Path> chosen = new ConcurrentLinkedQueue<>();
+    private Stage stage;
+    private MainWindow window;
+    private Desk desk;
+
+    @AfterEach
+    void closeWindows() throws Throwable {
+        Fx.run(() -> window.jobs().stop());
+        Fx.await("the end of the run", () -> !window.jobs().busy().get());
+        FxToolkit.cleanupStages();
+        WaitForAsyncUtils.checkException();
+    }
+
+    private void show(Path file) throws TimeoutException {
+        Fx.start();
+        Fx.run(() -> {
+            stage = new Stage();
+            window = new MainWindow(stage, folder.resolve("user"), new Dialogs(stage) {
+                @Override
+                public Optional<Path> openFile(String title, FileChooser.ExtensionFilter kind) {
+                    return Optional.of(chosen.remove());
+                }
+
+                @Override
+                public Optional<Path> saveFile(String title, String name, String extension) {
+                    return Optional.of(chosen.remove());
+                }
+            });
+            desk = window.desk();
+            window.show(file);
+        });
+        Fx.await("the case", () -> desk.opened().get() != null);
+        WaitForAsyncUtils.waitForFxEvents();
+    }
+
+    private Path coarseCase() {
+        Path file = folder.resolve("coarse.h5");
+        CaseFile.write(new PelvisPhantom(10, 12, 15).build(), file, false, Progress.NONE);
+        return file;
+    }
+
+    @Test
+    void optimiseOnTheSampleChangesTheDvhAndTheTableAndMeetsEveryGoal() throws TimeoutException {
+        show(null);
+        assertTrue(stage.getTitle().contains("Apertura"));
+        assertEquals(PelvisPhantom.goals(), desk.goals());
+        assertEquals("Phantom, Pelvis · ID SAMPLE", label("#patient"));
+        int[] emptyDvh = pixels("#dvh");
+        assertEquals(List.of(), column("Achieved"));
+
+        robot.clickOn("#optimise");
+        awaitExact("Plan 1");
+
+        assertEquals(Collections.nCopies(10, "Met"), column("Result"));
+        GoalResult first = Evaluation.of(desk.patientCase(), desk.selectedPlan().plan(), desk.goals())
+                .results()
+                .get(0);
+        assertEquals(Decimals.fixed(first.value(), 1) + " %", column("Achieved").get(0));
+        int[] dvh = pixels("#dvh");
+        assertTrue(
+                IntStream.range(0, dvh.length)
+                                .filter(i -> dvh[i] != emptyDvh[i])
+                                .count()
+                        > 3000,
+                "seven curves");
+    }
+
+    @Test
+    void openEditOptimiseStopCompareSaveAndReopen() throws TimeoutException {
+        Path caseFile = coarseCase();
+        show(caseFile);
+        robot.clickOn(robot.lookup("#use-the-source-s-goals")
+                .match(WorkstationTest::isShowing)
+                .queryButton());
+        robot.clickOn(robot.lookup(".tab-label").match(hasText("Goals")).queryLabeled());
+        robot.clickOn("#optimise");
+        awaitExact("Plan 1");
+
+        robot.doubleClickOn("V40 ≤ 30 %").write("V40 <= 300%");
+        assertTrue(label("#goal-problem").contains("cannot exceed 100 %"));
+        robot.eraseText(4).write("1%").type(KeyCode.ENTER);
+        assertEquals("Rectum: V40 <= 1%", desk.goals().goals().get(3).toString());
+        Fx.await("the mark", () -> robot.lookup("goals changed").tryQuery().isPresent());
+
+        // So many iterations that only Stop can end the run.
+        Fx.run(() -> desk.editor().changeSettings(s -> s.method(Method.COEXDURCG)));
+        robot.clickOn("#iterations").write("10000000").clickOn("#optimise");
+        Fx.await("estimates", () -> desk.shown().figures().get().estimated());
+        assertTrue(column("Estimate").get(0).startsWith("≈"));
+        robot.clickOn("#stop");
+        awaitExact("Plan 2");
+        assertTrue(desk.selectedPlan().plan().apertureCount() > 0);
+        assertFalse(column("Achieved").get(0).startsWith("≈"));
+
+        robot.clickOn(robot.lookup(".compare").match(WorkstationTest::isShowing).<Node>query());
+        Fx.await("the comparison", () -> desk.reference().figures().get() != null);
+        assertEquals(10, column("Plan 1").size());
+        List<String> achieved = column("Plan 2");
+        assertNotEquals(achieved, column("Plan 1"));
+
+        Path work = folder.resolve("work.apertura");
+        chosen.add(work);
+        robot.clickOn("#save");
+        Fx.await("the save", () -> !stage.getTitle().contains("unsaved"));
+        Inputs inputs = desk.editor().inputs().get();
+        chosen.add(caseFile);
+        robot.clickOn("#open");
+        Fx.await("the bare case", () -> desk.plans().isEmpty());
+        chosen.add(work);
+        robot.clickOn("#open");
+        awaitExact("Plan 2");
+        assertEquals(inputs, desk.editor().inputs().get());
+        assertEquals(2, desk.plans().size());
+        assertEquals(achieved, column("Achieved"));
+    }
+
+    @Test
+    void aBadFileIsExplainedAndTheOpenCaseStays() throws Exception {
+        Path caseFile = coarseCase();
+        show(caseFile);
+        Path cut = Files.write(folder.resolve("cut.h5"), Arrays.copyOf(Files.readAllBytes(caseFile), 5000));
+        chosen.add(cut);
+        robot.clickOn("#open");
+        Fx.await("the message", () -> robot.lookup("#error-message").tryQuery().isPresent());
+        assertTrue(label("#error-message").startsWith(cut + ": "), label("#error-message"));
+        assertTrue(label("#error-message").contains("cut short"), label("#error-message"));
+        robot.clickOn("OK");
+        assertEquals(caseFile, desk.openCase().source().path());
+    }
+
+    @Test
+    void goalsAreAddedDraggedUndoneAndSavedAsAPicture() throws Exception {
+        show(coarseCase());
+        robot.clickOn(robot.lookup(".tab-label").match(hasText("Goals")).queryLabeled());
+        robot.clickOn("#new-goal").write("V50 >= 50%").type(KeyCode.ENTER);
+        assertEquals("PTV70: V50 >= 50%", desk.goals().goals().get(0).toString());
+
+        Bounds chart = robot.bounds(robot.lookup("#dvh").<Node>query()).query();
+        Point2D marker = new Point2D(
+                chart.getMinX() + 46 + (chart.getWidth() - 60) * 50 / 60,
+                chart.getMaxY() - 36 - (chart.getHeight() - 62) * 50 / 102);
+        robot.moveTo(marker).press(MouseButton.PRIMARY);
+        robot.moveBy(0, -(chart.getHeight() - 62) * 40 / 102).release(MouseButton.PRIMARY);
+        assertEquals("PTV70: V50 >= 90%", desk.goals().goals().get(0).toString());
+        robot.clickOn("#optimise");
+        awaitExact("Plan 1");
+        robot.clickOn("#undo");
+        assertEquals(50, desk.goals().goals().get(0).limit());
+
+        Path png = folder.resolve("dvh.png");
+        chosen.add(png);
+        robot.clickOn("#save-dvh-as-png");
+        assertEquals(640, ImageIO.read(png.toFile()).getHeight());
+    }
+
+    private void awaitExact(String name) {
+        Fx.await(name, () -> {
+            Figures figures = desk.shown().figures().get();
+            return figures != null && figures.name().equals(name);
+        });
+        WaitForAsyncUtils.waitForFxEvents();
+    }
+
+    private static Predicate<Node> hasText(String text) {
+        return node -> node instanceof Labeled labeled && text.equals(labeled.getText());
+    }
+
+    private static boolean isShowing(Node node) {
+        return node == null || (node.isVisible() && isShowing(node.getParent()));
+    }
+
+    private String label(String query) {
+        return Fx.get(() -> robot.lookup(query).queryLabeled().getText());
+    }
+
+    /** The texts on screen in a column of the goal table, blanks aside. */
+    private List<String> column(String title) {
+        return Fx.get(() -> {
+            Node table = robot.lookup("#goals").query();
+            stage.getScene().getRoot().applyCss();
+            stage.getScene().getRoot().layout();
+            return table.lookupAll(".table-cell").stream()
+                    .<TableCell<?, ?>>map(node -> (TableCell<?, ?>) node)
+                    .filter(cell -> isShowing(cell)
+                            && title.equals(cell.getTableColumn().getText()))
+                    .sorted(Comparator.comparingInt(TableCell::getIndex))
+                    .map(TableCell::getText)
+                    .filter(text -> text != null && !text.isEmpty())
+                    .toList();
+        });
+    }
+
+    private int[] pixels(String query) {
+        return Fx.get(() -> {
+            Image image = robot.lookup(query).query().snapshot(null, null);
+            int width = (int) image.getWidth();
+            int[] argb = new int[width * (int) image.getHeight()];
+            image.getPixelReader()
+                    .getPixels(0, 0, width, argb.length / width, PixelFormat.getIntArgbInstance(), argb, 0, width);
+            return argb;
+        });
+    }
+}

@@ -1,0 +1,79 @@
+package apertura.ui.slice;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+
+import apertura.dose.Dose;
+import apertura.model.Aperture;
+import apertura.model.Beam;
+import apertura.model.BeamAngle;
+import apertura.model.BeamGeometry;
+import apertura.model.Beamlet;
+import apertura.model.Case;
+import apertura.model.DoseMatrix;
+import apertura.model.Grid;
+import apertura.model.Leaf;
+import apertura.model.Plan;
+import apertura.model.PlanBeam;
+import apertura.model.Provenance;
+import apertura.model.RowMap;
+import apertura.model.Vec3;
+import apertura.ui.desk.DoseMap;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SliceTest {
+    /** Voxels of 2 × 4 × 8 mm, so that a mixed-up axis shows. */
+    private static final Grid GRID = new Grid(20, 10, 5, new Vec3(2, 4, 8), new Vec3(-19, -18, -16));
+
+    /** Towards the patient's left, back and head. */
+    private static final int HOT = GRID.index(15, 7, 3);
+
+    private static final int UNKNOWN = GRID.index(14, 7, 3);
+    private static final int BLACK = 0xff000000;
+
+    @ParameterizedTest
+    @CsvSource({"AXIAL, 144, 140", "CORONAL, 144, 68", "SAGITTAL, 140, 68"})
+    void doseLiesWhereTheLettersSay(Plane plane, int x, int y) {
+        Raster raster = render(plane);
+        assertNotEquals(BLACK, raster.argb()[x + 200 * y]);
+        assertEquals(BLACK, raster.argb()[200 - x + 200 * y]);
+        assertEquals(BLACK, raster.argb()[x + 200 * (200 - y)]);
+    }
+
+    @Test
+    void aVoxelOfUnknownDoseTakesNoColourFromItsNeighbour() {
+        Raster raster = render(Plane.AXIAL);
+        assertEquals(BLACK, raster.argb()[139 + 200 * 140]);
+        assertNotEquals(BLACK, raster.argb()[140 + 200 * 140]);
+    }
+
+    private static Raster render(Plane plane) {
+        int[] rows = IntStream.range(0, GRID.voxelCount())
+                .map(v -> v == UNKNOWN ? -1 : v)
+                .toArray();
+        Beam beam = new Beam(
+                new BeamGeometry(new BeamAngle(0, 0), 0, 1000, new Vec3(0, 0, 0), 6),
+                List.of(new Beamlet(0, 0, 10, 10)),
+                () -> new DoseMatrix(rows.length, new int[] {0, 1}, new int[] {HOT}, new float[] {1}));
+        Case patientCase = new Case(
+                "dot", GRID, RowMap.of(rows, rows.length), null, List.of(), List.of(beam), Provenance.of("test"));
+        Plan plan = new Plan(
+                1, List.of(new PlanBeam(beam.angle(), List.of(new Aperture(60, List.of(new Leaf(0, -5, 5)))))));
+        return new Slice(
+                        patientCase,
+                        new Viewport(plane, new Vec3(0, 0, 0), 4, 200, 200),
+                        GRID.centreMm(HOT),
+                        CtWindow.SOFT_TISSUE,
+                        List.of(),
+                        new DoseMap(plan, Dose.of(patientCase, plan), HOT),
+                        new DoseScale(60),
+                        Set.of(Slice.Layer.WASH),
+                        1)
+                .render(1);
+    }
+}
