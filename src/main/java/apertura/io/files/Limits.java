@@ -48,9 +48,10 @@ public final class Limits {
         }
     }
 
-    static BadInputException outOfMemory() {
+    /** What to say in place of an {@link OutOfMemoryError}. */
+    public static BadInputException outOfMemory() {
         long heap = Runtime.getRuntime().maxMemory();
-        return tooSmall("reading it needs more than " + heap / MB + " MB of memory", 2 * heap);
+        return tooSmall("the case needs more than " + heap / MB + " MB of memory", 2 * heap);
     }
 
     private static BadInputException tooSmall(String need, long advisedBytes) {

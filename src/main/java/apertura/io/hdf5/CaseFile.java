@@ -2,6 +2,7 @@ package apertura.io.hdf5;
 
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
+import apertura.io.files.Limits;
 import apertura.io.files.MappedFile;
 import apertura.model.Case;
 import apertura.model.Progress;
@@ -21,7 +22,11 @@ public final class CaseFile {
      */
     public static long write(Case patientCase, Path path, boolean compress, Progress progress) {
         CaseWriter writer = new CaseWriter(patientCase, compress, progress);
-        AtomicFile.write(path, writer::write);
+        try {
+            AtomicFile.write(path, writer::write);
+        } catch (OutOfMemoryError e) {
+            throw Limits.outOfMemory().in(path);
+        }
         return writer.nonZeros();
     }
 

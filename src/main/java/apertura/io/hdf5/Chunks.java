@@ -9,8 +9,8 @@ import io.jhdf.ObjectHeader;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.exceptions.HdfException;
 import io.jhdf.filter.LzfFilter;
-import io.jhdf.filter.PipelineFilterWithData;
 import io.jhdf.object.message.FillValueMessage;
+import io.jhdf.object.message.FilterPipelineMessage;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -26,7 +26,8 @@ final class Chunks {
     private static final int MOST_CHUNKS = 10_000_000;
 
     private final ChunkedDataset dataset;
-    private final HdfFile hdf;
+    private final ObjectHeader header;
+    private final List<Integer> filters;
     private final int[] shape;
     private final int[] chunkShape;
     private final int width;
@@ -34,7 +35,11 @@ final class Chunks {
 
     Chunks(ChunkedDataset dataset, HdfFile hdf) {
         this.dataset = dataset;
-        this.hdf = hdf;
+        header = ObjectHeader.readObjectHeader(hdf.getHdfBackingStorage(), dataset.getAddress());
+        filters = header.getMessagesOfType(FilterPipelineMessage.class).stream()
+                .flatMap(pipeline -> pipeline.getFilters().stream())
+                .map(FilterPipelineMessage.FilterInfo::getId)
+                .toList();
         shape = dataset.getDimensions();
         chunkShape = dataset.getChunkDimensions();
         width = dataset.getDataType().getSize();
@@ -119,7 +124,7 @@ final class Chunks {
         }
         byte[] bytes = new byte[raw.remaining()];
         raw.get(bytes);
-        List<PipelineFilterWithData> filters = dataset.getFilters();
+
         for (int f = filters.size() - 1; f >= 0; f--) {
             bytes = decode(filters.get(f), bytes);
         }
@@ -129,8 +134,8 @@ final class Chunks {
         return bytes;
     }
 
-    private byte[] decode(PipelineFilterWithData filter, byte[] bytes) {
-        return switch (filter.getId()) {
+    private byte[] decode(int filter, byte[] bytes) {
+        return switch (filter) {
             case DEFLATE -> {
                 ByteBuffer plain = Inflation.whole(ByteBuffer.wrap(bytes), chunkBytes + CHECKSUM_BYTES);
                 yield Arrays.copyOf(plain.array(), plain.limit());
@@ -139,7 +144,7 @@ final class Chunks {
             case FLETCHER -> checked(bytes);
             case LZF -> bytes.length == chunkBytes ? bytes : lzf(bytes);
             default ->
-                throw new BadInputException("it is compressed with HDF5 filter " + filter.getId()
+                throw new BadInputException("it is compressed with HDF5 filter " + filter
                         + ", which is not read; save it with gzip or without compression");
         };
     }
@@ -178,7 +183,7 @@ final class Chunks {
 
     private byte[] unwritten() {
         byte[] bytes = new byte[chunkBytes];
-        ObjectHeader header = ObjectHeader.readObjectHeader(hdf.getHdfBackingStorage(), dataset.getAddress());
+
         for (FillValueMessage message : header.getMessagesOfType(FillValueMessage.class)) {
             ByteBuffer fill = message.getFillValue();
             for (int i = 0; fill != null && fill.limit() == width && i < bytes.length; i++) {

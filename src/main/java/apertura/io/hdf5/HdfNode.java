@@ -148,8 +148,9 @@ public final class HdfNode {
             return type.getPaddingType() == StringData.PaddingType.SPACE_PADDED ? text.stripTrailing() : text;
         }
         List<Object> values = values(attribute);
-        if (values.size() == 1 && values.get(0) instanceof String text) {
-            return text;
+        // An ID or a name may well have been written as a number.
+        if (values.size() == 1) {
+            return values.get(0).toString();
         }
         throw mistyped(name, "one string");
     }
