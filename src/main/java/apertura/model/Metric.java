@@ -10,7 +10,7 @@ public sealed interface Metric {
     record VolumeAtDose(double doseGy, Unit unit) implements Metric {
         public VolumeAtDose {
             if (!(doseGy >= 0) || !Double.isFinite(doseGy) || unit == Unit.GY) {
-                throw new BadInputException("V needs a dose of 0 Gy or more and a limit in % or cc");
+                throw new BadInputException("V needs a dose of 0 Gy or more and a limit in percent or cc");
             }
         }
 

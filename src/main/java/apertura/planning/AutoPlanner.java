@@ -20,14 +20,16 @@ final class AutoPlanner {
 
     private static final double ANGLE_EXPONENT = 0.3;
     private static final int DEFAULT_APERTURES = 100;
-    private static final int APERTURES_PER_ANGLE = 8;
+    private static final int APERTURES_PER_ANGLE = 12;
     private static final int TRIALS = 2;
     private static final int SEARCH_TRIALS = 4;
     private static final int SEARCH_GENERATIONS = 40;
     private static final int SEARCH_PATIENCE = 5;
-    private static final int MANY_ROUNDS = 200;
+
     /** A plan that misses goals may miss this much more for the sake of fewer angles or apertures. */
-    private static final double TOLERATED = 1.02;
+    private static final double TOLERATED = 0.02;
+    /** As a share of the highest prescription; less than what missing one more goal costs. */
+    private static final double MOST_TOLERATED = 0.002;
 
     private final Run run;
     private final Moves moves;
@@ -78,7 +80,7 @@ final class AutoPlanner {
                 limitOnly ? Integer.MAX_VALUE : Math.max(bought, draft.beams().size()));
         // An angle with a single aperture cannot modulate, so a tight aperture limit is spent on fewer angles.
         angles = Math.max(
-                Math.min(angles, Math.max(Math.min(3, maxApertures), maxApertures / 3)),
+                Math.min(angles, Math.min(maxApertures, 1 + maxApertures / 3)),
                 draft.beams().size());
         return new Trial.Room(
                 angles,
@@ -105,10 +107,10 @@ final class AutoPlanner {
             throw run.nothingFound();
         }
         if (!repaired) {
-            double enough = miss() * TOLERATED;
+            double enough = miss() + Math.min(TOLERATED * miss(), MOST_TOLERATED * run.topGy());
             shedAngles(floor.angles(), enough);
             shedApertures(floor.apertures(), enough);
-            spareTissue(Math.max(enough, miss()));
+            spareTissue(enough);
         }
         return run.finish(Objects.requireNonNull(best), stopReason(), phi);
     }
@@ -178,7 +180,7 @@ final class AutoPlanner {
                             new Trial.Room(
                                     room.angles(),
                                     Math.min(maxApertures, room.apertures() + t * (1 + room.apertures() / 4))),
-                            MANY_ROUNDS,
+                            Trial.UNTIL_STALLED,
                             0);
                     trial.verify(
                             new Trial.Room(
@@ -197,7 +199,11 @@ final class AutoPlanner {
             adopt(
                     trials("Adding apertures", TRIALS, draft, (trial, t) -> {
                         trial.openAngles(room, t * SEARCH_TRIALS);
-                        trial.settle(room, MANY_ROUNDS, 0);
+                        if (!trial.settle(room, Trial.UNTIL_STALLED, 0)
+                                && trial.draft().size() == maxApertures) {
+                            trial.overgrow(room, 2 + maxApertures / 3, true);
+                            trial.settle(room, Trial.UNTIL_STALLED, 0);
+                        }
                         trial.verify(room, 0);
                     }),
                     0);
@@ -218,10 +224,16 @@ final class AutoPlanner {
                 generation++, idle++) {
             Trial.Room room = room();
             Draft from = current;
+            Trial.Room size = new Trial.Room(room.angles(), from.size());
             List<Trial> variants = new ArrayList<>(trials("Trying other angles", SEARCH_TRIALS, from, (trial, t) -> {
-                moves.shake(trial.draft(), t, trial.random());
-                trial.openAngles(room, trial.random().nextInt(3));
-                trial.rounds(room, 4 + room.apertures() - trial.draft().size(), false);
+                if (t == 0) {
+                    trial.overgrow(size, 2 + trial.random().nextInt(3), false);
+                } else {
+                    moves.shake(trial.draft(), t, trial.random());
+                    trial.openAngles(size, trial.random().nextInt(4));
+                    trial.overgrow(size, 2, false);
+                }
+                trial.rounds(size, 2, false);
             }));
             Draft cheapest = variants.stream()
                     .map(Trial::draft)

@@ -85,12 +85,22 @@ record Criterion(Goal goal, Structure structure, int[] rows, float[] shares, dou
             return sign > 0 ? 0 : Float.MAX_VALUE;
         }
         float[] keys = new float[rows.length];
-        float worst = Float.NEGATIVE_INFINITY;
         for (int i = 0; i < keys.length; i++) {
             keys[i] = sign * dose[rows[i]];
-            worst = keys[i] > worst ? keys[i] : worst;
         }
-        return sign * (allowedShare <= 0 ? worst : select(keys, shares.clone(), allowedShare + 1e-7));
+        return sign * decidingKey(keys);
+    }
+
+    /** The same from each row's dose times the sign. The keys are overwritten. */
+    float decidingKey(float[] keys) {
+        if (allowedShare > 0) {
+            return select(keys, shares.clone(), allowedShare + 1e-7);
+        }
+        float worst = Float.NEGATIVE_INFINITY;
+        for (float key : keys) {
+            worst = key > worst ? key : worst;
+        }
+        return worst;
     }
 
     private static float select(float[] keys, float[] weights, double allowed) {

@@ -1,6 +1,8 @@
 package apertura.planning;
 
 import apertura.solver.ScalarFunction;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,17 @@ final class Cvar implements ScalarFunction {
         tail = Math.min(0.999, Math.max(criterion.allowedShare(), least / 2));
         scale = 1 / Math.max(criterion.goal().doseGy() / unitGy, 0.1);
         bound = sign * criterion.levelGy() / unitGy;
+    }
+
+    /** By the goal's number; a goal that every dose meets has none. */
+    static Map<Integer, Cvar> ofStatedGoals(ReducedModel model, double unitGy, double firstEta) {
+        Map<Integer, Cvar> tails = new TreeMap<>();
+        for (int g = 0; g < model.criteria().size(); g++) {
+            if (model.demands().get(g).stated() && model.criteria().get(g).allowedShare() < 1) {
+                tails.put(g, new Cvar(model.criteria().get(g), unitGy, firstEta));
+            }
+        }
+        return tails;
     }
 
     /** Moves b part of the way to where the constraint is violated at x by as much as the true goal is. */

@@ -108,13 +108,13 @@ final class Draft {
         return missGy;
     }
 
-    /** As {@link Verdict#miss}, estimated, for goals that must keep this margin. */
-    double miss(double marginGy) {
+    /** As {@link Verdict#miss}, but estimated, and so with twice the margin. */
+    double miss() {
         double[] deciding = IntStream.range(0, missGy.length)
                 .mapToDouble(g -> model.criteria().get(g).goal().doseGy()
-                        + model.criteria().get(g).sign() * (missGy[g] + marginGy))
+                        + model.criteria().get(g).sign() * missGy[g])
                 .toArray();
-        return Verdict.miss(model.demands(), deciding, 1);
+        return Verdict.miss(model.demands(), deciding, 1, 2 * Verdict.MARGIN);
     }
 
     /** Measures the goals, and builds the penalty anew around the present dose. */
@@ -140,7 +140,7 @@ final class Draft {
             deciding[g] = criteria.get(g).decidingGy(dose);
             missGy[g] = criteria.get(g).sign() * (deciding[g] - criteria.get(g).levelGy());
         }
-        pressure = adapt ? pressure.adapted(criteria, missGy) : pressure;
+        pressure = adapt ? pressure.adapted(model, dose, deciding) : pressure;
         penalty = pressure.penalty(model, dose, deciding);
     }
 

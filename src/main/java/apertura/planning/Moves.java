@@ -126,20 +126,12 @@ final class Moves {
         return best != null;
     }
 
-    /** Divides an aperture into two of the same shape, for the leaf step to tell apart. */
-    void split(Draft draft, int k, Random random) {
-        Segment whole = draft.remove(k);
-        draft.add(whole.withWeight(whole.weight() * 0.65));
-        draft.add(whole.withWeight(whole.weight() * 0.35));
-        LeafStep.sweep(draft, random);
-    }
-
-    /** A random change, of a kind that goes by the number: an aperture removed or split, a beam turned or removed. */
+    /** A random change of angles: kind 1 turns a beam a little, 2 turns one further, and 3 removes one. */
     void shake(Draft draft, int kind, Random random) {
         List<Integer> beams = spareBeams(draft);
-        if (kind == 0 || beams.isEmpty()) {
+        if (beams.isEmpty()) {
             removeApertures(draft, 1 + random.nextInt(2), random.nextInt(3));
-        } else if (kind == 3) {
+        } else if (kind == 3 && draft.beams().size() > 1) {
             removeBeam(draft, beams.get(random.nextInt(beams.size())));
         } else {
             turn(

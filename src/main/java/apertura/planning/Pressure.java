@@ -7,67 +7,128 @@ import java.util.List;
  * rows between its aim and its deciding dose; the rows that the goal lets go cost nothing. Immutable.
  *
  * @param weights of the criteria
+ * @param insets how far inside its limit each criterion aims; like the constants, a share of the highest prescription
  * @param tissueAllowance the share of the fall-off that tissue outside the targets may get for free
- * @param insets how far inside its limit each criterion aims, as a share of the highest prescription
+ * @param rising some missed goal has not yet reached its ceiling
  */
-record Pressure(double[] weights, double[] insets, double tissueWeight, double tissueAllowance, double topGy) {
-    /** The margin that a goal should keep, as a share of the highest prescription. */
-    static final double MARGIN = 0.002;
+record Pressure(
+        double[] weights, double[] insets, double tissueWeight, double tissueAllowance, double topGy, boolean rising) {
+    /** The room that the weights steer each goal towards. */
+    private static final double MARGIN = 0.0025;
 
     private static final double FIRST_INSET = 0.008;
+    private static final double LEAST_INSET = 0.004;
     private static final double MOST_INSET = 0.02;
-    private static final double MOST_WEIGHT = 100;
+    private static final double LEAST_WEIGHT = 0.1;
+    private static final double MOST_WEIGHT = 300;
+    /**
+     * The ceiling on a goal's total pull on the dose. It grows with the priority and not with the miss, so a goal that
+     * cannot be met does not drag more important ones down.
+     */
+    private static final double MOST_FORCE = 0.6;
+
+    /** The ceiling halves at this miss and keeps falling, so that one hopeless goal does not cost several near ones. */
+    private static final double HOPELESS = 0.01;
+
     private static final double TISSUE_WEIGHT = 0.03;
+    private static final double SPARING_ALLOWANCE = 0.5;
     private static final double PROBE = 0.05;
     /** An extreme goal weighs each row as one of this many, whatever volume it stands for. */
     private static final double EXTREME_ROWS = 200;
 
     static Pressure initial(List<Criterion> criteria, double topGy) {
         double[] weights = criteria.stream()
-                .mapToDouble(c -> Math.sqrt(c.importance()) * (c.sign() < 0 ? 1 : 0.3))
+                .mapToDouble(c -> Math.min(1, Math.sqrt(c.importance())) * (c.sign() < 0 ? 1 : 0.3))
                 .toArray();
         return new Pressure(
-                weights, criteria.stream().mapToDouble(c -> FIRST_INSET).toArray(), TISSUE_WEIGHT, 1, topGy);
+                weights, criteria.stream().mapToDouble(c -> FIRST_INSET).toArray(), TISSUE_WEIGHT, 1, topGy, true);
     }
 
-    /** Presses on dose outside the targets well below its usual allowance, this many times as hard. */
-    Pressure sparing(double factor) {
-        return new Pressure(weights, insets, factor * TISSUE_WEIGHT, 0.5, topGy);
+    /** Presses on dose outside the targets well below its usual allowance, with this share of the usual weight. */
+    Pressure sparing(double share) {
+        return new Pressure(weights, insets, share * TISSUE_WEIGHT, SPARING_ALLOWANCE, topGy, rising);
     }
 
-    /** More on goals that lack their margin and less on those with room, up to a ceiling set by the priority. */
-    Pressure adapted(List<Criterion> criteria, double[] missGy) {
+    /** More on goals that lack their margin and less on those with room. */
+    Pressure adapted(ReducedModel model, float[] dose, float[] decidingGy) {
         double[] newWeights = new double[weights.length];
         double[] newInsets = new double[weights.length];
+        double leastImportance = model.demands().stream()
+                .filter(Demand::stated)
+                .mapToDouble(d -> Criterion.importance(d.goal()))
+                .min()
+                .orElse(1);
+        boolean anyRising = false;
         for (int g = 0; g < weights.length; g++) {
-            double lack = missGy[g] / topGy + MARGIN;
-            double importance = criteria.get(g).importance();
-            double change = Math.max(-0.05, Math.min(0.25, lack * 40));
-            newWeights[g] = Math.max(
-                    0.1 * Math.min(1, importance), Math.min(MOST_WEIGHT * importance, weights[g] * Math.exp(change)));
+            Criterion criterion = model.criteria().get(g);
+            double lack = criterion.sign() * (decidingGy[g] - criterion.levelGy()) / topGy + MARGIN;
+            double ratio = criterion.importance() / leastImportance;
+            double rank = ratio > 1 ? ratio * Math.sqrt(ratio) : ratio;
+            double wanted = weights[g] * StrictMath.exp(Math.max(-0.05, Math.min(0.25, 40 * lack)));
+            double force = MOST_FORCE / (1 + lack / HOPELESS);
+            double ceiling = rank
+                    * Math.min(
+                            MOST_WEIGHT,
+                            lack > MARGIN ? force * topGy / pull(criterion, g, dose, decidingGy[g]) : MOST_WEIGHT);
+            newWeights[g] = Math.min(ceiling, Math.max(LEAST_WEIGHT * Math.min(1, rank), wanted));
             newInsets[g] = Math.max(
-                    FIRST_INSET * 0.5, Math.min(MOST_INSET, insets[g] + 0.1 * Math.max(-0.005, Math.min(0.005, lack))));
+                    LEAST_INSET, Math.min(MOST_INSET, insets[g] + 0.1 * Math.max(-0.005, Math.min(0.005, lack))));
+            anyRising |= lack > 2 * MARGIN && wanted < ceiling;
         }
-        return new Pressure(newWeights, newInsets, tissueWeight, tissueAllowance, topGy);
+        return new Pressure(newWeights, newInsets, tissueWeight, tissueAllowance, topGy, anyRising);
     }
 
     /** The cost, with the rows that each goal lets go fixed as they are under this dose. */
     Penalty penalty(ReducedModel model, float[] dose, float[] decidingGy) {
         Penalty penalty = new Penalty(dose.length);
-        float probeGy = (float) (PROBE * topGy);
         for (int g = 0; g < weights.length; g++) {
             if (model.criteria().get(g).allowedShare() < 1) {
                 addGoal(penalty, model.criteria().get(g), g, dose, decidingGy[g]);
             }
         }
+        addTissue(penalty, model, dose);
+        return penalty;
+    }
+
+    private void addTissue(Penalty penalty, ReducedModel model, float[] dose) {
         float[] shares = model.tissueShares();
         float[] allowedGy = model.allowedGy();
+        float[] prescribedGy = model.prescribedGy();
+        float probeGy = (float) (PROBE * topGy);
         for (int row = 0; row < dose.length; row++) {
-            float allowance = model.prescribedGy()[row] > 0 ? 1 : (float) tissueAllowance;
-            penalty.add(
-                    row, (float) Math.sqrt(tissueWeight * shares[row]), allowance * allowedGy[row], dose[row], probeGy);
+            float levelGy = prescribedGy[row] > 0 ? allowedGy[row] : (float) tissueAllowance * allowedGy[row];
+            penalty.add(row, (float) Math.sqrt(tissueWeight * shares[row]), levelGy, dose[row], probeGy);
         }
-        return penalty;
+    }
+
+    private float aimGy(Criterion criterion, int g) {
+        return (float) (criterion.levelGy()
+                - criterion.sign()
+                        * insets[g]
+                        * Math.min(topGy, 2 * criterion.goal().doseGy()));
+    }
+
+    /** What a row's share is multiplied by: a goal with a thin tail has few rows to press with. */
+    private static double gain(Criterion criterion) {
+        double tail = Math.min(criterion.allowedShare(), 1 - criterion.allowedShare());
+        return criterion.isMean()
+                ? 1
+                : criterion.isExtreme() ? 1 / EXTREME_ROWS : 1 / Math.max(0.05, Math.min(0.3, 4 * tail));
+    }
+
+    /** Half the sum of the rows' slopes, at unit weight. */
+    private double pull(Criterion criterion, int g, float[] dose, float decidingGy) {
+        int sign = criterion.sign();
+        float aim = sign * aimGy(criterion, g);
+        boolean extreme = criterion.isExtreme();
+        double sum = 0;
+        for (int i = 0; i < criterion.rows().length; i++) {
+            float key = sign * dose[criterion.rows()[i]];
+            sum += key > aim && key <= sign * decidingGy
+                    ? (extreme ? 1 : criterion.shares()[i]) * (key - aim)
+                    : 0;
+        }
+        return gain(criterion) * sum;
     }
 
     private void addGoal(Penalty penalty, Criterion criterion, int g, float[] dose, float decidingGy) {
@@ -75,12 +136,9 @@ record Pressure(double[] weights, double[] insets, double tissueWeight, double t
         int[] rows = criterion.rows();
         float[] shares = criterion.shares();
         float probeGy = (float) (PROBE * topGy);
-        float aimGy = (float) (criterion.levelGy()
-                - sign * insets[g] * Math.min(topGy, 2 * criterion.goal().doseGy()));
+        float aimGy = aimGy(criterion, g);
         boolean extreme = criterion.isExtreme();
-        double tail = Math.min(criterion.allowedShare(), 1 - criterion.allowedShare());
-        double weight = weights[g]
-                / (criterion.isMean() ? 1 : extreme ? EXTREME_ROWS : Math.max(0.05, Math.min(0.3, 4 * tail)));
+        double weight = weights[g] * gain(criterion);
         // Rows far inside the limit cannot reach it before the penalty is built again.
         float nearest = sign * aimGy - 5 * probeGy;
         for (int i = 0; i < rows.length; i++) {

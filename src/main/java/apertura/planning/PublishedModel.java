@@ -15,7 +15,6 @@ import apertura.solver.Solver;
 import apertura.solver.StepRule;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** The published planning models over an {@link ApertureSet}, and the solver that each method puts to them. */
@@ -27,14 +26,17 @@ final class PublishedModel {
     /** No run of a clinical length reaches this accuracy; the goals or the limits end it. */
     private static final double EPSILON = 1e-9;
 
+    /** β of the Coex methods and τ/√t of CGO, for constraints that are divided by their doses. */
+    private static final double DUAL_SCALE = 15;
+
     private static final int PROXIMAL_ITERATIONS = 10;
 
     private final Settings settings;
     private final ApertureSet set;
     private final double unitGy;
     private final DoseObjective objective;
-    private final Map<Integer, Cvar> tails = new TreeMap<>();
-    private final GroupSparsity budget;
+    private final Map<Integer, Cvar> tails;
+
     private boolean convex;
 
     PublishedModel(Run run, ApertureSet set) {
@@ -42,14 +44,7 @@ final class PublishedModel {
         this.set = set;
         unitGy = run.topGy();
         objective = new DoseObjective(run.model(), unitGy);
-        List<Criterion> criteria = run.model().criteria();
-        for (int g = 0; g < run.request().goals().goals().size(); g++) {
-            if (criteria.get(g).allowedShare() < 1) {
-                tails.put(g, new Cvar(criteria.get(g), unitGy, FIRST_ETA));
-            }
-        }
-        double phi = settings.effectivePhi();
-        budget = new GroupSparsity(set, phi, scaled(0.04 * StrictMath.pow(phi, -0.3), 1 / phi));
+        tails = Cvar.ofStatedGoals(run.model(), unitGy, FIRST_ETA);
     }
 
     private double scaled(double fromData, double published) {
@@ -65,8 +60,10 @@ final class PublishedModel {
     Solver solver(Method method, double[] x, int done, int horizon) {
         convex = method != Method.DNCG && method != Method.IPP_LCG;
         int steps = settings.uses(Addition.WARM_START) ? done : 0;
-        double beta = scaled(10, 3);
-        LevelOptions levels = new LevelOptions(EPSILON, 0.75, scaled(10, 9), settings.uses(Addition.WARM_START), steps);
+        double beta = scaled(DUAL_SCALE, 3);
+        LevelOptions levels =
+                new LevelOptions(EPSILON, 0.75, scaled(DUAL_SCALE, 9), settings.uses(Addition.WARM_START), steps);
+        GroupSparsity budget = budget(method);
         Problem convexModel = new Problem(
                 objective::convex,
                 Stream.<ScalarFunction>concat(tails.values().stream(), Stream.of(budget))
@@ -97,6 +94,21 @@ final class PublishedModel {
                                 : StepRule.constant(1 / Math.sqrt(horizon)));
             case AUTO, LCG_DNCG -> throw new IllegalArgumentException(method + " is not one solver");
         };
+    }
+
+    /**
+     * Dividing the budget by Φ, as published, lets one angle outweigh every goal once Φ is small. A lower power grades
+     * the price instead. The factor evens out how quickly each method's multiplier grows.
+     */
+    private GroupSparsity budget(Method method) {
+        double phi = settings.effectivePhi();
+        double atDefault = switch (method) {
+            case COEXDURCG, COEXCG -> 1.0;
+            case DNCG -> 0.11;
+            default -> 0.16;
+        };
+        return new GroupSparsity(
+                set, phi, scaled(atDefault * StrictMath.pow(Settings.DEFAULT_PHI / phi, 0.4), 1 / phi));
     }
 
     /** Each bound relaxed to a little beyond what x achieves, so that x is strictly feasible. */

@@ -7,7 +7,7 @@ import java.util.List;
 final class Rescaling {
     private static final double FURTHEST = 2;
     /** The room to leave a goal, as a share of its dose, most wanted first. */
-    private static final double[] MARGINS = {0.002, 0.0001};
+    private static final double[] MARGINS = {3 * Verdict.MARGIN, 1.01 * Verdict.MARGIN, 1e-6};
 
     private Rescaling() {}
 

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,7 @@ public final class Reweighting {
     /** Misses are measured in this share of the highest prescription, which brings the solvers' constants near 1. */
     private static final double MISS_UNIT = 0.01;
 
-    private static final double FIRST_LAMBDA = 0.01;
+    private static final double FIRST_LAMBDA = 0.001;
     private static final double TOLERANCE = 0.01;
 
     private final Run run;
@@ -46,7 +47,7 @@ public final class Reweighting {
         this.run = run;
         this.maxTotalWeight = maxTotalWeight;
         shapes = run.start(Integer.MAX_VALUE);
-        model = run.sampled(2);
+        model = run.model();
     }
 
     /** Of the request's settings only the least weight, the fractions and the threads apply. */
@@ -83,10 +84,16 @@ public final class Reweighting {
                 .mapToDouble(s -> s.weight() / run.openFieldWeight())
                 .toArray();
         // A generous margin first; where goals are tight it cannot be had, and a smaller one splits the room better.
-        double margin = 2 * Pressure.MARGIN;
-        for (int round = 0; round < ROUNDS && !best.met() && !run.stopRequested(); round++, margin *= 0.6) {
+        double margin = 8 * Verdict.MARGIN;
+        for (int round = 0;
+                round < ROUNDS && !best.met() && !run.stopRequested();
+                round++, margin = Math.max(0.6 * margin, 1.5 * Verdict.MARGIN)) {
             model = model.calibrated(last, true);
-            y = solve(y, margin);
+            try {
+                y = solve(y, margin);
+            } catch (CancellationException stopped) {
+                break;
+            }
             last = run.judge(segments(y));
             Verdict limited = withinLimits(last);
             best = limited.miss() < best.miss() ? limited : best;
@@ -95,13 +102,13 @@ public final class Reweighting {
                 best,
                 run.stopRequested()
                         ? Run.STOPPED
-                        : best.met() ? Run.MET : "no better weights were found for these shapes",
+                        : run.meetsGoals(best) ? Run.MET : "no better weights were found for these shapes",
                 run.settings().effectivePhi());
     }
 
     private boolean mustHold(int g) {
         Goal goal = run.demands().get(g).goal();
-        return g < run.request().goals().goals().size()
+        return run.demands().get(g).stated()
                 && goal.sense() == Sense.AT_MOST
                 && (goal.metric() == Metric.Statistic.MAX || goal.metric() == Metric.Statistic.MEAN)
                 && goal.limit() > 0;
@@ -155,7 +162,14 @@ public final class Reweighting {
                             .toArray(),
                     margin - 1));
         }
-        ScalarFunction objective = (y, smoothing, gradient) -> squaredMisses(goals, y, gradient);
+        ScalarFunction objective = (y, smoothing, gradient) -> {
+            // One step may take many evaluations, too many to wait for.
+            if (run.stopRequested()) {
+                throw new CancellationException("stopped");
+            }
+
+            return squaredMisses(goals, y, gradient);
+        };
         Box box = Box.uniform(
                 start.length, run.settings().rules().minWeight() / run.openFieldWeight(), Double.POSITIVE_INFINITY);
         double[] inside =
@@ -173,12 +187,16 @@ public final class Reweighting {
         for (int step = 0; step < STEPS_PER_ROUND && !solver.finished() && !run.stopRequested(); step++) {
             Iterate at = solver.step();
             y = at.x();
+
             run.report(
                     limits.isEmpty() ? "R.AIPP" : "AIP.AL",
                     Convergence.of(run.iterations() + 1, at),
                     model,
                     segments(y),
                     model.dose(segments(y)));
+            if (Math.sqrt(at.objective()) * MISS_UNIT + at.violation() < margin / 2) {
+                break;
+            }
         }
         return y;
     }

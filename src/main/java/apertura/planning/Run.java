@@ -36,6 +36,9 @@ final class Run implements AutoCloseable {
     /** R, the weight at Σy = 1, in open fields that give the prescription. Modulated plans total two to four of them. */
     private static final double OPEN_FIELDS = 3;
 
+    /** A hot spot gives way to the stated goals, until it is this much hotter still. */
+    private static final double GROSS_HOT_SPOT = 1.1;
+
     private static final double GY_PER_FRACTION = 2;
     private static final long SNAPSHOT_NANOS = 120_000_000;
 
@@ -71,7 +74,9 @@ final class Run implements AutoCloseable {
 
     /** The goals, then what they leave unsaid: a bare prescription asks for coverage, and nobody wants a hot spot. */
     private void listDemands(Case patientCase) {
-        request.goals().goals().forEach(goal -> demands.add(new Demand(goal, patientCase.structure(goal.structure()))));
+        request.goals()
+                .goals()
+                .forEach(goal -> demands.add(new Demand(goal, patientCase.structure(goal.structure()), true)));
         int implied = Goal.DEFAULT_PRIORITY + 1;
         for (Target target : targets) {
             if (demands.stream()
@@ -84,7 +89,8 @@ final class Run implements AutoCloseable {
                                 Sense.AT_LEAST,
                                 target.prescriptionGy(),
                                 implied),
-                        target.structure()));
+                        target.structure(),
+                        false));
             }
         }
         if (demands.stream()
@@ -96,7 +102,12 @@ final class Run implements AutoCloseable {
                     .reduce(Evaluation.HOT_SPOT_RATIO * topGy(), Math::max);
             demands.add(new Demand(
                     new Goal(tissue.whole().name(), Metric.Statistic.MAX, Sense.AT_MOST, hotGy, implied),
-                    tissue.whole()));
+                    tissue.whole(),
+                    false));
+            demands.add(new Demand(
+                    new Goal(tissue.whole().name(), Metric.Statistic.MAX, Sense.AT_MOST, GROSS_HOT_SPOT * hotGy),
+                    tissue.whole(),
+                    false));
         }
     }
 
@@ -247,13 +258,17 @@ final class Run implements AutoCloseable {
 
     Verdict judge(List<Segment> segments) {
         Dose dose = Dose.of(request.patientCase(), toPlan(segments));
+        double[] deciding = decidingGy(dose);
+        return new Verdict(segments, dose, deciding, Verdict.miss(demands, deciding, 1));
+    }
+
+    double[] decidingGy(Dose dose) {
         Map<Structure, StructureDose> doses = new HashMap<>();
-        double[] deciding = demands.stream()
+        return demands.stream()
                 .mapToDouble(d -> doses.computeIfAbsent(
                                 d.structure(), s -> dose.in(s).orElseThrow())
                         .decidingDoseGy(d.goal()))
                 .toArray();
-        return new Verdict(segments, dose, deciding, Verdict.miss(demands, deciding, 1));
     }
 
     int iterations() {
@@ -287,7 +302,8 @@ final class Run implements AutoCloseable {
                         demands,
                         Arrays.copyOf(
                                 verdict.decidingGy(), request.goals().goals().size()),
-                        1)
+                        1,
+                        0)
                 == 0;
     }
 

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class SoftMiss implements ScalarFunction {
     private static final double THETA = 0.003;
-    /** Beyond this many θ a sigmoid is 0 or 1 to rounding. */
-    private static final double SATURATED = 30;
+    /** A sigmoid is taken as 0 or 1 beyond this many θ. */
+    private static final double SATURATED = 18;
 
     private final Criterion criterion;
     private final double shift;
@@ -30,57 +30,64 @@ final class SoftMiss implements ScalarFunction {
 
     private double deciding(double[] x, double @Nullable [] gradient) {
         int[] rows = criterion.rows();
-        double[] keys = new double[rows.length];
-        double worst = Double.NEGATIVE_INFINITY;
-        for (int i = 0; i < keys.length; i++) {
-            keys[i] = criterion.sign() * x[rows[i]] / THETA;
-            worst = Math.max(worst, keys[i]);
+        float[] all = new float[rows.length];
+        int sign = criterion.sign();
+        for (int i = 0; i < all.length; i++) {
+            all[i] = (float) (sign * x[rows[i]]);
         }
-        double[] pull = new double[keys.length];
-        double at = criterion.allowedShare() == 0 ? softMaximum(keys, worst, pull) : softQuantile(keys, x, pull);
-        double total = Arrays.stream(pull).sum();
-        for (int i = 0; gradient != null && total > 0 && i < rows.length; i++) {
-            gradient[rows[i]] = criterion.sign() * pull[i] / total;
+        double sharp = criterion.decidingKey(all);
+        // Only the rows near the sharp value take part; odds[n] is e^((dose − sharp)/θ) of the n-th.
+        int[] near = new int[rows.length];
+        double[] odds = new double[rows.length];
+        int count = 0;
+        double beyond = 0;
+        for (int i = 0; i < rows.length; i++) {
+            double u = (sign * x[rows[i]] - sharp) / THETA;
+            if (u > SATURATED) {
+                beyond += criterion.shares()[i];
+            } else if (u > -SATURATED) {
+                near[count] = i;
+                odds[count++] = Math.exp(u);
+            }
         }
-        return THETA * at;
+        boolean extreme = criterion.allowedShare() == 0;
+        double[] pull = Arrays.copyOf(odds, count);
+        double at = extreme ? Math.log(sum(pull)) : softQuantile(near, odds, criterion.allowedShare() - beyond, pull);
+        double total = sum(pull);
+        for (int n = 0; gradient != null && total > 0 && n < count; n++) {
+            gradient[rows[near[n]]] = sign * pull[n] / total;
+        }
+        return sharp + THETA * at;
     }
 
-    private static double softMaximum(double[] keys, double worst, double[] pull) {
+    private static double sum(double[] values) {
         double sum = 0;
-        for (int i = 0; i < keys.length; i++) {
-            pull[i] = keys[i] < worst - SATURATED ? 0 : Math.exp(keys[i] - worst);
-            sum += pull[i];
+        for (double value : values) {
+            sum += value;
         }
-        return worst + Math.log(sum);
+        return sum;
     }
 
-    /** Newton's method from the sharp quantile, kept within a bracket. */
-    private double softQuantile(double[] keys, double[] x, double[] pull) {
-        float[] dose = new float[x.length];
-        for (int row : criterion.rows()) {
-            dose[row] = (float) x[row];
-        }
-        float[] shares = criterion.shares();
-        double at = criterion.sign() * criterion.decidingGy(dose) / THETA;
-        double low = at - SATURATED;
-        double high = at + SATURATED;
+    /** In θ from the sharp quantile, by Newton's method within a bracket. {@code pull} gets each row's slope. */
+    private double softQuantile(int[] near, double[] odds, double allowed, double[] pull) {
+        double at = 0;
+        double low = -SATURATED;
+        double high = SATURATED;
         for (int k = 0; k < 50; k++) {
-            double excess = -criterion.allowedShare();
-            double slope = 0;
-            for (int i = 0; i < keys.length; i++) {
-                double u = keys[i] - at;
-                double sigmoid = u > SATURATED ? 1 : u < -SATURATED ? 0 : 1 / (1 + Math.exp(-u));
-                pull[i] = shares[i] * sigmoid * (1 - sigmoid);
-                excess += shares[i] * sigmoid;
-                slope += pull[i];
+            double oddsAt = Math.exp(at);
+            double excess = -allowed;
+            for (int n = 0; n < pull.length; n++) {
+                double sigmoid = odds[n] / (odds[n] + oddsAt);
+                excess += criterion.shares()[near[n]] * sigmoid;
+                pull[n] = criterion.shares()[near[n]] * sigmoid * (1 - sigmoid);
             }
             if (excess > 0) {
                 low = at;
             } else {
                 high = at;
             }
-            double next = at + excess / slope;
-            if (Math.abs(next - at) < 1e-6) {
+            double next = at + excess / sum(pull);
+            if (Math.abs(next - at) < 1e-5) {
                 return next;
             }
             at = next > low && next < high ? next : (low + high) / 2;

@@ -13,6 +13,7 @@ final class Trial {
     private static final int PATIENCE = 6;
     private static final double PROGRESS = 0.95;
     private static final int REPAIR_ROUNDS = 14;
+    static final int UNTIL_STALLED = 200;
     private static final int CHECKS = 4;
 
     private final Run run;
@@ -50,9 +51,8 @@ final class Trial {
         return verdict;
     }
 
-    /** The estimated miss, of goals that must keep half their margin. */
     double miss() {
-        return draft.miss(Pressure.MARGIN / 2 * run.topGy());
+        return draft.miss();
     }
 
     private boolean goesOn() {
@@ -115,14 +115,28 @@ final class Trial {
         }
     }
 
+    /** Grows the draft beyond its room and cuts it back, which finds better small plans than growing to size. */
+    void overgrow(Room room, int extra, boolean adapt) {
+        rounds(new Room(room.angles(), room.apertures() + extra), room.apertures() + extra + 2 - draft.size(), adapt);
+        while (draft.size() > room.apertures()) {
+            moves.removeApertures(draft, 1, 0);
+            rounds(new Room(draft.beams().size(), draft.size()), 2, adapt);
+        }
+    }
+
     /** Rounds until the estimated miss is at most {@code enough} or stalls; the draft is then the best one seen. */
     boolean settle(Room room, int most, double enough) {
         draft.refresh();
         Draft best = new Draft(draft);
         double least = miss();
         double milestone = Double.POSITIVE_INFINITY;
-        for (int k = 0, idle = 0; k < most && idle < 2 * PATIENCE && least > enough && goesOn(); k++) {
-            idle += round(room, true) ? 1 : 2;
+        for (int k = 0, idle = 0;
+                k < most && idle < (most == UNTIL_STALLED ? 4 : 2) * PATIENCE && least > enough && goesOn();
+                k++) {
+            idle += round(room, true)
+                            || (most == UNTIL_STALLED && draft.pressure().rising())
+                    ? 1
+                    : 2 * (most == UNTIL_STALLED ? 2 : 1);
             if (miss() < least || best.size() == 0) {
                 least = miss();
                 best = new Draft(draft);
