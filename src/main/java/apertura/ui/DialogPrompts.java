@@ -111,7 +111,8 @@ final class DialogPrompts implements Prompts {
                     Widgets.described(picker, "Structure for " + name, "The case's structure that stands for " + name));
         }
         ScrollPane scroll = new ScrollPane(grid);
-        scroll.setPrefViewportHeight(Math.min(380, 32 * matching.names().size()));
+        scroll.setMinHeight(Math.min(380, 32 * matching.names().size()));
+        scroll.setPrefHeight(scroll.getMinHeight());
         ButtonType use = Dialogs.confirming("Use the goals");
         return dialogs.create(
                         "Match the structures",

@@ -36,6 +36,7 @@ final class GoalTable {
     /** A cell's content. The tone is a style class. */
     private record Mark(String text, String tone, @Nullable Feather icon) {
         static final Mark NONE = new Mark("", "quiet", null);
+        static final Mark OPEN = new Mark("Not judged", "quiet", Feather.CIRCLE);
     }
 
     /** What is wrong with the goal being typed goes to {@code problem}. */
@@ -60,9 +61,9 @@ final class GoalTable {
                         condition,
                         editors.priorityColumn(),
                         achieved,
-                        other,
                         marks("Margin", 85, desk.shown(), this::margin, true),
                         marks("Result", 110, desk.shown(), this::verdict, false),
+                        other,
                         marks("Remarks", 330, desk.shown(), this::remarks, false)));
         desk.editor().goals().addListener((property, before, now) -> list());
         table.setOnKeyPressed(event -> {
@@ -137,7 +138,7 @@ final class GoalTable {
                         (r.met() ? "Met" : "Missed") + (estimated() ? " (est.)" : ""),
                         tone(r),
                         r.met() ? Feather.CHECK_CIRCLE : Feather.X_CIRCLE))
-                .orElse(Mark.NONE);
+                .orElse(row.goal() == null ? Mark.NONE : Mark.OPEN);
     }
 
     private Mark remarks(GoalRows.Row row, Optional<GoalResult> result) {
@@ -149,7 +150,7 @@ final class GoalTable {
                         .map(GoalTable::explain);
         String text = Stream.concat(
                         Stream.of(
-                                row.goal() == null ? "Prescription; not judged" : "",
+                                row.goal() == null ? "A prescription steers the plan but is not judged" : "",
                                 desk.openCase().coverage(row.structure())),
                         conflicts)
                 .filter(part -> !part.isEmpty())

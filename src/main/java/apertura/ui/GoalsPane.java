@@ -114,8 +114,7 @@ final class GoalsPane extends VBox {
                     if (figures != null && entry != null && !figures.estimated()) {
                         entry.changedSince(desk.editor().inputs().get()).ifPresent(what -> {
                             changed.set(true);
-                            notices.add("The " + what + " have changed since "
-                                    + entry.name().get() + " was made; it is judged here on the present goals.");
+                            notices.add(what.describe(entry));
                         });
                         notices.addAll(figures.warnings());
                     }

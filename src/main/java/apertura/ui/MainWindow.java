@@ -24,7 +24,6 @@ import javafx.application.Application;
 import javafx.application.Platform;
 import javafx.beans.value.ObservableValue;
 import javafx.geometry.Orientation;
-import javafx.geometry.Rectangle2D;
 import javafx.scene.Node;
 import javafx.scene.Parent;
 import javafx.scene.Scene;
@@ -34,23 +33,20 @@ import javafx.scene.control.TabPane;
 import javafx.scene.image.Image;
 import javafx.scene.input.TransferMode;
 import javafx.scene.layout.BorderPane;
-import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
 import javafx.scene.text.Font;
-import javafx.stage.Screen;
 import javafx.stage.Stage;
 import org.jspecify.annotations.Nullable;
 import org.kordamp.ikonli.feather.Feather;
 import org.kordamp.ikonli.javafx.FontIcon;
 
-/** The window: it joins the view-models to the panes and remembers its own place. */
+/** The window: it joins the view-models to the panes. */
 public final class MainWindow {
     private static final double SIDE_WIDTH = 284;
-    private static final double LEAST_WIDTH = 1100;
-    private static final double LEAST_HEIGHT = 660;
 
     private final Stage stage;
     private final Preferences preferences;
+    private final Placement placement;
     private final Desk desk = new Desk();
     private final Jobs jobs;
     private final Session session;
@@ -72,6 +68,7 @@ public final class MainWindow {
                     12);
         }
         preferences = new Preferences(userFolder);
+        placement = new Placement(stage, preferences);
         Widgets.follow(
                 () -> Application.setUserAgentStylesheet(
                         (preferences.dark().get() ? new PrimerDark() : new PrimerLight()).getUserAgentStylesheet()),
@@ -94,7 +91,7 @@ public final class MainWindow {
 
     /** Opens the file or, without one, the sample case. */
     public void show(@Nullable Path file) {
-        showInPlace();
+        placement.show();
         upper.setDividerPositions(preferences.number("split.upper", 0.6));
         centre.setDividerPositions(preferences.number("split.centre", stage.getHeight() < 900 ? 0.5 : 0.6));
         Platform.runLater(() -> session.start(file));
@@ -128,8 +125,6 @@ public final class MainWindow {
         slices.addHeader(views.hotSpot.flatButton());
         dvh.addHeader(files.saveDvh.iconButton());
 
-        Tab beams = tab("Beams", Feather.CROSSHAIR, new Region());
-        beams.setContent(new BeamsPane(desk, ink, beams.selectedProperty()));
         Node sweepTools = Widgets.styled(
                 Widgets.row(
                         plans.sweep.button(),
@@ -138,7 +133,7 @@ public final class MainWindow {
         tabs.getTabs()
                 .addAll(
                         tab("Goals", Feather.TARGET, new GoalsPane(desk, goals, plans)),
-                        beams,
+                        tab("Beams", Feather.CROSSHAIR, new BeamsPane(desk, ink)),
                         tab("Convergence", Feather.ACTIVITY, new ConvergenceChart(desk, ink)),
                         tab(
                                 "Trade-off",
@@ -175,7 +170,9 @@ public final class MainWindow {
     }
 
     private static Tab tab(String name, Feather icon, Node content) {
-        Tab tab = new Tab(name, content);
+        Tab tab = new Tab(name);
+        // A hidden pane is taken out of the scene, where it would still be styled and laid out during a run.
+        tab.contentProperty().bind(tab.selectedProperty().map(selected -> selected ? content : null));
         tab.setGraphic(new FontIcon(icon));
         return tab;
     }
@@ -206,43 +203,9 @@ public final class MainWindow {
                 : opened.patientCase().name() + (session.unsaved().get() ? " (unsaved)" : "") + " – Apertura";
     }
 
-    /** Where it was last, as far as that still lies on a screen. */
-    private void showInPlace() {
-        double x = preferences.number("window.x", Double.NaN);
-        double y = preferences.number("window.y", Double.NaN);
-        List<Screen> holding = Double.isNaN(x + y) ? List.of() : Screen.getScreensForRectangle(x, y, 100, 100);
-        Rectangle2D screen = (holding.isEmpty() ? Screen.getPrimary() : holding.get(0)).getVisualBounds();
-
-        stage.setMinWidth(Math.min(LEAST_WIDTH, screen.getWidth() - 1));
-        stage.setMinHeight(Math.min(LEAST_HEIGHT, screen.getHeight() - 1));
-        double width = Math.min(screen.getWidth(), Math.max(LEAST_WIDTH, preferences.number("window.width", 1920)));
-        double height = Math.min(screen.getHeight(), Math.max(LEAST_HEIGHT, preferences.number("window.height", 1080)));
-        double spareX = screen.getWidth() - width;
-        double spareY = screen.getHeight() - height;
-        stage.setX(screen.getMinX()
-                + (holding.isEmpty() ? spareX / 2 : Math.max(0, Math.min(x - screen.getMinX(), spareX))));
-        stage.setY(screen.getMinY()
-                + (holding.isEmpty() ? spareY / 2 : Math.max(0, Math.min(y - screen.getMinY(), spareY))));
-        stage.setWidth(width - 1);
-        stage.setHeight(height - 1);
-        stage.show();
-        // Under some window managers GTK forgets a size that was asked for before the window was shown.
-        stage.setWidth(width);
-        stage.setHeight(height);
-        if (preferences.number("window.maximised", 0) > 0) {
-            stage.setMaximized(true);
-        }
-    }
-
     private void quit() {
         session.close(() -> {
-            preferences.putNumber("window.maximised", stage.isMaximized() ? 1 : 0);
-            if (!stage.isMaximized()) {
-                preferences.putNumber("window.x", stage.getX());
-                preferences.putNumber("window.y", stage.getY());
-                preferences.putNumber("window.width", stage.getWidth());
-                preferences.putNumber("window.height", stage.getHeight());
-            }
+            placement.remember();
             preferences.putNumber("split.upper", upper.getDividerPositions()[0]);
             preferences.putNumber("split.centre", centre.getDividerPositions()[0]);
             preferences.save();

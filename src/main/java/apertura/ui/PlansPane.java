@@ -34,7 +34,7 @@ final class PlansPane extends VBox {
         list.setId("plans");
         list.setAccessibleText("Plans");
         list.setFixedCellSize(38);
-        list.setPrefHeight(116);
+        list.setPrefHeight(130);
         list.setMinHeight(40);
         list.setPlaceholder(Widgets.muted("Each run is kept here."));
         list.setCellFactory(view -> new PlanCell());
@@ -85,11 +85,8 @@ final class PlansPane extends VBox {
             }
             HBox title = Widgets.row(Widgets.styled(new Label(entry.name().get()), "strong"));
             entry.changedSince(desk.editor().inputs().get()).ifPresent(what -> {
-                Label mark = Widgets.styled(
-                        new Label(what.contains("goals") ? "goals changed" : "settings changed"), "caption", "changed");
-                title.getChildren()
-                        .add(Widgets.rigid(Widgets.described(
-                                mark, mark.getText(), "The " + what + " have changed since this plan was made")));
+                Label mark = Widgets.styled(new Label(what.mark()), "caption", "changed");
+                title.getChildren().add(Widgets.rigid(Widgets.described(mark, mark.getText(), what.describe(entry))));
             });
             int goals = entry.saved().goals().goals().size();
             String size =

@@ -60,10 +60,10 @@ final class SettingsPane extends VBox {
                 desk.shown().figures());
         TextField phi = field(
                 "Angle budget Φ",
-                "The budget for Σ max y, in (0, 1]: the sum over the angles of each one's largest share of the weight.",
+                "The budget for Σ max y, in (0, 1]: the sum over the angles of each one's largest share of the weight. It is a price on angles, not a cap, so a plan may exceed it. Empty: the planner chooses.",
                 Settings::phi,
                 (settings, text) -> settings.phi(text.isBlank() ? null : Words.number(text)));
-        phi.setPromptText(Decimals.plain(Settings.DEFAULT_PHI));
+        phi.setPromptText("auto");
         phi.setPrefWidth(62);
         VBox form = Widgets.styled(
                 new VBox(

@@ -101,7 +101,7 @@ class WorkstationTest {
         assertEquals(PelvisPhantom.goals(), desk.goals());
         assertEquals("Phantom, Pelvis · ID SAMPLE", label("#patient"));
         int[] emptyDvh = pixels("#dvh");
-        assertEquals(List.of(), column("Achieved"));
+        assertEquals(Collections.nCopies(10, "Not judged"), column("Result"));
 
         robot.clickOn("#optimise");
         awaitExact("Plan 1");

@@ -39,7 +39,7 @@ public final class BeamsPane extends GridPane {
     }
 
     /** It follows the plan only while it is on screen, since projecting the targets is work. */
-    public BeamsPane(Desk desk, ObservableValue<Ink> ink, ObservableValue<Boolean> onScreen) {
+    public BeamsPane(Desk desk, ObservableValue<Ink> ink) {
         this.desk = desk;
         table.setPlaceholder(Widgets.muted("Optimise to get apertures."));
         table.getColumns()
@@ -53,10 +53,10 @@ public final class BeamsPane extends GridPane {
         table.getSelectionModel().selectedItemProperty().addListener((property, before, row) -> project(row));
         desk.opened().addListener((property, before, now) -> sight.set(null));
         Widgets.follow(
-                () -> list(onScreen.getValue() ? desk.shown().plan().get() : null),
+                () -> list(getScene() != null ? desk.shown().plan().get() : null),
                 desk.shown().plan(),
                 desk.editor().goals(),
-                onScreen);
+                sceneProperty());
         addRow(
                 0,
                 Widgets.growing(

@@ -55,7 +55,7 @@ public final class Documents {
         }
         (matching.isComplete() ? Optional.of(goals) : prompts.askStructures(matching)).ifPresent(matched -> {
             desk.editor().set(new Inputs(matched, settings));
-            jobs.status().set("Took " + Words.count(matched.goals().size(), "goal"));
+            jobs.status().set("Loaded " + Words.count(matched.goals().size(), "goal"));
         });
     }
 

@@ -13,6 +13,8 @@ import javafx.application.Platform;
  * gives way to a newer one. A failure goes to the JavaFX thread's handler of uncaught exceptions.
  */
 public final class Latest {
+    private static final long LONGEST_REST_NANOS = TimeUnit.SECONDS.toNanos(1);
+
     private final ThreadPoolExecutor thread;
     private final double restRatio;
 
@@ -47,7 +49,7 @@ public final class Latest {
                     throw e;
                 });
             }
-            LockSupport.parkNanos((long) (restRatio * (System.nanoTime() - start)));
+            LockSupport.parkNanos(Math.min(LONGEST_REST_NANOS, (long) (restRatio * (System.nanoTime() - start))));
         });
     }
 

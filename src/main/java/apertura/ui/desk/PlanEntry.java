@@ -8,6 +8,7 @@ import apertura.model.Settings;
 import apertura.planning.Conflict;
 import apertura.planning.Convergence;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
@@ -68,17 +69,42 @@ public final class PlanEntry {
         return history;
     }
 
-    /** What has changed since the plan was made: "goals", "settings", "goals and settings", or nothing. */
-    public Optional<String> changedSince(Inputs now) {
-        Settings then = saved.settings();
-        boolean goals = !saved.goals().equals(now.goals());
-        boolean settings = then != null && !comparable(then).equals(comparable(now.settings()));
-        return goals || settings
-                ? Optional.of(goals && settings ? "goals and settings" : goals ? "goals" : "settings")
-                : Optional.empty();
+    /** How the goals and settings under edit differ from a plan's own; the weightiest difference counts. */
+    public enum Change {
+        GOALS("goals changed", "The goals have changed since %s was made. It is judged here on the present ones."),
+        SETTINGS("settings changed", "The settings have changed since %s was made."),
+        PHI("other Φ", "%s was made with another Φ than the one that is set.");
+
+        private final String mark;
+        private final String sentence;
+
+        Change(String mark, String sentence) {
+            this.mark = mark;
+            this.sentence = sentence;
+        }
+
+        public String mark() {
+            return mark;
+        }
+
+        public String describe(PlanEntry entry) {
+            return sentence.replace("%s", entry.name.get());
+        }
     }
 
-    private static Settings comparable(Settings settings) {
-        return settings.toBuilder().phi(settings.effectivePhi()).threads(null).build();
+    /** A plan file may state no goals or no settings; what it does not state has not changed. */
+    public Optional<Change> changedSince(Inputs now) {
+        Settings then = Objects.requireNonNullElse(saved.settings(), now.settings());
+        if (!saved.goals().isEmpty() && !saved.goals().equals(now.goals())) {
+            return Optional.of(Change.GOALS);
+        }
+        if (!then.toBuilder()
+                .phi(now.settings().phi())
+                .threads(now.settings().threads())
+                .build()
+                .equals(now.settings())) {
+            return Optional.of(Change.SETTINGS);
+        }
+        return Objects.equals(then.phi(), now.settings().phi()) ? Optional.empty() : Optional.of(Change.PHI);
     }
 }

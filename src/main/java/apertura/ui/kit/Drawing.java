@@ -33,7 +33,9 @@ public abstract class Drawing extends Region {
         @Override
         public void handle(long now) {
             stop();
-            layoutChildren();
+            if (getScene() != null) {
+                layoutChildren();
+            }
         }
     };
 
@@ -46,7 +48,7 @@ public abstract class Drawing extends Region {
         setAccessibleText(name);
         setMinSize(60, 60);
         setPrefSize(200, 150);
-        ink.addListener((property, before, now) -> repaint());
+        repaintOn(ink, sceneProperty());
         addEventHandler(MouseEvent.ANY, event -> {
             if (event.getEventType() != MouseEvent.MOUSE_EXITED_TARGET) {
                 boolean gone = event.getEventType() == MouseEvent.MOUSE_EXITED;
@@ -83,11 +85,10 @@ public abstract class Drawing extends Region {
             canvas.setWidth(getWidth());
             canvas.setHeight(getHeight());
             GraphicsContext g = canvas.getGraphicsContext2D();
-            // Clearing it all also drops the commands that a hidden canvas has not drawn.
-            g.clearRect(0, 0, getWidth(), getHeight());
-            g.save();
+            // Covering it all also drops the commands that a hidden canvas has not drawn.
             g.setFill(ink().paper());
             g.fillRect(0, 0, getWidth(), getHeight());
+            g.save();
             g.setFont(font);
             g.setTextBaseline(VPos.CENTER);
             g.setLineJoin(StrokeLineJoin.BEVEL);

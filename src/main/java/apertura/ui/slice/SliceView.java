@@ -39,10 +39,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One slice. The picture is rendered in the background; the labels and the crosshair are drawn over it here. */
 final class SliceView extends Drawing {
-    private static final Color LABEL = Color.web("#d5dbe1");
+    private static final Color LABEL = Ink.FILM.text();
     private static final Color CROSSHAIR = Color.web("#ffffff", 0.5);
     private static final double MOST_PIXELS = 1.6e6;
     private static final double SCALE_WIDTH = 52;
+    private static final double MARGIN = 30;
 
     private final Desk desk;
     private final Navigation navigation;
@@ -59,7 +60,7 @@ final class SliceView extends Drawing {
     private record Picture(Slice slice, Image image) {}
 
     SliceView(Desk desk, Navigation navigation, ObservableValue<Plane> plane, boolean large) {
-        super("Dose on a slice", new SimpleObjectProperty<>(Ink.DARK));
+        super("Dose on a slice", new SimpleObjectProperty<>(Ink.FILM));
         this.desk = desk;
         this.navigation = navigation;
         this.plane = plane;
@@ -67,13 +68,14 @@ final class SliceView extends Drawing {
         setFocusTraversable(true);
         accessibleTextProperty().bind(plane.map(p -> p.title + " slice"));
         Widgets.follow(this::resetView, plane, desk.opened());
-        repaintOn(
+        Widgets.follow(
+                this::request,
                 navigation.cursorMm,
                 navigation.window,
                 navigation.layers,
                 desk.shown().dose(),
                 desk.editor().goals());
-        desk.hidden().addListener((InvalidationListener) hidden -> repaint());
+        desk.hidden().addListener((InvalidationListener) hidden -> request());
         setOnMousePressed(event -> {
             requestFocus();
             dragged = new Point2D(event.getX(), event.getY());
@@ -159,14 +161,13 @@ final class SliceView extends Drawing {
 
     @Override
     protected void paint(GraphicsContext g, double width, double height) {
-        g.setFill(Color.BLACK);
-        g.fillRect(0, 0, width, height);
+
         OpenCase opened = desk.opened().get();
         if (opened == null) {
             hint(g, large ? "Open a case, or drop one on the window." : "");
             return;
         }
-        request(opened, large ? width - SCALE_WIDTH : width, height);
+        request();
         // The labels and the readout describe the picture on screen, which may be a moment behind.
         if (picture == null || !picture.slice.patientCase().equals(opened.patientCase())) {
             return;
@@ -187,10 +188,18 @@ final class SliceView extends Drawing {
         }
     }
 
-    private void request(OpenCase opened, double width, double height) {
+    /** Has the picture rendered anew, if anything that decides it has changed. */
+    private void request() {
+        OpenCase opened = desk.opened().get();
+        double width = large ? getWidth() - SCALE_WIDTH : getWidth();
+        double height = getHeight();
+        if (opened == null || Math.min(width, height) <= MARGIN) {
+            return;
+        }
         Plane p = plane.getValue();
         Vec3 sizeMm = opened.extent().sizeMm();
-        double fit = Math.min((width - 30) / Plane.part(sizeMm, p.across), (height - 30) / Plane.part(sizeMm, p.along));
+        double fit = Math.min(
+                (width - MARGIN) / Plane.part(sizeMm, p.across), (height - MARGIN) / Plane.part(sizeMm, p.along));
         DoseMap dose = desk.shown().dose().get();
         double prescriptionGy = desk.prescriptionGy();
         Slice slice = new Slice(
@@ -205,7 +214,7 @@ final class SliceView extends Drawing {
                 new DoseScale(prescriptionGy > 0 || dose == null ? prescriptionGy : dose.maxGy()),
                 navigation.layers.get(),
                 large ? 1 : 0.75);
-        if (!slice.equals(wanted) && fit > 0) {
+        if (!slice.equals(wanted)) {
             wanted = slice;
             double density =
                     Math.min(getScene().getWindow().getRenderScaleX(), Math.sqrt(MOST_PIXELS / (width * height)));
@@ -317,8 +326,11 @@ final class SliceView extends Drawing {
         int voxel = slice.patientCase().grid().voxelAt(pointMm);
         DoseMap dose = slice.dose();
         if (dose != null) {
-            double gy = voxel < 0 ? Double.NaN : dose.dose().atVoxel(voxel);
-            parts.add(Double.isNaN(gy) ? "Dose unknown" : Decimals.fixed(gy, 1) + " Gy");
+            double gy = dose.dose().atVoxel(Math.max(0, voxel));
+            parts.add(
+                    voxel < 0
+                            ? "Outside the dose grid"
+                            : Double.isNaN(gy) ? "Dose unknown" : Decimals.fixed(gy, 1) + " Gy");
         }
         Ct ct = slice.patientCase().ct();
         if (ct != null && ct.grid().voxelAt(pointMm) >= 0) {

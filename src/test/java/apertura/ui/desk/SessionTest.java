@@ -115,12 +115,12 @@ class SessionTest implements Prompts {
     @Test
     void aPlanIsMarkedWhileItsInputsDifferAndJudgedOnThePresentGoals() {
         step(runs::optimise);
-        Supplier<Optional<String>> mark =
+        Supplier<Optional<PlanEntry.Change>> mark =
                 () -> desk.selectedPlan().changedSince(desk.editor().inputs().get());
         assertEquals(Optional.empty(), mark.get());
         Goal none = new Goal("PTV70", Metric.Statistic.MAX, Sense.AT_MOST, 1);
         Fx.run(() -> desk.editor().replaceGoal(1, none));
-        assertEquals(Optional.of("goals"), mark.get());
+        assertEquals(Optional.of(PlanEntry.Change.GOALS), mark.get());
         Fx.await(
                 "the new verdict",
                 () -> Optional.ofNullable(desk.shown().figures().get())
@@ -131,7 +131,7 @@ class SessionTest implements Prompts {
             desk.editor().undo();
             desk.editor().changeSettings(s -> s.maxAngles(3));
         });
-        assertEquals(Optional.of("settings"), mark.get());
+        assertEquals(Optional.of(PlanEntry.Change.SETTINGS), mark.get());
         Fx.run(() -> desk.restoreInputs(desk.selectedPlan()));
         assertEquals(Optional.empty(), mark.get());
     }
