@@ -49,6 +49,9 @@ final class SettingsPane extends VBox {
         this.desk = desk;
         Label achieved = Widgets.styled(Widgets.paragraph(""), "caption");
         achieved.setId("phi-note");
+        // Two lines, so that the fields stay put when a message takes its place.
+        achieved.setMinHeight(28);
+        Widgets.follow(() -> problem.set(""), desk.editor().settings());
         Widgets.follow(
                 () -> {
                     achieved.setText(problem.get().isEmpty() ? phiNote() : problem.get());
@@ -262,7 +265,11 @@ final class SettingsPane extends VBox {
             if (!field.getText().equals(current.get()) && valid.getAsBoolean()) {
                 desk.editor().changeSettings(settings -> write.apply(settings, field.getText()));
             }
+            String refusal = field.getText().equals(current.get()) ? "" : problem.get();
             field.setText(current.get());
+            if (!refusal.isEmpty()) {
+                problem.set(refusal + "; the earlier value stands.");
+            }
         };
         Widgets.follow(() -> field.setText(current.get()), desk.editor().settings());
         Widgets.commitOnLeaving(field, commit);

@@ -1,15 +1,13 @@
 package apertura.ui;
 
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import javafx.application.Platform;
 import org.testfx.api.FxToolkit;
-import org.testfx.util.WaitForAsyncUtils;
 
 /** Runs test steps on the JavaFX thread. */
 public final class Fx {
@@ -31,8 +29,10 @@ public final class Fx {
     public static void await(String what, BooleanSupplier condition) {
         long limit = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
         while (!get(condition::getAsBoolean)) {
-            assertTrue(System.nanoTime() < limit, "never happened: " + what);
-            WaitForAsyncUtils.sleep(10, TimeUnit.MILLISECONDS);
+            if (System.nanoTime() > limit) {
+                throw new AssertionError("never happened: " + what);
+            }
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
         }
     }
 }

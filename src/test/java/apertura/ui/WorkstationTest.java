@@ -28,9 +28,11 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import javafx.application.Platform;
 import javafx.geometry.Bounds;
 import javafx.geometry.Point2D;
 import javafx.scene.Node;
+import javafx.scene.control.Button;
 import javafx.scene.control.Labeled;
 import javafx.scene.control.TableCell;
 import javafx.scene.image.Image;
@@ -39,6 +41,7 @@ import javafx.scene.input.KeyCode;
 import javafx.scene.input.MouseButton;
 import javafx.stage.FileChooser;
 import javafx.stage.Stage;
+import javafx.stage.WindowEvent;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -59,9 +62,12 @@ class WorkstationTest {
     private Desk desk;
 
     @AfterEach
-    void closeWindows() throws Throwable {
-        Fx.run(() -> window.jobs().stop());
-        Fx.await("the end of the run", () -> !window.jobs().busy().get());
+    void quitAndDiscard() throws Throwable {
+        Platform.runLater(() -> stage.fireEvent(new WindowEvent(stage, WindowEvent.WINDOW_CLOSE_REQUEST)));
+        Fx.await("the window's closing", () -> {
+            robot.lookup("Discard").tryQueryAs(Button.class).ifPresent(Button::fire);
+            return !stage.isShowing();
+        });
         FxToolkit.cleanupStages();
         WaitForAsyncUtils.checkException();
     }

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A beam's-eye view over the targets' outlines: one aperture's leaves, or the beam's summed fluence. */
 final class BeamView extends Drawing {
+    /** Pale and cool, since the targets' outlines are warm. */
+    private static final Color OPENING = Color.web("#dcecfd");
+
     private final Desk desk;
     private final ObservableValue<@Nullable Sight> sight;
     private final boolean fluence;
@@ -106,12 +109,12 @@ final class BeamView extends Drawing {
     }
 
     private void paintLeaves(GraphicsContext g, Frame frame, Sight now) {
-        Color metal = ink().paper().interpolate(ink().muted(), 0.38);
+        Color metal = ink().paper().interpolate(ink().muted(), 0.45);
         for (LeafRow row : now.beam.leafRows()) {
             Optional<Leaf> open = leaf(now.aperture, row);
             g.setFill(metal);
             fill(g, frame, frame.x().low(), frame.x().high(), row.yMm(), row.heightMm(), 1);
-            g.setFill(ink().paper().interpolate(Color.web("#ffd966"), 0.8));
+            g.setFill(OPENING);
             open.ifPresent(leaf -> fill(g, frame, leaf.leftMm(), leaf.rightMm(), row.yMm(), row.heightMm(), 0));
         }
     }

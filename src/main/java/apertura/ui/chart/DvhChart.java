@@ -243,7 +243,7 @@ final class DvhChart extends Drawing {
             Figures figures = display.figures().get();
             if (figures != null) {
                 String name = figures.estimated() ? "Estimate" : figures.name();
-                String cut = name.length() > most ? name.substring(0, most - 1) + "…" : name;
+                String cut = Words.atMost(most, name);
                 text(g, cut, right, y, TextAlignment.RIGHT, ink().text());
                 right -= widthOf(cut) + 5;
                 g.setStroke(ink().text());
@@ -315,7 +315,7 @@ final class DvhChart extends Drawing {
                             .map(d -> "  (dashed " + volumeText(d, doseGy) + ")")
                             .orElse("");
             lines.add(new Line(
-                    dvh.structure().name() + "  " + volumeText(dvh, doseGy) + dashed,
+                    Words.atMost(24, dvh.structure().name()) + "  " + volumeText(dvh, doseGy) + dashed,
                     Ink.of(desk.patientCase(), dvh.structure())));
         }
         return lines;

@@ -38,6 +38,11 @@ public final class Words {
         return weight >= 100 ? Decimals.fixed(weight, 0) : significant(weight);
     }
 
+    /** For a drawing, which cannot cut text by itself. */
+    public static String atMost(int characters, String text) {
+        return text.length() > characters ? text.substring(0, characters - 1) + "…" : text;
+    }
+
     public static String sentence(String text) {
         return text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
     }

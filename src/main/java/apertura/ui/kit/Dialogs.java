@@ -1,5 +1,6 @@
 package apertura.ui.kit;
 
+import apertura.ui.desk.Words;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +49,7 @@ public class Dialogs {
     }
 
     public void error(String headline, String message) {
-        Label text = Widgets.paragraph(message.length() > 1500 ? message.substring(0, 1500) + "…" : message);
+        Label text = Widgets.paragraph(Words.atMost(1500, message));
         text.setId("error-message");
         HBox row = new HBox(12, Widgets.styled(new FontIcon(Feather.ALERT_CIRCLE), "error-icon"), text);
         create(headline, row, ButtonType.OK).show();

@@ -1,26 +1,13 @@
 package apertura.ui.slice;
 
-import apertura.model.BeamAngle;
-import apertura.model.BeamGeometry;
-import apertura.model.Ct;
-import apertura.model.Decimals;
-import apertura.model.PatientPosition;
-import apertura.model.Plan;
-import apertura.model.PlanBeam;
-import apertura.model.Structure;
 import apertura.model.Vec3;
 import apertura.ui.desk.Desk;
 import apertura.ui.desk.DoseMap;
 import apertura.ui.desk.Latest;
 import apertura.ui.desk.OpenCase;
-import apertura.ui.desk.Words;
 import apertura.ui.kit.Drawing;
 import apertura.ui.kit.Ink;
 import apertura.ui.kit.Widgets;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Optional;
 import javafx.beans.InvalidationListener;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
@@ -33,14 +20,10 @@ import javafx.scene.input.KeyEvent;
 import javafx.scene.input.MouseButton;
 import javafx.scene.input.MouseEvent;
 import javafx.scene.input.ScrollEvent;
-import javafx.scene.paint.Color;
-import javafx.scene.text.TextAlignment;
 import org.jspecify.annotations.Nullable;
 
-/** One slice. The picture is rendered in the background; the labels and the crosshair are drawn over it here. */
+/** One slice. The picture is rendered in the background; its labels are drawn over it. */
 final class SliceView extends Drawing {
-    private static final Color LABEL = Ink.FILM.text();
-    private static final Color CROSSHAIR = Color.web("#ffffff", 0.5);
     private static final double MOST_PIXELS = 1.6e6;
     private static final double SCALE_WIDTH = 52;
     private static final double MARGIN = 30;
@@ -174,18 +157,7 @@ final class SliceView extends Drawing {
         }
         Slice slice = picture.slice;
         g.drawImage(picture.image, 0, 0, slice.view().width(), slice.view().height());
-        DoseMap dose = slice.dose();
-        if (dose != null
-                && slice.layers().contains(Slice.Layer.BEAMS)
-                && slice.view().plane() == Plane.AXIAL
-                && large) {
-            paintBeams(g, slice, dose.plan());
-        }
-        paintCrosshair(g, slice);
-        paintLabels(g, slice);
-        if (large && dose != null) {
-            paintScale(g, slice, width - SCALE_WIDTH, height);
-        }
+        new Overlay(g, slice, large).paint(pointer().map(at -> under(slice, at)));
     }
 
     /** Has the picture rendered anew, if anything that decides it has changed. */
@@ -238,132 +210,5 @@ final class SliceView extends Drawing {
                         0,
                         raster.width());
         return image;
-    }
-
-    private void paintBeams(GraphicsContext g, Slice slice, Plan plan) {
-        Viewport view = slice.view();
-        g.setStroke(Color.web("#ffffff", 0.3));
-        g.setLineWidth(1);
-        List<Point2D> labels = new ArrayList<>();
-        for (PlanBeam planned : plan.beams().stream()
-                .sorted(Comparator.comparingDouble(PlanBeam::weight).reversed())
-                .toList()) {
-            BeamGeometry beam = slice.patientCase().beam(planned.angle()).geometry();
-            PatientPosition position = slice.patientCase().patient().position();
-            Vec3 centre = beam.isocenterMm();
-            // A point's height towards the source gives the source's direction in the patient's axes.
-            double dx = -beam.project(centre.minus(new Vec3(1, 0, 0)), position).z();
-            double dy = -beam.project(centre.minus(new Vec3(0, 1, 0)), position).z();
-            double x = view.x(centre);
-            double y = view.y(centre);
-            double reach = Math.min(
-                    (dx > 0 ? view.width() - x - 34 : x - 34) / Math.abs(dx),
-                    (dy > 0 ? view.height() - y - 34 : y - 34) / Math.abs(dy));
-            if (reach > 20 && Math.hypot(dx, dy) > 0.2) {
-                g.strokeLine(
-                        x + dx * reach * 0.55, y + dy * reach * 0.55, x + dx * (reach - 14), y + dy * (reach - 14));
-                Point2D at = new Point2D(x + dx * reach, y + dy * reach);
-                // Where labels would collide, the heavier beam keeps its own.
-                if (labels.stream()
-                        .allMatch(other ->
-                                Math.abs(other.getX() - at.getX()) > 32 || Math.abs(other.getY() - at.getY()) > 14)) {
-                    labels.add(at);
-                    label(
-                            g,
-                            Words.angle(new BeamAngle(planned.angle().gantryDeg(), 0)),
-                            at.getX(),
-                            at.getY(),
-                            TextAlignment.CENTER);
-                }
-            }
-        }
-    }
-
-    private static void paintCrosshair(GraphicsContext g, Slice slice) {
-        double x = Math.floor(slice.view().x(slice.cursorMm())) + 0.5;
-        double y = Math.floor(slice.view().y(slice.cursorMm())) + 0.5;
-        g.setStroke(CROSSHAIR);
-        g.setLineWidth(1);
-        for (int side = -1; side <= 1; side += 2) {
-            g.strokeLine(x + 3 * side, y, x + 10 * side, y);
-            g.strokeLine(x, y + 3 * side, x, y + 10 * side);
-        }
-    }
-
-    private void paintLabels(GraphicsContext g, Slice slice) {
-        Plane p = slice.view().plane();
-        double width = slice.view().width();
-        double height = slice.view().height();
-        double[][] places = {{9, height / 2}, {width - 9, height / 2}, {width / 2, 10}, {width / 2, height - 10}};
-        Optional<String> reading = pointer().map(at -> reading(slice, under(slice, at)));
-        for (int i = 0; i < (reading.isPresent() ? 3 : 4); i++) {
-            label(g, p.letters.substring(i, i + 1), places[i][0], places[i][1], TextAlignment.CENTER);
-        }
-        label(g, p.title, 6, 10, TextAlignment.LEFT);
-        String position = "xyz".charAt(p.through) + " " + Decimals.fixed(Plane.part(slice.cursorMm(), p.through), 1);
-        label(g, position + " mm", width - 6, 10, TextAlignment.RIGHT);
-        if (reading.isPresent()) {
-            label(g, reading.get(), 6, height - 10, TextAlignment.LEFT);
-        } else if (large) {
-            String window = "W " + Math.round(slice.window().widthHu()) + "  L "
-                    + Math.round(slice.window().levelHu()) + " HU";
-            label(g, slice.patientCase().ct() == null ? "No CT" : window, 6, height - 10, TextAlignment.LEFT);
-            DoseMap dose = slice.dose();
-            if (dose != null) {
-                label(
-                        g,
-                        "Peak " + Decimals.fixed(dose.maxGy(), 1) + " Gy",
-                        width - 6,
-                        height - 10,
-                        TextAlignment.RIGHT);
-            }
-        }
-    }
-
-    /** The voxel's own dose, not the picture's interpolation. */
-    private String reading(Slice slice, Vec3 pointMm) {
-        List<String> parts = new ArrayList<>();
-        int voxel = slice.patientCase().grid().voxelAt(pointMm);
-        DoseMap dose = slice.dose();
-        if (dose != null) {
-            double gy = dose.dose().atVoxel(Math.max(0, voxel));
-            parts.add(
-                    voxel < 0
-                            ? "Outside the dose grid"
-                            : Double.isNaN(gy) ? "Dose unknown" : Decimals.fixed(gy, 1) + " Gy");
-        }
-        Ct ct = slice.patientCase().ct();
-        if (ct != null && ct.grid().voxelAt(pointMm) >= 0) {
-            parts.add(ct.hu()[ct.grid().voxelAt(pointMm)] + " HU");
-        }
-        slice.structures().stream()
-                .filter(structure -> structure.contains(voxel))
-                .sorted(Comparator.comparingInt(Structure::size))
-                .limit(large ? 3 : 1)
-                .forEach(structure -> parts.add(structure.name()));
-        return String.join(" · ", parts);
-    }
-
-    private static void paintScale(GraphicsContext g, Slice slice, double left, double height) {
-        DoseScale scale = slice.scale();
-        double top = 28;
-        double length = Math.min(height - 44, 320);
-        double span = DoseScale.HIGHEST - DoseScale.LOWEST;
-        for (int y = 0; y < length; y += 2) {
-            g.setFill(scale.colour((DoseScale.HIGHEST - span * y / length) * scale.referenceGy()));
-            g.fillRect(left + 6, top + y, 9, 2);
-        }
-        text(g, "Gy", left + 20, 10, TextAlignment.LEFT, LABEL);
-        for (double share : DoseScale.ISODOSES) {
-            double y = Math.round(top + (DoseScale.HIGHEST - share) / span * length);
-            text(g, Decimals.fixed(share * scale.referenceGy(), 1), left + 20, y, TextAlignment.LEFT, LABEL);
-            g.fillRect(left + 6, y, 12, 1);
-        }
-    }
-
-    /** With a shadow, to be read over bone. */
-    private static void label(GraphicsContext g, String text, double x, double y, TextAlignment align) {
-        text(g, text, x + 1, y + 1, align, Color.BLACK);
-        text(g, text, x, y, align, LABEL);
     }
 }

@@ -1,0 +1,167 @@
+package apertura.ui.slice;
+
+import apertura.model.BeamAngle;
+import apertura.model.BeamGeometry;
+import apertura.model.Ct;
+import apertura.model.Decimals;
+import apertura.model.PatientPosition;
+import apertura.model.Plan;
+import apertura.model.PlanBeam;
+import apertura.model.Structure;
+import apertura.model.Vec3;
+import apertura.ui.desk.DoseMap;
+import apertura.ui.desk.Words;
+import apertura.ui.kit.Ink;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import javafx.geometry.Point2D;
+import javafx.scene.canvas.GraphicsContext;
+import javafx.scene.paint.Color;
+import javafx.scene.text.TextAlignment;
+
+/** What is drawn over a slice's picture. Only the large slice has the beams and, to its right, the scale. */
+record Overlay(GraphicsContext g, Slice slice, boolean large) {
+    private static final Color LABEL = Ink.FILM.text();
+    private static final Color CROSSHAIR = Color.web("#ffffff", 0.5);
+
+    void paint(Optional<Vec3> pointerMm) {
+        DoseMap dose = slice.dose();
+        if (large && dose != null) {
+            if (slice.layers().contains(Slice.Layer.BEAMS) && slice.view().plane() == Plane.AXIAL) {
+                paintBeams(dose.plan());
+            }
+            paintScale(slice.view().width(), slice.view().height());
+        }
+        paintCrosshair();
+        paintLabels(pointerMm);
+    }
+
+    private void paintBeams(Plan plan) {
+        Viewport view = slice.view();
+        g.setStroke(Color.web("#ffffff", 0.3));
+        g.setLineWidth(1);
+        List<Point2D> labels = new ArrayList<>();
+        for (PlanBeam planned : plan.beams().stream()
+                .sorted(Comparator.comparingDouble(PlanBeam::weight).reversed())
+                .toList()) {
+            BeamGeometry beam = slice.patientCase().beam(planned.angle()).geometry();
+            PatientPosition position = slice.patientCase().patient().position();
+            Vec3 centre = beam.isocenterMm();
+            // A point's height towards the source gives the source's direction in the patient's axes.
+            double dx = -beam.project(centre.minus(new Vec3(1, 0, 0)), position).z();
+            double dy = -beam.project(centre.minus(new Vec3(0, 1, 0)), position).z();
+            double x = view.x(centre);
+            double y = view.y(centre);
+            double reach = Math.min(
+                    (dx > 0 ? view.width() - x - 34 : x - 34) / Math.abs(dx),
+                    (dy > 0 ? view.height() - y - 34 : y - 34) / Math.abs(dy));
+            if (reach > 20 && Math.hypot(dx, dy) > 0.2) {
+                g.strokeLine(
+                        x + dx * reach * 0.55, y + dy * reach * 0.55, x + dx * (reach - 14), y + dy * (reach - 14));
+                Point2D at = new Point2D(x + dx * reach, y + dy * reach);
+                // Where labels would collide, the heavier beam keeps its own.
+                if (labels.stream()
+                        .allMatch(other ->
+                                Math.abs(other.getX() - at.getX()) > 32 || Math.abs(other.getY() - at.getY()) > 14)) {
+                    labels.add(at);
+                    label(
+                            Words.angle(new BeamAngle(planned.angle().gantryDeg(), 0)),
+                            at.getX(),
+                            at.getY(),
+                            TextAlignment.CENTER);
+                }
+            }
+        }
+    }
+
+    private void paintCrosshair() {
+        double x = Math.floor(slice.view().x(slice.cursorMm())) + 0.5;
+        double y = Math.floor(slice.view().y(slice.cursorMm())) + 0.5;
+        g.setStroke(CROSSHAIR);
+        g.setLineWidth(1);
+        for (int side = -1; side <= 1; side += 2) {
+            g.strokeLine(x + 3 * side, y, x + 10 * side, y);
+            g.strokeLine(x, y + 3 * side, x, y + 10 * side);
+        }
+    }
+
+    private void paintLabels(Optional<Vec3> pointerMm) {
+        Plane p = slice.view().plane();
+        double width = slice.view().width();
+        double height = slice.view().height();
+        double[][] places = {{9, height / 2}, {width - 9, height / 2}, {width / 2, 10}, {width / 2, height - 10}};
+        Optional<String> reading = pointerMm.map(this::reading);
+        for (int i = 0; i < (reading.isPresent() ? 3 : 4); i++) {
+            label(p.letters.substring(i, i + 1), places[i][0], places[i][1], TextAlignment.CENTER);
+        }
+        label(p.title, 6, 10, TextAlignment.LEFT);
+        String position = "xyz".charAt(p.through) + " " + Decimals.fixed(Plane.part(slice.cursorMm(), p.through), 1);
+        label(position + " mm", width - 6, 10, TextAlignment.RIGHT);
+        if (reading.isPresent()) {
+            label(reading.get(), 6, height - 10, TextAlignment.LEFT);
+        } else if (large) {
+            String window = "W " + Math.round(slice.window().widthHu()) + "  L "
+                    + Math.round(slice.window().levelHu()) + " HU";
+            label(slice.patientCase().ct() == null ? "No CT" : window, 6, height - 10, TextAlignment.LEFT);
+            DoseMap dose = slice.dose();
+            if (dose != null) {
+                label("Peak " + Decimals.fixed(dose.maxGy(), 1) + " Gy", width - 6, height - 10, TextAlignment.RIGHT);
+            }
+        }
+    }
+
+    /** The voxel's own dose, not the picture's interpolation. */
+    private String reading(Vec3 pointMm) {
+        List<String> parts = new ArrayList<>();
+        int voxel = slice.patientCase().grid().voxelAt(pointMm);
+        DoseMap dose = slice.dose();
+        if (dose != null) {
+            double gy = dose.dose().atVoxel(Math.max(0, voxel));
+            parts.add(
+                    voxel < 0
+                            ? "Outside the dose grid"
+                            : Double.isNaN(gy) ? "Dose unknown" : Decimals.fixed(gy, 1) + " Gy");
+        }
+        Ct ct = slice.patientCase().ct();
+        if (ct != null && ct.grid().voxelAt(pointMm) >= 0) {
+            parts.add(ct.hu()[ct.grid().voxelAt(pointMm)] + " HU");
+        }
+        slice.structures().stream()
+                .filter(structure -> structure.contains(voxel))
+                .sorted(Comparator.comparingInt(Structure::size))
+                .limit(large ? 3 : 1)
+                .forEach(structure -> parts.add(structure.name()));
+        return String.join(" · ", parts);
+    }
+
+    private void paintScale(double left, double height) {
+        DoseScale scale = slice.scale();
+        double top = 28;
+        double length = Math.min(height - 44, 320);
+        double span = DoseScale.HIGHEST - DoseScale.LOWEST;
+        for (int y = 0; y < length; y += 2) {
+            g.setFill(scale.colour((DoseScale.HIGHEST - span * y / length) * scale.referenceGy()));
+            g.fillRect(left + 6, top + y, 9, 2);
+        }
+        text("Gy", left + 20, 10, TextAlignment.LEFT, LABEL);
+        for (double share : DoseScale.ISODOSES) {
+            double y = Math.round(top + (DoseScale.HIGHEST - share) / span * length);
+            text(Decimals.fixed(share * scale.referenceGy(), 1), left + 20, y, TextAlignment.LEFT, LABEL);
+            g.fillRect(left + 6, y, 12, 1);
+        }
+    }
+
+    /** With a shadow, to be read over bone. */
+    private void label(String text, double x, double y, TextAlignment align) {
+        text(text, x + 1, y + 1, align, Color.BLACK);
+        text(text, x, y, align, LABEL);
+    }
+
+    private void text(String text, double x, double y, TextAlignment align, Color colour) {
+        g.setFill(colour);
+        g.setTextAlign(align);
+        g.fillText(text, x, y);
+    }
+}
