@@ -18,20 +18,17 @@ final class VectorKernels implements Kernels {
     @Override
     public float packedDot(int[] words, int[] firstRows, int from, int to, float[] x) {
         FloatVector sum = FloatVector.zero(FLOATS);
+        IntVector mask = IntVector.broadcast(INTS, 255);
         for (int at = from * BLOCK_WORDS; at < to * BLOCK_WORDS; at += LANES) {
             IntVector word = IntVector.fromArray(INTS, words, at);
             int row = firstRows[at >>> 3] + (at & 7);
-            FloatVector low = times(word.and(255), x, row)
-                    .add(times(word.lanewise(VectorOperators.LSHR, 8).and(255), x, row + 8));
-            FloatVector high = times(word.lanewise(VectorOperators.LSHR, 16).and(255), x, row + 16)
-                    .add(times(word.lanewise(VectorOperators.LSHR, 24), x, row + 24));
-            sum = sum.add(low.add(high));
+            for (int shift = 0; shift < Integer.SIZE; shift += Byte.SIZE) {
+                IntVector bytes = word.lanewise(VectorOperators.LSHR, shift).and(mask);
+                sum = sum.add(((FloatVector) bytes.convert(VectorOperators.I2F, 0))
+                        .mul(FloatVector.fromArray(FLOATS, x, row + shift)));
+            }
         }
         return total(sum.toArray());
-    }
-
-    private static FloatVector times(IntVector bytes, float[] x, int row) {
-        return ((FloatVector) bytes.convert(VectorOperators.I2F, 0)).mul(FloatVector.fromArray(FLOATS, x, row));
     }
 
     @Override

@@ -22,7 +22,7 @@ final class DoseObjective {
     /** Brings a sigmoid's slope to that of a quadratic term. */
     private static final double SIGMOID_WEIGHT = 0.005;
 
-    /** An extreme goal weighs each row as this share, whatever volume it stands for. */
+    /** An extreme goal weighs each row as at least this share, whatever volume it stands for. */
     private static final float EXTREME_SHARE = 0.001f;
 
     private static final double MOST_WEIGHT = 20;
@@ -56,7 +56,8 @@ final class DoseObjective {
                 .toArray();
         float[] shares = new float[kept.length];
         for (int i = 0; i < kept.length; i++) {
-            shares[i] = criterion.isExtreme() ? EXTREME_SHARE : criterion.shares()[kept[i]];
+            shares[i] = Math.max(
+                    criterion.isExtreme() ? EXTREME_SHARE : 0, criterion.shares()[kept[i]]);
         }
         return new RowSelection.Mean(
                 Arrays.stream(kept).map(i -> criterion.rows()[i]).toArray(), shares);

@@ -33,7 +33,7 @@ record Pressure(
     private static final double TISSUE_WEIGHT = 0.03;
     private static final double SPARING_ALLOWANCE = 0.5;
     private static final double PROBE = 0.05;
-    /** An extreme goal weighs each row as one of this many, whatever volume it stands for. */
+    /** An extreme goal weighs each row as one of at most this many, whatever volume it stands for. */
     private static final double EXTREME_ROWS = 200;
 
     static Pressure initial(List<Criterion> criteria, double topGy) {
@@ -113,7 +113,9 @@ record Pressure(
         double tail = Math.min(criterion.allowedShare(), 1 - criterion.allowedShare());
         return criterion.isMean()
                 ? 1
-                : criterion.isExtreme() ? 1 / EXTREME_ROWS : 1 / Math.max(0.05, Math.min(0.3, 4 * tail));
+                : criterion.isExtreme()
+                        ? 1 / Math.min(EXTREME_ROWS, criterion.rows().length)
+                        : 1 / Math.max(0.05, Math.min(0.3, 4 * tail));
     }
 
     /** Half the sum of the rows' slopes, at unit weight. */
