@@ -1,5 +1,6 @@
 package apertura.cli;
 
+import apertura.io.files.Limits;
 import apertura.model.BadInputException;
 import apertura.model.Version;
 import apertura.ui.Workstation;
@@ -7,6 +8,7 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -22,7 +24,8 @@ import picocli.CommandLine.Parameters;
             EvaluateCommand.class,
             SweepCommand.class,
             ReweightCommand.class,
-            PhantomCommand.class
+            PhantomCommand.class,
+            ExperimentsCommand.class
         },
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
@@ -30,6 +33,7 @@ import picocli.CommandLine.Parameters;
         description = "Plans radiotherapy from clinical goals. Research use only, not a medical device.")
 public final class Main implements Callable<Integer> {
     static final int BAD_INPUT = 2;
+    private static final int INTERRUPTED = 130;
 
     @Parameters(
             arity = "0..1",
@@ -57,10 +61,17 @@ public final class Main implements Callable<Integer> {
                         err.println("apertura: " + e.getMessage());
                         return BAD_INPUT;
                     }
+                    if (e instanceof CancellationException) {
+                        err.println("apertura: " + e.getMessage());
+                        return INTERRUPTED;
+                    }
                     throw e;
                 });
         try {
             return line.execute(args);
+        } catch (OutOfMemoryError e) {
+            err.println("apertura: " + Limits.outOfMemory().getMessage());
+            return BAD_INPUT;
         } finally {
             out.flush();
             err.flush();

@@ -1,5 +1,6 @@
 package apertura.cli;
 
+import apertura.dose.phantom.CubePhantom;
 import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.files.AtomicFile;
 import apertura.io.goals.GoalFiles;
@@ -7,6 +8,7 @@ import apertura.io.hdf5.CaseFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -16,7 +18,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The {@code phantom} command. */
-@Command(name = "phantom", description = "Writes a synthetic pelvis as a case file; by default, the sample case.")
+@Command(name = "phantom", description = "Writes a synthetic case file; by default, the sample case.")
 final class PhantomCommand implements Runnable {
     @Option(
             names = {"-o", "--output"},
@@ -43,6 +45,16 @@ final class PhantomCommand implements Runnable {
             description = "The beamlet size, from 2 to 30 (default: ${DEFAULT-VALUE}).")
     private double beamletMm = PelvisPhantom.SAMPLE.beamletMm();
 
+    @Option(
+            names = "--cube",
+            paramLabel = "N",
+            description =
+                    "Instead of the pelvis, the papers' cube instance N: 1 to 3 have 4,096 voxels, 4 and 5 have 262,144.")
+    private @Nullable Integer cube;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Of the cube (default: ${DEFAULT-VALUE}).")
+    private long seed = 1;
+
     @Option(names = "--goals", paramLabel = "FILE", description = "Also writes the phantom's goals to this file.")
     private @Nullable Path goals;
 
@@ -55,7 +67,11 @@ final class PhantomCommand implements Runnable {
     @Override
     public void run() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
-        PelvisPhantom phantom = new PelvisPhantom(voxelMm, angles, beamletMm);
+        for (String option : cube == null ? List.of("--seed") : List.of("--voxel", "--angles", "--beamlet")) {
+            if (line.getParseResult().hasMatchedOption(option)) {
+                throw new BadInputException(option + " does not apply to the " + (cube == null ? "pelvis" : "cube"));
+            }
+        }
         AtomicFile.checkWritable(output);
         if (goals != null) {
             AtomicFile.checkWritable(goals);
@@ -65,7 +81,9 @@ final class PhantomCommand implements Runnable {
                 throw new BadInputException(goals + ": the case and its goals need different files");
             }
         }
-        Case patientCase = phantom.build();
+        Case patientCase = cube == null
+                ? new PelvisPhantom(voxelMm, angles, beamletMm).build()
+                : new CubePhantom(cube, seed).build();
         long nonZeros;
         try (ConsoleProgress progress = new ConsoleProgress(line.getErr())) {
             nonZeros = CaseFile.write(patientCase, output, compress, progress);
