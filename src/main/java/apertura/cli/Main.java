@@ -22,6 +22,7 @@ import picocli.CommandLine.Parameters;
             InfoCommand.class,
             PlanCommand.class,
             EvaluateCommand.class,
+            ExportCommand.class,
             SweepCommand.class,
             ReweightCommand.class,
             PhantomCommand.class,

@@ -1,6 +1,7 @@
 package apertura.cli;
 
 import apertura.dose.Evaluation;
+import apertura.dose.delivery.Delivery;
 import apertura.io.plan.PlanFile;
 import apertura.model.BeamAngle;
 import apertura.model.Case;
@@ -59,6 +60,7 @@ final class Report {
         out.println(evaluation.metCount() + "/" + evaluation.results().size() + " goals met with " + size(plan)
                 + "; greatest dose " + Decimals.fixed(evaluation.maxGy(), 1) + " Gy.");
         out.println("Beams: " + plan.beams().stream().map(Report::beam).collect(Collectors.joining(", ")) + ".");
+        out.println(Delivery.summary(evaluation.dose().patientCase(), plan) + ".");
     }
 
     private static String beam(PlanBeam beam) {

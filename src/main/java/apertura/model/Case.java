@@ -46,6 +46,19 @@ public record Case(
         return provenance.patient();
     }
 
+    /** Without the patient's identity, and without the case's name, which often holds it. */
+    public Case anonymised() {
+        Provenance p = provenance;
+        return new Case(
+                "anonymous",
+                grid,
+                rows,
+                ct,
+                structures,
+                beams,
+                new Provenance(p.format(), p.patient().anonymised(), p.fractions(), p.notes(), p.suggestedGoals()));
+    }
+
     public double volumeCc(Structure structure) {
         return structure.size() * grid.voxelCc();
     }

@@ -13,7 +13,6 @@ import apertura.io.portpy.PortPyFolder;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Progress;
-import apertura.model.Provenance;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -40,7 +39,7 @@ public final class CaseFiles {
             Importer importer = importer(path, progress);
             return importer.read(choose(importer.choices(), options.choice()));
         });
-        return options.anonymise() ? anonymised(read) : read;
+        return options.anonymise() ? read.anonymised() : read;
     }
 
     /** What the user must choose from before the source can be opened; empty when there is nothing to ask. */
@@ -150,17 +149,5 @@ public final class CaseFiles {
                     .map(entry -> new Choice(entry.getKey(), entry.getValue()))
                     .toList();
         }
-    }
-
-    private static Case anonymised(Case c) {
-        Provenance p = c.provenance();
-        return new Case(
-                "anonymous",
-                c.grid(),
-                c.rows(),
-                c.ct(),
-                c.structures(),
-                c.beams(),
-                new Provenance(p.format(), p.patient().anonymised(), p.fractions(), p.notes(), p.suggestedGoals()));
     }
 }

@@ -47,7 +47,7 @@ public final class Faults {
         return new BadInputException("the file is cut short or corrupt (" + symptom + "); copy or export it again");
     }
 
-    static String reason(IOException e) {
+    public static String reason(IOException e) {
         if (e instanceof NoSuchFileException) {
             return "no such file or folder";
         }

@@ -1,0 +1,13 @@
+package apertura.dose.delivery;
+
+/** The rectangle that the jaws leave open, at the isocentre plane. */
+public record Jaws(double x1Mm, double x2Mm, double y1Mm, double y2Mm) {
+    /** The least rectangle that holds both. */
+    public Jaws around(Jaws other) {
+        return new Jaws(
+                Math.min(x1Mm, other.x1Mm),
+                Math.max(x2Mm, other.x2Mm),
+                Math.min(y1Mm, other.y1Mm),
+                Math.max(y2Mm, other.y2Mm));
+    }
+}

@@ -1,0 +1,5 @@
+/** CSV export. */
+@NullMarked
+package apertura.io.csv;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,97 @@
+package apertura.io.dicom;
+
+import apertura.dose.Dose;
+import apertura.io.dossier.Dossier;
+import apertura.model.BadInputException;
+import apertura.model.Ct;
+import apertura.model.Grid;
+import apertura.model.PatientPosition;
+import apertura.model.Vec3;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The files that hold pixels: CT slices and the RT Dose. Their axes are the patient's, however the patient lies. */
+final class Images {
+    private static final int GREATEST_PIXEL = 0xFFFF;
+
+    private Images() {}
+
+    static DataSet ctSlice(Ct ct, int slice, PatientPosition position) {
+        Grid grid = ct.grid();
+        int size = grid.nx() * grid.ny();
+        return plane(grid, slice)
+                .text(Tag.IMAGE_TYPE, "DERIVED", "SECONDARY", "AXIAL")
+                .text(Tag.SERIES_DESCRIPTION, "Planning CT as held by Apertura")
+                .text(Tag.PATIENT_POSITION, position.name())
+                .empty(Tag.KVP, Tag.ACQUISITION_NUMBER, Tag.LATERALITY)
+                .decimals(Tag.SLICE_LOCATION, grid.centreMm(slice * size).z())
+                .unsigned(Tag.PIXEL_REPRESENTATION, 1)
+                .decimals(Tag.WINDOW_CENTER, 40)
+                .decimals(Tag.WINDOW_WIDTH, 500)
+                .decimals(Tag.RESCALE_INTERCEPT, 0)
+                .decimals(Tag.RESCALE_SLOPE, 1)
+                .words(Tag.PIXEL_DATA, Arrays.copyOfRange(ct.hu(), slice * size, (slice + 1) * size));
+    }
+
+    /** In 16 bits, which every reader takes; a step is 1/65535 of the peak. */
+    static DataSet dose(Dossier dossier, Instance plan) {
+        Grid grid = dossier.patientCase().grid();
+        double peakGy = dossier.evaluation().maxGy();
+        double stepGy = peakGy > 0 ? Double.parseDouble(DataSet.decimal(peakGy / GREATEST_PIXEL)) : 1;
+        Dose dose = dossier.evaluation().dose();
+        short[] pixels = new short[grid.voxelCount()];
+        for (int voxel = 0; voxel < pixels.length; voxel++) {
+            double gy = dose.atVoxel(voxel);
+            pixels[voxel] = Double.isNaN(gy) ? 0 : (short) Math.round(gy / stepGy);
+        }
+        Optional<String> unknown = dossier.unknownDoseNote();
+        DataSet file = plane(grid, 0)
+                .text(Tag.SERIES_DESCRIPTION, "Research dose" + (unknown.isPresent() ? "; 0 may mean unknown" : ""))
+                .text(Tag.DOSE_COMMENT, "Beamlet sum, no leaf transmission or output factors; recalculate")
+                .text(
+                        Tag.IMAGE_COMMENTS,
+                        Dossier.DOSE_CAVEAT
+                                + unknown.map(note -> " " + note + " Those voxels hold 0.")
+                                        .orElse("") + " " + Dossier.RESEARCH_ONLY)
+                .unsigned(Tag.PIXEL_REPRESENTATION, 0)
+                .text(Tag.DOSE_UNITS, "GY")
+                .text(Tag.DOSE_TYPE, "PHYSICAL")
+                .text(Tag.DOSE_SUMMATION_TYPE, "PLAN")
+                .decimals(Tag.DOSE_GRID_SCALING, stepGy)
+                .item(Tag.REFERENCED_RT_PLAN_SEQUENCE, plan.reference())
+                .words(Tag.PIXEL_DATA, pixels);
+        if (grid.nz() > 1) {
+            file.integers(Tag.NUMBER_OF_FRAMES, grid.nz())
+                    .pointer(Tag.FRAME_INCREMENT_POINTER, Tag.GRID_FRAME_OFFSET_VECTOR)
+                    .decimals(
+                            Tag.GRID_FRAME_OFFSET_VECTOR,
+                            IntStream.range(0, grid.nz())
+                                    .mapToDouble(iz -> iz * grid.spacingMm().z())
+                                    .toArray());
+        }
+        return file;
+    }
+
+    private static DataSet plane(Grid grid, int slice) {
+        if (Math.max(grid.nx(), grid.ny()) > GREATEST_PIXEL) {
+            throw new BadInputException("DICOM cannot hold a slice of " + grid.nx() + " x " + grid.ny() + " voxels");
+        }
+        Vec3 first = grid.centreMm(grid.index(0, 0, slice));
+        return new DataSet()
+                .decimals(Tag.IMAGE_POSITION_PATIENT, first.x(), first.y(), first.z())
+                .decimals(Tag.IMAGE_ORIENTATION_PATIENT, 1, 0, 0, 0, 1, 0)
+                .decimals(
+                        Tag.PIXEL_SPACING,
+                        grid.spacingMm().y(),
+                        grid.spacingMm().x())
+                .decimals(Tag.SLICE_THICKNESS, grid.spacingMm().z())
+                .unsigned(Tag.SAMPLES_PER_PIXEL, 1)
+                .text(Tag.PHOTOMETRIC_INTERPRETATION, "MONOCHROME2")
+                .unsigned(Tag.ROWS, grid.ny())
+                .unsigned(Tag.COLUMNS, grid.nx())
+                .unsigned(Tag.BITS_ALLOCATED, 16)
+                .unsigned(Tag.BITS_STORED, 16)
+                .unsigned(Tag.HIGH_BIT, 15);
+    }
+}

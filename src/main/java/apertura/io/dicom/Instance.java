@@ -1,0 +1,42 @@
+package apertura.io.dicom;
+
+import java.math.BigInteger;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.IntStream;
+
+/** The identity of one DICOM file. */
+record Instance(Kind kind, String seriesUid, String uid, int number) {
+    /** The kinds of file, named as their modalities, in the order of their series. */
+    enum Kind {
+        CT("1.2.840.10008.5.1.4.1.1.2"),
+        RTSTRUCT("1.2.840.10008.5.1.4.1.1.481.3"),
+        RTPLAN("1.2.840.10008.5.1.4.1.1.481.5"),
+        RTDOSE("1.2.840.10008.5.1.4.1.1.481.2");
+
+        final String classUid;
+
+        Kind(String classUid) {
+            this.classUid = classUid;
+        }
+    }
+
+    /** A new series of this many files. */
+    static List<Instance> series(Kind kind, int count) {
+        String seriesUid = uid(UUID.randomUUID());
+        return IntStream.rangeClosed(1, count)
+                .mapToObj(number -> new Instance(kind, seriesUid, uid(UUID.randomUUID()), number))
+                .toList();
+    }
+
+    /** A UID under the root that needs no registration. */
+    static String uid(UUID uuid) {
+        return "2.25." + new BigInteger(uuid.toString().replace("-", ""), 16);
+    }
+
+    DataSet reference() {
+        return new DataSet()
+                .text(Tag.REFERENCED_SOP_CLASS_UID, kind.classUid)
+                .text(Tag.REFERENCED_SOP_INSTANCE_UID, uid);
+    }
+}

@@ -1,0 +1,184 @@
+package apertura.io.dicom;
+
+import apertura.dose.delivery.Delivery;
+import apertura.dose.delivery.Jaws;
+import apertura.dose.delivery.LeafBank;
+import apertura.dose.delivery.Segment;
+import apertura.dose.delivery.TreatmentBeam;
+import apertura.io.dossier.Dossier;
+import apertura.model.BeamAngle;
+import apertura.model.BeamGeometry;
+import apertura.model.Decimals;
+import apertura.model.Target;
+import apertura.model.Vec3;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The RT Plan. Step-and-shoot beams are STATIC: each shape has two control points, and nothing moves between them. */
+final class RtPlan {
+    private static final String NONE = "NONE";
+
+    private final Dossier dossier;
+    private final Delivery delivery;
+
+    RtPlan(Dossier dossier) {
+        this.dossier = dossier;
+        delivery = dossier.delivery();
+    }
+
+    DataSet content(Study study, Instance structureSet) {
+        return new DataSet()
+                .text(Tag.RT_PLAN_LABEL, dossier.planName())
+                .text(Tag.RT_PLAN_NAME, dossier.planName())
+                .text(Tag.RT_PLAN_DESCRIPTION, Dossier.RESEARCH_ONLY + " " + String.join(" ", dossier.notes()))
+                .text(Tag.RT_PLAN_DATE, study.date())
+                .text(Tag.RT_PLAN_TIME, study.time())
+                .text(Tag.PLAN_INTENT, "RESEARCH")
+                .text(Tag.RT_PLAN_GEOMETRY, "PATIENT")
+                .items(Tag.DOSE_REFERENCE_SEQUENCE, prescriptions())
+                .item(Tag.FRACTION_GROUP_SEQUENCE, fractionGroup())
+                .items(
+                        Tag.BEAM_SEQUENCE,
+                        delivery.beams().stream().map(this::beam).toList())
+                .item(
+                        Tag.PATIENT_SETUP_SEQUENCE,
+                        new DataSet()
+                                .integers(Tag.PATIENT_SETUP_NUMBER, 1)
+                                .text(
+                                        Tag.PATIENT_POSITION,
+                                        dossier.patientCase()
+                                                .patient()
+                                                .position()
+                                                .name()))
+                .item(Tag.REFERENCED_STRUCTURE_SET_SEQUENCE, structureSet.reference())
+                .text(Tag.APPROVAL_STATUS, "UNAPPROVED");
+    }
+
+    private List<DataSet> prescriptions() {
+        List<DataSet> items = new ArrayList<>();
+        for (Target target : dossier.evaluation().targets()) {
+            items.add(new DataSet()
+                    .integers(Tag.DOSE_REFERENCE_NUMBER, items.size() + 1)
+                    .text(Tag.DOSE_REFERENCE_STRUCTURE_TYPE, "VOLUME")
+                    .integers(
+                            Tag.REFERENCED_ROI_NUMBER,
+                            dossier.patientCase().structures().indexOf(target.structure()) + 1)
+                    .text(Tag.DOSE_REFERENCE_DESCRIPTION, target.structure().name())
+                    .text(Tag.DOSE_REFERENCE_TYPE, "TARGET")
+                    .decimals(Tag.TARGET_PRESCRIPTION_DOSE, target.prescriptionGy()));
+        }
+        return items;
+    }
+
+    private DataSet fractionGroup() {
+        return new DataSet()
+                .integers(Tag.FRACTION_GROUP_NUMBER, 1)
+                .integers(
+                        Tag.NUMBER_OF_FRACTIONS_PLANNED, dossier.saved().plan().fractions())
+                .integers(Tag.NUMBER_OF_BEAMS, delivery.beams().size())
+                .integers(Tag.NUMBER_OF_BRACHY_APPLICATION_SETUPS, 0)
+                .items(
+                        Tag.REFERENCED_BEAM_SEQUENCE,
+                        delivery.beams().stream()
+                                .map(beam -> new DataSet()
+                                        .integers(Tag.REFERENCED_BEAM_NUMBER, beam.number())
+                                        .decimals(Tag.BEAM_METERSET, beam.mu()))
+                                .toList());
+    }
+
+    private DataSet beam(TreatmentBeam beam) {
+        LeafBank bank = delivery.bank();
+        BeamAngle angle = beam.geometry().angle();
+        DataSet leaves = device("MLCX")
+                .integers(Tag.NUMBER_OF_LEAF_JAW_PAIRS, bank.pairCount())
+                .decimals(
+                        Tag.LEAF_POSITION_BOUNDARIES,
+                        IntStream.rangeClosed(0, bank.pairCount())
+                                .mapToDouble(bank::boundaryMm)
+                                .toArray());
+        return new DataSet()
+                .integers(Tag.BEAM_NUMBER, beam.number())
+                .text(
+                        Tag.BEAM_NAME,
+                        "B" + beam.number() + " G" + Decimals.plain(turn(angle.gantryDeg()))
+                                + (angle.couchDeg() == 0 ? "" : " T" + Decimals.plain(turn(angle.couchDeg()))))
+                .text(Tag.BEAM_DESCRIPTION, dossier.monitorUnitNote())
+                .text(Tag.BEAM_TYPE, "STATIC")
+                .text(Tag.RADIATION_TYPE, "PHOTON")
+                .text(Tag.TREATMENT_DELIVERY_TYPE, "TREATMENT")
+                .text(Tag.TREATMENT_MACHINE_NAME, delivery.machine().name())
+                .text(Tag.PRIMARY_DOSIMETER_UNIT, "MU")
+                .decimals(Tag.SOURCE_AXIS_DISTANCE, beam.geometry().sadMm())
+                .items(
+                        Tag.BEAM_LIMITING_DEVICE_SEQUENCE,
+                        List.of(
+                                device("ASYMX").integers(Tag.NUMBER_OF_LEAF_JAW_PAIRS, 1),
+                                device("ASYMY").integers(Tag.NUMBER_OF_LEAF_JAW_PAIRS, 1),
+                                leaves))
+                .integers(Tag.NUMBER_OF_WEDGES, 0)
+                .integers(Tag.NUMBER_OF_COMPENSATORS, 0)
+                .integers(Tag.NUMBER_OF_BOLI, 0)
+                .integers(Tag.NUMBER_OF_BLOCKS, 0)
+                .decimals(Tag.FINAL_CUMULATIVE_METERSET_WEIGHT, 1)
+                .integers(Tag.NUMBER_OF_CONTROL_POINTS, 2 * beam.segments().size())
+                .items(Tag.CONTROL_POINT_SEQUENCE, controlPoints(beam))
+                .integers(Tag.REFERENCED_PATIENT_SETUP_NUMBER, 1);
+    }
+
+    private List<DataSet> controlPoints(TreatmentBeam beam) {
+        List<DataSet> points = new ArrayList<>();
+        double totalMu = beam.mu();
+        double mu = 0;
+        for (Segment segment : beam.segments()) {
+            points.add(controlPoint(points.size(), segment, mu / totalMu));
+            mu += segment.mu();
+            points.add(controlPoint(points.size(), segment, mu / totalMu));
+        }
+        BeamGeometry geometry = beam.geometry();
+        Vec3 isocentre = geometry.isocenterMm();
+        points.get(0)
+                .decimals(Tag.NOMINAL_BEAM_ENERGY, beam.energyMv())
+                .decimals(Tag.DOSE_RATE_SET, delivery.machine().speeds().doseRateMuPerMin())
+                .decimals(Tag.GANTRY_ANGLE, turn(geometry.angle().gantryDeg()))
+                .text(Tag.GANTRY_ROTATION_DIRECTION, NONE)
+                .decimals(Tag.BEAM_LIMITING_DEVICE_ANGLE, turn(geometry.collimatorDeg()))
+                .text(Tag.BEAM_LIMITING_DEVICE_ROTATION_DIRECTION, NONE)
+                .decimals(Tag.PATIENT_SUPPORT_ANGLE, turn(geometry.angle().couchDeg()))
+                .text(Tag.PATIENT_SUPPORT_ROTATION_DIRECTION, NONE)
+                .decimals(Tag.TABLE_TOP_ECCENTRIC_ANGLE, 0)
+                .text(Tag.TABLE_TOP_ECCENTRIC_ROTATION_DIRECTION, NONE)
+                .empty(
+                        Tag.TABLE_TOP_VERTICAL_POSITION,
+                        Tag.TABLE_TOP_LONGITUDINAL_POSITION,
+                        Tag.TABLE_TOP_LATERAL_POSITION)
+                .decimals(Tag.ISOCENTER_POSITION, isocentre.x(), isocentre.y(), isocentre.z());
+        return points;
+    }
+
+    private static DataSet controlPoint(int index, Segment segment, double share) {
+        Jaws jaws = segment.jaws();
+        double[] banks = DoubleStream.concat(Arrays.stream(segment.leftMm()), Arrays.stream(segment.rightMm()))
+                .toArray();
+        return new DataSet()
+                .integers(Tag.CONTROL_POINT_INDEX, index)
+                .decimals(Tag.CUMULATIVE_METERSET_WEIGHT, share)
+                .items(
+                        Tag.BEAM_LIMITING_DEVICE_POSITION_SEQUENCE,
+                        List.of(
+                                device("ASYMX").decimals(Tag.LEAF_JAW_POSITIONS, jaws.x1Mm(), jaws.x2Mm()),
+                                device("ASYMY").decimals(Tag.LEAF_JAW_POSITIONS, jaws.y1Mm(), jaws.y2Mm()),
+                                device("MLCX").decimals(Tag.LEAF_JAW_POSITIONS, banks)));
+    }
+
+    private static DataSet device(String type) {
+        return new DataSet().text(Tag.RT_BEAM_LIMITING_DEVICE_TYPE, type);
+    }
+
+    /** From 0 up to 360, as IEC 61217 counts. */
+    private static double turn(double degrees) {
+        return Math.floorMod(Math.round(degrees * 1e4), 3_600_000) / 1e4;
+    }
+}

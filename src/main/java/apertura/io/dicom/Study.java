@@ -1,0 +1,104 @@
+package apertura.io.dicom;
+
+import apertura.io.dossier.Dossier;
+import apertura.model.Case;
+import apertura.model.Patient;
+import apertura.model.Structure;
+import apertura.model.Version;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.UUID;
+
+/** What the files of one export share: the patient, the study, the frame of reference and the character set. */
+final class Study {
+    private final String patientName;
+    private final String patientId;
+    private final String uid;
+    private final String frameUid;
+    private final Charset charset;
+    private final LocalDateTime created;
+
+    Study(Dossier dossier) {
+        Case patientCase = dossier.patientCase();
+        Patient patient = patientCase.patient();
+        // What the source lacks is derived from the anatomy, so that all plans on one case arrive as one patient's.
+        String anatomy = patient.name()
+                + patient.id()
+                + patientCase.grid()
+                + patientCase.structures().stream()
+                        .map(s -> Arrays.hashCode(s.voxels()))
+                        .toList();
+        patientName = patient.name().isBlank() ? "Anonymous^" : patient.name();
+        patientId = patient.id().isBlank()
+                ? "APERTURA-" + derived("id", anatomy).toString().substring(0, 7)
+                : patient.id();
+        uid = orDerived(patient.studyUid(), "study", anatomy);
+        frameUid = orDerived(patient.frameOfReferenceUid(), "frame", anatomy);
+        created = dossier.created();
+        // Older systems read Latin-1 but not UTF-8.
+        String texts = patientName
+                + patientId
+                + dossier.planName()
+                + dossier.delivery().machine().name()
+                + patientCase.structures().stream().map(Structure::name).toList();
+        charset = texts.chars().allMatch(c -> c < 256) ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8;
+    }
+
+    private static String orDerived(String given, String purpose, String anatomy) {
+        String uid = given.trim();
+        return uid.length() <= Vr.UI.longest && uid.matches("[0-9]+(\\.[0-9]+)+")
+                ? uid
+                : Instance.uid(derived(purpose, anatomy));
+    }
+
+    private static UUID derived(String purpose, String anatomy) {
+        return UUID.nameUUIDFromBytes((purpose + anatomy).getBytes(StandardCharsets.UTF_8));
+    }
+
+    String uid() {
+        return uid;
+    }
+
+    String frameUid() {
+        return frameUid;
+    }
+
+    String date() {
+        return DateTimeFormatter.BASIC_ISO_DATE.format(created);
+    }
+
+    String time() {
+        return DateTimeFormatter.ofPattern("HHmmss", Locale.ROOT).format(created);
+    }
+
+    /** Adds the shared attributes to a file's own, and encodes it. */
+    @SuppressWarnings("EnumOrdinal")
+    byte[] file(Instance instance, DataSet content) {
+        return content.text(
+                        Tag.SPECIFIC_CHARACTER_SET,
+                        charset.equals(StandardCharsets.UTF_8) ? "ISO_IR 192" : "ISO_IR 100")
+                .text(Tag.INSTANCE_CREATION_DATE, date())
+                .text(Tag.INSTANCE_CREATION_TIME, time())
+                .text(Tag.SOP_CLASS_UID, instance.kind().classUid)
+                .text(Tag.SOP_INSTANCE_UID, instance.uid())
+                .text(Tag.MODALITY, instance.kind().name())
+                .text(Tag.MANUFACTURER, "Apertura")
+                .text(Tag.MANUFACTURER_MODEL_NAME, "Apertura")
+                .text(Tag.SOFTWARE_VERSIONS, Version.current())
+                .text(Tag.PATIENT_NAME, patientName)
+                .text(Tag.PATIENT_ID, patientId)
+                .text(Tag.STUDY_INSTANCE_UID, uid)
+                .text(Tag.SERIES_INSTANCE_UID, instance.seriesUid())
+                .integers(Tag.SERIES_NUMBER, instance.kind().ordinal() + 1)
+                .integers(Tag.INSTANCE_NUMBER, instance.number())
+                .text(Tag.FRAME_OF_REFERENCE_UID, frameUid)
+                .empty(Tag.PATIENT_BIRTH_DATE, Tag.PATIENT_SEX, Tag.STUDY_DATE, Tag.STUDY_TIME, Tag.STUDY_ID)
+                .empty(Tag.ACCESSION_NUMBER, Tag.REFERRING_PHYSICIAN_NAME, Tag.OPERATORS_NAME)
+                .empty(Tag.POSITION_REFERENCE_INDICATOR)
+                .toFile(instance, charset);
+    }
+}

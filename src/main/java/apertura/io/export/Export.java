@@ -1,0 +1,50 @@
+package apertura.io.export;
+
+import apertura.io.csv.CsvExport;
+import apertura.io.dicom.DicomExport;
+import apertura.io.dossier.Dossier;
+import apertura.io.files.AtomicFile;
+import apertura.io.pdf.PdfReport;
+import apertura.model.BadInputException;
+import apertura.model.Progress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** An export of one format to one place. It is written whole or not at all. */
+public record Export(Format format, Path path) {
+    /** Whether writing would replace an earlier export. Refuses a place that cannot be written at all. */
+    public boolean replaces() {
+        if (format.isFolder()) {
+            return !folder().earlier().isEmpty();
+        }
+        AtomicFile.checkWritable(path);
+        return Files.exists(path);
+    }
+
+    /** Refuses what {@link #write} would refuse of the place, so that long work need not be done first. */
+    public void check(boolean overwrite) {
+        if (replaces() && !overwrite) {
+            throw new BadInputException(
+                    path + (format.isFolder() ? ": it already holds an export" : ": it already exists")
+                            + "; choose another name, or replace it with --overwrite");
+        }
+    }
+
+    /** Returns the number of files written. */
+    public int write(Dossier dossier, boolean overwrite, Progress progress) {
+        check(overwrite);
+        if (format.isFolder()) {
+            return folder().write(dossier, progress);
+        }
+        progress.report("Drawing the report", Double.NaN);
+        AtomicFile.write(path, temporary -> {
+            PdfReport.write(dossier, temporary);
+            progress.report("Drawing the report", 1);
+        });
+        return 1;
+    }
+
+    private ExportFolder folder() {
+        return new ExportFolder(path, format == Format.DICOM ? new DicomExport() : new CsvExport());
+    }
+}

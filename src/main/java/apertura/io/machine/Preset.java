@@ -1,0 +1,74 @@
+package apertura.io.machine;
+
+import apertura.model.Machine;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** The machines that need no file. None is calibrated, and their limits are typical of their kind. */
+public enum Preset {
+    GENERIC("Generic: leaves fitted to the case's rows", Machine.GENERIC),
+    MLC120("120 leaves: 5 mm centrally, 10 mm outside", machine("MLC120", boundaries(10, 10, 40, 5), 200, 150, 25)),
+    MLC120HD(
+            "120 leaves: 2.5 mm centrally, 5 mm outside",
+            machine("MLC120HD", boundaries(14, 5, 32, 2.5), 200, 150, 25)),
+    MLC160("160 leaves of 5 mm", machine("MLC160", boundaries(0, 5, 80, 5), 150, 200, 35));
+
+    private final String description;
+
+    @SuppressWarnings("ImmutableEnumChecker") // A machine copies its list.
+    private final Machine machine;
+
+    Preset(String description, Machine machine) {
+        this.description = description;
+        this.machine = machine;
+    }
+
+    public static Optional<Preset> named(String id) {
+        return Arrays.stream(values())
+                .filter(preset -> preset.id().equalsIgnoreCase(id.strip()))
+                .findFirst();
+    }
+
+    static String ids() {
+        return Arrays.stream(values()).map(Preset::id).collect(Collectors.joining(", "));
+    }
+
+    /** The name on the command line and in machine files. */
+    public String id() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    public String description() {
+        return description;
+    }
+
+    public Machine machine() {
+        return machine;
+    }
+
+    private static Machine machine(
+            String name, List<Double> boundariesMm, double overtravelMm, double spreadMm, double leafMmPerS) {
+        Machine.Speeds typical = Machine.Speeds.TYPICAL;
+        return new Machine(
+                name,
+                0,
+                boundariesMm,
+                new Machine.Limits(200, overtravelMm, spreadMm, 0, 0, true, true),
+                new Machine.Speeds(
+                        typical.doseRateMuPerMin(), leafMmPerS, typical.gantrySpeedDegPerS(), typical.pauseS()),
+                0);
+    }
+
+    /** The outer pairs are counted on each side. */
+    private static List<Double> boundaries(int outer, double outerMm, int inner, double innerMm) {
+        List<Double> boundaries = new ArrayList<>(List.of(-outer * outerMm - inner * innerMm / 2));
+        for (int pair = 0; pair < 2 * outer + inner; pair++) {
+            boundaries.add(boundaries.get(pair) + (pair >= outer && pair < outer + inner ? innerMm : outerMm));
+        }
+        return boundaries;
+    }
+}

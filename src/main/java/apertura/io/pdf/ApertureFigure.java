@@ -1,0 +1,152 @@
+package apertura.io.pdf;
+
+import apertura.dose.delivery.Jaws;
+import apertura.dose.delivery.LeafBank;
+import apertura.dose.delivery.Segment;
+import apertura.dose.delivery.TreatmentBeam;
+import apertura.io.dossier.Dossier;
+import apertura.io.dossier.Mask;
+import apertura.io.pdf.Pen.Box;
+import apertura.io.pdf.Pen.Style;
+import apertura.model.BeamGeometry;
+import apertura.model.Decimals;
+import apertura.model.Grid;
+import apertura.model.Palette;
+import apertura.model.Structure;
+import apertura.model.Target;
+import apertura.model.Vec3;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** A beam's segments as the source sees them, with the outlines of the targets. */
+final class ApertureFigure {
+    private static final int COLUMNS = 4;
+    private static final double GAP = 8;
+    private static final double SIDE = (Flow.WIDTH - (COLUMNS - 1) * GAP) / COLUMNS;
+    static final double ROW_HEIGHT = SIDE + 18;
+    private static final int PIXELS = 160;
+    private static final int LEAF = 0xb4bdc7;
+    private static final int UNDER_JAW = 0x6e7985;
+
+    private final Dossier dossier;
+    private final double reachMm;
+
+    /** All beams are drawn to one scale. */
+    ApertureFigure(Dossier dossier) {
+        this.dossier = dossier;
+        Jaws all = dossier.delivery().beams().stream()
+                .flatMap(beam -> beam.segments().stream())
+                .map(Segment::jaws)
+                .reduce(Jaws::around)
+                .orElseThrow();
+        double farthestMm = Math.max(Math.max(-all.x1Mm(), all.x2Mm()), Math.max(-all.y1Mm(), all.y2Mm()));
+        reachMm = 10 * Math.ceil(farthestMm / 10 + 1);
+    }
+
+    double sideMm() {
+        return 2 * reachMm;
+    }
+
+    void draw(Flow flow, TreatmentBeam beam) throws IOException {
+        Map<Structure, List<int[]>> outlines = new LinkedHashMap<>();
+        for (Target target : dossier.evaluation().targets()) {
+            outlines.put(
+                    target.structure(),
+                    shadow(target.structure(), beam.geometry()).outlines());
+        }
+        double top = 0;
+        for (int s = 0; s < beam.segments().size(); s++) {
+            if (s % COLUMNS == 0) {
+                top = flow.block(ROW_HEIGHT).y();
+            }
+            Box box = new Box(Flow.LEFT + s % COLUMNS * (SIDE + GAP), top, SIDE, SIDE);
+            Segment segment = beam.segments().get(s);
+            Pen pen = flow.pen();
+            pen.clip(box);
+            leaves(pen, box, segment);
+            for (Map.Entry<Structure, List<int[]>> entry : outlines.entrySet()) {
+                for (int[] corners : entry.getValue()) {
+                    double[] points = IntStream.range(0, corners.length)
+                            .mapToDouble(i -> i % 2 == 0
+                                    ? box.x() + SIDE * corners[i] / PIXELS
+                                    : box.bottom() - SIDE * corners[i] / PIXELS)
+                            .toArray();
+                    pen.outline(Palette.of(dossier.patientCase(), entry.getKey()), 0.7, points);
+                }
+            }
+            pen.release();
+            pen.text(
+                    beam.number() + "." + (s + 1) + ": " + Decimals.fixed(segment.mu(), 1) + " MU (aperture "
+                            + segment.aperture() + ")",
+                    box.x(),
+                    box.bottom() + 10,
+                    0,
+                    Style.SMALL);
+        }
+    }
+
+    private void leaves(Pen pen, Box box, Segment segment) throws IOException {
+        LeafBank bank = dossier.delivery().bank();
+        Jaws jaws = segment.jaws();
+        pen.fill(UNDER_JAW, box);
+        pen.fill(LEAF, place(box, jaws.x1Mm(), jaws.x2Mm(), jaws.y1Mm(), jaws.y2Mm()));
+        for (int pair = 0; pair < bank.pairCount(); pair++) {
+            if (segment.isOpen(pair)) {
+                pen.fill(
+                        Pen.WHITE,
+                        place(
+                                box,
+                                segment.leftMm()[pair],
+                                segment.rightMm()[pair],
+                                bank.boundaryMm(pair),
+                                bank.boundaryMm(pair + 1)));
+            }
+        }
+        for (int edge = 0; edge <= bank.pairCount(); edge++) {
+            double yMm = bank.boundaryMm(edge);
+            if (yMm > jaws.y1Mm() && yMm < jaws.y2Mm()) {
+                Box line = place(box, jaws.x1Mm(), jaws.x2Mm(), yMm, yMm);
+                pen.line(Pen.RULE, 0.3, line.x(), line.y(), line.right(), line.y());
+            }
+        }
+        Box axis = place(box, 0, 0, 0, 0);
+        pen.line(Pen.TEXT, 0.5, axis.x() - 3, axis.y(), axis.x() + 3, axis.y());
+        pen.line(Pen.TEXT, 0.5, axis.x(), axis.y() - 3, axis.x(), axis.y() + 3);
+    }
+
+    private Box place(Box box, double x1Mm, double x2Mm, double y1Mm, double y2Mm) {
+        double scale = SIDE / sideMm();
+        return new Box(
+                box.x() + scale * (x1Mm + reachMm),
+                box.y() + scale * (reachMm - y2Mm),
+                scale * (x2Mm - x1Mm),
+                scale * (y2Mm - y1Mm));
+    }
+
+    /** Voxels are drawn a little large, so that no gaps open between neighbours. */
+    private Mask shadow(Structure structure, BeamGeometry beam) {
+        Grid grid = dossier.patientCase().grid();
+        double pixelMm = sideMm() / PIXELS;
+        double halfX = 0.6
+                * Math.max(1, Math.max(grid.spacingMm().x(), grid.spacingMm().y()) / pixelMm);
+        double halfY = Math.max(halfX, 0.6 * grid.spacingMm().z() / pixelMm);
+        boolean upright = beam.angle().couchDeg() == 0 && beam.collimatorDeg() == 0;
+        halfX = upright ? halfX : halfY;
+        Mask mask = new Mask(PIXELS, PIXELS);
+        for (int voxel : structure.voxels()) {
+            Vec3 seen = beam.project(
+                    grid.centreMm(voxel), dossier.patientCase().patient().position());
+            double x = (seen.x() + reachMm) / pixelMm - 0.5;
+            double y = (seen.y() + reachMm) / pixelMm - 0.5;
+            for (int row = (int) Math.max(0, Math.ceil(y - halfY)); row <= Math.min(PIXELS, y + halfY); row++) {
+                for (int at = (int) Math.max(0, Math.ceil(x - halfX)); at <= Math.min(PIXELS, x + halfX); at++) {
+                    mask.set(at, row);
+                }
+            }
+        }
+        return mask;
+    }
+}

@@ -1,0 +1,114 @@
+package apertura.io.pdf;
+
+import apertura.dose.Dvh;
+import apertura.dose.Evaluation;
+import apertura.dose.StructureDose;
+import apertura.io.pdf.Pen.Box;
+import apertura.io.pdf.Pen.Style;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.Goal;
+import apertura.model.GoalResult;
+import apertura.model.Metric;
+import apertura.model.Palette;
+import apertura.model.Sense;
+import apertura.model.Structure;
+import apertura.model.Unit;
+import java.io.IOException;
+import java.util.List;
+
+/** The cumulative DVHs, with a marker for each goal that is a point of one. */
+final class DvhFigure {
+    static final double HEIGHT = 290;
+
+    private final Pen pen;
+    private final Box plot;
+    private final double stepGy;
+    private final double endGy;
+
+    private DvhFigure(Pen pen, Box box, double maxGy) {
+        this.pen = pen;
+        plot = new Box(box.x() + 30, box.y() + 18, box.width() - 36, box.height() - 50);
+        double range = Math.max(maxGy, 0.1);
+        double decade = Math.pow(10, Math.floor(Math.log10(range / 10)));
+        stepGy = decade * (range <= 12 * decade ? 1 : range <= 24 * decade ? 2 : range <= 60 * decade ? 5 : 10);
+        endGy = stepGy * (Math.floor(range / stepGy) + 1);
+    }
+
+    static void draw(Flow flow, Evaluation evaluation, List<StructureDose> doses) throws IOException {
+        Box box = flow.block(HEIGHT);
+        Case patientCase = evaluation.dose().patientCase();
+        double maxGy = evaluation.results().stream()
+                .filter(result -> result.goal().sense() == Sense.AT_LEAST)
+                .mapToDouble(result -> result.goal().doseGy())
+                .reduce(evaluation.maxGy(), Math::max);
+        DvhFigure figure = new DvhFigure(flow.pen(), box, maxGy);
+        figure.axes();
+        for (StructureDose dose : doses) {
+            figure.curve(dose.dvh(), Palette.of(patientCase, dose.structure()));
+        }
+        for (GoalResult result : evaluation.results()) {
+            Structure structure = patientCase.structure(result.goal().structure());
+            figure.marker(
+                    result,
+                    result.coveredShare() * patientCase.volumeCc(structure),
+                    Palette.of(patientCase, structure));
+        }
+    }
+
+    private void axes() throws IOException {
+        for (int tick = 0; tick <= Math.round(endGy / stepGy); tick++) {
+            double x = x(tick * stepGy);
+            pen.line(Pen.RULE, 0.4, x, plot.y(), x, plot.bottom());
+            pen.text(Decimals.plain(tick * stepGy), x, plot.bottom() + 12, 0.5, Style.SMALL);
+        }
+        for (int percent = 0; percent <= 100; percent += 10) {
+            pen.line(Pen.RULE, 0.4, plot.x(), y(percent), plot.right(), y(percent));
+            pen.text(Integer.toString(percent), plot.x() - 6, y(percent) + 2.5, 1, Style.SMALL);
+        }
+        pen.text("Volume (%)", Flow.LEFT, plot.y() - 10, 0, Style.SMALL);
+        pen.text("Dose over the whole course (Gy)", x(endGy / 2), plot.bottom() + 24, 0.5, Style.SMALL);
+    }
+
+    private void curve(Dvh dvh, int rgb) throws IOException {
+        double[] points = new double[2 * dvh.size()];
+        for (int i = 0; i < dvh.size(); i++) {
+            points[2 * i] = x(dvh.doseGy(i));
+            points[2 * i + 1] = y(dvh.volumePercent(i));
+        }
+        pen.line(rgb, 1.2, points);
+    }
+
+    private void marker(GoalResult result, double coveredCc, int rgb) throws IOException {
+        Goal goal = result.goal();
+        double percent =
+                goal.metric() == Metric.Statistic.MIN ? 100 : goal.metric() == Metric.Statistic.MAX ? 0 : Double.NaN;
+        if (goal.metric() instanceof Metric.VolumeAtDose v) {
+            percent = v.unit() == Unit.CC ? 100 * goal.limit() / coveredCc : goal.limit();
+        } else if (goal.metric() instanceof Metric.DoseAtVolume d) {
+            percent = d.volumeUnit() == Unit.CC ? 100 * d.volume() / coveredCc : d.volume();
+        }
+        if (percent <= 100 && goal.doseGy() <= endGy) {
+            double x = x(goal.doseGy());
+            double y = y(percent);
+            double tip = 3.5 * goal.sense().sign();
+            pen.polygon(
+                    result.met() ? Pen.TEXT : rgb,
+                    result.met() ? rgb : Pen.WHITE,
+                    x - 4,
+                    y - tip,
+                    x + 4,
+                    y - tip,
+                    x,
+                    y + tip);
+        }
+    }
+
+    private double x(double doseGy) {
+        return plot.x() + plot.width() * doseGy / endGy;
+    }
+
+    private double y(double percent) {
+        return plot.bottom() - plot.height() * percent / 100;
+    }
+}

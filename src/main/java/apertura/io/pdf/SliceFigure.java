@@ -1,0 +1,199 @@
+package apertura.io.pdf;
+
+import apertura.io.dossier.Dossier;
+import apertura.io.dossier.Mask;
+import apertura.io.pdf.Pen.Box;
+import apertura.io.pdf.Pen.Style;
+import apertura.model.Case;
+import apertura.model.Ct;
+import apertura.model.Decimals;
+import apertura.model.Grid;
+import apertura.model.Palette;
+import apertura.model.Structure;
+import apertura.model.Vec3;
+import java.io.IOException;
+import java.util.stream.IntStream;
+
+/** The dose on the anatomy in one plane, voxel by voxel as it was computed. */
+final class SliceFigure {
+    private static final double PIXELS_A_POINT = 2.5;
+    private static final double WASH = 0.5;
+    private static final double MARGIN_MM = 15;
+
+    /** Which of the axes x, y and z runs to the right and which runs down the picture, or up it for z. */
+    enum Plane {
+        AXIAL("Axial", 0, 1, "RLAP"),
+        CORONAL("Coronal", 0, 2, "RLHF"),
+        SAGITTAL("Sagittal", 1, 2, "APHF");
+
+        private final String title;
+        private final int across;
+        private final int along;
+        private final String sides;
+
+        Plane(String title, int across, int along, String sides) {
+            this.title = title;
+            this.across = across;
+            this.along = along;
+            this.sides = sides;
+        }
+    }
+
+    private final Dossier dossier;
+    private final Case patientCase;
+    private final Grid grid;
+    private final Plane plane;
+    private final int through;
+    private final Box box;
+    private final double[] origin;
+    private final double[] spacing;
+    private final double[] centreMm;
+    private final double pointsPerMm;
+
+    /** Through a voxel. The region holds the least and the greatest voxel centre that the picture must show. */
+    SliceFigure(Dossier dossier, Plane plane, int through, Vec3[] regionMm, Box box) {
+        this.dossier = dossier;
+        this.plane = plane;
+        this.through = through;
+        this.box = box;
+        patientCase = dossier.patientCase();
+        grid = patientCase.grid();
+        origin = array(grid.originMm());
+        spacing = array(grid.spacingMm());
+        double[] low = array(regionMm[0]);
+        double[] size = array(regionMm[1].minus(regionMm[0]));
+        centreMm = array(grid.centreMm(through));
+        centreMm[plane.across] = low[plane.across] + size[plane.across] / 2;
+        centreMm[plane.along] = low[plane.along] + size[plane.along] / 2;
+        pointsPerMm = Math.min(
+                box.width() / (size[plane.across] + spacing[plane.across] + 2 * MARGIN_MM),
+                box.height() / (size[plane.along] + spacing[plane.along] + 2 * MARGIN_MM));
+    }
+
+    /** The corners of the box round all structures, or of the grid where there are none. */
+    static Vec3[] region(Case patientCase) {
+        Grid grid = patientCase.grid();
+        int[] low = {grid.nx() - 1, grid.ny() - 1, grid.nz() - 1};
+        int[] high = new int[3];
+        for (Structure structure : patientCase.structures()) {
+            for (int voxel : structure.voxels()) {
+                int[] at = {grid.ix(voxel), grid.iy(voxel), grid.iz(voxel)};
+                for (int axis = 0; axis < 3; axis++) {
+                    low[axis] = Math.min(low[axis], at[axis]);
+                    high[axis] = Math.max(high[axis], at[axis]);
+                }
+            }
+        }
+        int first = grid.index(low[0], low[1], low[2]);
+        int last = grid.index(high[0], high[1], high[2]);
+        return new Vec3[] {grid.centreMm(Math.min(first, last)), grid.centreMm(Math.max(first, last))};
+    }
+
+    /** The caption goes below the box. */
+    void draw(Pen pen, String remark) throws IOException {
+        int columns = (int) (box.width() * PIXELS_A_POINT);
+        int rows = (int) (box.height() * PIXELS_A_POINT);
+        int[] pixels = new int[columns * rows];
+        double[] at = centreMm.clone();
+        for (int row = 0; row < rows; row++) {
+            at[plane.along] = centreMm[plane.along] + down() * ((row + 0.5) / rows - 0.5) * box.height() / pointsPerMm;
+            for (int column = 0; column < columns; column++) {
+                at[plane.across] =
+                        centreMm[plane.across] + ((column + 0.5) / columns - 0.5) * box.width() / pointsPerMm;
+                pixels[column + columns * row] = pixel(new Vec3(at[0], at[1], at[2]), (row + column) % 12 == 0);
+            }
+        }
+        pen.image(pixels, columns, box);
+        pen.clip(box);
+        for (Structure structure : patientCase.structures()) {
+            contour(pen, structure);
+        }
+        pen.release();
+        Style side = new Style(8, Pen.WHITE, true);
+        double middleX = box.x() + box.width() / 2;
+        double middleY = box.y() + box.height() / 2 + 3;
+        pen.text(plane.sides.substring(0, 1), box.x() + 3, middleY, 0, side);
+        pen.text(plane.sides.substring(1, 2), box.right() - 3, middleY, 1, side);
+        pen.text(plane.sides.substring(2, 3), middleX, box.y() + 9, 0.5, side);
+        pen.text(plane.sides.substring(3), middleX, box.bottom() - 3, 0.5, side);
+        pen.text(
+                plane.title + ", " + "xyz".charAt(normal()) + " = " + Decimals.fixed(centreMm[normal()], 1) + " mm"
+                        + remark,
+                box.x(),
+                box.bottom() + 10,
+                0,
+                Style.SMALL);
+    }
+
+    private int pixel(Vec3 pointMm, boolean onHatch) {
+        Ct ct = patientCase.ct();
+        int voxel = grid.voxelAt(pointMm);
+        int inCt = ct == null ? -1 : ct.grid().voxelAt(pointMm);
+        // A soft-tissue window: 500 HU about 40.
+        int grey =
+                ct == null || inCt < 0 ? 0 : 0x010101 * Math.max(0, Math.min(255, (ct.hu()[inCt] + 210) * 255 / 500));
+        double gy = voxel < 0 ? Double.NaN : dossier.evaluation().dose().atVoxel(voxel);
+        if (Double.isNaN(gy)) {
+            return onHatch && (voxel >= 0 || inCt >= 0) ? Palette.mix(grey, Pen.WHITE, 0.4) : grey;
+        }
+        double share = gy / dossier.referenceGy();
+        return share >= Palette.LOWEST_DOSE ? Palette.mix(grey, Palette.ofDose(share), WASH) : grey;
+    }
+
+    private void contour(Pen pen, Structure structure) throws IOException {
+        int[] size = {grid.nx(), grid.ny(), grid.nz()};
+        Mask mask = new Mask(size[plane.across], size[plane.along]);
+        int slice = index(through, normal());
+        for (int voxel : structure.voxels()) {
+            if (index(voxel, normal()) == slice) {
+                mask.set(index(voxel, plane.across), index(voxel, plane.along));
+            }
+        }
+        for (int[] corners : mask.outlines()) {
+            double[] points = new double[corners.length];
+            for (int i = 0; i < corners.length; i += 2) {
+                points[i] = box.x() + box.width() / 2 + offset(corners[i], plane.across);
+                points[i + 1] = box.y() + box.height() / 2 + down() * offset(corners[i + 1], plane.along);
+            }
+            pen.outline(Palette.of(patientCase, structure), 0.8, points);
+        }
+    }
+
+    private double offset(int corner, int axis) {
+        return pointsPerMm * (origin[axis] + (corner - 0.5) * spacing[axis] - centreMm[axis]);
+    }
+
+    private int index(int voxel, int axis) {
+        return axis == 0 ? grid.ix(voxel) : axis == 1 ? grid.iy(voxel) : grid.iz(voxel);
+    }
+
+    private int normal() {
+        return 3 - plane.across - plane.along;
+    }
+
+    private int down() {
+        return plane == Plane.AXIAL ? 1 : -1;
+    }
+
+    private static double[] array(Vec3 v) {
+        return new double[] {v.x(), v.y(), v.z()};
+    }
+
+    /** The colours of the wash, with their doses. */
+    static void scale(Pen pen, Box box, double referenceGy) throws IOException {
+        double span = Palette.HIGHEST_DOSE - Palette.LOWEST_DOSE;
+        int[] colours = IntStream.range(0, 256)
+                .map(i -> Palette.ofDose(Palette.LOWEST_DOSE + span * i / 255))
+                .toArray();
+        pen.image(colours, colours.length, new Box(box.x(), box.y(), box.width(), 7));
+        int tenths = (int) Math.round(10 * span);
+        for (int tick = 0; tick <= tenths; tick++) {
+            pen.text(
+                    Decimals.fixed(referenceGy * (Palette.LOWEST_DOSE + tick / 10.0), 1) + " Gy",
+                    box.x() + box.width() * tick / tenths,
+                    box.y() + 16,
+                    tick == 0 ? 0 : tick == tenths ? 1 : 0.5,
+                    Style.SMALL);
+        }
+    }
+}

@@ -1,0 +1,258 @@
+package apertura.io.pdf;
+
+import apertura.dose.Statistics;
+import apertura.dose.StructureDose;
+import apertura.dose.delivery.Delivery;
+import apertura.dose.delivery.TreatmentBeam;
+import apertura.io.dossier.Dossier;
+import apertura.io.pdf.Flow.Row;
+import apertura.io.pdf.Pen.Style;
+import apertura.model.Addition;
+import apertura.model.BeamAngle;
+import apertura.model.BeamGeometry;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.Goal;
+import apertura.model.GoalResult;
+import apertura.model.Grid;
+import apertura.model.MachineRules;
+import apertura.model.Palette;
+import apertura.model.Patient;
+import apertura.model.Plan;
+import apertura.model.RunSummary;
+import apertura.model.Sense;
+import apertura.model.Settings;
+import apertura.model.Structure;
+import apertura.model.Target;
+import apertura.model.Vec3;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The report's tables. */
+record Tables(Flow flow, Dossier dossier) {
+    private static final double[] FACTS = {110, Flow.WIDTH - 110};
+    private static final Style MISSED = new Style(9, 0xcf222e, true);
+
+    /** The name and the ID, as far as they are known. */
+    static String patient(Patient patient) {
+        String name = patient.name()
+                .replaceFirst("\\^+$", "")
+                .replaceFirst("\\^", ", ")
+                .replace('^', ' ')
+                .strip();
+        return (name.isEmpty() ? "Anonymous" : name) + (patient.id().isBlank() ? "" : ", ID " + patient.id());
+    }
+
+    void overview() throws IOException {
+        Case patientCase = dossier.patientCase();
+        Grid grid = patientCase.grid();
+        Plan plan = dossier.saved().plan();
+        List<Row> rows = new ArrayList<>();
+        rows.add(new Row(
+                "Patient",
+                patient(patientCase.patient()) + " (" + patientCase.patient().position() + ")"));
+        rows.add(new Row(
+                "Case",
+                patientCase.name() + " (" + patientCase.provenance().format() + "), "
+                        + count(patientCase.beams().size(), "candidate beam")
+                        + (patientCase.ct() == null ? ", no CT" : "")));
+        rows.add(new Row(
+                "Dose grid",
+                grid.nx() + " × " + grid.ny() + " × " + grid.nz() + " voxels of " + triple(grid.spacingMm(), 3, " × ")
+                        + " mm"));
+        rows.add(new Row(
+                "Plan",
+                dossier.planName() + ": " + count(plan.angleCount(), "angle") + ", "
+                        + count(plan.apertureCount(), "aperture") + ", " + count(plan.fractions(), "fraction")));
+        for (Target target : dossier.evaluation().targets()) {
+            rows.add(new Row(
+                    "Prescription",
+                    target.structure().name() + ": " + Decimals.plain(target.prescriptionGy()) + " Gy, "
+                            + Decimals.fixed(target.prescriptionGy() / plan.fractions(), 2) + " Gy a fraction"));
+        }
+        rows.add(new Row("Greatest dose", Decimals.fixed(dossier.evaluation().maxGy(), 2) + " Gy"));
+        rows.add(new Row(
+                "Machine",
+                dossier.delivery().machine().name() + ", "
+                        + count(dossier.delivery().bank().pairCount(), "leaf pair") + ": "
+                        + dossier.delivery().summary()));
+        flow.table(FACTS, List.of(), rows);
+    }
+
+    void settings() throws IOException {
+        Settings settings = dossier.saved().settings();
+        RunSummary summary = dossier.saved().summary();
+        List<Row> rows = new ArrayList<>();
+        if (settings == null) {
+            rows.add(new Row("Method", "Not recorded in the plan"));
+        } else {
+            rows.add(new Row(
+                    "Method",
+                    settings.method().title()
+                            + listed(
+                                    ", without ",
+                                    settings.without().stream().sorted().map(Addition::id))));
+            String limits = limits(settings);
+            rows.add(new Row("Limits", limits.isEmpty() ? "None" : limits));
+            if (!settings.required().isEmpty()) {
+                rows.add(new Row(
+                        "Required angles",
+                        listed("", settings.required().stream().map(Tables::angle))));
+            }
+            if (!settings.excluded().isEmpty()) {
+                rows.add(new Row(
+                        "Excluded angles",
+                        listed("", settings.excluded().stream().map(Tables::angle))));
+            }
+        }
+        if (summary != null) {
+            rows.add(new Row(
+                    "Angle budget",
+                    "Φ = " + Decimals.plain(summary.phi()) + "; achieved Σ max y = "
+                            + Decimals.fixed(summary.sumMaxY(), 4)));
+            rows.add(new Row(
+                    "Run",
+                    "Stopped after " + count(summary.iterations(), "iteration") + " because " + summary.stopReason()));
+        }
+        flow.table(FACTS, List.of(), rows);
+    }
+
+    private static String limits(Settings settings) {
+        MachineRules rules = settings.rules();
+        return listed(
+                "",
+                Stream.of(
+                                settings.maxAngles() == null ? "" : "angles ≤ " + settings.maxAngles(),
+                                settings.maxApertures() == null ? "" : "apertures ≤ " + settings.maxApertures(),
+                                settings.iterations() == null ? "" : "iterations ≤ " + settings.iterations(),
+                                rules.minAreaCm2() == 0 ? "" : "area ≥ " + Decimals.plain(rules.minAreaCm2()) + " cm²",
+                                rules.minWeight() == 0 ? "" : "weight ≥ " + Decimals.plain(rules.minWeight()),
+                                rules.noInterdigitation() ? "no interdigitation" : "")
+                        .filter(limit -> !limit.isEmpty()));
+    }
+
+    void goals() throws IOException {
+        List<Row> rows = new ArrayList<>();
+        for (GoalResult result : dossier.evaluation().results()) {
+            Goal goal = result.goal();
+            Structure structure = dossier.patientCase().structure(goal.structure());
+            String unit = " " + goal.metric().unit().symbol();
+            // A narrow miss must not read as the limit itself.
+            int places = result.met() || result.margin() <= -0.005 ? 2 : 4;
+            rows.add(new Row(
+                    Palette.of(dossier.patientCase(), structure),
+                    result.met() ? Style.BODY : MISSED,
+                    List.of(
+                            structure.name(),
+                            goal.metric()
+                                    + (goal.sense() == Sense.AT_MOST ? " ≤ " : " ≥ ")
+                                    + Decimals.plain(goal.limit())
+                                    + unit,
+                            Decimals.fixed(result.value(), places) + unit,
+                            (result.met() ? "+" : "−") + Decimals.fixed(Math.abs(result.margin()), places) + unit,
+                            share(result.coveredShare()),
+                            result.met() ? "met" : "MISSED")));
+        }
+        flow.table(
+                new double[] {144, 105, -70, -65, -60, -55},
+                List.of("Structure", "Goal", "Achieved", "Margin", "Dose known", "Result"),
+                rows);
+    }
+
+    /** The doses are those of the structures that have one. */
+    void statistics(List<StructureDose> doses) throws IOException {
+        Case patientCase = dossier.patientCase();
+        List<Row> rows = new ArrayList<>();
+        for (Structure structure : patientCase.structures()) {
+            List<String> cells =
+                    new ArrayList<>(List.of(structure.name(), Decimals.fixed(patientCase.volumeCc(structure), 1)));
+            doses.stream()
+                    .filter(dose -> dose.structure().equals(structure))
+                    .findFirst()
+                    .ifPresentOrElse(
+                            dose -> {
+                                Statistics s = Statistics.of(dose);
+                                cells.add(share(dose.coveredShare()));
+                                Stream.of(s.minGy(), s.d95Gy(), s.meanGy(), s.d2Gy(), s.maxGy())
+                                        .forEach(gy -> cells.add(Decimals.fixed(gy, 1)));
+                            },
+                            () -> cells.add(structure.size() == 0 ? "empty" : "nowhere"));
+            rows.add(new Row(Palette.of(patientCase, structure), Style.BODY, cells));
+        }
+        flow.table(
+                new double[] {139, -60, -60, -48, -48, -48, -48, -48},
+                List.of("Structure", "Volume, cc", "Dose known", "Min, Gy", "D95, Gy", "Mean, Gy", "D2, Gy", "Max, Gy"),
+                rows);
+    }
+
+    void beams() throws IOException {
+        Delivery delivery = dossier.delivery();
+        List<Row> rows = new ArrayList<>();
+        for (TreatmentBeam beam : delivery.beams()) {
+            BeamGeometry geometry = beam.geometry();
+            rows.add(new Row(
+                    Integer.toString(beam.number()),
+                    degrees(geometry.angle().gantryDeg()),
+                    degrees(geometry.angle().couchDeg()),
+                    degrees(geometry.collimatorDeg()),
+                    Decimals.plain(beam.energyMv()) + " MV",
+                    triple(geometry.isocenterMm(), 1, ", "),
+                    Integer.toString(beam.segments().size()),
+                    Decimals.fixed(beam.mu(), 1)));
+        }
+        rows.add(new Row(
+                "Total",
+                "",
+                "",
+                "",
+                "",
+                "",
+                Integer.toString(delivery.segmentCount()),
+                Decimals.fixed(delivery.mu(), 1)));
+        flow.table(
+                new double[] {35, -45, -45, -58, -50, -126, -60, -80},
+                List.of(
+                        "Beam",
+                        "Gantry",
+                        "Couch",
+                        "Collimator",
+                        "Energy",
+                        "Isocentre x, y, z in mm",
+                        "Segments",
+                        delivery.machine().isCalibrated() ? "MU" : "MU (nominal)"),
+                rows);
+    }
+
+    static String angle(BeamAngle angle) {
+        return degrees(angle.gantryDeg()) + (angle.couchDeg() == 0 ? "" : " (couch " + degrees(angle.couchDeg()) + ")");
+    }
+
+    private static String degrees(double degrees) {
+        return rounded(degrees, 1) + "°";
+    }
+
+    private static String triple(Vec3 v, int places, String between) {
+        return String.join(between, rounded(v.x(), places), rounded(v.y(), places), rounded(v.z(), places));
+    }
+
+    private static String rounded(double value, int places) {
+        return Decimals.plain(Double.parseDouble(Decimals.fixed(value, places)));
+    }
+
+    /** Rounded down, so that only the whole reads as 100 %. */
+    private static String share(double share) {
+        return Decimals.plain(Math.floor(1000 * share) / 10) + " %";
+    }
+
+    private static String count(int count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
+    private static String listed(String lead, Stream<String> items) {
+        String joined = items.collect(Collectors.joining(", "));
+        return joined.isEmpty() ? "" : lead + joined;
+    }
+}

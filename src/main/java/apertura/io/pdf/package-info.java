@@ -1,0 +1,5 @@
+/** The PDF report. */
+@NullMarked
+package apertura.io.pdf;
+
+import org.jspecify.annotations.NullMarked;

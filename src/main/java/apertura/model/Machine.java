@@ -1,0 +1,98 @@
+package apertura.model;
+
+import java.util.List;
+
+/**
+ * A treatment machine. Lengths are at the isocentre plane.
+ *
+ * @param energyMv 0 takes the energy that the case was computed for
+ * @param leafBoundariesMm ascending, one more than there are pairs; empty fits the leaves to the case's beamlet rows
+ * @param muPerWeight the calibration: monitor units for a unit of a plan's weight; 0 when there is none
+ */
+public record Machine(
+        String name, double energyMv, List<Double> leafBoundariesMm, Limits limits, Speeds speeds, double muPerWeight) {
+    /** The longest machine name that DICOM holds. */
+    private static final int LONGEST_NAME = 16;
+
+    /** Has the leaves that the case needs, and no limits. */
+    public static final Machine GENERIC = new Machine("Generic", 0, List.of(), Limits.NONE, Speeds.TYPICAL, 0);
+
+    public Machine {
+        if (name.isBlank() || name.length() > LONGEST_NAME || name.contains("\\")) {
+            throw new BadInputException(
+                    "name must have 1 to " + LONGEST_NAME + " characters and no backslash, as DICOM requires");
+        }
+        notNegative(energyMv, "energyMv");
+        notNegative(muPerWeight, "muPerWeight");
+        leafBoundariesMm = List.copyOf(leafBoundariesMm);
+        if (leafBoundariesMm.size() == 1) {
+            throw new BadInputException("leafBoundariesMm needs at least two positions");
+        }
+        for (int i = 1; i < leafBoundariesMm.size(); i++) {
+            if (!(leafBoundariesMm.get(i) - leafBoundariesMm.get(i - 1) > Beamlet.TOLERANCE_MM)) {
+                throw new BadInputException(
+                        "leafBoundariesMm must ascend, but " + Decimals.plain(leafBoundariesMm.get(i)) + " follows "
+                                + Decimals.plain(leafBoundariesMm.get(i - 1)));
+            }
+        }
+    }
+
+    public boolean isCalibrated() {
+        return muPerWeight > 0;
+    }
+
+    /**
+     * What the collimator can do.
+     *
+     * @param maxRetractionMm how far a leaf draws back from the central axis
+     * @param maxOvertravelMm how far a leaf reaches past the central axis
+     * @param maxSpreadMm the greatest distance between the tips of two leaves of one bank
+     * @param minGapMm the least opening of a pair that is open
+     * @param minMu the least monitor units of a segment in one fraction
+     * @param interdigitation a leaf may pass the opposite leaf of a neighbouring pair
+     * @param jawTracking the jaws may move between the segments of a beam
+     */
+    public record Limits(
+            double maxRetractionMm,
+            double maxOvertravelMm,
+            double maxSpreadMm,
+            double minGapMm,
+            double minMu,
+            boolean interdigitation,
+            boolean jawTracking) {
+        private static final double ANY = Double.POSITIVE_INFINITY;
+        public static final Limits NONE = new Limits(ANY, ANY, ANY, 0, 0, true, true);
+
+        public Limits {
+            positive(maxRetractionMm, "maxRetractionMm");
+            notNegative(maxOvertravelMm, "maxOvertravelMm");
+            positive(maxSpreadMm, "maxSpreadMm");
+            notNegative(minGapMm, "minGapMm");
+            notNegative(minMu, "minMu");
+        }
+    }
+
+    /** What the delivery time is estimated from. The pause is the time that each segment takes to start. */
+    public record Speeds(double doseRateMuPerMin, double leafSpeedMmPerS, double gantrySpeedDegPerS, double pauseS) {
+        public static final Speeds TYPICAL = new Speeds(600, 25, 6, 1);
+
+        public Speeds {
+            positive(doseRateMuPerMin, "doseRateMuPerMin");
+            positive(leafSpeedMmPerS, "leafSpeedMmPerS");
+            positive(gantrySpeedDegPerS, "gantrySpeedDegPerS");
+            notNegative(pauseS, "pauseS");
+        }
+    }
+
+    private static void positive(double value, String field) {
+        if (!(value > 0)) {
+            throw new BadInputException(field + " must be more than 0, not " + Decimals.plain(value));
+        }
+    }
+
+    private static void notNegative(double value, String field) {
+        if (!(value >= 0)) {
+            throw new BadInputException(field + " must be 0 or more, not " + Decimals.plain(value));
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package apertura.model;
+
+/** The colours of structures and of dose, as 0xRRGGBB: the same in the window, the report and the structure set. */
+public final class Palette {
+    /** The dose scale's ends, as shares of its reference dose. */
+    public static final double LOWEST_DOSE = 0.2;
+
+    public static final double HIGHEST_DOSE = 1.1;
+
+    /** Each shows on white, on black and on a CT. */
+    private static final int[] TARGETS = {0xf0443e, 0xff9029, 0xf06aa8, 0xc9553d, 0xd9b310};
+
+    private static final int[] ORGANS = {
+        0x2f8cff, 0xd4ac0d, 0x2db55d, 0xa371f7, 0x14b8c4, 0xb07d4f, 0x8fb81f, 0xd65cd6, 0x6674f0, 0x1f9e89, 0xc98b9b,
+        0x5fa8d3
+    };
+    private static final int BODY = 0x8a949e;
+
+    /** A colour for every tenth from the lowest share to the highest. */
+    private static final int[] DOSES = {
+        0x3b3bb5, 0x2f6bef, 0x1fa6f0, 0x18d3c4, 0x3fe06a, 0xa4e635, 0xf2dc2a, 0xfb9a1c, 0xef3b1c, 0xff3df0
+    };
+
+    private Palette() {}
+
+    /** A structure's one colour. It goes by the name, not the goals, so that editing a goal never changes it. */
+    public static int of(Case patientCase, Structure structure) {
+        if (structure.isNamedAsBody()) {
+            return BODY;
+        }
+        boolean target = structure.isNamedAsTarget();
+        long earlier = patientCase.structures().stream()
+                .takeWhile(other -> !other.equals(structure))
+                .filter(other -> other.isNamedAsTarget() == target)
+                .count();
+        int[] palette = target ? TARGETS : ORGANS;
+        return palette[(int) (earlier % palette.length)];
+    }
+
+    /** The colour of a dose, given as a share of the reference dose. */
+    public static int ofDose(double share) {
+        double at = Math.max(0, Math.min(1, (share - LOWEST_DOSE) / (HIGHEST_DOSE - LOWEST_DOSE))) * (DOSES.length - 1);
+        int stop = Math.min(DOSES.length - 2, (int) at);
+        return mix(DOSES[stop], DOSES[stop + 1], at - stop);
+    }
+
+    /** The first colour with this share of the second. */
+    public static int mix(int first, int second, double share) {
+        int mixed = 0;
+        for (int shift = 0; shift < 24; shift += 8) {
+            int from = (first >> shift) & 255;
+            mixed |= (int) (from + share * (((second >> shift) & 255) - from)) << shift;
+        }
+        return mixed;
+    }
+}

@@ -1,0 +1,79 @@
+package apertura.io.machine;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import apertura.model.BadInputException;
+import apertura.model.Machine;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MachineFileTest {
+    @TempDir
+    Path temp;
+
+    @Test
+    void version1IsRead() {
+        assertEquals(
+                new Machine(
+                        "Linac Süd",
+                        10,
+                        List.of(-25.0, -15.0, -5.0, 5.0, 10.0, 20.0, 25.0),
+                        new Machine.Limits(190, 125, 145, 0.5, 2, true, false),
+                        new Machine.Speeds(400, 20, 5, 1.5),
+                        1.25),
+                MachineFile.find("src/test/resources/export/machine-1.json"));
+    }
+
+    @Test
+    void aFileFromWindowsKeepsWhatItDoesNotSayFromItsPreset() throws IOException {
+        Path file = Files.writeString(
+                temp.resolve("m.json"),
+                "\ufeff{\"preset\": \"MLC160\",\r\n\"muPerWeight\": 100}\r\n",
+                StandardCharsets.UTF_16LE);
+        Machine preset = Preset.MLC160.machine();
+        assertEquals(
+                new Machine("MLC160", 0, preset.leafBoundariesMm(), preset.limits(), preset.speeds(), 100),
+                MachineFile.read(file));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"mlc120, 60, 200, 5", "mlc120hd, 60, 110, 2.5", "MLC160, 80, 200, 5"})
+    void presetsAreCentredOnTheAxis(String name, int pairs, double reachMm, double centralMm) {
+        List<Double> edges = MachineFile.find(name).leafBoundariesMm();
+        assertEquals(pairs + 1, edges.size());
+        assertEquals(
+                List.of(-reachMm, 0.0, centralMm, reachMm),
+                Stream.of(0, pairs / 2, pairs / 2 + 1, pairs).map(edges::get).toList());
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "{\"muPerWieght\": 2}|unknown field \"muPerWieght\"",
+                "{\"muPerWeight\": \"1,5\"}|muPerWeight must be a number",
+                "{\"muPerWeight\": -1}|muPerWeight must be 0 or more",
+                "{\"leafBoundariesMm\": [0, 5, 5]}|must ascend",
+                "{\"name\": \"A name of 23 characters\"}|1 to 16 characters",
+                "{\"preset\": \"mlc99\"}|choose from generic, mlc120",
+                "{\"version\": 2}|version 1 only",
+                "{\"format\": \"apertura-plan\"}|not a machine file",
+                "[]|not a machine file"
+            })
+    void aFaultIsNamedWithItsFile(String content, String cause) throws IOException {
+        Path file = Files.writeString(temp.resolve("m.json"), content);
+        String message = assertThrows(BadInputException.class, () -> MachineFile.read(file))
+                .getMessage();
+        assertTrue(message.startsWith(file + ": ") && message.contains(cause), message);
+    }
+}
