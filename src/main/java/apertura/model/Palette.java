@@ -1,5 +1,9 @@
 package apertura.model;
 
+import java.util.Comparator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** The colours of structures and of dose, as 0xRRGGBB: the same in the window, the report and the structure set. */
 public final class Palette {
     /** The dose scale's ends, as shares of its reference dose. */
@@ -15,6 +19,7 @@ public final class Palette {
         0x5fa8d3
     };
     private static final int BODY = 0x8a949e;
+    private static final Pattern NUMBER = Pattern.compile("[0-9]{2,4}");
 
     /** A colour for every tenth from the lowest share to the highest. */
     private static final int[] DOSES = {
@@ -29,12 +34,19 @@ public final class Palette {
             return BODY;
         }
         boolean target = structure.isNamedAsTarget();
+        // PTV70 comes before PTV56, and so takes the red.
         long earlier = patientCase.structures().stream()
-                .takeWhile(other -> !other.equals(structure))
                 .filter(other -> other.isNamedAsTarget() == target)
+                .sorted(Comparator.comparingInt(other -> target ? -number(other.name()) : 0))
+                .takeWhile(other -> !other.equals(structure))
                 .count();
         int[] palette = target ? TARGETS : ORGANS;
         return palette[(int) (earlier % palette.length)];
+    }
+
+    private static int number(String name) {
+        Matcher digits = NUMBER.matcher(name);
+        return digits.find() ? Integer.parseInt(digits.group()) : 0;
     }
 
     /** The colour of a dose, given as a share of the reference dose. */
@@ -46,11 +58,9 @@ public final class Palette {
 
     /** The first colour with this share of the second. */
     public static int mix(int first, int second, double share) {
-        int mixed = 0;
-        for (int shift = 0; shift < 24; shift += 8) {
-            int from = (first >> shift) & 255;
-            mixed |= (int) (from + share * (((second >> shift) & 255) - from)) << shift;
-        }
-        return mixed;
+        int b = (int) (256 * share);
+        int a = 256 - b;
+        return ((((first & 0xff00ff) * a + (second & 0xff00ff) * b) >>> 8) & 0xff00ff)
+                | ((((first & 0xff00) * a + (second & 0xff00) * b) >>> 8) & 0xff00);
     }
 }

@@ -1,10 +1,13 @@
 package apertura.model;
 
 import java.util.Arrays;
-import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** A named set of voxels of the case's grid, in ascending order. Structures may overlap, and may be empty. */
 public record Structure(String name, int[] voxels) {
+    private static final Pattern BODY_NAME = Pattern.compile("(?i)body|external|skin|patient|outer.?contour");
+    private static final Pattern TARGET_NAME = Pattern.compile("(?i)[pcgi]tv|target|tumou?r");
+
     public Structure {
         for (int i = 0; i < voxels.length; i++) {
             if (voxels[i] < 0) {
@@ -27,11 +30,11 @@ public record Structure(String name, int[] voxels) {
 
     /** Whether the name is a usual one for the patient's outline. */
     public boolean isNamedAsBody() {
-        return name.toLowerCase(Locale.ROOT).matches("body|external|skin|patient|outer.?contour");
+        return BODY_NAME.matcher(name).matches();
     }
 
     /** By the name alone; the goals decide what is treated. */
     public boolean isNamedAsTarget() {
-        return name.toLowerCase(Locale.ROOT).matches(".*([pcgi]tv|target|tumou?r).*");
+        return TARGET_NAME.matcher(name).find();
     }
 }

@@ -10,6 +10,7 @@ import apertura.ui.desk.Jobs;
 import apertura.ui.desk.OpenCase;
 import apertura.ui.desk.Preferences;
 import apertura.ui.desk.Session;
+import apertura.ui.export.Exports;
 import apertura.ui.kit.Dialogs;
 import apertura.ui.kit.Ink;
 import apertura.ui.kit.Widgets;
@@ -122,6 +123,7 @@ public final class MainWindow {
         PlanActions plans = new PlanActions(desk, jobs, dialogs, () -> select(tabs, "Trade-off"));
         ViewActions views = new ViewActions(desk, preferences, dialogs, slices, tabs);
         GoalActions goals = new GoalActions(desk, session.documents(), dialogs);
+        Exports exports = new Exports(desk, jobs, dialogs);
         slices.addHeader(views.hotSpot.flatButton());
         dvh.addHeader(files.saveDvh.iconButton());
 
@@ -163,9 +165,9 @@ public final class MainWindow {
         side.getStyleClass().add("side");
         return new BorderPane(
                 centre,
-                new TopBar(desk, preferences, session, files, goals, plans, views),
+                new TopBar(desk, preferences, session, files, goals, plans, views, exports.action()),
                 null,
-                new StatusLine(desk, jobs),
+                new StatusLine(desk, jobs, exports.figures()),
                 side);
     }
 

@@ -20,7 +20,7 @@ import org.kordamp.ikonli.feather.Feather;
 final class StatusLine extends HBox {
     static final String RESEARCH_ONLY = "Research use only, not a medical device";
 
-    StatusLine(Desk desk, Jobs jobs) {
+    StatusLine(Desk desk, Jobs jobs, Label delivery) {
         // Only a known fraction gets a bar: an endless animation would take a core from the planner.
         ProgressBar bar = Widgets.styled(new ProgressBar(), Styles.SMALL);
         bar.setAccessibleText("Progress");
@@ -46,6 +46,7 @@ final class StatusLine extends HBox {
                         status,
                         new Spacer(),
                         plan,
+                        Widgets.rigid(delivery),
                         Widgets.rigid(Widgets.muted(RESEARCH_ONLY)));
     }
 

@@ -32,13 +32,14 @@ final class TopBar extends HBox {
             FileActions files,
             GoalActions goals,
             PlanActions plans,
-            ViewActions views) {
+            ViewActions views,
+            Action export) {
         Menu file = menu(
                 "_File",
                 List.of(
                         List.of(files.open, files.openFolder, files.openSample),
                         List.of(files.save, files.saveAs),
-                        List.of(files.loadPlan, files.savePlan, files.saveDvh),
+                        List.of(files.loadPlan, files.savePlan, export, files.saveDvh),
                         List.of(files.anonymise, files.saveCase),
                         List.of(files.quit)));
         file.getItems().add(2, recent(preferences, session, files));
@@ -76,7 +77,8 @@ final class TopBar extends HBox {
                         goals.redo.iconButton(),
                         new Separator(Orientation.VERTICAL),
                         Widgets.styled(plans.optimise.button(), Styles.ACCENT),
-                        plans.stop.button())
+                        plans.stop.button(),
+                        export.flatButton())
                 .forEach(control -> getChildren().add(Widgets.rigid(control)));
         getChildren().addAll(new Spacer(), name, patient, Widgets.rigid(views.dark.iconButton()));
     }

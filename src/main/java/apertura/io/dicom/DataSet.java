@@ -56,9 +56,9 @@ final class DataSet {
 
     DataSet words(Tag tag, short[] words) {
         require(tag, tag.vr == Vr.OW);
-        ByteBuffer bytes = buffer(2 * words.length);
-        bytes.asShortBuffer().put(words);
-        return bytes(tag, bytes.array());
+        byte[] bytes = new byte[2 * words.length];
+        ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asShortBuffer().put(words);
+        return bytes(tag, bytes);
     }
 
     /** Attributes that must be present even when their value is not known. */

@@ -40,9 +40,12 @@ enum Vr {
             clean = clean.replace('\\', '/');
         }
         if (this == PN) {
-            // The limit holds for each of a name's spellings: alphabetic, ideographic and phonetic.
+            // The standard counts the characters of each spelling, and a patient's name is worth more than caution.
             return Arrays.stream(clean.split("=", -1))
-                    .map(part -> cut(part, longest))
+                    .map(part -> part.codePoints()
+                            .limit(longest)
+                            .mapToObj(Character::toString)
+                            .collect(Collectors.joining()))
                     .collect(Collectors.joining("="));
         }
         return cut(clean, longest);

@@ -10,11 +10,9 @@ import java.util.stream.Collectors;
 
 /** The machines that need no file. None is calibrated, and their limits are typical of their kind. */
 public enum Preset {
-    GENERIC("Generic: leaves fitted to the case's rows", Machine.GENERIC),
-    MLC120("120 leaves: 5 mm centrally, 10 mm outside", machine("MLC120", boundaries(10, 10, 40, 5), 200, 150, 25)),
-    MLC120HD(
-            "120 leaves: 2.5 mm centrally, 5 mm outside",
-            machine("MLC120HD", boundaries(14, 5, 32, 2.5), 200, 150, 25)),
+    GENERIC("Generic: leaves that fit the case", Machine.GENERIC),
+    MLC120("120 leaves of 5 and 10 mm", machine("MLC120", boundaries(10, 10, 40, 5), 200, 150, 25)),
+    MLC120HD("120 leaves of 2.5 and 5 mm", machine("MLC120HD", boundaries(14, 5, 32, 2.5), 200, 150, 25)),
     MLC160("160 leaves of 5 mm", machine("MLC160", boundaries(0, 5, 80, 5), 150, 200, 35));
 
     private final String description;

@@ -1,5 +1,6 @@
 package apertura.ui.slice;
 
+import apertura.model.Palette;
 import java.util.Arrays;
 import javafx.scene.paint.Color;
 
@@ -19,15 +20,8 @@ record Raster(int width, int height, int[] argb) {
                 | (int) (255 * colour.getBlue());
     }
 
-    static int mix(int from, int to, double share) {
-        int b = (int) (256 * share);
-        int a = 256 - b;
-        return ((((from & 0xff00ff) * a + (to & 0xff00ff) * b) >>> 8) & 0xff00ff)
-                | ((((from & 0xff00) * a + (to & 0xff00) * b) >>> 8) & 0xff00);
-    }
-
     void blend(int x, int y, int rgb, double opacity) {
-        argb[x + width * y] = OPAQUE | mix(argb[x + width * y], rgb, opacity);
+        argb[x + width * y] = OPAQUE | Palette.mix(argb[x + width * y], rgb, opacity);
     }
 
     /** Smoothed, and meant for the short pieces of a contour. */

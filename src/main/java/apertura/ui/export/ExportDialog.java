@@ -1,0 +1,143 @@
+package apertura.ui.export;
+
+import apertura.io.dossier.Dossier;
+import apertura.io.export.Format;
+import apertura.io.machine.MachineFile;
+import apertura.io.machine.Preset;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.Machine;
+import apertura.ui.desk.Jobs;
+import apertura.ui.desk.PlanEntry;
+import apertura.ui.kit.Action;
+import apertura.ui.kit.Dialogs;
+import apertura.ui.kit.Widgets;
+import atlantafx.base.theme.Styles;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.scene.Node;
+import javafx.scene.control.ButtonType;
+import javafx.scene.control.CheckBox;
+import javafx.scene.control.ComboBox;
+import javafx.scene.control.Dialog;
+import javafx.scene.control.Label;
+import javafx.scene.layout.GridPane;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.VBox;
+import javafx.stage.FileChooser;
+import org.kordamp.ikonli.feather.Feather;
+
+/** Asks for the format and the machine, and says at once whether that machine can deliver the plan. */
+final class ExportDialog {
+    private static final FileChooser.ExtensionFilter MACHINES =
+            new FileChooser.ExtensionFilter("Machine files", "*.json");
+
+    private final Dialogs dialogs;
+    private final Case patientCase;
+    private final PlanEntry entry;
+    private final ObjectProperty<Format> format;
+    private final ComboBox<Machine> machine = new ComboBox<>();
+    private final CheckBox anonymise = new CheckBox("Leave out the patient's name, ID and study");
+    private final Forecast forecast = new Forecast();
+
+    ExportDialog(Dialogs dialogs, Case patientCase, PlanEntry entry, Choices last) {
+        this.dialogs = dialogs;
+        this.patientCase = patientCase;
+        this.entry = entry;
+        format = new SimpleObjectProperty<>(last.format());
+        Arrays.stream(Preset.values()).map(Preset::machine).forEach(machine.getItems()::add);
+        machine.setId("machine");
+        machine.setMaxWidth(Double.MAX_VALUE);
+        machine.setConverter(Widgets.naming(ExportDialog::describe, ""));
+        choose(last.machine());
+        anonymise.setId("export-anonymous");
+        anonymise.setSelected(last.anonymise());
+    }
+
+    Optional<Choices> ask() {
+        ButtonType export = Dialogs.confirming("Export…");
+        Dialog<ButtonType> dialog = dialogs.create("Export " + entry.name().get(), form(), export, ButtonType.CANCEL);
+        dialog.getDialogPane().lookupButton(export).setId("export-confirm");
+        dialog.getDialogPane()
+                .lookupButton(export)
+                .disableProperty()
+                .bind(forecast.summary().isEmpty());
+        Widgets.follow(() -> forecast.update(patientCase, entry.plan(), machine.getValue()), machine.valueProperty());
+        return dialog.showAndWait()
+                .filter(export::equals)
+                .map(yes -> new Choices(format.get(), machine.getValue(), anonymise.isSelected()));
+    }
+
+    private Node form() {
+        Label contents = Widgets.styled(new Label(), "caption");
+        Widgets.follow(() -> contents.setText(contents(format.get())), format);
+        Label verdict = Widgets.paragraph("");
+        verdict.setId("export-verdict");
+        verdict.textProperty().bind(forecast.summary().concat(forecast.refusal()));
+        Widgets.follow(
+                () -> Styles.addStyleClass(
+                        verdict,
+                        forecast.refusal().get().isEmpty() ? "strong" : Styles.DANGER,
+                        "strong",
+                        Styles.DANGER),
+                forecast.refusal());
+        // Room for a refusal, since a dialog does not grow once it is shown.
+        VBox room = new VBox(verdict);
+        room.setMinHeight(72);
+        Node load = Widgets.rigid(new Action("Load…", Feather.FOLDER, "Load a machine file", this::load).button());
+        GridPane grid = new GridPane(12, 8);
+        grid.addRow(
+                0,
+                Widgets.rigid(new Label("Format")),
+                Widgets.segments(format, List.of(Format.values()), Format::name, "What to write"));
+        grid.add(contents, 1, 1);
+        grid.add(anonymise, 1, 2);
+        grid.addRow(
+                3,
+                Widgets.rigid(new Label("Machine")),
+                Widgets.row(
+                        Widgets.growing(Widgets.described(machine, "Machine", "The machine to deliver the plan on")),
+                        load));
+        grid.add(room, 1, 4);
+        GridPane.setHgrow(room, Priority.ALWAYS);
+        room.setPrefWidth(380);
+        return new VBox(8, grid, Widgets.styled(Widgets.paragraph(Dossier.DOSE_CAVEAT), "caption"));
+    }
+
+    private void load() {
+        dialogs.openFile("Load a machine file", MACHINES).ifPresent(path -> {
+            try {
+                choose(MachineFile.read(path));
+            } catch (BadInputException e) {
+                dialogs.error("Cannot load the machine", Jobs.explain(e));
+            }
+        });
+    }
+
+    private void choose(Machine chosen) {
+        if (!machine.getItems().contains(chosen)) {
+            machine.getItems().add(chosen);
+        }
+        machine.setValue(chosen);
+    }
+
+    private String contents(Format of) {
+        return switch (of) {
+            case DICOM ->
+                "A folder with the RT Plan, RT Dose, RT Structure Set" + (patientCase.ct() == null ? "" : " and CT");
+            case PDF -> "A report with goals, DVHs, dose slices, beams and apertures";
+            case CSV -> "A folder with tables of DVHs, goals, statistics and leaf positions";
+        };
+    }
+
+    private static String describe(Machine machine) {
+        return Arrays.stream(Preset.values())
+                .filter(preset -> preset.machine().equals(machine))
+                .map(Preset::description)
+                .findFirst()
+                .orElse(machine.name() + (machine.isCalibrated() ? ", calibrated" : ", from a file"));
+    }
+}

@@ -1,0 +1,137 @@
+package apertura.ui.export;
+
+import apertura.io.dossier.Dossier;
+import apertura.io.export.Export;
+import apertura.io.export.Format;
+import apertura.io.files.AtomicFile;
+import apertura.model.Case;
+import apertura.model.Machine;
+import apertura.model.Plan;
+import apertura.model.SavedPlan;
+import apertura.ui.desk.Desk;
+import apertura.ui.desk.Figures;
+import apertura.ui.desk.Jobs;
+import apertura.ui.desk.PlanEntry;
+import apertura.ui.desk.Words;
+import apertura.ui.kit.Action;
+import apertura.ui.kit.Dialogs;
+import apertura.ui.kit.Widgets;
+import java.nio.file.Path;
+import java.util.Optional;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.scene.control.ButtonType;
+import javafx.scene.control.Label;
+import javafx.scene.control.Tooltip;
+import org.kordamp.ikonli.feather.Feather;
+
+/** The Export action, and the selected plan's delivery figures on the machine that was last exported for. */
+public final class Exports {
+    private final Desk desk;
+    private final Jobs jobs;
+    private final Dialogs dialogs;
+    private final ObjectProperty<Choices> last = new SimpleObjectProperty<>(Choices.FIRST);
+
+    public Exports(Desk desk, Jobs jobs, Dialogs dialogs) {
+        this.desk = desk;
+        this.jobs = jobs;
+        this.dialogs = dialogs;
+        // A calibration holds for one source's weights only.
+        desk.opened().addListener((property, before, now) -> {
+            if (last.get().machine().isCalibrated()) {
+                last.set(new Choices(
+                        last.get().format(), Machine.GENERIC, last.get().anonymise()));
+            }
+        });
+    }
+
+    /** Only a plan of the list can be exported; the ideal fluence is none. */
+    public Action action() {
+        return new Action(
+                        "Export…",
+                        Feather.SHARE,
+                        "Write the selected plan as DICOM RT, a PDF report or CSV tables",
+                        this::export)
+                .key("Shortcut+E")
+                .when(jobs.busy().not().and(desk.selected().isNotNull()));
+    }
+
+    /** For the status line. It is empty during a run. */
+    public Label figures() {
+        Label label = new Label();
+        label.setId("delivery");
+        Tooltip detail = Widgets.tooltip("");
+        label.setTooltip(detail);
+        Forecast forecast = new Forecast();
+        Widgets.follow(
+                () -> {
+                    Figures figures = desk.shown().figures().get();
+                    Plan plan = desk.shown().plan().get();
+                    if (figures == null || figures.estimated() || plan == null) {
+                        forecast.clear();
+                    } else {
+                        forecast.update(desk.patientCase(), plan, last.get().machine());
+                    }
+                },
+                desk.shown().figures(),
+                last);
+        Widgets.follow(
+                () -> {
+                    String machine = last.get().machine().name();
+                    String refusal = forecast.refusal().get();
+                    label.setText(refusal.isEmpty() ? forecast.summary().get() : "Not deliverable on " + machine);
+                    detail.setText(
+                            refusal.isEmpty()
+                                    ? "An estimate for the machine " + machine + "; choose another under Export"
+                                    : refusal);
+                },
+                forecast.summary(),
+                forecast.refusal());
+        return label;
+    }
+
+    private void export() {
+        Case patientCase = desk.patientCase();
+        PlanEntry entry = desk.selectedPlan();
+        String name = entry.name().get();
+        // With the present goals, so that the export says what the window shows.
+        SavedPlan saved = new SavedPlan(
+                entry.plan(),
+                desk.goals(),
+                entry.saved().settings(),
+                entry.saved().summary());
+        new ExportDialog(dialogs, patientCase, entry, last.get()).ask().ifPresent(choices -> {
+            last.set(choices);
+            place(choices, name)
+                    .ifPresent(export -> jobs.start(
+                            "export " + name,
+                            progress -> export.write(
+                                    Dossier.of(patientCase, name, saved, choices.machine(), choices.anonymise()),
+                                    true,
+                                    progress),
+                            files -> jobs.status()
+                                    .set("Exported " + Words.count(files, "file") + " to " + export.path())));
+        });
+    }
+
+    /** Empty unless the place is free or the user has agreed to replace what is there. */
+    private Optional<Export> place(Choices choices, String name) {
+        Format format = choices.format();
+        if (!format.isFolder()) {
+            Optional<Path> file = dialogs.saveFile("Export the report", choices.anonymise() ? "report" : name, "pdf");
+            file.ifPresent(path ->
+                    AtomicFile.checkDistinct(path, desk.openCase().source().path()));
+            return file.map(path -> new Export(format, path));
+        }
+        ButtonType replace = Dialogs.confirming("Replace");
+        return dialogs.folder("Choose or create the folder to export to")
+                .map(folder -> new Export(format, folder))
+                .filter(export -> !export.replaces()
+                        || dialogs.ask(
+                                        "Replace the earlier export?",
+                                        export.path() + " already holds one. Other files there are kept.",
+                                        replace,
+                                        ButtonType.CANCEL)
+                                .equals(replace));
+    }
+}

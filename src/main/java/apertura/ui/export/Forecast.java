@@ -1,0 +1,56 @@
+package apertura.ui.export;
+
+import apertura.dose.delivery.Delivery;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.Machine;
+import apertura.model.Plan;
+import apertura.ui.desk.Latest;
+import apertura.ui.desk.Words;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+
+/** A plan's monitor units and time on a machine, or why it is refused. Both are empty until the answer is in. */
+final class Forecast {
+    private final StringProperty summary = new SimpleStringProperty("");
+    private final StringProperty refusal = new SimpleStringProperty("");
+    private final Latest worker = new Latest("delivery");
+
+    /** Rises with each question, so that an answer to an earlier one is dropped. */
+    private int question;
+
+    private record Answer(String summary, String refusal) {}
+
+    StringProperty summary() {
+        return summary;
+    }
+
+    StringProperty refusal() {
+        return refusal;
+    }
+
+    void clear() {
+        question++;
+        summary.set("");
+        refusal.set("");
+    }
+
+    void update(Case patientCase, Plan plan, Machine machine) {
+        clear();
+        int mine = question;
+        worker.run(() -> answer(patientCase, plan, machine), answer -> {
+            if (mine == question) {
+                summary.set(answer.summary);
+                refusal.set(answer.refusal);
+            }
+        });
+    }
+
+    private static Answer answer(Case patientCase, Plan plan, Machine machine) {
+        try {
+            return new Answer(Delivery.of(patientCase, plan, machine).summary(), "");
+        } catch (BadInputException e) {
+            return new Answer("", Words.sentence(e.getMessage() + "."));
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package apertura.ui;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import apertura.dose.delivery.Delivery;
+import apertura.io.cases.ImportOptions;
+import apertura.io.export.OddCase;
+import apertura.io.hdf5.CaseFile;
+import apertura.io.workspace.CaseSource;
+import apertura.io.workspace.Workspace;
+import apertura.io.workspace.WorkspaceFile;
+import apertura.model.Case;
+import apertura.model.Progress;
+import apertura.model.SavedPlan;
+import apertura.model.Settings;
+import apertura.ui.kit.Dialogs;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import javafx.scene.control.Label;
+import javafx.scene.input.KeyCode;
+import javafx.stage.FileChooser;
+import javafx.stage.Stage;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.testfx.api.FxRobot;
+import org.testfx.api.FxToolkit;
+import org.testfx.util.WaitForAsyncUtils;
+
+/** Export from the window, driven by clicks. Only the desktop's file choosers are stood in for. */
+class ExportWindowTest {
+    @TempDir
+    Path temp;
+
+    private final FxRobot robot = new FxRobot();
+    private MainWindow window;
+
+    @BeforeEach
+    void openWorkWithAPlan() throws Exception {
+        Case odd = OddCase.build();
+        Path caseFile = temp.resolve("case.h5");
+        CaseFile.write(odd, caseFile, false, Progress.NONE);
+        Path work = temp.resolve("work.apertura");
+        WorkspaceFile.write(
+                new Workspace(
+                        new CaseSource(caseFile, ImportOptions.DEFAULT),
+                        OddCase.GOALS,
+                        Settings.DEFAULT,
+                        List.of(new Workspace.NamedPlan("Boost", SavedPlan.of(OddCase.PLAN)))),
+                odd,
+                work);
+        Files.createDirectory(temp.resolve("out"));
+        Fx.start();
+        Fx.run(() -> {
+            Stage stage = new Stage();
+            window = new MainWindow(stage, temp.resolve("user"), new Dialogs(stage) {
+                @Override
+                public Optional<Path> folder(String title) {
+                    return Optional.of(temp.resolve("out"));
+                }
+
+                @Override
+                public Optional<Path> openFile(String title, FileChooser.ExtensionFilter kind) {
+                    return Optional.of(temp.resolve("machine.json"));
+                }
+
+                @Override
+                public Optional<Path> saveFile(String title, String name, String extension) {
+                    return Optional.of(temp.resolve(name + "." + extension));
+                }
+            });
+            window.show(work);
+        });
+        awaitText("#delivery", Delivery.summary(odd, OddCase.PLAN));
+    }
+
+    @AfterEach
+    void closeWindows() throws Throwable {
+        FxToolkit.cleanupStages();
+        WaitForAsyncUtils.checkException();
+    }
+
+    private void awaitText(String id, String part) {
+        Fx.await(
+                part,
+                () -> robot.lookup(id)
+                        .<Label>tryQuery()
+                        .filter(label -> label.getText().contains(part))
+                        .isPresent());
+    }
+
+    private void export(String format) {
+        robot.clickOn("#export");
+        awaitText("#export-verdict", "MU a fraction");
+        robot.clickOn(format).clickOn("#export-confirm");
+    }
+
+    @Test
+    void anEarlierExportIsReplacedOnlyIfTheUserAgrees() throws IOException {
+        export("DICOM");
+        awaitText("#status", "Exported 15 files");
+        Path plan = temp.resolve("out/rtplan.dcm");
+        byte[] first = Files.readAllBytes(plan);
+        export("PDF");
+        awaitText("#status", "Boost.pdf");
+        assertTrue(Files.readString(temp.resolve("Boost.pdf"), StandardCharsets.ISO_8859_1)
+                .startsWith("%PDF"));
+        export("DICOM");
+        Fx.await("the question", () -> robot.lookup("Replace").tryQuery().isPresent());
+        robot.type(KeyCode.ESCAPE);
+        assertArrayEquals(first, Files.readAllBytes(plan));
+        export("DICOM");
+        Fx.await("the question", () -> robot.lookup("Replace").tryQuery().isPresent());
+        robot.clickOn("Replace");
+        awaitText("#status", "Exported 15 files");
+        assertFalse(Arrays.equals(first, Files.readAllBytes(plan)));
+    }
+
+    @Test
+    void aMachineFileRefusesOrCalibratesThePlan() throws IOException {
+        Files.writeString(temp.resolve("machine.json"), "{\"maxRetractionMm\": 20}");
+        robot.clickOn("#export").clickOn("#load");
+        awaitText("#export-verdict", "cannot deliver aperture 1");
+        assertTrue(Fx.get(() -> robot.lookup("#export-confirm").query().isDisabled()));
+        Files.writeString(temp.resolve("machine.json"), "{\"muPerWeight\": 4}");
+        robot.clickOn("#load");
+        awaitText("#export-verdict", "50 MU a fraction, about");
+        robot.clickOn("CSV").clickOn("#export-confirm");
+        awaitText("#status", "Exported 4 files");
+        awaitText("#delivery", "50 MU a fraction, about");
+        assertTrue(Files.readString(temp.resolve("out/leaves.csv")).contains("calibrated"));
+    }
+}
