@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Shows a run on standard error, and turns Ctrl-C into a request to stop, so that the best plan is still written. */
 final class ConsoleMonitor implements Monitor, AutoCloseable {
-    private static final long LINE_NANOS = TimeUnit.SECONDS.toNanos(1);
+    private static final long LINE_MILLIS = 1000;
     private static final int GRACE_SECONDS = 20;
 
     private final PrintWriter err;
@@ -18,7 +18,7 @@ final class ConsoleMonitor implements Monitor, AutoCloseable {
     private final Thread hook = new Thread(this::interrupted);
     private volatile boolean stopRequested;
     private volatile boolean delivered;
-    private long lastLine = System.nanoTime();
+    
 
     ConsoleMonitor(PrintWriter err) {
         this.err = err;
@@ -45,8 +45,7 @@ final class ConsoleMonitor implements Monitor, AutoCloseable {
     @Override
     public synchronized void snapshot(Snapshot snapshot) {
         progress.close();
-        if (System.nanoTime() - lastLine >= LINE_NANOS) {
-            lastLine = System.nanoTime();
+if (snapshot.iteration() > 1) {
             err.println(snapshot.phase() + ": iteration " + snapshot.iteration() + ", " + Report.size(snapshot.plan())
                     + ", about "
                     + snapshot.estimates().stream().filter(GoalResult::met).count() + "/"
@@ -55,7 +54,10 @@ final class ConsoleMonitor implements Monitor, AutoCloseable {
     }
 
     @Override
-    public boolean stopRequested() {
+public long snapshotMillis() { return LINE_MILLIS; }
+
+@Override
+public boolean stopRequested() {
         return stopRequested;
     }
 

@@ -23,9 +23,9 @@ final class DoseObjective {
     private static final double SIGMOID_WEIGHT = 0.005;
 
     /** An extreme goal weighs each row as at least this share, whatever volume it stands for. */
-    private static final float EXTREME_SHARE = 0.001f;
+private static final float EXTREME_SHARE = 0.001f;
 
-    private static final double MOST_WEIGHT = 20;
+private static final double MOST_WEIGHT = 20;
 
     private final ReducedModel model;
     private final double unitGy;
@@ -37,30 +37,19 @@ final class DoseObjective {
     DoseObjective(ReducedModel model, double unitGy) {
         this.model = model;
         this.unitGy = unitGy;
-        weights = model.criteria().stream()
-                .mapToDouble(c -> Math.sqrt(c.importance()) * (c.sign() < 0 ? 1 : 0.3))
-                .toArray();
-        levels =
-                model.criteria().stream().mapToDouble(c -> c.levelGy() / unitGy).toArray();
+        weights = model.criteria().stream().mapToDouble(c -> Math.sqrt(c.importance()) * (c.sign() < 0 ? 1 : 0.3)).toArray();
+        levels = model.criteria().stream().mapToDouble(c -> c.levelGy() / unitGy).toArray();
         model.criteria().forEach(criterion -> penalised.add(penalisedRows(criterion)));
     }
 
     /** An upper dose-volume goal leaves alone the rows of a target that is prescribed more. */
     private RowSelection.Mean penalisedRows(Criterion criterion) {
         int[] kept = IntStream.range(0, criterion.rows().length)
-                .filter(i -> criterion.allowedShare() < 1
-                        && (criterion.sign() < 0
-                                || criterion.isExtreme()
-                                || model.prescribedGy()[criterion.rows()[i]]
-                                        <= criterion.goal().doseGy()))
+                .filter(i -> criterion.allowedShare() < 1 && (criterion.sign() < 0 || criterion.isExtreme() || model.prescribedGy()[criterion.rows()[i]] <= criterion.goal().doseGy()))
                 .toArray();
         float[] shares = new float[kept.length];
-        for (int i = 0; i < kept.length; i++) {
-            shares[i] = Math.max(
-                    criterion.isExtreme() ? EXTREME_SHARE : 0, criterion.shares()[kept[i]]);
-        }
-        return new RowSelection.Mean(
-                Arrays.stream(kept).map(i -> criterion.rows()[i]).toArray(), shares);
+        for (int i = 0; i < kept.length; i++) { shares[i] = Math.max(criterion.isExtreme() ? EXTREME_SHARE : 0, criterion.shares()[kept[i]]); }
+        return new RowSelection.Mean(Arrays.stream(kept).map(i -> criterion.rows()[i]).toArray(), shares);
     }
 
     /** Raises the weights of missed goals and lowers those of goals with room. */
@@ -68,22 +57,16 @@ final class DoseObjective {
         for (int g = 0; g < weights.length; g++) {
             double importance = model.criteria().get(g).importance();
             double change = Math.max(-0.05, Math.min(0.06, 5 * (missGy[g] / unitGy + 0.005)));
-            weights[g] = Math.max(
-                    0.02 * Math.min(1, importance),
-                    Math.min(MOST_WEIGHT * importance, weights[g] * StrictMath.exp(change)));
+            weights[g] = Math.max(0.02 * Math.min(1, importance), Math.min(MOST_WEIGHT * importance, weights[g] * StrictMath.exp(change)));
         }
     }
 
     /** Sets θ for a run that is this far along, from 0 to 1. */
-    void sharpen(double progress) {
-        theta = FIRST_THETA * StrictMath.pow(LAST_THETA / FIRST_THETA, progress);
-    }
+    void sharpen(double progress) { theta = FIRST_THETA * StrictMath.pow(LAST_THETA / FIRST_THETA, progress); }
 
     double convex(double[] x, double smoothing, double @Nullable [] gradient) {
         double sum = tissue(x, gradient);
-        for (int g = 0; g < weights.length; g++) {
-            sum += quadratic(g, weights[g], x, gradient);
-        }
+        for (int g = 0; g < weights.length; g++) { sum += quadratic(g, weights[g], x, gradient); }
         return sum;
     }
 
@@ -105,8 +88,7 @@ final class DoseObjective {
             Criterion criterion = model.criteria().get(g);
             for (int i = 0; i < criterion.rows().length; i++) {
                 // The logistic function's second derivative is at most 1/(6√3).
-                curvatures[criterion.rows()[i]] +=
-                        SIGMOID_WEIGHT * weights[g] * criterion.shares()[i] / (6 * Math.sqrt(3) * theta * theta);
+                curvatures[criterion.rows()[i]] += SIGMOID_WEIGHT * weights[g] * criterion.shares()[i] / (6 * Math.sqrt(3) * theta * theta);
             }
         }
         return curvatures;
@@ -121,9 +103,7 @@ final class DoseObjective {
             double excess = x[row] - allowedGy[row] * perGy;
             if (excess > 0) {
                 sum += shares[row] * excess * excess;
-                if (gradient != null) {
-                    gradient[row] += 2 * TISSUE_WEIGHT * shares[row] * excess;
-                }
+                if (gradient != null) { gradient[row] += 2 * TISSUE_WEIGHT * shares[row] * excess; }
             }
         }
         return TISSUE_WEIGHT * sum;
@@ -139,9 +119,7 @@ final class DoseObjective {
             double excess = sign * x[rows[i]] - threshold;
             if (excess > 0) {
                 sum += shares[i] * excess * excess;
-                if (gradient != null) {
-                    gradient[rows[i]] += 2 * weight * sign * shares[i] * excess;
-                }
+                if (gradient != null) { gradient[rows[i]] += 2 * weight * sign * shares[i] * excess; }
             }
         }
         return weight * sum;
@@ -158,9 +136,7 @@ final class DoseObjective {
             if (u > -20) {
                 double share = 1 / (1 + Math.exp(-u));
                 sum += criterion.shares()[i] * share;
-                if (gradient != null) {
-                    gradient[rows[i]] += weight * criterion.shares()[i] * steepness * share * (1 - share);
-                }
+                if (gradient != null) { gradient[rows[i]] += weight * criterion.shares()[i] * steepness * share * (1 - share); }
             }
         }
         return weight * sum;

@@ -27,9 +27,7 @@ final class Moves {
         shortlist = candidates.spread(SHORTLIST);
     }
 
-    List<Integer> shortlist() {
-        return shortlist;
-    }
+    List<Integer> shortlist() { return shortlist; }
 
     /** Re-optimises the weights, moves the leaves, and re-optimises the weights again. */
     void correct(Draft draft, Random random) {
@@ -44,16 +42,13 @@ final class Moves {
         double[] floors = new double[draft.size()];
         Arrays.fill(floors, least);
         for (int beam : candidates.required()) {
-            Arrays.stream(draft.segmentsOn(beam))
-                    .boxed()
+            Arrays.stream(draft.segmentsOn(beam)).boxed()
                     .max(Comparator.comparingDouble(k -> draft.segment(k).weight()))
                     .ifPresent(k -> floors[k] = run.requiredWeight());
         }
         WeightStep.improve(draft, floors, 2);
         for (int k = draft.size() - 1; k >= 0; k--) {
-            if (draft.segment(k).weight() <= 1e-6 * run.openFieldWeight()) {
-                draft.remove(k);
-            }
+            if (draft.segment(k).weight() <= 1e-6 * run.openFieldWeight()) { draft.remove(k); }
         }
     }
 
@@ -62,11 +57,7 @@ final class Moves {
         float[] gradient = draft.penalty().gradient(draft.dose());
         List<Segment> offers = new ArrayList<>();
         for (int beam : draft.beams()) {
-            offers.add(new Segment(
-                    beam,
-                    Pricing.cheapest(
-                            candidates.get(beam), draft.model().matrix(beam).price(gradient)),
-                    0));
+            offers.add(new Segment(beam, Pricing.cheapest(candidates.get(beam), draft.model().matrix(beam).price(gradient)), 0));
         }
         return addBest(draft, gradient, offers);
     }
@@ -75,21 +66,16 @@ final class Moves {
     boolean addAngle(Draft draft, int rank) {
         float[] gradient = draft.penalty().gradient(draft.dose());
         List<Integer> used = draft.beams();
-        List<Integer> open =
-                shortlist.stream().filter(beam -> !used.contains(beam)).toList();
+        List<Integer> open = shortlist.stream().filter(beam -> !used.contains(beam)).toList();
         record Offer(Segment segment, double worth) {}
         List<Offer> offers = run.workers().map(open.size(), i -> {
             int beam = open.get(i);
-            float[] prices = draft.model().pricing(beam).price(gradient);
+            // On the first sample's rows, which begin every later one: no beam is reduced again just to be priced.
+float[] prices = run.model().matrix(beam).price(gradient);
             Shape shape = Pricing.cheapest(candidates.get(beam), prices);
-            return new Offer(
-                    new Segment(beam, shape, 0), -candidates.get(beam).price(shape, prices) * novelty(beam, used));
+            return new Offer(new Segment(beam, shape, 0), -candidates.get(beam).price(shape, prices) * novelty(beam, used));
         });
-        List<Segment> ranked = offers.stream()
-                .filter(o -> o.worth() > 0)
-                .sorted(Comparator.comparingDouble(o -> -o.worth()))
-                .map(Offer::segment)
-                .toList();
+        List<Segment> ranked = offers.stream().filter(o -> o.worth() > 0).sorted(Comparator.comparingDouble(o -> -o.worth())).map(Offer::segment).toList();
         return !ranked.isEmpty() && addBest(draft, gradient, List.of(ranked.get(Math.min(rank, ranked.size() - 1))));
     }
 
@@ -111,53 +97,51 @@ final class Moves {
         for (Segment offer : offers) {
             float[] unit = draft.model().dose(offer.beam(), offer.shape());
             double slope = Kernels.BEST.dot(unit, gradient, unit.length);
-            double curvature = 0;
-            for (int row = 0; row < unit.length; row++) {
-                curvature += curvatures[row] * unit[row] * unit[row];
-            }
+            double curvature = weightedSquare(unit, curvatures);
             if (slope < 0 && slope * slope / curvature > bestGain) {
                 bestGain = slope * slope / curvature;
                 best = offer.withWeight(-slope / curvature);
             }
         }
-        if (best != null) {
-            draft.add(best);
-        }
+        if (best != null) { draft.add(best); }
         return best != null;
     }
 
-    /** A random change of angles: kind 1 turns a beam a little, 2 turns one further, and 3 removes one. */
-    void shake(Draft draft, int kind, Random random) {
-        List<Integer> beams = spareBeams(draft);
-        if (beams.isEmpty()) {
-            removeApertures(draft, 1 + random.nextInt(2), random.nextInt(3));
-        } else if (kind == 3 && draft.beams().size() > 1) {
-            removeBeam(draft, beams.get(random.nextInt(beams.size())));
-        } else {
-            turn(
-                    draft,
-                    beams.get(random.nextInt(beams.size())),
-                    (random.nextBoolean() ? 1 : -1) * (4 + random.nextInt(kind == 1 ? 8 : 24)));
-        }
-        draft.refresh();
-    }
 
-    /** Removes the least useful apertures one by one; the first time, it passes over {@code skip} of them. */
-    void removeApertures(Draft draft, int count, int skip) {
-        for (int k = 0; k < count && draft.size() > 1; k++) {
-            List<Integer> spare = spare(draft);
-            if (!spare.isEmpty()) {
-                draft.remove(spare.get(Math.min(k == 0 ? skip : 0, spare.size() - 1)));
-                weigh(draft);
-            }
+    private static double weightedSquare(float[] values, float[] weights) {
+double sum = 0;
+for (int row = 0; row < values.length; row++) { sum += weights[row] * values[row] * values[row]; }
+return sum;
+}
+
+/** A random change of angles: kind 1 turns a beam a little, 2 turns one further, and 3 removes one. */
+void shake(Draft draft, int kind, Random random) {
+    List<Integer> beams = spareBeams(draft);
+    if (beams.isEmpty()) {
+        removeApertures(draft, 1 + random.nextInt(2), random.nextInt(3));
+    } else if (kind == 3 && draft.beams().size() > 1) {
+        removeBeam(draft, beams.get(random.nextInt(beams.size())));
+    } else {
+        turn(draft, beams.get(random.nextInt(beams.size())), (random.nextBoolean() ? 1 : -1) * (4 + random.nextInt(kind == 1 ? 8 : 24)));
+    }
+    draft.refresh();
+}
+
+/** Removes the least useful apertures one by one; the first time, it passes over {@code skip} of them. */
+void removeApertures(Draft draft, int count, int skip) {
+    for (int k = 0; k < count && draft.size() > 1; k++) {
+        List<Integer> spare = spare(draft);
+        if (!spare.isEmpty()) {
+            draft.remove(spare.get(Math.min(k == 0 ? skip : 0, spare.size() - 1)));
+            weigh(draft);
         }
     }
+}
 
-    /** The apertures that may go, least useful first. A required beam keeps its last. */
+/** The apertures that may go, least useful first. A required beam keeps its last. */
     List<Integer> spare(Draft draft) {
         return WeightStep.byUsefulness(draft).stream()
-                .filter(k -> !candidates.required().contains(draft.segment(k).beam())
-                        || draft.segmentsOn(draft.segment(k).beam()).length > 1)
+                .filter(k -> !candidates.required().contains(draft.segment(k).beam()) || draft.segmentsOn(draft.segment(k).beam()).length > 1)
                 .toList();
     }
 
@@ -165,40 +149,29 @@ final class Moves {
     List<Integer> spareBeams(Draft draft) {
         return draft.beams().stream()
                 .filter(beam -> !candidates.required().contains(beam))
-                .sorted(Comparator.comparingDouble(beam -> Arrays.stream(draft.segmentsOn(beam))
-                        .mapToDouble(k -> draft.segment(k).weight())
-                        .sum()))
+                .sorted(Comparator.comparingDouble(beam -> Arrays.stream(draft.segmentsOn(beam)).mapToDouble(k -> draft.segment(k).weight()).sum()))
                 .toList();
     }
 
     List<Segment> removeBeam(Draft draft, int beam) {
         List<Segment> removed = new ArrayList<>();
         for (int k = draft.size() - 1; k >= 0; k--) {
-            if (draft.segment(k).beam() == beam) {
-                removed.add(draft.remove(k));
-            }
+            if (draft.segment(k).beam() == beam) { removed.add(draft.remove(k)); }
         }
         return removed;
     }
 
     /** Carries a beam's apertures over to the unused beam nearest to so many degrees further round. */
     void turn(Draft draft, int beam, double degrees) {
-        BeamAngle wanted = new BeamAngle(
-                candidates.angle(beam).gantryDeg() + degrees,
-                candidates.angle(beam).couchDeg());
+        BeamAngle wanted = new BeamAngle(candidates.angle(beam).gantryDeg() + degrees, candidates.angle(beam).couchDeg());
         List<Integer> used = draft.beams();
-        IntStream.range(0, candidates.size())
-                .boxed()
+        IntStream.range(0, candidates.size()).boxed()
                 .filter(other -> !used.contains(other))
                 .min(Comparator.comparingDouble(other -> candidates.angle(other).degreesTo(wanted)))
                 .ifPresent(other -> {
                     for (Segment segment : removeBeam(draft, beam)) {
-                        Shape shape = candidates
-                                .get(other)
-                                .nearest(candidates.get(beam).leaves(segment.shape()));
-                        if (!shape.isEmpty()) {
-                            draft.add(new Segment(other, shape, segment.weight()));
-                        }
+                        Shape shape = candidates.get(other).nearest(candidates.get(beam).leaves(segment.shape()));
+                        if (!shape.isEmpty()) { draft.add(new Segment(other, shape, segment.weight())); }
                     }
                 });
     }

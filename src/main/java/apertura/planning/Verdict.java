@@ -28,17 +28,12 @@ record Verdict(List<Segment> segments, Dose dose, double[] decidingGy, double mi
         for (int g = 0; g < decidingGy.length; g++) {
             Goal goal = demands.get(g).goal();
             double gy = goal.sense().sign() * (factor * decidingGy[g] - goal.doseGy());
-            sum += Criterion.importance(goal)
-                    * (Math.max(0, gy + margin * goal.doseGy()) + (gy > 0 ? ANY_MISS * goal.doseGy() : 0));
+            sum += Criterion.importance(goal) * (Math.max(0, gy + margin * goal.doseGy()) + (gy > 0 ? ANY_MISS * goal.doseGy() : 0));
         }
         return sum;
     }
 
-    static double miss(List<Demand> demands, double[] decidingGy, double factor) {
-        return miss(demands, decidingGy, factor, MARGIN);
-    }
+    static double miss(List<Demand> demands, double[] decidingGy, double factor) { return miss(demands, decidingGy, factor, MARGIN); }
 
-    boolean met() {
-        return miss == 0;
-    }
+    boolean met() { return miss == 0; }
 }

@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -31,24 +32,19 @@ final class Workers implements AutoCloseable {
         if (busy.get() || threads == 1 || count < 2) {
             return IntStream.range(0, count).mapToObj(task).toList();
         }
-        java.util.concurrent.atomic.AtomicReferenceArray<R> results =
-                new java.util.concurrent.atomic.AtomicReferenceArray<>(count);
+        AtomicReferenceArray<R> results = new AtomicReferenceArray<>(count);
         AtomicInteger next = new AtomicInteger();
         Runnable drain = () -> {
             busy.set(true);
             try {
-                for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-                    results.set(i, task.apply(i));
-                }
+                for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) { results.set(i, task.apply(i)); }
             } finally {
                 next.set(count);
                 busy.remove();
             }
         };
         List<Future<?>> others = new ArrayList<>();
-        for (int t = 1; t < Math.min(threads, count); t++) {
-            others.add(pool.submit(drain));
-        }
+        for (int t = 1; t < Math.min(threads, count); t++) { others.add(pool.submit(drain)); }
         drain.run();
         others.forEach(Workers::await);
         return IntStream.range(0, count).mapToObj(results::get).toList();
@@ -61,18 +57,12 @@ final class Workers implements AutoCloseable {
             Thread.currentThread().interrupt();
             throw new CancellationException("interrupted");
         } catch (ExecutionException e) {
-            if (e.getCause() instanceof RuntimeException cause) {
-                throw cause;
-            }
-            if (e.getCause() instanceof Error cause) {
-                throw cause;
-            }
+            if (e.getCause() instanceof RuntimeException cause) { throw cause; }
+            if (e.getCause() instanceof Error cause) { throw cause; }
             throw new IllegalStateException(e);
         }
     }
 
     @Override
-    public void close() {
-        pool.shutdown();
-    }
+    public void close() { pool.shutdown(); }
 }
