@@ -1,5 +1,6 @@
 package apertura.model;
 
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /**
@@ -11,16 +12,16 @@ import java.util.List;
  */
 public record Machine(
         String name, double energyMv, List<Double> leafBoundariesMm, Limits limits, Speeds speeds, double muPerWeight) {
-    /** The longest machine name that DICOM holds. */
+    /** The longest machine name that DICOM holds, in bytes. */
     private static final int LONGEST_NAME = 16;
 
     /** Has the leaves that the case needs, and no limits. */
     public static final Machine GENERIC = new Machine("Generic", 0, List.of(), Limits.NONE, Speeds.TYPICAL, 0);
 
     public Machine {
-        if (name.isBlank() || name.length() > LONGEST_NAME || name.contains("\\")) {
-            throw new BadInputException(
-                    "name must have 1 to " + LONGEST_NAME + " characters and no backslash, as DICOM requires");
+        if (name.isBlank() || name.getBytes(StandardCharsets.UTF_8).length > LONGEST_NAME || name.contains("\\")) {
+            throw new BadInputException("name must have 1 to " + LONGEST_NAME
+                    + " characters (fewer outside ASCII) and no backslash, as DICOM requires");
         }
         notNegative(energyMv, "energyMv");
         notNegative(muPerWeight, "muPerWeight");
@@ -35,6 +36,18 @@ public record Machine(
                                 + Decimals.plain(leafBoundariesMm.get(i - 1)));
             }
         }
+    }
+
+    public Machine withoutInterdigitation() {
+        Limits l = limits;
+        return new Machine(
+                name,
+                energyMv,
+                leafBoundariesMm,
+                new Limits(
+                        l.maxRetractionMm, l.maxOvertravelMm, l.maxSpreadMm, l.minGapMm, l.minMu, false, l.jawTracking),
+                speeds,
+                muPerWeight);
     }
 
     public boolean isCalibrated() {

@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.delivery.Delivery;
 import apertura.io.cases.ImportOptions;
 import apertura.io.export.OddCase;
 import apertura.io.hdf5.CaseFile;
@@ -79,7 +78,7 @@ class ExportWindowTest {
             });
             window.show(work);
         });
-        awaitText("#delivery", Delivery.summary(odd, OddCase.PLAN));
+        awaitText("#delivery", "MU (nominal)");
     }
 
     @AfterEach
@@ -135,7 +134,7 @@ class ExportWindowTest {
         awaitText("#export-verdict", "50 MU a fraction, about");
         robot.clickOn("CSV").clickOn("#export-confirm");
         awaitText("#status", "Exported 4 files");
-        awaitText("#delivery", "50 MU a fraction, about");
+        awaitText("#delivery", "50 MU · ");
         assertTrue(Files.readString(temp.resolve("out/leaves.csv")).contains("calibrated"));
     }
 }

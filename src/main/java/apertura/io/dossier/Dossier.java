@@ -9,6 +9,7 @@ import apertura.model.Machine;
 import apertura.model.RowMap;
 import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
+import apertura.model.Settings;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -35,7 +36,7 @@ public record Dossier(
     /** Judges the plan by its own goals. Refuses a plan that the machine cannot deliver. */
     public static Dossier of(Case source, String planName, SavedPlan saved, Machine machine, boolean anonymise) {
         Case patientCase = anonymise ? source.anonymised() : source;
-        Delivery delivery = Delivery.of(patientCase, saved.plan(), machine);
+        Delivery delivery = deliver(patientCase, saved, machine);
         if (delivery.beams().isEmpty()) {
             throw new BadInputException("the plan has no open aperture, so there is nothing to export");
         }
@@ -47,6 +48,20 @@ public record Dossier(
                 Evaluation.of(patientCase, saved.plan(), saved.goals()),
                 delivery,
                 LocalDateTime.now(ZoneId.systemDefault()));
+    }
+
+    /** Closed pairs, too, keep to a plan's rule against interdigitation, where the machine and the shapes let them. */
+    private static Delivery deliver(Case patientCase, SavedPlan saved, Machine machine) {
+        Settings settings = saved.settings();
+        boolean strict = settings != null && settings.rules().noInterdigitation();
+        try {
+            return Delivery.of(patientCase, saved.plan(), strict ? machine.withoutInterdigitation() : machine);
+        } catch (BadInputException e) {
+            if (!strict) {
+                throw e;
+            }
+            return Delivery.of(patientCase, saved.plan(), machine);
+        }
     }
 
     /** The dose that the colour scale refers to: the highest prescription or, without one, the peak. */

@@ -54,7 +54,12 @@ public final class MachineFile {
                 .machine();
         Json boundaries = field("leafBoundariesMm");
         Machine machine = new Machine(
-                Normalizer.normalize(field("name").text(base.name()).strip(), Normalizer.Form.NFC),
+                Normalizer.normalize(
+                        field("name")
+                                .text(base.name())
+                                .replaceAll("[\\h\\v]", " ")
+                                .strip(),
+                        Normalizer.Form.NFC),
                 field("energyMv").number(base.energyMv()),
                 boundaries.exists()
                         ? boundaries.list().stream().map(Json::number).toList()

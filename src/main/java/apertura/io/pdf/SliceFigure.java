@@ -23,8 +23,8 @@ final class SliceFigure {
     /** Which of the axes x, y and z runs to the right and which runs down the picture, or up it for z. */
     enum Plane {
         AXIAL("Axial", 0, 1, "RLAP"),
-        CORONAL("Coronal", 0, 2, "RLHF"),
-        SAGITTAL("Sagittal", 1, 2, "APHF");
+        CORONAL("Coronal", 0, 2, "RLSI"),
+        SAGITTAL("Sagittal", 1, 2, "APSI");
 
         private final String title;
         private final int across;

@@ -1,5 +1,6 @@
 package apertura.ui.export;
 
+import apertura.dose.delivery.Delivery;
 import apertura.io.dossier.Dossier;
 import apertura.io.export.Format;
 import apertura.io.machine.MachineFile;
@@ -41,7 +42,7 @@ final class ExportDialog {
     private final ObjectProperty<Format> format;
     private final ComboBox<Machine> machine = new ComboBox<>();
     private final CheckBox anonymise = new CheckBox("Leave out the patient's name, ID and study");
-    private final Forecast forecast = new Forecast();
+    private final Forecast forecast = new Forecast(Delivery::summary);
 
     ExportDialog(Dialogs dialogs, Case patientCase, PlanEntry entry, Choices last) {
         this.dialogs = dialogs;
@@ -104,7 +105,14 @@ final class ExportDialog {
         grid.add(room, 1, 4);
         GridPane.setHgrow(room, Priority.ALWAYS);
         room.setPrefWidth(380);
-        return new VBox(8, grid, Widgets.styled(Widgets.paragraph(Dossier.DOSE_CAVEAT), "caption"));
+        return new VBox(8, grid, Widgets.styled(Widgets.paragraph(caveat()), "caption"));
+    }
+
+    private String caveat() {
+        return Dossier.DOSE_CAVEAT
+                + (patientCase.rows().isIdentity()
+                        ? ""
+                        : " Where the dose is unknown, the RT Dose holds 0 and its comments say so.");
     }
 
     private void load() {

@@ -1,10 +1,12 @@
 package apertura.ui.export;
 
+import apertura.dose.delivery.Delivery;
 import apertura.io.dossier.Dossier;
 import apertura.io.export.Export;
 import apertura.io.export.Format;
 import apertura.io.files.AtomicFile;
 import apertura.model.Case;
+import apertura.model.Decimals;
 import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.SavedPlan;
@@ -62,7 +64,7 @@ public final class Exports {
         label.setId("delivery");
         Tooltip detail = Widgets.tooltip("");
         label.setTooltip(detail);
-        Forecast forecast = new Forecast();
+        Forecast forecast = new Forecast(Exports::brief);
         Widgets.follow(
                 () -> {
                     Figures figures = desk.shown().figures().get();
@@ -82,12 +84,18 @@ public final class Exports {
                     label.setText(refusal.isEmpty() ? forecast.summary().get() : "Not deliverable on " + machine);
                     detail.setText(
                             refusal.isEmpty()
-                                    ? "An estimate for the machine " + machine + "; choose another under Export"
+                                    ? "Monitor units and estimated time for one fraction on the machine " + machine
+                                            + "; choose another under Export"
                                     : refusal);
                 },
                 forecast.summary(),
                 forecast.refusal());
         return label;
+    }
+
+    private static String brief(Delivery delivery) {
+        return Decimals.fixed(delivery.mu(), 0) + (delivery.machine().isCalibrated() ? " MU · " : " MU (nominal) · ")
+                + Decimals.fixed(delivery.seconds() / 60, 1) + " min";
     }
 
     private void export() {

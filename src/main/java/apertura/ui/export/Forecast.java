@@ -7,6 +7,7 @@ import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.ui.desk.Latest;
 import apertura.ui.desk.Words;
+import java.util.function.Function;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
 
@@ -14,12 +15,17 @@ import javafx.beans.property.StringProperty;
 final class Forecast {
     private final StringProperty summary = new SimpleStringProperty("");
     private final StringProperty refusal = new SimpleStringProperty("");
+    private final Function<Delivery, String> wording;
     private final Latest worker = new Latest("delivery");
 
     /** Rises with each question, so that an answer to an earlier one is dropped. */
     private int question;
 
     private record Answer(String summary, String refusal) {}
+
+    Forecast(Function<Delivery, String> wording) {
+        this.wording = wording;
+    }
 
     StringProperty summary() {
         return summary;
@@ -46,9 +52,9 @@ final class Forecast {
         });
     }
 
-    private static Answer answer(Case patientCase, Plan plan, Machine machine) {
+    private Answer answer(Case patientCase, Plan plan, Machine machine) {
         try {
-            return new Answer(Delivery.of(patientCase, plan, machine).summary(), "");
+            return new Answer(wording.apply(Delivery.of(patientCase, plan, machine)), "");
         } catch (BadInputException e) {
             return new Answer("", Words.sentence(e.getMessage() + "."));
         }

@@ -1,16 +1,21 @@
 package apertura.io.export;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.dose.Dose;
+import apertura.dose.delivery.Delivery;
 import apertura.io.dossier.Dossier;
 import apertura.io.files.TextFiles;
 import apertura.model.BadInputException;
 import apertura.model.Case;
+import apertura.model.GoalSet;
 import apertura.model.Machine;
+import apertura.model.MachineRules;
+import apertura.model.Plan;
 import apertura.model.Progress;
 import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
@@ -142,6 +147,25 @@ class ExportTest {
         String text = report(Dossier.of(odd, "Müller", SavedPlan.of(OddCase.PLAN), Machine.GENERIC, true));
         assertTrue(text.contains("The plan has no goals."));
         assertFalse(text.contains("Müller") || text.contains("4711"));
+    }
+
+    @Test
+    void closedPairsKeepToThePlansRuleAgainstInterdigitation() {
+        Settings strict =
+                Settings.DEFAULT.toBuilder().rules(new MachineRules(0, 0, true)).build();
+        Plan connected = new Plan(1, OddCase.PLAN.beams().subList(1, 2));
+        Delivery delivery = Dossier.of(
+                        odd, "", new SavedPlan(connected, GoalSet.EMPTY, strict, null), Machine.GENERIC, false)
+                .delivery();
+        assertArrayEquals(
+                new double[] {15, 15, 15, 15, 5, 15, 15, 15},
+                delivery.beams().get(0).segments().get(0).leftMm());
+        SavedPlan scattered = new SavedPlan(OddCase.PLAN, GoalSet.EMPTY, strict, null);
+        assertEquals(
+                3,
+                Dossier.of(odd, "", scattered, Machine.GENERIC, false)
+                        .delivery()
+                        .segmentCount());
     }
 
     @ParameterizedTest
