@@ -37,7 +37,7 @@ enum Vr {
     String fit(String text) {
         String clean = text.replaceAll("\\p{Cc}", " ").strip();
         if (this != LT && this != ST) {
-            clean = clean.replace('\\', '/');
+            clean = clean.replace('\\', '_');
         }
         if (this == PN) {
             // The standard counts the characters of each spelling, and a patient's name is worth more than caution.

@@ -110,7 +110,7 @@ class DicomTest {
                         "PTV",
                         OddCase.RING,
                         OddCase.FORMULA,
-                        "../../escape",
+                        "../.._escape",
                         "Ж".repeat(32),
                         "Ж".repeat(30) + " (2)"),
                 read.get("structures").list().stream()
