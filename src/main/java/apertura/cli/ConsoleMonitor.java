@@ -18,7 +18,6 @@ final class ConsoleMonitor implements Monitor, AutoCloseable {
     private final Thread hook = new Thread(this::interrupted);
     private volatile boolean stopRequested;
     private volatile boolean delivered;
-    
 
     ConsoleMonitor(PrintWriter err) {
         this.err = err;
@@ -45,7 +44,7 @@ final class ConsoleMonitor implements Monitor, AutoCloseable {
     @Override
     public synchronized void snapshot(Snapshot snapshot) {
         progress.close();
-if (snapshot.iteration() > 1) {
+        if (snapshot.iteration() > 1) {
             err.println(snapshot.phase() + ": iteration " + snapshot.iteration() + ", " + Report.size(snapshot.plan())
                     + ", about "
                     + snapshot.estimates().stream().filter(GoalResult::met).count() + "/"
@@ -54,10 +53,12 @@ if (snapshot.iteration() > 1) {
     }
 
     @Override
-public long snapshotMillis() { return LINE_MILLIS; }
+    public long snapshotMillis() {
+        return LINE_MILLIS;
+    }
 
-@Override
-public boolean stopRequested() {
+    @Override
+    public boolean stopRequested() {
         return stopRequested;
     }
 

@@ -24,11 +24,11 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import picocli.CommandLine;
 
 @Command(
         name = "experiments",
@@ -36,8 +36,7 @@ import picocli.CommandLine;
         description = "Reruns the planning experiments of the LCG and CoexDurCG papers.")
 final class ExperimentsCommand implements Runnable {
     /** With these off the objective stays one function, so its values compare between runs. */
-    private static final Set<Addition> FIXED_MODEL =
-            EnumSet.of(Addition.ADAPTIVE_WEIGHTS, Addition.CALIBRATION);
+    private static final Set<Addition> FIXED_MODEL = EnumSet.of(Addition.ADAPTIVE_WEIGHTS, Addition.CALIBRATION);
 
     private static final double PAPERS_PHI = 0.005;
 

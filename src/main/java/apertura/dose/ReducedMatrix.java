@@ -25,6 +25,17 @@ public record ReducedMatrix(int rowCount, int meanCount, int[] starts, int[] row
         return prices;
     }
 
+    /** Σ h·D² of each column: the curvature in its weight, for the rows' curvatures h. */
+    public float[] priceSquares(float[] curvatures) {
+        float[] sums = new float[columnCount()];
+        for (int j = 0; j < sums.length; j++) {
+            for (int i = starts[j]; i < starts[j + 1]; i++) {
+                sums[j] += values[i] * values[i] * curvatures[rows[i]];
+            }
+        }
+        return sums;
+    }
+
     private float dot(int column, float[] gradient) {
         float sum = 0;
         for (int i = starts[column]; i < starts[column + 1]; i++) {

@@ -23,6 +23,7 @@ final class ApertureSet implements LinearOracle {
     private final int[] firstCost;
     /** Every aperture generated, at unit weight, in the order of its coordinate. */
     private final List<Segment> generated = new ArrayList<>();
+
     private final Set<Integer> usedBeams = new TreeSet<>();
     private final Set<Integer> live = new TreeSet<>();
     private final double[] start;
@@ -33,27 +34,48 @@ final class ApertureSet implements LinearOracle {
         model = run.model();
         candidates = run.candidates();
         capacity = startSegments.size() + iterations;
-        simplexWeight = Math.max(run.simplexWeight(), startSegments.stream().mapToDouble(Segment::weight).sum());
+        simplexWeight = Math.max(
+                run.simplexWeight(),
+                startSegments.stream().mapToDouble(Segment::weight).sum());
         firstCost = new int[candidates.size() + 1];
-        for (int b = 0; b < candidates.size(); b++) { firstCost[b + 1] = firstCost[b] + candidates.get(b).beam().beamlets().size(); }
+        for (int b = 0; b < candidates.size(); b++) {
+            firstCost[b + 1] =
+                    firstCost[b] + candidates.get(b).beam().beamlets().size();
+        }
         start = new double[dimension()];
-        for (Segment segment : startSegments) { addVertex(start, segment.withWeight(1), segment.weight() / simplexWeight); }
+        for (Segment segment : startSegments) {
+            addVertex(start, segment.withWeight(1), segment.weight() / simplexWeight);
+        }
         moved(start);
     }
 
-    double[] start() { return start; }
+    double[] start() {
+        return start;
+    }
 
-    int dimension() { return apertureCoordinate(capacity); }
+    int dimension() {
+        return apertureCoordinate(capacity);
+    }
 
-    int beamCoordinate(int beam) { return model.rowCount() + beam; }
+    int beamCoordinate(int beam) {
+        return model.rowCount() + beam;
+    }
 
-    int apertureCoordinate(int index) { return beamCoordinate(candidates.size()) + index; }
+    int apertureCoordinate(int index) {
+        return beamCoordinate(candidates.size()) + index;
+    }
 
-    int beamCount() { return candidates.size(); }
+    int beamCount() {
+        return candidates.size();
+    }
 
-    List<Segment> generated() { return generated; }
+    List<Segment> generated() {
+        return generated;
+    }
 
-    int apertureCount() { return live.size(); }
+    int apertureCount() {
+        return live.size();
+    }
 
     /** Tells the set where the iterate is, since the limits count only apertures with weight. */
     void moved(double[] x) {
@@ -68,74 +90,108 @@ final class ApertureSet implements LinearOracle {
     }
 
     List<Segment> segments(double[] x) {
-        return live.stream().map(i -> generated.get(i).withWeight(simplexWeight * x[apertureCoordinate(i)])).toList();
+        return live.stream()
+                .map(i -> generated.get(i).withWeight(simplexWeight * x[apertureCoordinate(i)]))
+                .toList();
     }
 
     float[] doseGy(double[] x) {
         float[] dose = new float[model.rowCount()];
-        for (int row = 0; row < dose.length; row++) { dose[row] = (float) (x[row] * run.topGy()); }
+        for (int row = 0; row < dose.length; row++) {
+            dose[row] = (float) (x[row] * run.topGy());
+        }
         return dose;
     }
 
     /** Once the angle limit is reached, only the angles in use. */
     private List<Integer> openBeams() {
-        long missing = candidates.required().stream().filter(beam -> !usedBeams.contains(beam)).count();
+        long missing = candidates.required().stream()
+                .filter(beam -> !usedBeams.contains(beam))
+                .count();
         boolean full = usedBeams.size() + missing >= run.maxAngles();
-        return IntStream.range(0, candidates.size()).filter(b -> !full || usedBeams.contains(b) || candidates.required().contains(b)).boxed().toList();
+        return IntStream.range(0, candidates.size())
+                .filter(b ->
+                        !full || usedBeams.contains(b) || candidates.required().contains(b))
+                .boxed()
+                .toList();
     }
 
     @Override
     public double[] costs(double[] gradient) {
         float[] rows = new float[model.rowCount()];
-        for (int row = 0; row < rows.length; row++) { rows[row] = (float) (gradient[row] * simplexWeight / run.topGy()); }
+        for (int row = 0; row < rows.length; row++) {
+            rows[row] = (float) (gradient[row] * simplexWeight / run.topGy());
+        }
         int beamlets = firstCost[candidates.size()];
         double[] costs = new double[beamlets + gradient.length - rows.length];
         System.arraycopy(gradient, rows.length, costs, beamlets, gradient.length - rows.length);
         List<Integer> beams = openBeams();
-        List<float[]> prices = run.workers().map(beams.size(), i -> model.pricing(beams.get(i)).price(rows));
+        List<float[]> prices =
+                run.workers().map(beams.size(), i -> model.pricing(beams.get(i)).price(rows));
         for (int i = 0; i < beams.size(); i++) {
-            for (int j = 0; j < prices.get(i).length; j++) { costs[firstCost[beams.get(i)] + j] = prices.get(i)[j]; }
+            for (int j = 0; j < prices.get(i).length; j++) {
+                costs[firstCost[beams.get(i)] + j] = prices.get(i)[j];
+            }
         }
         return costs;
     }
 
     private float[] prices(double[] costs, int beam) {
         float[] prices = new float[firstCost[beam + 1] - firstCost[beam]];
-        for (int j = 0; j < prices.length; j++) { prices[j] = (float) costs[firstCost[beam] + j]; }
+        for (int j = 0; j < prices.length; j++) {
+            prices[j] = (float) costs[firstCost[beam] + j];
+        }
         return prices;
     }
 
     @Override
     public double[] argmin(double[] costs) {
         double[] vertex = new double[dimension()];
-        Optional<Integer> missing = candidates.required().stream().filter(beam -> !usedBeams.contains(beam)).findFirst();
+        Optional<Integer> missing = candidates.required().stream()
+                .filter(beam -> !usedBeams.contains(beam))
+                .findFirst();
         if (missing.isPresent() && live.size() < maxApertures) {
             Shape shape = Pricing.cheapest(candidates.get(missing.get()), prices(costs, missing.get()));
-            addVertex(vertex, new Segment(missing.get(), shape.isEmpty() ? candidates.openField(missing.get()) : shape, 1), 1);
+            addVertex(
+                    vertex,
+                    new Segment(missing.get(), shape.isEmpty() ? candidates.openField(missing.get()) : shape, 1),
+                    1);
             return vertex;
         }
         List<Integer> beams = openBeams();
         List<Segment> offers = live.size() >= maxApertures
                 ? live.stream().map(generated::get).toList()
-                : run.workers().map(beams.size(), i -> new Segment(beams.get(i), Pricing.cheapest(candidates.get(beams.get(i)), prices(costs, beams.get(i))), 1));
+                : run.workers()
+                        .map(
+                                beams.size(),
+                                i -> new Segment(
+                                        beams.get(i),
+                                        Pricing.cheapest(candidates.get(beams.get(i)), prices(costs, beams.get(i))),
+                                        1));
         Segment best = null;
         double least = 0;
         for (Segment offer : offers) {
-            double cost = candidates.get(offer.beam()).price(offer.shape(), prices(costs, offer.beam())) + costs[firstCost[candidates.size()] + offer.beam()];
+            double cost = candidates.get(offer.beam()).price(offer.shape(), prices(costs, offer.beam()))
+                    + costs[firstCost[candidates.size()] + offer.beam()];
             if (cost < least && !offer.shape().isEmpty()) {
                 least = cost;
                 best = offer;
             }
         }
         // The origin is a vertex too.
-        if (best != null) { addVertex(vertex, best, 1); }
+        if (best != null) {
+            addVertex(vertex, best, 1);
+        }
         return vertex;
     }
 
     /** The price of a new angle is left out: it is no subgradient over the apertures not yet generated. */
     @Override
     public double lowerBound(double[] costs) {
-        return openBeams().stream().mapToDouble(b -> Pricing.least(candidates.get(b), prices(costs, b))).min().orElse(0);
+        return openBeams().stream()
+                .mapToDouble(b -> Pricing.least(candidates.get(b), prices(costs, b)))
+                .min()
+                .orElse(0);
     }
 
     private void addVertex(double[] x, Segment aperture, double y) {
@@ -145,7 +201,9 @@ final class ApertureSet implements LinearOracle {
             generated.add(aperture);
         }
         float[] dose = model.dose(aperture.beam(), aperture.shape());
-        for (int row = 0; row < dose.length; row++) { x[row] += y * simplexWeight / run.topGy() * dose[row]; }
+        for (int row = 0; row < dose.length; row++) {
+            x[row] += y * simplexWeight / run.topGy() * dose[row];
+        }
         x[beamCoordinate(aperture.beam())] += y;
         x[apertureCoordinate(index)] += y;
     }

@@ -24,16 +24,23 @@ final class Candidates {
     private final List<Integer> required = new ArrayList<>();
 
     Candidates(Case patientCase, Settings settings) {
-        List<Beam> excluded = settings.excluded().stream().map(patientCase::beam).toList();
-        List<Beam> wanted = settings.required().stream().map(patientCase::beam).distinct().toList();
+        List<Beam> excluded =
+                settings.excluded().stream().map(patientCase::beam).toList();
+        List<Beam> wanted =
+                settings.required().stream().map(patientCase::beam).distinct().toList();
         for (Beam beam : patientCase.beams()) {
             Collimator collimator = new Collimator(beam, settings.rules());
             float[] prices = new float[beam.beamlets().size()];
             Arrays.fill(prices, -1);
             Shape open = Pricing.cheapest(collimator, prices);
             if (wanted.contains(beam)) {
-                if (excluded.contains(beam)) { throw new BadInputException("the beam at " + beam.angle() + " is both required and excluded"); }
-                if (open.isEmpty()) { throw new BadInputException("the required beam at " + beam.angle() + " has no aperture that meets the machine rules"); }
+                if (excluded.contains(beam)) {
+                    throw new BadInputException("the beam at " + beam.angle() + " is both required and excluded");
+                }
+                if (open.isEmpty()) {
+                    throw new BadInputException(
+                            "the required beam at " + beam.angle() + " has no aperture that meets the machine rules");
+                }
                 required.add(collimators.size());
             }
             if (!excluded.contains(beam) && !open.isEmpty()) {
@@ -42,9 +49,12 @@ final class Candidates {
             }
         }
         if (collimators.isEmpty()) {
-            throw new BadInputException(excluded.containsAll(patientCase.beams())
-                    ? "every beam is excluded"
-                    : "no beam has an aperture of " + Decimals.plain(settings.rules().minAreaCm2()) + " cm2 or more; lower the least area");
+            throw new BadInputException(
+                    excluded.containsAll(patientCase.beams())
+                            ? "every beam is excluded"
+                            : "no beam has an aperture of "
+                                    + Decimals.plain(settings.rules().minAreaCm2())
+                                    + " cm2 or more; lower the least area");
         }
         checkRoom(settings.maxAngles(), "angle");
         checkRoom(settings.maxApertures(), "aperture");
@@ -52,22 +62,35 @@ final class Candidates {
 
     private void checkRoom(@Nullable Integer limit, String what) {
         if (limit != null && required.size() > limit) {
-            throw new BadInputException(required.size() + " beams are required, but the " + what + " limit is " + limit);
+            throw new BadInputException(
+                    required.size() + " beams are required, but the " + what + " limit is " + limit);
         }
     }
 
-    int size() { return collimators.size(); }
+    int size() {
+        return collimators.size();
+    }
 
-    Collimator get(int beam) { return collimators.get(beam); }
+    Collimator get(int beam) {
+        return collimators.get(beam);
+    }
 
-    BeamAngle angle(int beam) { return get(beam).beam().angle(); }
+    BeamAngle angle(int beam) {
+        return get(beam).beam().angle();
+    }
 
-    double degrees(int beam, int other) { return angle(beam).degreesTo(angle(other)); }
+    double degrees(int beam, int other) {
+        return angle(beam).degreesTo(angle(other));
+    }
 
     /** The largest legal shape. */
-    Shape openField(int beam) { return openFields.get(beam); }
+    Shape openField(int beam) {
+        return openFields.get(beam);
+    }
 
-    List<Integer> required() { return required; }
+    List<Integer> required() {
+        return required;
+    }
 
     /** Up to this many beams, each the furthest from those before it. */
     List<Integer> spread(int count) {
@@ -81,7 +104,9 @@ final class Candidates {
             for (int b = 0; b < gaps.length; b++) {
                 gaps[b] = b == beam ? -1 : Math.min(gaps[b], degrees(b, beam));
             }
-            for (int b = 0; b < gaps.length; b++) { next = gaps[b] > gaps[next] + 1e-6 ? b : next; }
+            for (int b = 0; b < gaps.length; b++) {
+                next = gaps[b] > gaps[next] + 1e-6 ? b : next;
+            }
         }
         return chosen;
     }
@@ -90,12 +115,16 @@ final class Candidates {
         Map<Integer, Map<Shape, Double>> beams = new TreeMap<>();
         for (Segment segment : segments) {
             if (segment.weight() > 0) {
-                beams.computeIfAbsent(segment.beam(), b -> new LinkedHashMap<>()).merge(segment.shape(), segment.weight(), Double::sum);
+                beams.computeIfAbsent(segment.beam(), b -> new LinkedHashMap<>())
+                        .merge(segment.shape(), segment.weight(), Double::sum);
             }
         }
         List<PlanBeam> planned = new ArrayList<>();
-        beams.forEach((beam, shapes) -> planned.add(new PlanBeam(angle(beam),
-                shapes.entrySet().stream().map(e -> new Aperture(e.getValue(), get(beam).leaves(e.getKey()))).toList())));
+        beams.forEach((beam, shapes) -> planned.add(new PlanBeam(
+                angle(beam),
+                shapes.entrySet().stream()
+                        .map(e -> new Aperture(e.getValue(), get(beam).leaves(e.getKey())))
+                        .toList())));
         return new Plan(fractions, planned);
     }
 
@@ -104,10 +133,14 @@ final class Candidates {
         List<Segment> segments = new ArrayList<>();
         for (PlanBeam planned : plan.beams()) {
             for (int beam = 0; beam < size(); beam++) {
-                if (!angle(beam).matches(planned.angle())) { continue; }
+                if (!angle(beam).matches(planned.angle())) {
+                    continue;
+                }
                 for (Aperture aperture : planned.apertures()) {
                     Shape shape = get(beam).nearest(aperture.leaves());
-                    if (!shape.isEmpty()) { segments.add(new Segment(beam, shape, aperture.weight())); }
+                    if (!shape.isEmpty()) {
+                        segments.add(new Segment(beam, shape, aperture.weight()));
+                    }
                 }
             }
         }

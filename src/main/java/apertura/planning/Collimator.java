@@ -23,38 +23,61 @@ final class Collimator {
         for (int row = 0; row < beamlets.length; row++) {
             beamlets[row] = beam.leafRows().get(row).beamlets();
             cells[row] = new Beamlet[beamlets[row].length];
-            for (int i = 0; i < cells[row].length; i++) { cells[row][i] = beam.beamlets().get(beamlets[row][i]); }
+            for (int i = 0; i < cells[row].length; i++) {
+                cells[row][i] = beam.beamlets().get(beamlets[row][i]);
+            }
         }
     }
 
-    Beam beam() { return beam; }
+    Beam beam() {
+        return beam;
+    }
 
-    MachineRules rules() { return rules; }
+    MachineRules rules() {
+        return rules;
+    }
 
-    int rowCount() { return beamlets.length; }
+    int rowCount() {
+        return beamlets.length;
+    }
 
     /** The row's matrix columns, from left to right. */
-    int[] columns(int row) { return beamlets[row]; }
+    int[] columns(int row) {
+        return beamlets[row];
+    }
 
-    Beamlet cell(int row, int position) { return cells[row][position]; }
+    Beamlet cell(int row, int position) {
+        return cells[row][position];
+    }
 
     /** The case lacks a beamlet just left of this position, so no opening may cross there. */
     boolean holeBefore(int row, int position) {
-        return position > 0 && position < cells[row].length && cells[row][position].leftMm() - cells[row][position - 1].rightMm() > Beamlet.TOLERANCE_MM;
+        return position > 0
+                && position < cells[row].length
+                && cells[row][position].leftMm() - cells[row][position - 1].rightMm() > Beamlet.TOLERANCE_MM;
     }
 
     /** No leaf pair lies between this row and the one before it. */
     boolean adjoinsPrevious(int row) {
-        return row > 0 && row < cells.length && cells[row][0].yMm() - cells[row - 1][0].yMm() < (cells[row][0].heightMm() + cells[row - 1][0].heightMm()) / 2 + Beamlet.TOLERANCE_MM;
+        return row > 0
+                && row < cells.length
+                && cells[row][0].yMm() - cells[row - 1][0].yMm()
+                        < (cells[row][0].heightMm() + cells[row - 1][0].heightMm()) / 2 + Beamlet.TOLERANCE_MM;
     }
 
-    double leftMm(Shape shape, int row) { return cells[row][shape.from()[row]].leftMm(); }
+    double leftMm(Shape shape, int row) {
+        return cells[row][shape.from()[row]].leftMm();
+    }
 
-    double rightMm(Shape shape, int row) { return cells[row][shape.to()[row] - 1].rightMm(); }
+    double rightMm(Shape shape, int row) {
+        return cells[row][shape.to()[row] - 1].rightMm();
+    }
 
     int[] open(Shape shape) {
         int count = 0;
-        for (int row = 0; row < rowCount(); row++) { count += shape.to()[row] - shape.from()[row]; }
+        for (int row = 0; row < rowCount(); row++) {
+            count += shape.to()[row] - shape.from()[row];
+        }
         int[] open = new int[count];
         for (int row = rowCount() - 1; row >= 0; row--) {
             count -= shape.to()[row] - shape.from()[row];
@@ -65,21 +88,29 @@ final class Collimator {
 
     double price(Shape shape, float[] prices) {
         double sum = 0;
-        for (int j : open(shape)) { sum += prices[j]; }
+        for (int j : open(shape)) {
+            sum += prices[j];
+        }
         return sum;
     }
 
     double areaCm2(Shape shape) {
         double area = 0;
-        for (int j : open(shape)) { area += beam.beamlets().get(j).areaCm2(); }
+        for (int j : open(shape)) {
+            area += beam.beamlets().get(j).areaCm2();
+        }
         return area;
     }
 
     boolean allows(Shape shape) {
-        if (shape.isEmpty() || (rules.minAreaCm2() > 0 && areaCm2(shape) < rules.minAreaCm2())) { return false; }
+        if (shape.isEmpty() || (rules.minAreaCm2() > 0 && areaCm2(shape) < rules.minAreaCm2())) {
+            return false;
+        }
         int pieces = 0;
         for (int row = 0; rules.noInterdigitation() && row < rowCount(); row++) {
-            boolean joined = shape.isOpen(row) && shape.isOpen(row - 1) && adjoinsPrevious(row)
+            boolean joined = shape.isOpen(row)
+                    && shape.isOpen(row - 1)
+                    && adjoinsPrevious(row)
                     && leftMm(shape, row) < rightMm(shape, row - 1) + Beamlet.TOLERANCE_MM
                     && leftMm(shape, row - 1) < rightMm(shape, row) + Beamlet.TOLERANCE_MM;
             pieces += shape.isOpen(row) && !joined ? 1 : 0;
@@ -96,8 +127,13 @@ final class Collimator {
         for (int other = row - 1; rules.noInterdigitation() && other <= row + 1; other += 2) {
             if (shape.isOpen(other) && adjoinsPrevious(Math.max(row, other))) {
                 neighbours++;
-                while (lastFrom >= 0 && cells[row][lastFrom].leftMm() > rightMm(shape, other) + Beamlet.TOLERANCE_MM) { lastFrom--; }
-                while (firstTo <= length && cells[row][firstTo - 1].rightMm() < leftMm(shape, other) - Beamlet.TOLERANCE_MM) { firstTo++; }
+                while (lastFrom >= 0 && cells[row][lastFrom].leftMm() > rightMm(shape, other) + Beamlet.TOLERANCE_MM) {
+                    lastFrom--;
+                }
+                while (firstTo <= length
+                        && cells[row][firstTo - 1].rightMm() < leftMm(shape, other) - Beamlet.TOLERANCE_MM) {
+                    firstTo++;
+                }
             }
         }
         if (!shape.isOpen(row)) {
@@ -107,7 +143,10 @@ final class Collimator {
         double cellCm2 = cells[row][shape.from()[row]].areaCm2();
         int slack = (int) ((areaCm2(shape) - Math.max(rules.minAreaCm2(), cellCm2)) / cellCm2 + 1e-6);
         if (slack < shape.to()[row] - shape.from()[row]) {
-            return new RowSolver.Freedom(Math.min(lastFrom, shape.from()[row] + slack / 2), Math.max(firstTo, shape.to()[row] - (slack + 1) / 2), false);
+            return new RowSolver.Freedom(
+                    Math.min(lastFrom, shape.from()[row] + slack / 2),
+                    Math.max(firstTo, shape.to()[row] - (slack + 1) / 2),
+                    false);
         }
         return new RowSolver.Freedom(lastFrom, firstTo, neighbours < 2);
     }
@@ -115,7 +154,9 @@ final class Collimator {
     List<Leaf> leaves(Shape shape) {
         List<Leaf> leaves = new ArrayList<>();
         for (int row = 0; row < rowCount(); row++) {
-            if (shape.isOpen(row)) { leaves.add(new Leaf(cells[row][0].yMm(), leftMm(shape, row), rightMm(shape, row))); }
+            if (shape.isOpen(row)) {
+                leaves.add(new Leaf(cells[row][0].yMm(), leftMm(shape, row), rightMm(shape, row)));
+            }
         }
         return leaves;
     }
@@ -126,8 +167,13 @@ final class Collimator {
         Arrays.fill(prices, 1);
         for (Leaf leaf : leaves) {
             for (int row = 0; row < rowCount(); row++) {
-                for (int i = 0; i < cells[row].length && Math.abs(cells[row][0].yMm() - leaf.yMm()) < cells[row][0].heightMm() / 2; i++) {
-                    if (cells[row][i].xMm() > leaf.leftMm() && cells[row][i].xMm() < leaf.rightMm()) { prices[beamlets[row][i]] = -1; }
+                for (int i = 0;
+                        i < cells[row].length
+                                && Math.abs(cells[row][0].yMm() - leaf.yMm()) < cells[row][0].heightMm() / 2;
+                        i++) {
+                    if (cells[row][i].xMm() > leaf.leftMm() && cells[row][i].xMm() < leaf.rightMm()) {
+                        prices[beamlets[row][i]] = -1;
+                    }
                 }
             }
         }

@@ -23,13 +23,20 @@ final class Conflicts {
 
     static List<Conflict> find(ReducedModel model, Verdict verdict, Evaluation evaluation, double topGy) {
         List<GoalResult> results = evaluation.results();
-        if (evaluation.metCount() == results.size()) { return List.of(); }
+        if (evaluation.metCount() == results.size()) {
+            return List.of();
+        }
         float[] dose = model.rowsOf(verdict.dose());
-        int[] beams = verdict.segments().stream().mapToInt(Segment::beam).distinct().toArray();
+        int[] beams =
+                verdict.segments().stream().mapToInt(Segment::beam).distinct().toArray();
         Map<Integer, double[]> pulls = new TreeMap<>();
         for (int g = 0; g < results.size(); g++) {
             Criterion criterion = model.criteria().get(g);
-            if (!results.get(g).met() || criterion.sign() * (verdict.decidingGy()[g] - criterion.goal().doseGy()) > -NEAR * topGy) {
+            if (!results.get(g).met()
+                    || criterion.sign()
+                                    * (verdict.decidingGy()[g]
+                                            - criterion.goal().doseGy())
+                            > -NEAR * topGy) {
                 pulls.put(g, pull(model, criterion, dose, beams, NEAR * topGy));
             }
         }
@@ -56,13 +63,18 @@ final class Conflicts {
         double from = Math.min(deciding, sign * criterion.levelGy()) - nearGy;
         for (int i = 0; i < criterion.rows().length; i++) {
             double key = sign * dose[criterion.rows()[i]];
-            gradient[criterion.rows()[i]] = key > from && key <= deciding + nearGy ? sign * criterion.shares()[i] : 0;
+            gradient[criterion.rows()[i]] =
+                    key > from && key <= deciding + nearGy ? sign * criterion.shares()[i] : 0;
         }
-        double[] pull = Arrays.stream(beams).mapToObj(beam -> model.matrix(beam).price(gradient))
-                .flatMapToDouble(prices -> IntStream.range(0, prices.length).mapToDouble(j -> prices[j])).toArray();
+        double[] pull = Arrays.stream(beams)
+                .mapToObj(beam -> model.matrix(beam).price(gradient))
+                .flatMapToDouble(prices -> IntStream.range(0, prices.length).mapToDouble(j -> prices[j]))
+                .toArray();
         double norm = Math.sqrt(dot(pull, pull));
         return Arrays.stream(pull).map(p -> norm > 0 ? p / norm : 0).toArray();
     }
 
-    private static double dot(double[] a, double[] b) { return IntStream.range(0, a.length).mapToDouble(i -> a[i] * b[i]).sum(); }
+    private static double dot(double[] a, double[] b) {
+        return IntStream.range(0, a.length).mapToDouble(i -> a[i] * b[i]).sum();
+    }
 }

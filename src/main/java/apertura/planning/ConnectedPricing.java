@@ -13,7 +13,12 @@ final class ConnectedPricing {
     private ConnectedPricing() {}
 
     /** The cheapest path that ends with this opening. */
-    private record Trail(int row, int from, int to, double cost, @Nullable Trail previous) {}
+    private record Trail(
+            int row,
+            int from,
+            int to,
+            double cost,
+            @Nullable Trail previous) {}
 
     static Shape cheapest(Collimator collimator, float[] prices) {
         Trail none = new Trail(-1, 0, 0, 0, null);
@@ -25,7 +30,9 @@ final class ConnectedPricing {
             int[] firstEnd = new int[size];
             int[] lastStart = new int[size];
             boolean joined = collimator.adjoinsPrevious(row);
-            if (joined) { touching(collimator, row, firstEnd, lastStart); }
+            if (joined) {
+                touching(collimator, row, firstEnd, lastStart);
+            }
             // next[a][b] is the best trail whose opening starts at or before a and ends at or after b.
             Trail[][] next = new Trail[size][size];
             for (int a = 0; a < size; a++) {
@@ -33,14 +40,17 @@ final class ConnectedPricing {
                 double sum = 0;
                 for (int b = a; b < size && (b == a || !collimator.holeBefore(row, b)); b++) {
                     sum += prices[columns[b]];
-                    Trail before = joined && lastStart[b] >= 0 && firstEnd[a] < reach.length ? reach[lastStart[b]][firstEnd[a]] : none;
+                    Trail before = joined && lastStart[b] >= 0 && firstEnd[a] < reach.length
+                            ? reach[lastStart[b]][firstEnd[a]]
+                            : none;
                     if (sum + before.cost() < 0) {
                         next[a][b] = new Trail(row, a, b + 1, sum + before.cost(), before);
                         best = cheaper(best, next[a][b]);
                     }
                 }
                 for (int b = size - 1; b >= 0; b--) {
-                    next[a][b] = cheaper(next[a][b], cheaper(a > 0 ? next[a - 1][b] : none, b + 1 < size ? next[a][b + 1] : none));
+                    next[a][b] = cheaper(
+                            next[a][b], cheaper(a > 0 ? next[a - 1][b] : none, b + 1 < size ? next[a][b + 1] : none));
                 }
             }
             reach = next;
@@ -60,12 +70,19 @@ final class ConnectedPricing {
         int high = -1;
         for (int i = 0; i < first.length; i++) {
             Beamlet cell = collimator.cell(row, i);
-            while (low < above && collimator.cell(row - 1, low).rightMm() < cell.leftMm() - Beamlet.TOLERANCE_MM) { low++; }
-            while (high + 1 < above && collimator.cell(row - 1, high + 1).leftMm() < cell.rightMm() + Beamlet.TOLERANCE_MM) { high++; }
+            while (low < above && collimator.cell(row - 1, low).rightMm() < cell.leftMm() - Beamlet.TOLERANCE_MM) {
+                low++;
+            }
+            while (high + 1 < above
+                    && collimator.cell(row - 1, high + 1).leftMm() < cell.rightMm() + Beamlet.TOLERANCE_MM) {
+                high++;
+            }
             first[i] = low;
             last[i] = high;
         }
     }
 
-    private static Trail cheaper(Trail a, Trail b) { return b.cost() < a.cost() ? b : a; }
+    private static Trail cheaper(Trail a, Trail b) {
+        return b.cost() < a.cost() ? b : a;
+    }
 }

@@ -8,7 +8,8 @@ import apertura.solver.Iterate;
  *
  * @param violation the Euclidean norm of the model's violated constraints, each relative to its limit
  */
-public record Convergence(
-        int iteration, double objective, double violation, double level, double lower, double upper) {
-    static Convergence of(int iteration, Iterate at) { return new Convergence(iteration, at.objective(), at.violation(), at.level(), at.lower(), at.upper()); }
+public record Convergence(int iteration, double objective, double violation, double level, double lower, double upper) {
+    static Convergence of(int iteration, Iterate at) {
+        return new Convergence(iteration, at.objective(), at.violation(), at.level(), at.lower(), at.upper());
+    }
 }

@@ -23,7 +23,11 @@ record Criterion(Goal goal, Structure structure, int[] rows, float[] shares, dou
         if (goal.metric() instanceof Metric.VolumeAtDose v) {
             hottest = share(goal.limit(), v.unit(), voxelCount * voxelCc);
         } else if (goal.metric() instanceof Metric.DoseAtVolume d) {
-            double voxels = Math.max(1, Math.min(voxelCount, Math.ceil(voxelCount * share(d.volume(), d.volumeUnit(), voxelCount * voxelCc) - 1e-9)));
+            double voxels = Math.max(
+                    1,
+                    Math.min(
+                            voxelCount,
+                            Math.ceil(voxelCount * share(d.volume(), d.volumeUnit(), voxelCount * voxelCc) - 1e-9)));
             hottest = (goal.sense() == Sense.AT_MOST ? voxels - 1 : voxels) / voxelCount;
         } else if (goal.metric() == Metric.Statistic.MEAN) {
             return 0;
@@ -34,44 +38,70 @@ record Criterion(Goal goal, Structure structure, int[] rows, float[] shares, dou
         return goal.sense() == Sense.AT_MOST ? hottest : 1 - hottest;
     }
 
-    private static double share(double volume, Unit unit, double wholeCc) { return Math.min(1, volume / (unit == Unit.CC ? wholeCc : 100)); }
+    private static double share(double volume, Unit unit, double wholeCc) {
+        return Math.min(1, volume / (unit == Unit.CC ? wholeCc : 100));
+    }
 
     /** +1 for an upper limit, −1 for a lower one. */
-    int sign() { return goal.sense().sign(); }
+    int sign() {
+        return goal.sense().sign();
+    }
 
     /** The dose that these rows must keep to for the goal to hold on every voxel. */
-    double levelGy() { return goal.doseGy() - offsetGy; }
+    double levelGy() {
+        return goal.doseGy() - offsetGy;
+    }
 
-    double importance() { return importance(goal); }
+    double importance() {
+        return importance(goal);
+    }
 
-    static double importance(Goal goal) { return Math.pow(PRIORITY_RATIO, Goal.DEFAULT_PRIORITY - goal.priority()); }
+    static double importance(Goal goal) {
+        return Math.pow(PRIORITY_RATIO, Goal.DEFAULT_PRIORITY - goal.priority());
+    }
 
-    boolean isMean() { return goal.metric() == Metric.Statistic.MEAN; }
+    boolean isMean() {
+        return goal.metric() == Metric.Statistic.MEAN;
+    }
 
     /** A few voxels decide it, so a sample can miss them. */
-    boolean isExtreme() { return !isMean() && allowedShare * rows.length < 5; }
+    boolean isExtreme() {
+        return !isMean() && allowedShare * rows.length < 5;
+    }
 
-    Criterion withOffset(double gy) { return new Criterion(goal, structure, rows, shares, allowedShare, gy); }
+    Criterion withOffset(double gy) {
+        return new Criterion(goal, structure, rows, shares, allowedShare, gy);
+    }
 
     /** How far the deciding dose lies on the wrong side; negative when the goal holds. */
-    double missGy(float[] dose) { return sign() * (decidingGy(dose) - levelGy()); }
+    double missGy(float[] dose) {
+        return sign() * (decidingGy(dose) - levelGy());
+    }
 
     /** The dose of the worst row once the allowed share is set aside, by weighted quickselect. */
     float decidingGy(float[] dose) {
         int sign = sign();
-        if (allowedShare >= 1) { return sign > 0 ? 0 : Float.MAX_VALUE; }
+        if (allowedShare >= 1) {
+            return sign > 0 ? 0 : Float.MAX_VALUE;
+        }
         float[] keys = new float[rows.length];
-        for (int i = 0; i < keys.length; i++) { keys[i] = sign * dose[rows[i]]; }
-return sign * decidingKey(keys);
-}
+        for (int i = 0; i < keys.length; i++) {
+            keys[i] = sign * dose[rows[i]];
+        }
+        return sign * decidingKey(keys);
+    }
 
-/** The same from each row's dose times the sign. The keys are overwritten. */
-float decidingKey(float[] keys) {
-    if (allowedShare > 0) { return select(keys, shares.clone(), allowedShare + 1e-7); }
-    float worst = Float.NEGATIVE_INFINITY;
-    for (float key : keys) { worst = key > worst ? key : worst; }
-    return worst;
-}
+    /** The same from each row's dose times the sign. The keys are overwritten. */
+    float decidingKey(float[] keys) {
+        if (allowedShare > 0) {
+            return select(keys, shares.clone(), allowedShare + 1e-7);
+        }
+        float worst = Float.NEGATIVE_INFINITY;
+        for (float key : keys) {
+            worst = key > worst ? key : worst;
+        }
+        return worst;
+    }
 
     private static float select(float[] keys, float[] weights, double allowed) {
         double remaining = allowed;
@@ -87,7 +117,9 @@ float decidingKey(float[] keys) {
             int side = above > remaining ? 1 : -1;
             if (side < 0) {
                 remaining -= above + equal;
-                if (remaining < 0) { return pivot; }
+                if (remaining < 0) {
+                    return pivot;
+                }
             }
             int kept = 0;
             for (int i = 0; i < size; i++) {
@@ -96,7 +128,9 @@ float decidingKey(float[] keys) {
                 weights[kept] = weights[i];
                 kept += side * (key - pivot) > 0 ? 1 : 0;
             }
-            if (kept == 0) { return pivot; }
+            if (kept == 0) {
+                return pivot;
+            }
             size = kept;
         }
     }

@@ -26,40 +26,46 @@ final class Cvar implements ScalarFunction {
         sign = criterion.sign();
         this.firstEta = firstEta;
         double least = 1;
-        for (float share : shares) { least = Math.min(least, share); }
+        for (float share : shares) {
+            least = Math.min(least, share);
+        }
         tail = Math.min(0.999, Math.max(criterion.allowedShare(), least / 2));
         scale = 1 / Math.max(criterion.goal().doseGy() / unitGy, 0.1);
         bound = sign * criterion.levelGy() / unitGy;
     }
 
     /** By the goal's number; a goal that every dose meets has none. */
-static Map<Integer, Cvar> ofStatedGoals(ReducedModel model, double unitGy, double firstEta) {
-    Map<Integer, Cvar> tails = new TreeMap<>();
-    for (int g = 0; g < model.criteria().size(); g++) {
-        if (model.demands().get(g).stated() && model.criteria().get(g).allowedShare() < 1) { tails.put(g, new Cvar(model.criteria().get(g), unitGy, firstEta)); }
+    static Map<Integer, Cvar> ofStatedGoals(ReducedModel model, double unitGy, double firstEta) {
+        Map<Integer, Cvar> tails = new TreeMap<>();
+        for (int g = 0; g < model.criteria().size(); g++) {
+            if (model.demands().get(g).stated() && model.criteria().get(g).allowedShare() < 1) {
+                tails.put(g, new Cvar(model.criteria().get(g), unitGy, firstEta));
+            }
+        }
+        return tails;
     }
-    return tails;
-}
 
-/** Moves b part of the way to where the constraint is violated at x by as much as the true goal is. */
+    /** Moves b part of the way to where the constraint is violated at x by as much as the true goal is. */
     void calibrate(double[] x, double smoothing, double trueMiss, double rate) {
         bound += rate * (evaluate(x, smoothing, null) / scale - trueMiss);
     }
-
-    
 
     @Override
     public double evaluate(double[] x, double smoothing, double @Nullable [] gradient) {
         double eta = Math.max(smoothing * firstEta, 1e-9);
         double[] keys = new double[rows.length];
-        for (int i = 0; i < keys.length; i++) { keys[i] = sign * x[rows[i]]; }
+        for (int i = 0; i < keys.length; i++) {
+            keys[i] = sign * x[rows[i]];
+        }
         double tau = threshold(keys, eta);
         double sum = 0;
         for (int i = 0; i < keys.length; i++) {
             double excess = keys[i] - tau;
             if (excess > 0) {
                 sum += shares[i] * (excess < eta ? excess * excess / (2 * eta) : excess - eta / 2);
-                if (gradient != null) { gradient[rows[i]] = scale * sign * shares[i] * Math.min(1, excess / eta) / tail; }
+                if (gradient != null) {
+                    gradient[rows[i]] = scale * sign * shares[i] * Math.min(1, excess / eta) / tail;
+                }
             }
         }
         return scale * (tau + sum / tail - bound);
@@ -86,7 +92,11 @@ static Map<Integer, Cvar> ofStatedGoals(ReducedModel model, double unitGy, doubl
                 double excess = keys[i] - tau;
                 share += excess <= 0 ? 0 : excess >= eta ? weights[i] : weights[i] * excess / eta;
             }
-            if (share > tail) { low = tau; } else { high = tau; }
+            if (share > tail) {
+                low = tau;
+            } else {
+                high = tau;
+            }
             int kept = 0;
             for (int i = 0; i < size; i++) {
                 if (keys[i] - eta >= high) {

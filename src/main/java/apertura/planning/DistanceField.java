@@ -22,7 +22,9 @@ final class DistanceField {
                 high[a] = Math.max(high[a], at[a]);
             }
         }
-        double[] spacing = {grid.spacingMm().x(), grid.spacingMm().y(), grid.spacingMm().z()};
+        double[] spacing = {
+            grid.spacingMm().x(), grid.spacingMm().y(), grid.spacingMm().z()
+        };
         int[] extent = {grid.nx(), grid.ny(), grid.nz()};
         for (int a = 0; a < 3; a++) {
             int pad = (int) Math.min(extent[a], reachMm / spacing[a]);
@@ -31,12 +33,16 @@ final class DistanceField {
         }
         squared = new float[size[0] * size[1] * size[2]];
         Arrays.fill(squared, this.reachMm * this.reachMm);
-        for (int voxel : voxels) { squared[cell(grid.ix(voxel), grid.iy(voxel), grid.iz(voxel))] = 0; }
+        for (int voxel : voxels) {
+            squared[cell(grid.ix(voxel), grid.iy(voxel), grid.iz(voxel))] = 0;
+        }
         int stride = 1;
         for (int a = 0; a < 3; a++) {
             float[] line = new float[size[a]];
             for (int outer = 0; outer < squared.length; outer += stride * size[a]) {
-                for (int inner = 0; inner < stride; inner++) { spread(outer + inner, stride, (float) spacing[a], line); }
+                for (int inner = 0; inner < stride; inner++) {
+                    spread(outer + inner, stride, (float) spacing[a], line);
+                }
             }
             stride *= size[a];
         }
@@ -44,15 +50,21 @@ final class DistanceField {
 
     /** One line of the separable transform. Each source spreads only as far as it still lowers a value. */
     private void spread(int start, int stride, float spacing, float[] line) {
-        for (int i = 0; i < line.length; i++) { line[i] = squared[start + i * stride]; }
+        for (int i = 0; i < line.length; i++) {
+            line[i] = squared[start + i * stride];
+        }
         float limit = reachMm * reachMm;
         for (int i = 0; i < line.length; i++) {
             for (int side = -1; side <= 1 && line[i] < limit; side += 2) {
                 for (int j = i + side; j >= 0 && j < line.length; j += side) {
                     float offered = line[i] + (j - i) * spacing * (j - i) * spacing;
                     // Beyond a source that is no worse there, that source is nearer to everything.
-                    if (offered >= line[j]) { break; }
-                    if (offered < squared[start + j * stride]) { squared[start + j * stride] = offered; }
+                    if (offered >= line[j]) {
+                        break;
+                    }
+                    if (offered < squared[start + j * stride]) {
+                        squared[start + j * stride] = offered;
+                    }
                 }
             }
         }
@@ -62,7 +74,9 @@ final class DistanceField {
         int x = ix - low[0];
         int y = iy - low[1];
         int z = iz - low[2];
-        return x < 0 || y < 0 || z < 0 || x >= size[0] || y >= size[1] || z >= size[2] ? -1 : x + size[0] * (y + size[1] * z);
+        return x < 0 || y < 0 || z < 0 || x >= size[0] || y >= size[1] || z >= size[2]
+                ? -1
+                : x + size[0] * (y + size[1] * z);
     }
 
     /** The reach, for voxels that are further away. */
@@ -71,5 +85,7 @@ final class DistanceField {
         return cell < 0 ? reachMm : (float) Math.sqrt(squared[cell]);
     }
 
-    float atMm(int voxel) { return atMm(grid.ix(voxel), grid.iy(voxel), grid.iz(voxel)); }
+    float atMm(int voxel) {
+        return atMm(grid.ix(voxel), grid.iy(voxel), grid.iz(voxel));
+    }
 }

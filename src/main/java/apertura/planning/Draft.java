@@ -11,16 +11,19 @@ final class Draft {
     private final List<Segment> segments;
     /** Each segment's dose at unit weight. The arrays are never changed, so copies of a draft share them. */
     private final List<float[]> unitDoses;
+
     private float[] dose;
+
     private Pressure pressure;
     private Penalty penalty = new Penalty(0);
-private double[] missGy = new double[0];
+    private double[] missGy = new double[0];
 
     Draft(ReducedModel model, List<Segment> segments, Pressure pressure) {
         this.model = model;
         this.segments = new ArrayList<>(segments);
         this.pressure = pressure;
-        unitDoses = new ArrayList<>(segments.stream().map(s -> model.dose(s.beam(), s.shape())).toList());
+        unitDoses = new ArrayList<>(
+                segments.stream().map(s -> model.dose(s.beam(), s.shape())).toList());
         dose = combine(weights());
         refresh();
     }
@@ -30,62 +33,101 @@ private double[] missGy = new double[0];
         segments = new ArrayList<>(other.segments);
         unitDoses = new ArrayList<>(other.unitDoses);
         dose = other.dose.clone();
+
         pressure = other.pressure;
         penalty = other.penalty;
         missGy = other.missGy;
     }
 
     /** The same plan on a recalibrated model. */
-Draft on(ReducedModel other) { return new Draft(other, segments, pressure); }
+    Draft on(ReducedModel other) {
+        return new Draft(other, segments, pressure);
+    }
 
-/** The root mean square dose outside the targets, times a constant of the model. */
-double tissueDose() {
-    double sum = 0;
-    for (int row = 0; row < dose.length; row++) { sum += model.prescribedGy()[row] > 0 ? 0 : model.tissueShares()[row] * dose[row] * dose[row]; }
-    return Math.sqrt(sum);
-}
+    /** The root mean square dose outside the targets, times a constant of the model. */
+    double tissueDose() {
+        double sum = 0;
+        for (int row = 0; row < dose.length; row++) {
+            sum += model.prescribedGy()[row] > 0 ? 0 : model.tissueShares()[row] * dose[row] * dose[row];
+        }
+        return Math.sqrt(sum);
+    }
 
-ReducedModel model() { return model; }
+    ReducedModel model() {
+        return model;
+    }
 
-    List<Segment> segments() { return List.copyOf(segments); }
+    List<Segment> segments() {
+        return List.copyOf(segments);
+    }
 
-    Segment segment(int k) { return segments.get(k); }
+    Segment segment(int k) {
+        return segments.get(k);
+    }
 
-    int size() { return segments.size(); }
+    int size() {
+        return segments.size();
+    }
 
     /** The beams in use, in ascending order. */
-    List<Integer> beams() { return segments.stream().map(Segment::beam).distinct().sorted().toList(); }
+    List<Integer> beams() {
+        return segments.stream().map(Segment::beam).distinct().sorted().toList();
+    }
 
-    int[] segmentsOn(int beam) { return IntStream.range(0, size()).filter(k -> segments.get(k).beam() == beam).toArray(); }
+    int[] segmentsOn(int beam) {
+        return IntStream.range(0, size())
+                .filter(k -> segments.get(k).beam() == beam)
+                .toArray();
+    }
 
-    double[] weights() { return segments.stream().mapToDouble(Segment::weight).toArray(); }
+    double[] weights() {
+        return segments.stream().mapToDouble(Segment::weight).toArray();
+    }
 
-    float[] unitDose(int k) { return unitDoses.get(k); }
+    float[] unitDose(int k) {
+        return unitDoses.get(k);
+    }
 
     /** Live: the leaf step changes it in place. */
-    float[] dose() { return dose; }
+    float[] dose() {
+        return dose;
+    }
 
-    Pressure pressure() { return pressure; }
+    Pressure pressure() {
+        return pressure;
+    }
 
-    Penalty penalty() { return penalty; }
+    Penalty penalty() {
+        return penalty;
+    }
 
-    double cost() { return penalty.value(dose); }
+    double cost() {
+        return penalty.value(dose);
+    }
 
     /** Each criterion's miss at the last {@link #refresh}. */
-    double[] missGy() { return missGy; }
+    double[] missGy() {
+        return missGy;
+    }
 
     /** As {@link Verdict#miss}, but estimated, and so with twice the margin. */
-double miss() {
+    double miss() {
         double[] deciding = IntStream.range(0, missGy.length)
-                .mapToDouble(g -> model.criteria().get(g).goal().doseGy() + model.criteria().get(g).sign() * missGy[g]).toArray();
+                .mapToDouble(g -> model.criteria().get(g).goal().doseGy()
+                        + model.criteria().get(g).sign() * missGy[g])
+                .toArray();
         return Verdict.miss(model.demands(), deciding, 1, 2 * Verdict.MARGIN);
     }
 
     /** Measures the goals, and builds the penalty anew around the present dose. */
-    void refresh() { refresh(false); }
+    void refresh() {
+        refresh(false);
+    }
 
     /** As {@link #refresh}, with the pressure moved towards the goals that need it. */
-    void adapt() { refresh(true); }
+    void adapt() {
+        refresh(true);
+    }
 
     void press(Pressure newPressure) {
         pressure = newPressure;
@@ -107,16 +149,22 @@ double miss() {
     /** Σ factors · unit doses. */
     float[] combine(double[] factors) {
         float[] sum = new float[model.rowCount()];
-        for (int k = 0; k < factors.length; k++) { addTo(sum, (float) factors[k], unitDoses.get(k)); }
+        for (int k = 0; k < factors.length; k++) {
+            addTo(sum, (float) factors[k], unitDoses.get(k));
+        }
         return sum;
     }
 
     private static void addTo(float[] sum, float factor, float[] part) {
-        for (int row = 0; row < sum.length; row++) { sum[row] += factor * part[row]; }
+        for (int row = 0; row < sum.length; row++) {
+            sum[row] += factor * part[row];
+        }
     }
 
     void setWeights(double[] weights) {
-        for (int k = 0; k < weights.length; k++) { segments.set(k, segments.get(k).withWeight(weights[k])); }
+        for (int k = 0; k < weights.length; k++) {
+            segments.set(k, segments.get(k).withWeight(weights[k]));
+        }
         dose = combine(weights);
     }
 
@@ -140,7 +188,9 @@ double miss() {
         for (int row = 0; row < collimator.rowCount(); row++) {
             for (int i = 0; i < collimator.columns(row).length; i++) {
                 int change = (shape.opens(row, i) ? 1 : 0) - (old.shape().opens(row, i) ? 1 : 0);
-                if (change != 0) { matrix.addColumn(collimator.columns(row)[i], change, unit); }
+                if (change != 0) {
+                    matrix.addColumn(collimator.columns(row)[i], change, unit);
+                }
             }
         }
         unitDoses.set(k, unit);

@@ -14,7 +14,9 @@ import java.util.List;
 /** Goal values and DVHs from a dose on the reduced rows. */
 record Estimates(Case patientCase, ReducedModel model, float[] dose) {
     /** Of the first criteria, which are the planner's own goals. */
-    List<GoalResult> goals(int count) { return model.criteria().stream().limit(count).map(this::estimate).toList(); }
+    List<GoalResult> goals(int count) {
+        return model.criteria().stream().limit(count).map(this::estimate).toList();
+    }
 
     private GoalResult estimate(Criterion criterion) {
         Goal goal = criterion.goal();
@@ -22,12 +24,21 @@ record Estimates(Case patientCase, ReducedModel model, float[] dose) {
         double value;
         if (goal.metric() instanceof Metric.VolumeAtDose v) {
             double share = 0;
-            for (int i = 0; i < criterion.rows().length; i++) { share += dose[criterion.rows()[i]] >= criterion.levelGy() ? criterion.shares()[i] : 0; }
-            value = Math.min(1, share) * (v.unit() == Unit.CC ? covered * patientCase.grid().voxelCc() : 100);
+            for (int i = 0; i < criterion.rows().length; i++) {
+                share += dose[criterion.rows()[i]] >= criterion.levelGy()
+                        ? criterion.shares()[i]
+                        : 0;
+            }
+            value = Math.min(1, share)
+                    * (v.unit() == Unit.CC ? covered * patientCase.grid().voxelCc() : 100);
         } else {
             value = Math.max(0, criterion.decidingGy(dose) + criterion.offsetGy());
         }
-        return new GoalResult(goal, value, Math.max(0, criterion.missGy(dose)), (double) covered / criterion.structure().size());
+        return new GoalResult(
+                goal,
+                value,
+                Math.max(0, criterion.missGy(dose)),
+                (double) covered / criterion.structure().size());
     }
 
     List<Dvh> dvhs() {
@@ -35,9 +46,12 @@ record Estimates(Case patientCase, ReducedModel model, float[] dose) {
         for (Structure structure : patientCase.structures()) {
             RowSelection.Mean members = model.members(structure);
             if (members.rows().length > 0) {
-                double cc = patientCase.rows().covered(structure) * patientCase.grid().voxelCc();
+                double cc = patientCase.rows().covered(structure)
+                        * patientCase.grid().voxelCc();
                 double[] doses = new double[members.rows().length];
-                for (int i = 0; i < doses.length; i++) { doses[i] = Math.max(0, dose[members.rows()[i]]); }
+                for (int i = 0; i < doses.length; i++) {
+                    doses[i] = Math.max(0, dose[members.rows()[i]]);
+                }
                 dvhs.add(Dvh.of(structure, doses, i -> cc * members.weights()[i]));
             }
         }

@@ -16,7 +16,9 @@ final class FallOff {
 
     FallOff(Grid grid, List<Target> targets, Workers workers) {
         this.targets = targets;
-        distances = workers.map(targets.size(), t -> new DistanceField(grid, targets.get(t).structure().voxels(), REACH_MM));
+        distances = workers.map(
+                targets.size(),
+                t -> new DistanceField(grid, targets.get(t).structure().voxels(), REACH_MM));
     }
 
     /** To the nearest target, at most {@link #REACH_MM}. */
@@ -41,7 +43,9 @@ final class FallOff {
     /** The highest prescription among the targets that hold the voxel, or 0. */
     float prescribedGy(int voxel) {
         for (int t = 0; t < targets.size(); t++) {
-            if (distances.get(t).atMm(voxel) == 0) { return (float) targets.get(t).prescriptionGy(); }
+            if (distances.get(t).atMm(voxel) == 0) {
+                return (float) targets.get(t).prescriptionGy();
+            }
         }
         return 0;
     }

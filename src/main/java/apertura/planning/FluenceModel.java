@@ -38,6 +38,7 @@ final class FluenceModel {
     private final List<Integer> beams;
     /** Where each beam's beamlets begin among the variables, which are weights in open fields. */
     private final int[] first;
+
     private final double[] start;
     private final LinearDose linear;
 
@@ -45,53 +46,75 @@ final class FluenceModel {
         this.run = run;
         planned = run.judge(run.start(Integer.MAX_VALUE));
         model = run.sampled(1.5).calibrated(planned, true);
-        beams = planned.segments().stream().map(Segment::beam).distinct().sorted().toList();
+        beams = planned.segments().stream()
+                .map(Segment::beam)
+                .distinct()
+                .sorted()
+                .toList();
         first = new int[beams.size() + 1];
-        for (int b = 0; b < beams.size(); b++) { first[b + 1] = first[b] + model.matrix(beams.get(b)).columnCount(); }
+        for (int b = 0; b < beams.size(); b++) {
+            first[b + 1] = first[b] + model.matrix(beams.get(b)).columnCount();
+        }
         start = new double[first[beams.size()]];
         for (Segment segment : planned.segments()) {
-            for (int j : run.candidates().get(segment.beam()).open(segment.shape())) { start[first[beams.indexOf(segment.beam())] + j] += segment.weight() / run.openFieldWeight(); }
+            for (int j : run.candidates().get(segment.beam()).open(segment.shape())) {
+                start[first[beams.indexOf(segment.beam())] + j] += segment.weight() / run.openFieldWeight();
+            }
         }
         linear = new LinearDose(model.rowCount(), start.length, this::column, run.openFieldWeight() / run.topGy());
     }
 
     private float[] column(int variable) {
-        int b = IntStream.range(0, beams.size()).filter(i -> variable < first[i + 1]).findFirst().orElseThrow();
+        int b = IntStream.range(0, beams.size())
+                .filter(i -> variable < first[i + 1])
+                .findFirst()
+                .orElseThrow();
         float[] dose = new float[model.rowCount()];
         model.matrix(beams.get(b)).addColumn(variable - first[b], 1, dose);
         return dose;
     }
 
     /** The result is judged by {@code goals}, which may be stricter than the run's. */
-IdealFluence solve(GoalSet goals, Monitor monitor) {
+    IdealFluence solve(GoalSet goals, Monitor monitor) {
         Map<Integer, Cvar> tails = Cvar.ofStatedGoals(model, run.topGy(), ETA);
         ScalarFunction objective = linear.compose(new DoseObjective(model, run.topGy())::convex);
-        Problem problem = new Problem(objective, tails.values().stream().map(tail -> linear.compose((x, smoothing, gradient) -> tail.evaluate(x, 1, gradient))).toList());
-        Box box = Box.uniform(start.length, 0, HEADROOM * Arrays.stream(start).max().orElseThrow());
+        Problem problem = new Problem(
+                objective,
+                tails.values().stream()
+                        .map(tail -> linear.compose((x, smoothing, gradient) -> tail.evaluate(x, 1, gradient)))
+                        .toList());
+        Box box = Box.uniform(
+                start.length, 0, HEADROOM * Arrays.stream(start).max().orElseThrow());
         double step = 1 / curvature(problem);
         double[] fluence = start;
-        
-IdealFluence best = null;
-double leastMiss = Double.POSITIVE_INFINITY;
-double[] reached = planned.decidingGy();
+
+        IdealFluence best = null;
+        double leastMiss = Double.POSITIVE_INFINITY;
+        double[] reached = planned.decidingGy();
         for (int stage = 0; stage < STAGES; stage++) {
             double[] decidingGy = reached;
             double[] reduced = linear.dose(fluence);
             tails.forEach((g, tail) -> tail.calibrate(reduced, 1, beyondLimit(g, decidingGy[g]), 1));
             Solver solver = new VirtualQueue(problem, box, fluence, step);
             for (int k = 0; k < ITERATIONS_PER_STAGE; k++) {
-                if (monitor.stopRequested()) { throw new CancellationException("stopped"); }
+                if (monitor.stopRequested()) {
+                    throw new CancellationException("stopped");
+                }
                 monitor.preparing("Optimising the ideal fluence", (stage + (double) k / ITERATIONS_PER_STAGE) / STAGES);
                 fluence = solver.step().x();
             }
             Dose dose = exactDose(fluence);
             reached = run.decidingGy(dose);
-// Stages that miss no more than the plan are equally good, and the last of them has the least objective.
-double miss = Math.max(planned.miss(), Verdict.miss(run.demands(), reached, 1, 0));
-if (miss <= leastMiss) {
- leastMiss = miss;
- best = new IdealFluence(Evaluation.of(dose, goals), objective.value(fluence), objective.value(start), problem.violation(fluence));
-}
+            // Stages that miss no more than the plan are equally good, and the last of them has the least objective.
+            double miss = Math.max(planned.miss(), Verdict.miss(run.demands(), reached, 1, 0));
+            if (miss <= leastMiss) {
+                leastMiss = miss;
+                best = new IdealFluence(
+                        Evaluation.of(dose, goals),
+                        objective.value(fluence),
+                        objective.value(start),
+                        problem.violation(fluence));
+            }
         }
         return Objects.requireNonNull(best);
     }
@@ -104,25 +127,40 @@ if (miss <= leastMiss) {
     }
 
     private Dose exactDose(double[] fluence) {
-        double[] weights = Arrays.stream(fluence).map(y -> y * run.openFieldWeight()).toArray();
-        return Dose.ofFluence(run.request().patientCase(), beams.stream().map(b -> run.candidates().get(b).beam()).toList(),
-                IntStream.range(0, beams.size()).mapToObj(b -> Arrays.copyOfRange(weights, first[b], first[b + 1])).toList());
+        double[] weights =
+                Arrays.stream(fluence).map(y -> y * run.openFieldWeight()).toArray();
+        return Dose.ofFluence(
+                run.request().patientCase(),
+                beams.stream().map(b -> run.candidates().get(b).beam()).toList(),
+                IntStream.range(0, beams.size())
+                        .mapToObj(b -> Arrays.copyOfRange(weights, first[b], first[b + 1]))
+                        .toList());
     }
 
     /** β² + L_f of the step rule, measured at the start: L_f by power iteration on differences of the gradient. */
     private double curvature(Problem problem) {
         double[] base = gradient(problem.objective(), start);
-        double[] direction = Arrays.stream(start).map(y -> 1 / Math.sqrt(start.length)).toArray();
+        double[] direction =
+                Arrays.stream(start).map(y -> 1 / Math.sqrt(start.length)).toArray();
         double largest = 0;
         for (int k = 0; k < 10; k++) {
             double[] unit = direction;
-            double[] moved = gradient(problem.objective(), IntStream.range(0, start.length).mapToDouble(j -> start[j] + 0.1 * unit[j]).toArray());
-            double[] change = IntStream.range(0, start.length).mapToDouble(j -> (moved[j] - base[j]) / 0.1).toArray();
+            double[] moved = gradient(
+                    problem.objective(),
+                    IntStream.range(0, start.length)
+                            .mapToDouble(j -> start[j] + 0.1 * unit[j])
+                            .toArray());
+            double[] change = IntStream.range(0, start.length)
+                    .mapToDouble(j -> (moved[j] - base[j]) / 0.1)
+                    .toArray();
             double norm = Math.sqrt(squaredNorm(change)) + Double.MIN_NORMAL;
             largest = Math.max(largest, norm);
             direction = Arrays.stream(change).map(c -> c / norm).toArray();
         }
-        return largest + problem.inequalities().stream().mapToDouble(h -> squaredNorm(gradient(h, start))).sum();
+        return largest
+                + problem.inequalities().stream()
+                        .mapToDouble(h -> squaredNorm(gradient(h, start)))
+                        .sum();
     }
 
     private static double[] gradient(ScalarFunction function, double[] x) {
@@ -131,5 +169,7 @@ if (miss <= leastMiss) {
         return gradient;
     }
 
-    private static double squaredNorm(double[] x) { return Arrays.stream(x).map(v -> v * v).sum(); }
+    private static double squaredNorm(double[] x) {
+        return Arrays.stream(x).map(v -> v * v).sum();
+    }
 }

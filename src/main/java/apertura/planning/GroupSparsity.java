@@ -35,10 +35,13 @@ record GroupSparsity(ApertureSet set, double phi, double scale) implements Scala
         double total = 0;
         for (int beam = 0; beam < largest.length; beam++) {
             total += largest[beam] + (counts[beam] > 0 ? eta * StrictMath.log(sums[beam] / counts[beam]) : 0);
-            if (gradient != null && largest[beam] == 0) { gradient[set.beamCoordinate(beam)] = scale; }
+            if (gradient != null && largest[beam] == 0) {
+                gradient[set.beamCoordinate(beam)] = scale;
+            }
         }
         for (int i = 0; gradient != null && i < terms.length; i++) {
-            gradient[set.apertureCoordinate(i)] = terms[i] > 0 ? scale * terms[i] / sums[apertures.get(i).beam()] : 0;
+            gradient[set.apertureCoordinate(i)] =
+                    terms[i] > 0 ? scale * terms[i] / sums[apertures.get(i).beam()] : 0;
         }
         return scale * (total - phi);
     }

@@ -20,16 +20,32 @@ import java.util.List;
 public record IdealFluence(Evaluation evaluation, double objective, double planObjective, double violation) {
     /** Throws {@link CancellationException} if the monitor asks to stop. */
     public static IdealFluence of(Case patientCase, Plan plan, GoalSet goals, Monitor monitor) {
-        if (plan.beams().isEmpty()) { throw new BadInputException("the plan has no apertures, so it has no angles for an ideal fluence"); }
-        try (Run run = new Run(new Request(patientCase, relaxed(Evaluation.of(patientCase, plan, goals)), Settings.DEFAULT, plan), monitor)) {
-return new FluenceModel(run).solve(goals, monitor);
-}
-}
+        if (plan.beams().isEmpty()) {
+            throw new BadInputException("the plan has no apertures, so it has no angles for an ideal fluence");
+        }
+        try (Run run = new Run(
+                new Request(patientCase, relaxed(Evaluation.of(patientCase, plan, goals)), Settings.DEFAULT, plan),
+                monitor)) {
+            return new FluenceModel(run).solve(goals, monitor);
+        }
+    }
 
-/** Each missed limit moved to the plan's own value, with the prescriptions left as they were. */
-private static GoalSet relaxed(Evaluation evaluation) {
-    List<Goal> goals = evaluation.results().stream()
-        .map(r -> r.met() ? r.goal() : new Goal(r.goal().structure(), r.goal().metric(), r.goal().sense(), r.value(), r.goal().priority())).toList();
-    return new GoalSet(goals, evaluation.targets().stream().map(t -> new Prescription(t.structure().name(), t.prescriptionGy())).toList());
-}
+    /** Each missed limit moved to the plan's own value, with the prescriptions left as they were. */
+    private static GoalSet relaxed(Evaluation evaluation) {
+        List<Goal> goals = evaluation.results().stream()
+                .map(r -> r.met()
+                        ? r.goal()
+                        : new Goal(
+                                r.goal().structure(),
+                                r.goal().metric(),
+                                r.goal().sense(),
+                                r.value(),
+                                r.goal().priority()))
+                .toList();
+        return new GoalSet(
+                goals,
+                evaluation.targets().stream()
+                        .map(t -> new Prescription(t.structure().name(), t.prescriptionGy()))
+                        .toList());
+    }
 }

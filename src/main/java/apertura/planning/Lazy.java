@@ -13,7 +13,9 @@ final class Lazy<V> {
 
     Lazy(int size, IntFunction<V> maker) {
         this.maker = maker;
-        for (int i = 0; i < size; i++) { slots.add(new AtomicReference<>()); }
+        for (int i = 0; i < size; i++) {
+            slots.add(new AtomicReference<>());
+        }
     }
 
     V get(int index) {

@@ -24,6 +24,7 @@ final class LeafStep {
     private final float reachGy;
     /** For each row: the slope, the curvature upwards and the curvature downwards. */
     private final float[] local;
+
     private final float[] change;
     private final boolean[] seen;
     private final int[] touched;
@@ -37,7 +38,9 @@ final class LeafStep {
         change = new float[dose.length];
         seen = new boolean[dose.length];
         touched = new int[dose.length + 1];
-        for (int row = 0; row < dose.length; row++) { measure(row); }
+        for (int row = 0; row < dose.length; row++) {
+            measure(row);
+        }
     }
 
     /** One sweep over every leaf row. Where a beam has more apertures than can move together, chance picks them. */
@@ -45,7 +48,9 @@ final class LeafStep {
         LeafStep step = new LeafStep(draft);
         List<Integer> beams = new ArrayList<>(draft.beams());
         Collections.shuffle(beams, random);
-        for (int beam : beams) { step.sweepBeam(beam, random); }
+        for (int beam : beams) {
+            step.sweepBeam(beam, random);
+        }
     }
 
     private void measure(int row) {
@@ -61,22 +66,34 @@ final class LeafStep {
         Shape[] shapes = new Shape[draft.size()];
         for (int k : draft.segmentsOn(beam)) {
             shapes[k] = draft.segment(k).shape();
-            if (draft.segment(k).weight() > 0) { members.add(k); }
+            if (draft.segment(k).weight() > 0) {
+                members.add(k);
+            }
         }
         for (int row = 0; row < collimator.rowCount() && !members.isEmpty(); row++) {
             Collections.shuffle(members, random);
-            improveRow(collimator, draft.model().matrix(beam), row, members.subList(0, Math.min(members.size(), RowSolver.MOST_APERTURES)), shapes);
+            improveRow(
+                    collimator,
+                    draft.model().matrix(beam),
+                    row,
+                    members.subList(0, Math.min(members.size(), RowSolver.MOST_APERTURES)),
+                    shapes);
         }
         for (int k : members) {
-            if (!shapes[k].equals(draft.segment(k).shape())) { draft.reshape(k, shapes[k]); }
+            if (!shapes[k].equals(draft.segment(k).shape())) {
+                draft.reshape(k, shapes[k]);
+            }
         }
     }
 
-    private void improveRow(Collimator collimator, ReducedMatrix matrix, int row, List<Integer> moving, Shape[] shapes) {
+    private void improveRow(
+            Collimator collimator, ReducedMatrix matrix, int row, List<Integer> moving, Shape[] shapes) {
         int[] columns = collimator.columns(row);
         float[] sums = new float[1 << moving.size()];
         for (int bits = 1; bits < sums.length; bits++) {
-            sums[bits] = sums[bits & (bits - 1)] + (float) draft.segment(moving.get(Integer.numberOfTrailingZeros(bits))).weight();
+            sums[bits] = sums[bits & (bits - 1)]
+                    + (float) draft.segment(moving.get(Integer.numberOfTrailingZeros(bits)))
+                            .weight();
         }
         Shape[] old = new Shape[moving.size()];
         List<RowSolver.Freedom> freedoms = new ArrayList<>();
@@ -100,9 +117,13 @@ final class LeafStep {
                 legal &= collimator.allows(proposed[m]);
             }
             float[] next = fluence(proposed, row, sums, columns.length);
-            if (Arrays.equals(next, fluence)) { return; }
+            if (Arrays.equals(next, fluence)) {
+                return;
+            }
             if (legal && applyIfBetter(matrix, columns, fluence, next)) {
-                for (int m = 0; m < old.length; m++) { shapes[moving.get(m)] = proposed[m]; }
+                for (int m = 0; m < old.length; m++) {
+                    shapes[moving.get(m)] = proposed[m];
+                }
                 return;
             }
         }
@@ -112,7 +133,9 @@ final class LeafStep {
         float[] fluence = new float[length];
         for (int i = 0; i < length; i++) {
             int bits = 0;
-            for (int m = 0; m < shapes.length; m++) { bits |= shapes[m].opens(row, i) ? 1 << m : 0; }
+            for (int m = 0; m < shapes.length; m++) {
+                bits |= shapes[m].opens(row, i) ? 1 << m : 0;
+            }
             fluence[i] = sums[bits];
         }
         return fluence;
@@ -149,7 +172,9 @@ final class LeafStep {
     private boolean applyIfBetter(ReducedMatrix matrix, int[] columns, float[] fluence, float[] next) {
         int count = 0;
         for (int i = 0; i < columns.length; i++) {
-            if (next[i] != fluence[i]) { count = accumulate(matrix, columns[i], next[i] - fluence[i], count); }
+            if (next[i] != fluence[i]) {
+                count = accumulate(matrix, columns[i], next[i] - fluence[i], count);
+            }
         }
         double gain = 0;
         for (int t = 0; t < count; t++) {

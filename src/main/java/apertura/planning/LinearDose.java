@@ -20,9 +20,13 @@ final class LinearDose {
         starts = new int[rowCount + 1];
         for (int j = 0; j < columnCount; j++) {
             float[] dose = column.apply(j);
-            for (int row = 0; row < rowCount; row++) { starts[row + 1] += dose[row] > 0 ? 1 : 0; }
+            for (int row = 0; row < rowCount; row++) {
+                starts[row + 1] += dose[row] > 0 ? 1 : 0;
+            }
         }
-        for (int row = 0; row < rowCount; row++) { starts[row + 1] += starts[row]; }
+        for (int row = 0; row < rowCount; row++) {
+            starts[row + 1] += starts[row];
+        }
         columns = new int[starts[rowCount]];
         values = new float[columns.length];
         int[] next = starts.clone();
@@ -43,7 +47,9 @@ final class LinearDose {
             lastDose = new double[starts.length - 1];
             for (int row = 0; row < lastDose.length; row++) {
                 double sum = 0;
-                for (int i = starts[row]; i < starts[row + 1]; i++) { sum += values[i] * weights[columns[i]]; }
+                for (int i = starts[row]; i < starts[row + 1]; i++) {
+                    sum += values[i] * weights[columns[i]];
+                }
                 lastDose[row] = sum;
             }
         }
@@ -56,7 +62,9 @@ final class LinearDose {
             double value = ofDose.evaluate(dose(weights), smoothing, gradient == null ? null : byRow);
             for (int row = 0; gradient != null && row < byRow.length; row++) {
                 double slope = byRow[row];
-                for (int i = starts[row]; slope != 0 && i < starts[row + 1]; i++) { gradient[columns[i]] += slope * values[i]; }
+                for (int i = starts[row]; slope != 0 && i < starts[row + 1]; i++) {
+                    gradient[columns[i]] += slope * values[i];
+                }
                 byRow[row] = 0;
             }
             return value;

@@ -8,9 +8,11 @@ public interface Monitor {
     default void preparing(String task, double fraction) {}
 
     /** The least time between two snapshots. */
-default long snapshotMillis() { return 120; }
+    default long snapshotMillis() {
+        return 120;
+    }
 
-/** Comes after the first iteration, and then as often as {@link #snapshotMillis} allows. */
+    /** Comes after the first iteration, and then as often as {@link #snapshotMillis} allows. */
     default void snapshot(Snapshot snapshot) {}
 
     /** Once true, the run ends with its best plan so far. */

@@ -17,38 +17,73 @@ final class Moves {
     /** An angle this near to one in use is worth little more than that one. */
     private static final double NEAR_DEG = 35;
 
+    /** What is left of an angle's worth when it exactly opposes one in use. */
+    private static final double OPPOSED = 0.4;
+
+    /** The change of dose that a new aperture brings, as a share of the highest prescription. */
+    private static final double REACH = 0.02;
+
+    private static final int NEWTON_STEPS = 2;
+
     private final Run run;
     private final Candidates candidates;
     private final List<Integer> shortlist;
+    private final double leastWeight;
 
     Moves(Run run) {
         this.run = run;
         candidates = run.candidates();
         shortlist = candidates.spread(SHORTLIST);
+        leastWeight = run.settings().rules().minWeight();
     }
 
-    List<Integer> shortlist() { return shortlist; }
+    List<Integer> shortlist() {
+        return shortlist;
+    }
 
     /** Re-optimises the weights, moves the leaves, and re-optimises the weights again. */
     void correct(Draft draft, Random random) {
         weigh(draft);
         LeafStep.sweep(draft, random);
         weigh(draft);
+        dropIfHeldUp(draft);
+    }
+
+    /** An aperture that the least weight holds up goes if the plan is better without it. */
+    private void dropIfHeldUp(Draft draft) {
+
+        if (leastWeight > 0 && draft.size() > 1) {
+            spare(draft).stream()
+                    .filter(k -> draft.segment(k).weight() <= leastWeight * (1 + 1e-9))
+                    .findFirst()
+                    .ifPresent(k -> {
+                        Draft without = new Draft(draft);
+                        without.remove(k);
+                        weigh(without);
+                        if (without.cost() < draft.cost()) {
+                            draft.remove(k);
+                            weigh(draft);
+                        }
+                    });
+        }
     }
 
     /** Re-optimises the weights, and drops the apertures that end with none. */
     void weigh(Draft draft) {
-        double least = run.settings().rules().minWeight();
+
         double[] floors = new double[draft.size()];
-        Arrays.fill(floors, least);
+        Arrays.fill(floors, leastWeight);
         for (int beam : candidates.required()) {
-            Arrays.stream(draft.segmentsOn(beam)).boxed()
+            Arrays.stream(draft.segmentsOn(beam))
+                    .boxed()
                     .max(Comparator.comparingDouble(k -> draft.segment(k).weight()))
                     .ifPresent(k -> floors[k] = run.requiredWeight());
         }
-        WeightStep.improve(draft, floors, 2);
+        WeightStep.improve(draft, floors, NEWTON_STEPS);
         for (int k = draft.size() - 1; k >= 0; k--) {
-            if (draft.segment(k).weight() <= 1e-6 * run.openFieldWeight()) { draft.remove(k); }
+            if (draft.segment(k).weight() <= 1e-6 * run.openFieldWeight()) {
+                draft.remove(k);
+            }
         }
     }
 
@@ -57,7 +92,15 @@ final class Moves {
         float[] gradient = draft.penalty().gradient(draft.dose());
         List<Segment> offers = new ArrayList<>();
         for (int beam : draft.beams()) {
-            offers.add(new Segment(beam, Pricing.cheapest(candidates.get(beam), draft.model().matrix(beam).price(gradient)), 0));
+            float[] prices = draft.model().matrix(beam).price(gradient);
+            if (leastWeight > 0) {
+                // An aperture cannot enter with a small weight, so each beamlet is priced at the least weight instead.
+                float[] squares = draft.model().matrix(beam).priceSquares(curvatures(draft));
+                for (int j = 0; j < prices.length; j++) {
+                    prices[j] += (float) (0.5 * leastWeight * squares[j]);
+                }
+            }
+            offers.add(new Segment(beam, Pricing.cheapest(candidates.get(beam), prices), 0));
         }
         return addBest(draft, gradient, offers);
     }
@@ -66,16 +109,22 @@ final class Moves {
     boolean addAngle(Draft draft, int rank) {
         float[] gradient = draft.penalty().gradient(draft.dose());
         List<Integer> used = draft.beams();
-        List<Integer> open = shortlist.stream().filter(beam -> !used.contains(beam)).toList();
+        List<Integer> open =
+                shortlist.stream().filter(beam -> !used.contains(beam)).toList();
         record Offer(Segment segment, double worth) {}
         List<Offer> offers = run.workers().map(open.size(), i -> {
             int beam = open.get(i);
             // On the first sample's rows, which begin every later one: no beam is reduced again just to be priced.
-float[] prices = run.model().matrix(beam).price(gradient);
+            float[] prices = run.model().matrix(beam).price(gradient);
             Shape shape = Pricing.cheapest(candidates.get(beam), prices);
-            return new Offer(new Segment(beam, shape, 0), -candidates.get(beam).price(shape, prices) * novelty(beam, used));
+            return new Offer(
+                    new Segment(beam, shape, 0), -candidates.get(beam).price(shape, prices) * novelty(beam, used));
         });
-        List<Segment> ranked = offers.stream().filter(o -> o.worth() > 0).sorted(Comparator.comparingDouble(o -> -o.worth())).map(Offer::segment).toList();
+        List<Segment> ranked = offers.stream()
+                .filter(o -> o.worth() > 0)
+                .sorted(Comparator.comparingDouble(o -> -o.worth()))
+                .map(Offer::segment)
+                .toList();
         return !ranked.isEmpty() && addBest(draft, gradient, List.of(ranked.get(Math.min(rank, ranked.size() - 1))));
     }
 
@@ -84,14 +133,14 @@ float[] prices = run.model().matrix(beam).price(gradient);
         double novelty = 1;
         for (int other : used) {
             double degrees = candidates.degrees(beam, other);
-            novelty *= Math.min(1, degrees / NEAR_DEG) * Math.min(1, 0.4 + (180 - degrees) / NEAR_DEG);
+            novelty *= Math.min(1, degrees / NEAR_DEG) * Math.min(1, OPPOSED + (180 - degrees) / NEAR_DEG);
         }
         return novelty;
     }
 
     /** By the gain of a Newton step in the new weight alone. */
     private boolean addBest(Draft draft, float[] gradient, List<Segment> offers) {
-        float[] curvatures = draft.penalty().curvatures(draft.dose(), (float) (0.02 * run.topGy()));
+        float[] curvatures = curvatures(draft);
         Segment best = null;
         double bestGain = 0;
         for (Segment offer : offers) {
@@ -103,45 +152,56 @@ float[] prices = run.model().matrix(beam).price(gradient);
                 best = offer.withWeight(-slope / curvature);
             }
         }
-        if (best != null) { draft.add(best); }
+        if (best != null) {
+            draft.add(best);
+        }
         return best != null;
     }
 
+    private float[] curvatures(Draft draft) {
+        return draft.penalty().curvatures(draft.dose(), (float) (REACH * run.topGy()));
+    }
 
     private static double weightedSquare(float[] values, float[] weights) {
-double sum = 0;
-for (int row = 0; row < values.length; row++) { sum += weights[row] * values[row] * values[row]; }
-return sum;
-}
-
-/** A random change of angles: kind 1 turns a beam a little, 2 turns one further, and 3 removes one. */
-void shake(Draft draft, int kind, Random random) {
-    List<Integer> beams = spareBeams(draft);
-    if (beams.isEmpty()) {
-        removeApertures(draft, 1 + random.nextInt(2), random.nextInt(3));
-    } else if (kind == 3 && draft.beams().size() > 1) {
-        removeBeam(draft, beams.get(random.nextInt(beams.size())));
-    } else {
-        turn(draft, beams.get(random.nextInt(beams.size())), (random.nextBoolean() ? 1 : -1) * (4 + random.nextInt(kind == 1 ? 8 : 24)));
+        double sum = 0;
+        for (int row = 0; row < values.length; row++) {
+            sum += weights[row] * values[row] * values[row];
+        }
+        return sum;
     }
-    draft.refresh();
-}
 
-/** Removes the least useful apertures one by one; the first time, it passes over {@code skip} of them. */
-void removeApertures(Draft draft, int count, int skip) {
-    for (int k = 0; k < count && draft.size() > 1; k++) {
-        List<Integer> spare = spare(draft);
-        if (!spare.isEmpty()) {
-            draft.remove(spare.get(Math.min(k == 0 ? skip : 0, spare.size() - 1)));
-            weigh(draft);
+    /** A random change of angles: kind 1 turns a beam a little, 2 turns one further, and 3 removes one. */
+    void shake(Draft draft, int kind, Random random) {
+        List<Integer> beams = spareBeams(draft);
+        if (beams.isEmpty()) {
+            removeApertures(draft, 1 + random.nextInt(2), random.nextInt(3));
+        } else if (kind == 3 && draft.beams().size() > 1) {
+            removeBeam(draft, beams.get(random.nextInt(beams.size())));
+        } else {
+            turn(
+                    draft,
+                    beams.get(random.nextInt(beams.size())),
+                    (random.nextBoolean() ? 1 : -1) * (4 + random.nextInt(kind == 1 ? 8 : 24)));
+        }
+        draft.refresh();
+    }
+
+    /** Removes the least useful apertures one by one; the first time, it passes over {@code skip} of them. */
+    void removeApertures(Draft draft, int count, int skip) {
+        for (int k = 0; k < count && draft.size() > 1; k++) {
+            List<Integer> spare = spare(draft);
+            if (!spare.isEmpty()) {
+                draft.remove(spare.get(Math.min(k == 0 ? skip : 0, spare.size() - 1)));
+                weigh(draft);
+            }
         }
     }
-}
 
-/** The apertures that may go, least useful first. A required beam keeps its last. */
+    /** The apertures that may go, least useful first. A required beam keeps its last. */
     List<Integer> spare(Draft draft) {
         return WeightStep.byUsefulness(draft).stream()
-                .filter(k -> !candidates.required().contains(draft.segment(k).beam()) || draft.segmentsOn(draft.segment(k).beam()).length > 1)
+                .filter(k -> !candidates.required().contains(draft.segment(k).beam())
+                        || draft.segmentsOn(draft.segment(k).beam()).length > 1)
                 .toList();
     }
 
@@ -149,29 +209,40 @@ void removeApertures(Draft draft, int count, int skip) {
     List<Integer> spareBeams(Draft draft) {
         return draft.beams().stream()
                 .filter(beam -> !candidates.required().contains(beam))
-                .sorted(Comparator.comparingDouble(beam -> Arrays.stream(draft.segmentsOn(beam)).mapToDouble(k -> draft.segment(k).weight()).sum()))
+                .sorted(Comparator.comparingDouble(beam -> Arrays.stream(draft.segmentsOn(beam))
+                        .mapToDouble(k -> draft.segment(k).weight())
+                        .sum()))
                 .toList();
     }
 
     List<Segment> removeBeam(Draft draft, int beam) {
         List<Segment> removed = new ArrayList<>();
         for (int k = draft.size() - 1; k >= 0; k--) {
-            if (draft.segment(k).beam() == beam) { removed.add(draft.remove(k)); }
+            if (draft.segment(k).beam() == beam) {
+                removed.add(draft.remove(k));
+            }
         }
         return removed;
     }
 
     /** Carries a beam's apertures over to the unused beam nearest to so many degrees further round. */
     void turn(Draft draft, int beam, double degrees) {
-        BeamAngle wanted = new BeamAngle(candidates.angle(beam).gantryDeg() + degrees, candidates.angle(beam).couchDeg());
+        BeamAngle wanted = new BeamAngle(
+                candidates.angle(beam).gantryDeg() + degrees,
+                candidates.angle(beam).couchDeg());
         List<Integer> used = draft.beams();
-        IntStream.range(0, candidates.size()).boxed()
+        IntStream.range(0, candidates.size())
+                .boxed()
                 .filter(other -> !used.contains(other))
                 .min(Comparator.comparingDouble(other -> candidates.angle(other).degreesTo(wanted)))
                 .ifPresent(other -> {
                     for (Segment segment : removeBeam(draft, beam)) {
-                        Shape shape = candidates.get(other).nearest(candidates.get(beam).leaves(segment.shape()));
-                        if (!shape.isEmpty()) { draft.add(new Segment(other, shape, segment.weight())); }
+                        Shape shape = candidates
+                                .get(other)
+                                .nearest(candidates.get(beam).leaves(segment.shape()));
+                        if (!shape.isEmpty()) {
+                            draft.add(new Segment(other, shape, segment.weight()));
+                        }
                     }
                 });
     }

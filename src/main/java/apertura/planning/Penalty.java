@@ -43,7 +43,9 @@ final class Penalty {
         return a == 0 ? -Float.MAX_VALUE : excess > 0 ? excess : excess / Math.abs(a);
     }
 
-    private static float positive(float x) { return 0.5f * (x + Math.abs(x)); }
+    private static float positive(float x) {
+        return 0.5f * (x + Math.abs(x));
+    }
 
     float cost(int row, float gy) {
         float u0 = positive(a0[row] * gy - b0[row]);
@@ -53,31 +55,44 @@ final class Penalty {
     }
 
     float slope(int row, float gy) {
-        return 2 * (a0[row] * positive(a0[row] * gy - b0[row]) + a1[row] * positive(a1[row] * gy - b1[row]) + a2[row] * positive(a2[row] * gy - b2[row]));
+        return 2
+                * (a0[row] * positive(a0[row] * gy - b0[row])
+                        + a1[row] * positive(a1[row] * gy - b1[row])
+                        + a2[row] * positive(a2[row] * gy - b2[row]));
     }
 
     /** The mean second derivative between gy and gy + change. */
-    float curvature(int row, float gy, float change) { return positive((slope(row, gy + change) - slope(row, gy)) / change); }
+    float curvature(int row, float gy, float change) {
+        return positive((slope(row, gy + change) - slope(row, gy)) / change);
+    }
 
-    double value(float[] dose) { return along(dose, dose, 0); }
+    double value(float[] dose) {
+        return along(dose, dose, 0);
+    }
 
     /** The cost of dose + step · direction. */
     double along(float[] dose, float[] direction, float step) {
         double sum = 0;
-        for (int row = 0; row < dose.length; row++) { sum += cost(row, dose[row] + step * direction[row]); }
+        for (int row = 0; row < dose.length; row++) {
+            sum += cost(row, dose[row] + step * direction[row]);
+        }
         return sum;
     }
 
     float[] gradient(float[] dose) {
         float[] gradient = new float[dose.length];
-        for (int row = 0; row < dose.length; row++) { gradient[row] = slope(row, dose[row]); }
+        for (int row = 0; row < dose.length; row++) {
+            gradient[row] = slope(row, dose[row]);
+        }
         return gradient;
     }
 
     /** Each row's mean second derivative within this distance of its dose. */
     float[] curvatures(float[] dose, float reachGy) {
         float[] curvatures = new float[dose.length];
-        for (int row = 0; row < dose.length; row++) { curvatures[row] = curvature(row, dose[row] - reachGy, 2 * reachGy); }
+        for (int row = 0; row < dose.length; row++) {
+            curvatures[row] = curvature(row, dose[row] - reachGy, 2 * reachGy);
+        }
         return curvatures;
     }
 }

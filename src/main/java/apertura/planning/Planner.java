@@ -13,9 +13,11 @@ public final class Planner {
      * @throws CancellationException if the run is stopped before it has any aperture
      */
     public static Outcome plan(Request request, Monitor monitor) {
-        
- try (Run run = new Run(request, monitor)) {
-            return request.settings().method() == Method.AUTO ? new AutoPlanner(run).plan() : new PublishedPlanner(run).plan();
+
+        try (Run run = new Run(request, monitor)) {
+            return request.settings().method() == Method.AUTO
+                    ? AutoPlanner.plan(run)
+                    : new PublishedPlanner(run).plan();
         }
     }
 }

@@ -8,16 +8,33 @@ import java.util.List;
  *
  * @param weights of the criteria
  * @param insets how far inside its limit each criterion aims; like the constants, a share of the highest prescription
+ * @param resolve the share of its ceiling that each criterion may use
  * @param tissueAllowance the share of the fall-off that tissue outside the targets may get for free
  * @param rising some missed goal has not yet reached its ceiling
  */
-record Pressure(double[] weights, double[] insets, double tissueWeight, double tissueAllowance, double topGy, boolean rising) {
+record Pressure(
+        double[] weights,
+        double[] insets,
+        double[] resolve,
+        double tissueWeight,
+        double tissueAllowance,
+        double topGy,
+        boolean rising) {
     /** The room that the weights steer each goal towards. */
     private static final double MARGIN = 0.0025;
 
     private static final double FIRST_INSET = 0.008;
     private static final double LEAST_INSET = 0.004;
     private static final double MOST_INSET = 0.02;
+    private static final double INSET_RATE = 0.1;
+    private static final double MOST_SHIFT = 0.0005;
+
+    /** A round changes a weight's logarithm by this times what the goal lacks, within the next two bounds. */
+    private static final double WEIGHT_RATE = 40;
+
+    private static final double MOST_RISE = 0.25;
+    private static final double MOST_FALL = 0.05;
+    private static final double FIRST_UPPER_WEIGHT = 0.3;
     private static final double LEAST_WEIGHT = 0.1;
     private static final double MOST_WEIGHT = 300;
     /**
@@ -27,51 +44,96 @@ record Pressure(double[] weights, double[] insets, double tissueWeight, double t
     private static final double MOST_FORCE = 0.6;
 
     /** The ceiling halves at this miss and keeps falling, so that one hopeless goal does not cost several near ones. */
-private static final double HOPELESS = 0.01;
+    private static final double HOPELESS = 0.01;
 
-private static final double TISSUE_WEIGHT = 0.03;
+    private static final double TISSUE_WEIGHT = 0.03;
+    /** The ceiling on the normal tissue's pull, which around a small target would otherwise outweigh the goals. */
+    private static final double TISSUE_FORCE = 0.005;
+
     private static final double SPARING_ALLOWANCE = 0.5;
     private static final double PROBE = 0.05;
     /** An extreme goal weighs each row as one of at most this many, whatever volume it stands for. */
     private static final double EXTREME_ROWS = 200;
 
     static Pressure initial(List<Criterion> criteria, double topGy) {
-        double[] weights = criteria.stream().mapToDouble(c -> Math.min(1, Math.sqrt(c.importance())) * (c.sign() < 0 ? 1 : 0.3)).toArray();
-        return new Pressure(weights, criteria.stream().mapToDouble(c -> FIRST_INSET).toArray(), TISSUE_WEIGHT, 1, topGy, true);
+        double[] weights = criteria.stream()
+                .mapToDouble(c -> Math.min(1, Math.sqrt(c.importance())) * (c.sign() < 0 ? 1 : FIRST_UPPER_WEIGHT))
+                .toArray();
+        return new Pressure(
+                weights,
+                criteria.stream().mapToDouble(c -> FIRST_INSET).toArray(),
+                criteria.stream().mapToDouble(c -> 1).toArray(),
+                TISSUE_WEIGHT,
+                1,
+                topGy,
+                true);
     }
 
     /** Presses on dose outside the targets well below its usual allowance, with this share of the usual weight. */
-    Pressure sparing(double share) { return new Pressure(weights, insets, share * TISSUE_WEIGHT, SPARING_ALLOWANCE, topGy, rising); }
+    Pressure sparing(double share) {
+        return new Pressure(weights, insets, resolve, share * TISSUE_WEIGHT, SPARING_ALLOWANCE, topGy, rising);
+    }
+
+    /** Leaves one criterion only this share of its pull. */
+    Pressure conceding(int criterion, double share) {
+        double[] less = resolve.clone();
+        less[criterion] *= share;
+        return new Pressure(weights, insets, less, tissueWeight, tissueAllowance, topGy, rising);
+    }
 
     /** More on goals that lack their margin and less on those with room. */
     Pressure adapted(ReducedModel model, float[] dose, float[] decidingGy) {
         double[] newWeights = new double[weights.length];
         double[] newInsets = new double[weights.length];
-        double leastImportance = model.demands().stream().filter(Demand::stated).mapToDouble(d -> Criterion.importance(d.goal())).min().orElse(1);
+        double leastImportance = model.demands().stream()
+                .filter(Demand::stated)
+                .mapToDouble(d -> Criterion.importance(d.goal()))
+                .min()
+                .orElse(1);
         boolean anyRising = false;
         for (int g = 0; g < weights.length; g++) {
             Criterion criterion = model.criteria().get(g);
             double lack = criterion.sign() * (decidingGy[g] - criterion.levelGy()) / topGy + MARGIN;
             double ratio = criterion.importance() / leastImportance;
-double rank = ratio > 1 ? ratio * Math.sqrt(ratio) : ratio;
-            double wanted = weights[g] * StrictMath.exp(Math.max(-0.05, Math.min(0.25, 40 * lack)));
-            double force = MOST_FORCE / (1 + lack / HOPELESS);
-double ceiling = rank * Math.min(MOST_WEIGHT, lack > MARGIN ? force * topGy / pull(criterion, g, dose, decidingGy[g]) : MOST_WEIGHT);
+            double rank = ratio > 1 ? ratio * Math.sqrt(ratio) : ratio;
+            double wanted = weights[g] * StrictMath.exp(Math.max(-MOST_FALL, Math.min(MOST_RISE, WEIGHT_RATE * lack)));
+            double force = resolve[g] * MOST_FORCE / (1 + lack / HOPELESS);
+            double ceiling = rank
+                    * Math.min(
+                            MOST_WEIGHT,
+                            lack > MARGIN ? force * topGy / pull(criterion, g, dose, decidingGy[g]) : MOST_WEIGHT);
             newWeights[g] = Math.min(ceiling, Math.max(LEAST_WEIGHT * Math.min(1, rank), wanted));
-            newInsets[g] = Math.max(LEAST_INSET, Math.min(MOST_INSET, insets[g] + 0.1 * Math.max(-0.005, Math.min(0.005, lack))));
+            newInsets[g] = Math.max(
+                    LEAST_INSET,
+                    Math.min(MOST_INSET, insets[g] + Math.max(-MOST_SHIFT, Math.min(MOST_SHIFT, INSET_RATE * lack))));
             anyRising |= lack > 2 * MARGIN && wanted < ceiling;
         }
-        return new Pressure(newWeights, newInsets, tissueWeight, tissueAllowance, topGy, anyRising);
+        double newTissueWeight = tissueAllowance < 1
+                ? tissueWeight
+                : Math.min(TISSUE_WEIGHT, TISSUE_FORCE * topGy / tissuePull(model, dose));
+        return new Pressure(newWeights, newInsets, resolve, newTissueWeight, tissueAllowance, topGy, anyRising);
     }
 
     /** The cost, with the rows that each goal lets go fixed as they are under this dose. */
     Penalty penalty(ReducedModel model, float[] dose, float[] decidingGy) {
         Penalty penalty = new Penalty(dose.length);
         for (int g = 0; g < weights.length; g++) {
-            if (model.criteria().get(g).allowedShare() < 1) { addGoal(penalty, model.criteria().get(g), g, dose, decidingGy[g]); }
+            if (model.criteria().get(g).allowedShare() < 1) {
+                addGoal(penalty, model.criteria().get(g), g, dose, decidingGy[g]);
+            }
         }
         addTissue(penalty, model, dose);
         return penalty;
+    }
+
+    private static double tissuePull(ReducedModel model, float[] dose) {
+        float[] shares = model.tissueShares();
+        float[] allowedGy = model.allowedGy();
+        double sum = 0;
+        for (int row = 0; row < dose.length; row++) {
+            sum += dose[row] > allowedGy[row] ? shares[row] * (dose[row] - allowedGy[row]) : 0;
+        }
+        return sum;
     }
 
     private void addTissue(Penalty penalty, ReducedModel model, float[] dose) {
@@ -86,13 +148,20 @@ double ceiling = rank * Math.min(MOST_WEIGHT, lack > MARGIN ? force * topGy / pu
     }
 
     private float aimGy(Criterion criterion, int g) {
-        return (float) (criterion.levelGy() - criterion.sign() * insets[g] * Math.min(topGy, 2 * criterion.goal().doseGy()));
+        return (float) (criterion.levelGy()
+                - criterion.sign()
+                        * insets[g]
+                        * Math.min(topGy, 2 * criterion.goal().doseGy()));
     }
 
     /** What a row's share is multiplied by: a goal with a thin tail has few rows to press with. */
     private static double gain(Criterion criterion) {
         double tail = Math.min(criterion.allowedShare(), 1 - criterion.allowedShare());
-        return criterion.isMean() ? 1 : criterion.isExtreme() ? 1 / Math.min(EXTREME_ROWS, criterion.rows().length) : 1 / Math.max(0.05, Math.min(0.3, 4 * tail));
+        return criterion.isMean()
+                ? 1
+                : criterion.isExtreme()
+                        ? 1 / Math.min(EXTREME_ROWS, criterion.rows().length)
+                        : 1 / Math.max(0.05, Math.min(0.3, 4 * tail));
     }
 
     /** Half the sum of the rows' slopes, at unit weight. */
@@ -103,7 +172,9 @@ double ceiling = rank * Math.min(MOST_WEIGHT, lack > MARGIN ? force * topGy / pu
         double sum = 0;
         for (int i = 0; i < criterion.rows().length; i++) {
             float key = sign * dose[criterion.rows()[i]];
-            sum += key > aim && key <= sign * decidingGy ? (extreme ? 1 : criterion.shares()[i]) * (key - aim) : 0;
+            sum += key > aim && key <= sign * decidingGy
+                    ? (extreme ? 1 : criterion.shares()[i]) * (key - aim)
+                    : 0;
         }
         return gain(criterion) * sum;
     }
@@ -121,7 +192,12 @@ double ceiling = rank * Math.min(MOST_WEIGHT, lack > MARGIN ? force * topGy / pu
         for (int i = 0; i < rows.length; i++) {
             float key = sign * dose[rows[i]];
             if (key <= sign * decidingGy && key > nearest) {
-                penalty.add(rows[i], sign * (float) Math.sqrt(extreme ? weight : weight * shares[i]), aimGy, dose[rows[i]], probeGy);
+                penalty.add(
+                        rows[i],
+                        sign * (float) Math.sqrt(extreme ? weight : weight * shares[i]),
+                        aimGy,
+                        dose[rows[i]],
+                        probeGy);
             }
         }
     }

@@ -16,16 +16,22 @@ final class Pricing {
      */
     static Shape cheapest(Collimator collimator, float[] prices) {
         Shape shape = ignoringArea(collimator, prices);
-        if (shape.isEmpty() || collimator.rules().minAreaCm2() == 0 || collimator.allows(shape)) { return shape; }
+        if (shape.isEmpty() || collimator.rules().minAreaCm2() == 0 || collimator.allows(shape)) {
+            return shape;
+        }
         List<Beamlet> beamlets = collimator.beam().beamlets();
         double low = 0;
         double high = 0;
-        for (int j = 0; j < prices.length; j++) { high = Math.max(high, 4 * Math.abs(prices[j]) / beamlets.get(j).areaCm2()); }
+        for (int j = 0; j < prices.length; j++) {
+            high = Math.max(high, 4 * Math.abs(prices[j]) / beamlets.get(j).areaCm2());
+        }
         Shape best = Shape.closed(collimator.rowCount());
         float[] rewarded = new float[prices.length];
         for (int k = 0; k < BISECTIONS; k++) {
             double reward = (low + high) / 2;
-            for (int j = 0; j < prices.length; j++) { rewarded[j] = (float) (prices[j] - reward * beamlets.get(j).areaCm2()); }
+            for (int j = 0; j < prices.length; j++) {
+                rewarded[j] = (float) (prices[j] - reward * beamlets.get(j).areaCm2());
+            }
             shape = ignoringArea(collimator, rewarded);
             if (collimator.allows(shape)) {
                 best = shape;
@@ -38,10 +44,14 @@ final class Pricing {
     }
 
     /** The least price of any shape under no rules, which is a lower bound under all. */
-    static double least(Collimator collimator, float[] prices) { return collimator.price(rowByRow(collimator, prices), prices); }
+    static double least(Collimator collimator, float[] prices) {
+        return collimator.price(rowByRow(collimator, prices), prices);
+    }
 
     private static Shape ignoringArea(Collimator collimator, float[] prices) {
-        return collimator.rules().noInterdigitation() ? ConnectedPricing.cheapest(collimator, prices) : rowByRow(collimator, prices);
+        return collimator.rules().noInterdigitation()
+                ? ConnectedPricing.cheapest(collimator, prices)
+                : rowByRow(collimator, prices);
     }
 
     /** Kadane's minimum-sum interval in each row. */

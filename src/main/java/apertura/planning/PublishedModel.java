@@ -26,17 +26,23 @@ final class PublishedModel {
     /** No run of a clinical length reaches this accuracy; the goals or the limits end it. */
     private static final double EPSILON = 1e-9;
 
-    /** β of the Coex methods and τ/√t of CGO, for constraints that are divided by their doses. */
-private static final double DUAL_SCALE = 15;
+    /** CoexCG's τ starts far above CoexDurCG's for the same β. */
+    private static final double FIXED_HORIZON_SHARE = 0.2;
 
-private static final int PROXIMAL_ITERATIONS = 10;
+    /** β of the Coex methods and τ/√t of CGO, for constraints that are divided by their doses. */
+    private static final double DUAL_SCALE = 15;
+
+    /** The first steps are so long that their misses say little. */
+    private static final int STEPS_BEFORE_ADAPTING = 10;
+
+    private static final int PROXIMAL_ITERATIONS = 10;
 
     private final Settings settings;
     private final ApertureSet set;
     private final double unitGy;
     private final DoseObjective objective;
     private final Map<Integer, Cvar> tails;
-    
+
     private boolean convex;
 
     PublishedModel(Run run, ApertureSet set) {
@@ -45,10 +51,11 @@ private static final int PROXIMAL_ITERATIONS = 10;
         unitGy = run.topGy();
         objective = new DoseObjective(run.model(), unitGy);
         tails = Cvar.ofStatedGoals(run.model(), unitGy, FIRST_ETA);
-        
     }
 
-    private double scaled(double fromData, double published) { return settings.uses(Addition.DATA_SCALING) ? fromData : published; }
+    private double scaled(double fromData, double published) {
+        return settings.uses(Addition.DATA_SCALING) ? fromData : published;
+    }
 
     /**
      * A solver that goes on from x.
@@ -60,41 +67,71 @@ private static final int PROXIMAL_ITERATIONS = 10;
         convex = method != Method.DNCG && method != Method.IPP_LCG;
         int steps = settings.uses(Addition.WARM_START) ? done : 0;
         double beta = scaled(DUAL_SCALE, 3);
-        LevelOptions levels = new LevelOptions(EPSILON, 0.75, scaled(DUAL_SCALE, 9), settings.uses(Addition.WARM_START), steps);
+        LevelOptions levels =
+                new LevelOptions(EPSILON, 0.75, scaled(DUAL_SCALE, 9), settings.uses(Addition.WARM_START), steps);
         GroupSparsity budget = budget(method);
-Problem convexModel = new Problem(objective::convex, Stream.<ScalarFunction>concat(tails.values().stream(), Stream.of(budget)).toList());
+        Problem convexModel = new Problem(
+                objective::convex,
+                Stream.<ScalarFunction>concat(tails.values().stream(), Stream.of(budget))
+                        .toList());
         Problem nonconvexModel = new Problem(objective::nonconvex, List.of(budget));
         return switch (method) {
             case LCG -> new Lcg(convexModel, set, x, levels, 0);
             case COEXDURCG -> new CoexCg(convexModel, List.of(), set, x, new CoexCg.DualRegularised(beta), steps);
-            case COEXCG -> new CoexCg(convexModel, List.of(), set, x, new CoexCg.FixedHorizon(scaled(0.2, 1) * beta, horizon), steps);
+            case COEXCG ->
+                new CoexCg(
+                        convexModel,
+                        List.of(),
+                        set,
+                        x,
+                        new CoexCg.FixedHorizon(scaled(FIXED_HORIZON_SHARE, 1) * beta, horizon),
+                        steps);
             case MLCG -> new Mlcg(relaxed(convexModel, x), set, x, levels, 0);
-            case IPP_LCG -> new IppLcg(relaxed(nonconvexModel, x), set, x, levels, new IppLcg.Proximal(objective.lowerCurvatures(x.length), 0, PROXIMAL_ITERATIONS));
-            case DNCG -> new Dncg(nonconvexModel, set, x, scaled(1, StrictMath.pow(horizon, -0.25)), settings.uses(Addition.LINE_SEARCH) ? StepRule.LINE_SEARCH : StepRule.constant(1 / Math.sqrt(horizon)));
+            case IPP_LCG ->
+                new IppLcg(
+                        relaxed(nonconvexModel, x),
+                        set,
+                        x,
+                        levels,
+                        new IppLcg.Proximal(objective.lowerCurvatures(x.length), 0, PROXIMAL_ITERATIONS));
+            case DNCG ->
+                new Dncg(
+                        nonconvexModel,
+                        set,
+                        x,
+                        scaled(1, StrictMath.pow(horizon, -0.25)),
+                        settings.uses(Addition.LINE_SEARCH)
+                                ? StepRule.LINE_SEARCH
+                                : StepRule.constant(1 / Math.sqrt(horizon)));
             case AUTO, LCG_DNCG -> throw new IllegalArgumentException(method + " is not one solver");
         };
     }
 
     /**
- * Dividing the budget by Φ, as published, lets one angle outweigh every goal once Φ is small. A lower power grades
- * the price instead. The factor evens out how quickly each method's multiplier grows.
- */
-private GroupSparsity budget(Method method) {
-    double phi = settings.effectivePhi();
-    double atDefault = switch (method) {
-        case COEXDURCG, COEXCG -> 1.0;
-        case DNCG -> 0.11;
-default -> 0.16;
-    };
-    return new GroupSparsity(set, phi, scaled(atDefault * StrictMath.pow(Settings.DEFAULT_PHI / phi, 0.4), 1 / phi));
-}
+     * Dividing the budget by Φ, as published, lets one angle outweigh every goal once Φ is small. A lower power grades
+     * the price instead. The factor evens out how quickly each method's multiplier grows.
+     */
+    private GroupSparsity budget(Method method) {
+        double phi = settings.effectivePhi();
+        double atDefault = switch (method) {
+            case COEXDURCG, COEXCG -> 1.0;
+            case DNCG -> 0.11;
+            default -> 0.16;
+        };
+        return new GroupSparsity(
+                set, phi, scaled(atDefault * StrictMath.pow(Settings.DEFAULT_PHI / phi, 0.4), 1 / phi));
+    }
 
-/** Each bound relaxed to a little beyond what x achieves, so that x is strictly feasible. */
+    /** Each bound relaxed to a little beyond what x achieves, so that x is strictly feasible. */
     private static Problem relaxed(Problem problem, double[] x) {
-        return new Problem(problem.objective(), problem.inequalities().stream().<ScalarFunction>map(h -> {
-            double excess = Math.max(0, h.value(x) + 1e-4);
-            return (at, smoothing, gradient) -> h.evaluate(at, smoothing, gradient) - excess;
-        }).toList());
+        return new Problem(
+                problem.objective(),
+                problem.inequalities().stream()
+                        .<ScalarFunction>map(h -> {
+                            double excess = Math.max(0, h.value(x) + 1e-4);
+                            return (at, smoothing, gradient) -> h.evaluate(at, smoothing, gradient) - excess;
+                        })
+                        .toList());
     }
 
     /**
@@ -104,10 +141,15 @@ default -> 0.16;
      * @param progress from 0 to 1
      */
     void adapt(double[] x, int iteration, double[] missGy, double progress) {
-        if (settings.uses(Addition.ADAPTIVE_WEIGHTS) && iteration > 10) { objective.adapt(missGy); }
-        if (settings.uses(Addition.FALLING_THETA)) { objective.sharpen(progress); }
+        if (settings.uses(Addition.ADAPTIVE_WEIGHTS) && iteration > STEPS_BEFORE_ADAPTING) {
+            objective.adapt(missGy);
+        }
+        if (settings.uses(Addition.FALLING_THETA)) {
+            objective.sharpen(progress);
+        }
         if (settings.uses(Addition.CALIBRATION) && convex) {
-            tails.forEach((g, tail) -> tail.calibrate(x, 1 / Math.sqrt(iteration + 1), missGy[g] / unitGy + 0.005, CALIBRATION_RATE));
+            tails.forEach((g, tail) -> tail.calibrate(
+                    x, 1 / Math.sqrt(iteration + 1), missGy[g] / unitGy + DoseObjective.MARGIN, CALIBRATION_RATE));
         }
     }
 }

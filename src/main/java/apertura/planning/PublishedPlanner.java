@@ -39,15 +39,20 @@ final class PublishedPlanner {
         settings = run.settings();
         Integer iterations = settings.iterations();
         fixedLength = iterations != null;
-        maxApertures = Objects.requireNonNullElse(settings.maxApertures(), fixedLength ? Integer.MAX_VALUE : DEFAULT_APERTURES);
-        maxIterations = iterations != null ? iterations : (int) Math.min(Integer.MAX_VALUE, (long) ITERATIONS_PER_APERTURE * maxApertures);
+        maxApertures = Objects.requireNonNullElse(
+                settings.maxApertures(), fixedLength ? Integer.MAX_VALUE : DEFAULT_APERTURES);
+        maxIterations = iterations != null
+                ? iterations
+                : (int) Math.min(Integer.MAX_VALUE, (long) ITERATIONS_PER_APERTURE * maxApertures);
         model = run.model();
         run.prepare(IntStream.range(0, run.candidates().size()).boxed().toList(), model::pricing);
         List<Segment> start = run.start(maxApertures);
         set = new ApertureSet(run, start, maxApertures, maxIterations);
         published = new PublishedModel(run, set);
         x = set.start();
-        if (!start.isEmpty()) { check(start); }
+        if (!start.isEmpty()) {
+            check(start);
+        }
     }
 
     Outcome plan() {
@@ -60,26 +65,44 @@ final class PublishedPlanner {
         };
         iterate(Method.LCG, firstPhase);
         iterate(method == Method.LCG_DNCG ? Method.DNCG : method, 1);
-        if (!promising.isEmpty()) { check(promising); }
-        if (best == null) { throw run.nothingFound(); }
-return run.finish(best, stopReason(), settings.effectivePhi());
+        if (!promising.isEmpty()) {
+            check(promising);
+        }
+        if (best == null) {
+            throw run.nothingFound();
+        }
+        return run.finish(best, stopReason(), settings.effectivePhi());
     }
 
     private String stopReason() {
-        if (run.stopRequested()) { return Run.STOPPED; }
-        if (fixedLength) { return "the " + maxIterations + " iterations asked for are done"; }
-        if (best != null && best.met()) { return Run.MET; }
-        return set.apertureCount() >= maxApertures ? "the limit of " + maxApertures + " apertures is reached" : "the limit of " + maxIterations + " iterations is reached";
+        if (run.stopRequested()) {
+            return Run.STOPPED;
+        }
+        if (fixedLength) {
+            return "the " + maxIterations + " iterations asked for are done";
+        }
+        if (best != null && best.met()) {
+            return Run.MET;
+        }
+        return set.apertureCount() >= maxApertures
+                ? "the limit of " + maxApertures + " apertures is reached"
+                : "the limit of " + maxIterations + " iterations is reached";
     }
 
     private double progress() {
-        return Math.max((double) run.iterations() / maxIterations, fixedLength ? 0 : (double) set.apertureCount() / maxApertures);
+        return Math.max(
+                (double) run.iterations() / maxIterations,
+                fixedLength ? 0 : (double) set.apertureCount() / maxApertures);
     }
 
-    private boolean goesOn(double until) { return progress() < until && !run.stopRequested() && (fixedLength || best == null || !best.met()); }
+    private boolean goesOn(double until) {
+        return progress() < until && !run.stopRequested() && (fixedLength || best == null || !best.met());
+    }
 
     private void iterate(Method method, double until) {
-        if (!goesOn(until)) { return; }
+        if (!goesOn(until)) {
+            return;
+        }
         int horizon = Math.max(1, (fixedLength ? maxIterations : maxApertures) - run.iterations());
         Solver solver = published.solver(method, x, set.apertureCount(), horizon);
         while (goesOn(until)) {
@@ -90,8 +113,13 @@ return run.finish(best, stopReason(), settings.effectivePhi());
             float[] dose = set.doseGy(x);
             List<Segment> segments = set.segments(x);
             run.report(method.title(), Convergence.of(k, at), model, segments, dose);
-            double[] deciding = model.criteria().stream().mapToDouble(c -> c.decidingGy(dose) + c.offsetGy()).toArray();
-            double[] missGy = IntStream.range(0, deciding.length).mapToDouble(g -> model.criteria().get(g).sign() * (deciding[g] - model.criteria().get(g).goal().doseGy())).toArray();
+            double[] deciding = model.criteria().stream()
+                    .mapToDouble(c -> c.decidingGy(dose) + c.offsetGy())
+                    .toArray();
+            double[] missGy = IntStream.range(0, deciding.length)
+                    .mapToDouble(g -> model.criteria().get(g).sign()
+                            * (deciding[g] - model.criteria().get(g).goal().doseGy()))
+                    .toArray();
             published.adapt(x, k, missGy, progress());
             consider(segments, deciding, k);
         }
@@ -105,7 +133,8 @@ return run.finish(best, stopReason(), settings.effectivePhi());
             promisingMiss = miss;
             promising = Rescaling.apply(segments, factor);
         }
-        if (!promising.isEmpty() && k - lastCheck >= (promisingMiss == 0 && !fixedLength ? LEAST_BETWEEN_CHECKS : CHECK_EVERY)) {
+        if (!promising.isEmpty()
+                && k - lastCheck >= (promisingMiss == 0 && !fixedLength ? LEAST_BETWEEN_CHECKS : CHECK_EVERY)) {
             check(promising);
             promising = List.of();
             promisingMiss = Double.POSITIVE_INFINITY;
@@ -113,7 +142,9 @@ return run.finish(best, stopReason(), settings.effectivePhi());
         }
     }
 
-    private double factor(double[] decidingGy) { return settings.uses(Addition.RESCALING) ? Rescaling.factor(run.demands(), decidingGy) : 1; }
+    private double factor(double[] decidingGy) {
+        return settings.uses(Addition.RESCALING) ? Rescaling.factor(run.demands(), decidingGy) : 1;
+    }
 
     private void check(List<Segment> segments) {
         Verdict verdict = run.judge(run.deliverable(segments));
@@ -122,6 +153,8 @@ return run.finish(best, stopReason(), settings.effectivePhi());
         if (factor != 1 && (best == null || Verdict.miss(run.demands(), verdict.decidingGy(), factor) <= best.miss())) {
             verdict = run.judge(run.deliverable(Rescaling.apply(verdict.segments(), factor)));
         }
-        if (best == null || verdict.miss() <= best.miss()) { best = verdict; }
+        if (best == null || verdict.miss() <= best.miss()) {
+            best = verdict;
+        }
     }
 }

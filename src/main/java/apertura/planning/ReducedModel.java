@@ -39,7 +39,7 @@ final class ReducedModel {
     private final float[] prescribedGy;
     private final float[] tissueShares;
     private final Lazy<ReducedMatrix> matrices;
-    
+
     private final Lazy<PricingMatrix> pricing;
 
     ReducedModel(Case patientCase, List<Demand> demands, Candidates candidates, FallOff fallOff, VoxelSample sample) {
@@ -48,9 +48,11 @@ final class ReducedModel {
         this.candidates = candidates;
         this.fallOff = fallOff;
         this.sample = sample;
-members = new ConcurrentHashMap<>();
-        firstPoint = (int) demands.stream().filter(demand -> demand.goal().metric() == Metric.Statistic.MEAN).count();
-        
+        members = new ConcurrentHashMap<>();
+        firstPoint = (int) demands.stream()
+                .filter(demand -> demand.goal().metric() == Metric.Statistic.MEAN)
+                .count();
+
         List<RowSelection.Mean> means = new ArrayList<>();
         for (Demand demand : demands) {
             Goal goal = demand.goal();
@@ -60,11 +62,17 @@ members = new ConcurrentHashMap<>();
                 means.add(rows);
                 rows = new RowSelection.Mean(new int[] {means.size() - 1}, new float[] {1});
             }
-            double allowed = Criterion.allowedShare(goal, patientCase.rows().covered(structure), patientCase.grid().voxelCc());
+            double allowed = Criterion.allowedShare(
+                    goal,
+                    patientCase.rows().covered(structure),
+                    patientCase.grid().voxelCc());
             criteria.add(new Criterion(goal, structure, rows.rows(), rows.weights(), allowed, 0));
         }
         int[] voxels = sample.voxels();
-        selection = new RowSelection(patientCase.rows().rowCount(), means, Arrays.stream(voxels).map(patientCase.rows()::rowOf).toArray());
+        selection = new RowSelection(
+                patientCase.rows().rowCount(),
+                means,
+                Arrays.stream(voxels).map(patientCase.rows()::rowOf).toArray());
         allowedGy = new float[rowCount()];
         prescribedGy = new float[rowCount()];
         tissueShares = new float[rowCount()];
@@ -74,30 +82,37 @@ members = new ConcurrentHashMap<>();
             prescribedGy[firstPoint + i] = fallOff.prescribedGy(voxels[i]);
             targetVoxels += prescribedGy[firstPoint + i] > 0 ? sample.weights()[i] : 0;
         }
-        for (int i = 0; i < voxels.length; i++) { tissueShares[firstPoint + i] = (float) (sample.weights()[i] / targetVoxels); }
+        for (int i = 0; i < voxels.length; i++) {
+            tissueShares[firstPoint + i] = (float) (sample.weights()[i] / targetVoxels);
+        }
         matrices = new Lazy<>(candidates.size(), this::reduce);
-pricing = new Lazy<>(candidates.size(), b -> new PricingMatrix(matrices.peek(b), candidates.get(b).beam().leafRows(), Kernels.BEST));
+        pricing = new Lazy<>(
+                candidates.size(),
+                b -> new PricingMatrix(
+                        matrices.peek(b), candidates.get(b).beam().leafRows(), Kernels.BEST));
     }
 
     /** The same rows and matrices, with criteria of its own. */
-private ReducedModel(ReducedModel other) {
-patientCase = other.patientCase;
-demands = other.demands;
-candidates = other.candidates;
-fallOff = other.fallOff;
-sample = other.sample;
-firstPoint = other.firstPoint;
-members = other.members;
-selection = other.selection;
-allowedGy = other.allowedGy;
-prescribedGy = other.prescribedGy;
-tissueShares = other.tissueShares;
-matrices = other.matrices;
-pricing = other.pricing;
-criteria.addAll(other.criteria);
-}
+    private ReducedModel(ReducedModel other) {
+        patientCase = other.patientCase;
+        demands = other.demands;
+        candidates = other.candidates;
+        fallOff = other.fallOff;
+        sample = other.sample;
+        firstPoint = other.firstPoint;
+        members = other.members;
+        selection = other.selection;
+        allowedGy = other.allowedGy;
+        prescribedGy = other.prescribedGy;
+        tissueShares = other.tissueShares;
+        matrices = other.matrices;
+        pricing = other.pricing;
+        criteria.addAll(other.criteria);
+    }
 
-private ReducedMatrix reduce(int beam) { return selection.reduce(candidates.get(beam).beam().matrix()); }
+    private ReducedMatrix reduce(int beam) {
+        return selection.reduce(candidates.get(beam).beam().matrix());
+    }
 
     private RowSelection.Mean findMembers(Structure structure) {
         int[] voxels = sample.voxels();
@@ -111,33 +126,55 @@ private ReducedMatrix reduce(int beam) { return selection.reduce(candidates.get(
             }
         }
         float[] shares = new float[count];
-        for (int i = 0; i < count; i++) { shares[i] = (float) (sample.weights()[rows[i] - firstPoint] / total); }
+        for (int i = 0; i < count; i++) {
+            shares[i] = (float) (sample.weights()[rows[i] - firstPoint] / total);
+        }
         return new RowSelection.Mean(Arrays.copyOf(rows, count), shares);
     }
 
-    Candidates candidates() { return candidates; }
+    Candidates candidates() {
+        return candidates;
+    }
 
-    List<Demand> demands() { return demands; }
+    List<Demand> demands() {
+        return demands;
+    }
 
-    int rowCount() { return selection.size(); }
+    int rowCount() {
+        return selection.size();
+    }
 
-    List<Criterion> criteria() { return criteria; }
+    List<Criterion> criteria() {
+        return criteria;
+    }
 
     /** The structure's rows with their shares of its volume. */
-    RowSelection.Mean members(Structure structure) { return members.computeIfAbsent(structure, this::findMembers); }
+    RowSelection.Mean members(Structure structure) {
+        return members.computeIfAbsent(structure, this::findMembers);
+    }
 
     /** What each row is expected to stay under; see {@link FallOff}. */
-    float[] allowedGy() { return allowedGy; }
+    float[] allowedGy() {
+        return allowedGy;
+    }
 
     /** Each row's prescription, 0 outside the targets. */
-    float[] prescribedGy() { return prescribedGy; }
+    float[] prescribedGy() {
+        return prescribedGy;
+    }
 
     /** The volume that each row stands for, relative to the targets'. Mean rows have none. */
-    float[] tissueShares() { return tissueShares; }
+    float[] tissueShares() {
+        return tissueShares;
+    }
 
-    ReducedMatrix matrix(int beam) { return matrices.get(beam); }
+    ReducedMatrix matrix(int beam) {
+        return matrices.get(beam);
+    }
 
-    PricingMatrix pricing(int beam) { return pricing.get(beam); }
+    PricingMatrix pricing(int beam) {
+        return pricing.get(beam);
+    }
 
     /** The dose of a unit weight. */
     float[] dose(int beam, Shape shape) {
@@ -154,7 +191,9 @@ private ReducedMatrix reduce(int beam) { return selection.reduce(candidates.get(
 
     private void add(Segment segment, float[] dose) {
         ReducedMatrix matrix = matrix(segment.beam());
-        for (int j : candidates.get(segment.beam()).open(segment.shape())) { matrix.addColumn(j, (float) segment.weight(), dose); }
+        for (int j : candidates.get(segment.beam()).open(segment.shape())) {
+            matrix.addColumn(j, (float) segment.weight(), dose);
+        }
     }
 
     /**
@@ -168,16 +207,29 @@ private ReducedMatrix reduce(int beam) { return selection.reduce(candidates.get(
         BitSet added = new BitSet();
         for (int g = 0; g < deciding.length; g++) {
             Criterion criterion = criteria.get(g);
-            if (grow && criterion.isExtreme() && criterion.sign() * (deciding[g] - criterion.goal().doseGy()) > 0) {
+            if (grow
+                    && criterion.isExtreme()
+                    && criterion.sign() * (deciding[g] - criterion.goal().doseGy()) > 0) {
                 worstVoxels(exact, criterion.structure(), criterion.goal()).forEach(added::set);
             }
         }
-        for (int voxel : sample.voxels()) { added.clear(voxel); }
-ReducedModel next = added.isEmpty() ? new ReducedModel(this) : new ReducedModel(patientCase, demands, candidates, fallOff, sample.plus(added.stream().toArray()));
+        for (int voxel : sample.voxels()) {
+            added.clear(voxel);
+        }
+        ReducedModel next = added.isEmpty()
+                ? new ReducedModel(this)
+                : new ReducedModel(
+                        patientCase,
+                        demands,
+                        candidates,
+                        fallOff,
+                        sample.plus(added.stream().toArray()));
         float[] dose = next.rowsOf(exact);
         for (int g = 0; g < deciding.length; g++) {
             Criterion criterion = next.criteria.get(g);
-            next.criteria.set(g, criterion.withOffset(criterion.allowedShare() >= 1 ? 0 : deciding[g] - criterion.decidingGy(dose)));
+            next.criteria.set(
+                    g,
+                    criterion.withOffset(criterion.allowedShare() >= 1 ? 0 : deciding[g] - criterion.decidingGy(dose)));
         }
         return next;
     }
@@ -191,17 +243,24 @@ ReducedModel next = added.isEmpty() ? new ReducedModel(this) : new ReducedModel(
                 .sorted(Comparator.comparingDouble(voxel -> -sign * exact.atVoxel(voxel)))
                 .toList();
         int stride = 1 + 2 * broken.size() / MOST_ADDED;
-        return IntStream.range(0, broken.size()).filter(i -> i < MOST_ADDED / 2 || i % stride == 0).mapToObj(broken::get).toList();
+        return IntStream.range(0, broken.size())
+                .filter(i -> i < MOST_ADDED / 2 || i % stride == 0)
+                .mapToObj(broken::get)
+                .toList();
     }
 
     /** The reduced rows of a dose on every voxel. */
     float[] rowsOf(Dose exact) {
         float[] dose = new float[rowCount()];
-        for (int i = 0; i < sample.voxels().length; i++) { dose[firstPoint + i] = (float) exact.atVoxel(sample.voxels()[i]); }
+        for (int i = 0; i < sample.voxels().length; i++) {
+            dose[firstPoint + i] = (float) exact.atVoxel(sample.voxels()[i]);
+        }
         for (Criterion criterion : criteria) {
             if (criterion.isMean()) {
                 RowSelection.Mean mean = members(criterion.structure());
-                for (int i = 0; i < mean.rows().length; i++) { dose[criterion.rows()[0]] += mean.weights()[i] * dose[mean.rows()[i]]; }
+                for (int i = 0; i < mean.rows().length; i++) {
+                    dose[criterion.rows()[0]] += mean.weights()[i] * dose[mean.rows()[i]];
+                }
             }
         }
         return dose;

@@ -18,7 +18,8 @@ final class Rescaling {
         for (double margin : MARGINS) {
             for (int g = 0; g < decidingGy.length; g++) {
                 Goal goal = demands.get(g).goal();
-                double factor = goal.doseGy() / decidingGy[g] * (1 - goal.sense().sign() * margin);
+                double factor =
+                        goal.doseGy() / decidingGy[g] * (1 - goal.sense().sign() * margin);
                 if (factor > 1 / FURTHEST && factor < FURTHEST && Verdict.miss(demands, decidingGy, factor) < least) {
                     least = Verdict.miss(demands, decidingGy, factor);
                     best = factor;
@@ -29,6 +30,8 @@ final class Rescaling {
     }
 
     static List<Segment> apply(List<Segment> segments, double factor) {
-        return segments.stream().map(segment -> segment.withWeight(factor * segment.weight())).toList();
+        return segments.stream()
+                .map(segment -> segment.withWeight(factor * segment.weight()))
+                .toList();
     }
 }

@@ -51,18 +51,27 @@ public final class Reweighting {
     }
 
     /** Of the request's settings only the least weight, the fractions and the threads apply. */
-    public static Outcome run(Request request, Monitor monitor) { return run(request, Double.POSITIVE_INFINITY, monitor); }
+    public static Outcome run(Request request, Monitor monitor) {
+        return run(request, Double.POSITIVE_INFINITY, monitor);
+    }
 
     public static Outcome run(Request request, double maxTotalWeight, Monitor monitor) {
         Plan plan = Objects.requireNonNull(request.start(), "reweighting needs a plan");
         Settings given = request.settings();
         if (!(maxTotalWeight > given.rules().minWeight() * plan.apertureCount())) {
-            throw new BadInputException("the limit on the total weight must exceed the least weight times the number of apertures");
+            throw new BadInputException(
+                    "the limit on the total weight must exceed the least weight times the number of apertures");
         }
-        if (plan.beams().isEmpty()) { throw new BadInputException("the plan has no apertures to reweight"); }
-        Settings settings = Settings.DEFAULT.toBuilder().method(given.method()).phi(given.phi()).threads(given.threads())
+        if (plan.beams().isEmpty()) {
+            throw new BadInputException("the plan has no apertures to reweight");
+        }
+        Settings settings = Settings.DEFAULT.toBuilder()
+                .method(given.method())
+                .phi(given.phi())
+                .threads(given.threads())
                 .fractions(Objects.requireNonNullElse(given.fractions(), plan.fractions()))
-                .rules(new MachineRules(0, given.rules().minWeight(), false)).build();
+                .rules(new MachineRules(0, given.rules().minWeight(), false))
+                .build();
         try (Run run = new Run(new Request(request.patientCase(), request.goals(), settings, plan), monitor)) {
             return new Reweighting(run, maxTotalWeight).reweight();
         }
@@ -71,70 +80,123 @@ public final class Reweighting {
     private Outcome reweight() {
         Verdict last = run.judge(run.deliverable(shapes));
         Verdict best = withinLimits(last);
-        double[] y = shapes.stream().mapToDouble(s -> s.weight() / run.openFieldWeight()).toArray();
+        double[] y = shapes.stream()
+                .mapToDouble(s -> s.weight() / run.openFieldWeight())
+                .toArray();
         // A generous margin first; where goals are tight it cannot be had, and a smaller one splits the room better.
         double margin = 8 * Verdict.MARGIN;
-        for (int round = 0; round < ROUNDS && !best.met() && !run.stopRequested(); round++, margin = Math.max(0.6 * margin, 1.5 * Verdict.MARGIN)) {
+        for (int round = 0;
+                round < ROUNDS && !best.met() && !run.stopRequested();
+                round++, margin = Math.max(0.6 * margin, 1.5 * Verdict.MARGIN)) {
             model = model.calibrated(last, true);
-            try { y = solve(y, margin); } catch (CancellationException stopped) { break; }
+            try {
+                y = solve(y, margin);
+            } catch (CancellationException stopped) {
+                break;
+            }
             last = run.judge(segments(y));
             Verdict limited = withinLimits(last);
             best = limited.miss() < best.miss() ? limited : best;
         }
-        return run.finish(best, run.stopRequested() ? Run.STOPPED : run.meetsGoals(best) ? Run.MET : "no better weights were found for these shapes", run.settings().effectivePhi());
+        return run.finish(
+                best,
+                run.stopRequested()
+                        ? Run.STOPPED
+                        : run.meetsGoals(best) ? Run.MET : "no better weights were found for these shapes",
+                run.settings().effectivePhi());
     }
 
     private boolean mustHold(int g) {
         Goal goal = run.demands().get(g).goal();
-        return run.demands().get(g).stated() && goal.sense() == Sense.AT_MOST && (goal.metric() == Metric.Statistic.MAX || goal.metric() == Metric.Statistic.MEAN) && goal.limit() > 0;
+        return run.demands().get(g).stated()
+                && goal.sense() == Sense.AT_MOST
+                && (goal.metric() == Metric.Statistic.MAX || goal.metric() == Metric.Statistic.MEAN)
+                && goal.limit() > 0;
     }
 
     /** Scaled down until the convex limits hold on every voxel, as far as the least weight allows. */
     private Verdict withinLimits(Verdict verdict) {
-        double factor = maxTotalWeight / verdict.segments().stream().mapToDouble(Segment::weight).sum();
+        double factor = maxTotalWeight
+                / verdict.segments().stream().mapToDouble(Segment::weight).sum();
         for (int g = 0; g < run.demands().size(); g++) {
-            factor = mustHold(g) ? Math.min(factor, run.demands().get(g).goal().limit() / verdict.decidingGy()[g]) : factor;
+            factor = mustHold(g)
+                    ? Math.min(factor, run.demands().get(g).goal().limit() / verdict.decidingGy()[g])
+                    : factor;
         }
-        return factor >= 1 ? verdict : run.judge(run.deliverable(Rescaling.apply(verdict.segments(), factor * (1 - 1e-6))));
+        return factor >= 1
+                ? verdict
+                : run.judge(run.deliverable(Rescaling.apply(verdict.segments(), factor * (1 - 1e-6))));
     }
 
     private List<Segment> segments(double[] y) {
-        return IntStream.range(0, y.length).mapToObj(k -> shapes.get(k).withWeight(y[k] * run.openFieldWeight())).toList();
+        return IntStream.range(0, y.length)
+                .mapToObj(k -> shapes.get(k).withWeight(y[k] * run.openFieldWeight()))
+                .toList();
     }
 
     private double[] solve(double[] start, double margin) {
-        LinearDose linear = new LinearDose(model.rowCount(), shapes.size(), k -> model.dose(shapes.get(k).beam(), shapes.get(k).shape()), run.openFieldWeight() / run.topGy());
+        LinearDose linear = new LinearDose(
+                model.rowCount(),
+                shapes.size(),
+                k -> model.dose(shapes.get(k).beam(), shapes.get(k).shape()),
+                run.openFieldWeight() / run.topGy());
         float[] doseGy = model.dose(segments(start));
         Map<ScalarFunction, Double> goals = new LinkedHashMap<>();
         List<ScalarFunction> limits = new ArrayList<>();
         for (int g = 0; g < model.criteria().size(); g++) {
             Criterion criterion = model.criteria().get(g);
             if (criterion.allowedShare() < 1) {
-                ScalarFunction miss = linear.compose(new SoftMiss(criterion, linear.dose(start), criterion.missGy(doseGy) / run.topGy() + margin));
-                if (mustHold(g)) { limits.add(miss); } else { goals.put(miss, criterion.importance()); }
+                ScalarFunction miss = linear.compose(
+                        new SoftMiss(criterion, linear.dose(start), criterion.missGy(doseGy) / run.topGy() + margin));
+                if (mustHold(g)) {
+                    limits.add(miss);
+                } else {
+                    goals.put(miss, criterion.importance());
+                }
             }
         }
         if (Double.isFinite(maxTotalWeight)) {
-            limits.add(ScalarFunction.affine(Arrays.stream(start).map(y -> run.openFieldWeight() / maxTotalWeight).toArray(), margin - 1));
+            limits.add(ScalarFunction.affine(
+                    Arrays.stream(start)
+                            .map(y -> run.openFieldWeight() / maxTotalWeight)
+                            .toArray(),
+                    margin - 1));
         }
         ScalarFunction objective = (y, smoothing, gradient) -> {
- // One step may take many evaluations, too many to wait for.
- if (run.stopRequested()) { throw new CancellationException("stopped"); }
- 
- return squaredMisses(goals, y, gradient);
-};
-        Box box = Box.uniform(start.length, run.settings().rules().minWeight() / run.openFieldWeight(), Double.POSITIVE_INFINITY);
-        double[] inside = Arrays.stream(start).map(y -> Math.max(y, box.lower()[0])).toArray();
+            // One step may take many evaluations, too many to wait for.
+            if (run.stopRequested()) {
+                throw new CancellationException("stopped");
+            }
+
+            return squaredMisses(goals, y, gradient);
+        };
+        Box box = Box.uniform(
+                start.length, run.settings().rules().minWeight() / run.openFieldWeight(), Double.POSITIVE_INFINITY);
+        double[] inside =
+                Arrays.stream(start).map(y -> Math.max(y, box.lower()[0])).toArray();
         Solver solver = limits.isEmpty()
                 ? new Raipp(objective, box, inside, FIRST_LAMBDA, TOLERANCE)
-                : new AipAl(new Problem(objective, limits), box, inside, FIRST_LAMBDA, 2 / (MISS_UNIT * MISS_UNIT), TOLERANCE);
+                : new AipAl(
+                        new Problem(objective, limits),
+                        box,
+                        inside,
+                        FIRST_LAMBDA,
+                        2 / (MISS_UNIT * MISS_UNIT),
+                        TOLERANCE);
         double[] y = inside;
         for (int step = 0; step < STEPS_PER_ROUND && !solver.finished() && !run.stopRequested(); step++) {
             Iterate at = solver.step();
             y = at.x();
 
-            run.report(limits.isEmpty() ? "R.AIPP" : "AIP.AL", Convergence.of(run.iterations() + 1, at), model, segments(y), model.dose(segments(y)));
-if (Math.sqrt(at.objective()) * MISS_UNIT + at.violation() < margin / 2) { break; }
+            run.report(
+                    limits.isEmpty() ? "R.AIPP" : "AIP.AL",
+                    Convergence.of(run.iterations() + 1, at),
+                    model,
+                    segments(y),
+                    model.dose(segments(y)));
+            if (Math.sqrt(at.objective()) * MISS_UNIT + at.violation() < margin / 2) {
+                break;
+            }
         }
         return y;
     }
@@ -145,7 +207,9 @@ if (Math.sqrt(at.objective()) * MISS_UNIT + at.violation() < margin / 2) { break
             double[] part = gradient == null ? null : new double[y.length];
             double miss = Math.max(0, goal.getKey().evaluate(y, 0, part)) / MISS_UNIT;
             sum += goal.getValue() * miss * miss;
-            for (int k = 0; gradient != null && part != null && k < y.length; k++) { gradient[k] += 2 * goal.getValue() * miss / MISS_UNIT * part[k]; }
+            for (int k = 0; gradient != null && part != null && k < y.length; k++) {
+                gradient[k] += 2 * goal.getValue() * miss / MISS_UNIT * part[k];
+            }
         }
         return sum;
     }

@@ -24,8 +24,12 @@ final class RowSolver {
             OPEN_STATES[count] = new int[count][];
             for (int k = 0; k < count; k++) {
                 int power = POWERS[k];
-                OPEN_STATES[count][k] = IntStream.range(0, POWERS[count]).filter(state -> state / power % 3 == 1).toArray();
-                for (int state : OPEN_STATES[count][k]) { OPEN_BITS[count][state] |= 1 << k; }
+                OPEN_STATES[count][k] = IntStream.range(0, POWERS[count])
+                        .filter(state -> state / power % 3 == 1)
+                        .toArray();
+                for (int state : OPEN_STATES[count][k]) {
+                    OPEN_BITS[count][state] |= 1 << k;
+                }
             }
         }
     }
@@ -49,17 +53,27 @@ final class RowSolver {
         short[][] origins = new short[costs.length + 1][bits.length];
         for (int i = 0; i <= costs.length; i++) {
             short[] origin = origins[i];
-            for (int state = 0; state < origin.length; state++) { origin[state] = (short) state; }
+            for (int state = 0; state < origin.length; state++) {
+                origin[state] = (short) state;
+            }
             for (int k = 0; k < count; k++) {
-                if (i >= freedoms.get(k).firstTo()) { advance(best, origin, OPEN_STATES[count][k], 0, POWERS[k]); }
+                if (i >= freedoms.get(k).firstTo()) {
+                    advance(best, origin, OPEN_STATES[count][k], 0, POWERS[k]);
+                }
             }
             if (i == costs.length || holeBefore[i]) {
-                for (int state = 0; state < best.length; state++) { best[state] = bits[state] == 0 ? best[state] : Float.POSITIVE_INFINITY; }
+                for (int state = 0; state < best.length; state++) {
+                    best[state] = bits[state] == 0 ? best[state] : Float.POSITIVE_INFINITY;
+                }
             }
             for (int k = 0; k < count && i < costs.length; k++) {
-                if (i <= freedoms.get(k).lastFrom()) { advance(best, origin, OPEN_STATES[count][k], -POWERS[k], 0); }
+                if (i <= freedoms.get(k).lastFrom()) {
+                    advance(best, origin, OPEN_STATES[count][k], -POWERS[k], 0);
+                }
             }
-            if (i < costs.length) { charge(best, bits, costs[i]); }
+            if (i < costs.length) {
+                charge(best, bits, costs[i]);
+            }
         }
         return trace(origins, cheapestEnd(best, freedoms), count);
     }
@@ -74,7 +88,9 @@ final class RowSolver {
     }
 
     private static void charge(float[] best, int[] bits, float[] costs) {
-        for (int state = 0; state < best.length; state++) { best[state] += costs[bits[state]]; }
+        for (int state = 0; state < best.length; state++) {
+            best[state] += costs[bits[state]];
+        }
     }
 
     private static int cheapestEnd(float[] best, List<Freedom> freedoms) {
@@ -82,7 +98,9 @@ final class RowSolver {
         float least = Float.POSITIVE_INFINITY;
         for (int state = 0; state < best.length; state++) {
             boolean better = best[state] < least;
-            for (int k = 0; better && k < freedoms.size(); k++) { better = freedoms.get(k).mayClose() || state / POWERS[k] % 3 == 2; }
+            for (int k = 0; better && k < freedoms.size(); k++) {
+                better = freedoms.get(k).mayClose() || state / POWERS[k] % 3 == 2;
+            }
             if (better) {
                 least = best[state];
                 end = state;
@@ -98,7 +116,9 @@ final class RowSolver {
             int before = origins[i][state];
             for (int k = 0; k < count && before != state; k++) {
                 int digit = before / POWERS[k] % 3;
-                if (digit != state / POWERS[k] % 3) { openings[2 * k + digit] = i; }
+                if (digit != state / POWERS[k] % 3) {
+                    openings[2 * k + digit] = i;
+                }
             }
             state = before;
         }

@@ -6,15 +6,11 @@ import apertura.dose.RowSelection;
 import apertura.dose.StructureDose;
 import apertura.model.BadInputException;
 import apertura.model.Case;
-import apertura.model.Goal;
-import apertura.model.Metric;
 import apertura.model.Plan;
 import apertura.model.RunSummary;
-import apertura.model.Sense;
 import apertura.model.Settings;
 import apertura.model.Structure;
 import apertura.model.Target;
-import apertura.model.Unit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -38,11 +34,7 @@ final class Run implements AutoCloseable {
     /** R, the weight at Σy = 1, in open fields that give the prescription. Modulated plans total two to four of them. */
     private static final double OPEN_FIELDS = 3;
 
-    /** A hot spot gives way to the stated goals, until it is this much hotter still. */
-private static final double GROSS_HOT_SPOT = 1.1;
-
-private static final double GY_PER_FRACTION = 2;
-    
+    private static final double GY_PER_FRACTION = 2;
 
     private final Request request;
     private final Monitor monitor;
@@ -51,7 +43,7 @@ private static final double GY_PER_FRACTION = 2;
     private final Workers workers;
     private final FallOff fallOff;
     private final Tissue tissue;
-    private final List<Demand> demands = new ArrayList<>();
+    private final List<Demand> demands;
     private final List<Convergence> history = new ArrayList<>();
     private final ReducedModel model;
     private final double openFieldWeight;
@@ -69,25 +61,9 @@ private static final double GY_PER_FRACTION = 2;
         monitor.preparing("Choosing voxels", 0);
         fallOff = new FallOff(patientCase.grid(), targets, workers);
         tissue = Tissue.of(patientCase, fallOff, candidates.get(0).beam().matrix());
-        listDemands(patientCase);
+        demands = Demand.of(patientCase, request.goals(), targets, tissue.whole());
         model = sampled(1);
         openFieldWeight = measureOpenFields();
-    }
-
-    /** The goals, then what they leave unsaid: a bare prescription asks for coverage, and nobody wants a hot spot. */
-    private void listDemands(Case patientCase) {
-        request.goals().goals().forEach(goal -> demands.add(new Demand(goal, patientCase.structure(goal.structure()), true)));
-        int implied = Goal.DEFAULT_PRIORITY + 1;
-        for (Target target : targets) {
-            if (demands.stream().noneMatch(d -> d.structure().equals(target.structure()) && d.goal().sense() == Sense.AT_LEAST)) {
-                demands.add(new Demand(new Goal(target.structure().name(), new Metric.DoseAtVolume(95, Unit.PERCENT), Sense.AT_LEAST, target.prescriptionGy(), implied), target.structure(), false));
-            }
-        }
-        if (demands.stream().noneMatch(d -> d.goal().metric() == Metric.Statistic.MAX && d.goal().sense() == Sense.AT_MOST && d.structure().size() > 0.98 * tissue.whole().size())) {
-            double hotGy = demands.stream().mapToDouble(d -> d.goal().doseGy() * (d.goal().metric() == Metric.Statistic.MAX ? 1 : 1.04)).reduce(Evaluation.HOT_SPOT_RATIO * topGy(), Math::max);
-            demands.add(new Demand(new Goal(tissue.whole().name(), Metric.Statistic.MAX, Sense.AT_MOST, hotGy, implied), tissue.whole(), false));
-demands.add(new Demand(new Goal(tissue.whole().name(), Metric.Statistic.MAX, Sense.AT_MOST, GROSS_HOT_SPOT * hotGy), tissue.whole(), false));
-        }
     }
 
     /** The weight with which an open field gives the first target its prescription, over a few spread beams. */
@@ -95,13 +71,21 @@ demands.add(new Demand(new Goal(tissue.whole().name(), Metric.Statistic.MAX, Sen
         RowSelection.Mean target = model.members(targets.get(0).structure());
         for (int count : new int[] {4, candidates.size()}) {
             List<Integer> beams = candidates.spread(count);
-            OptionalDouble meanGy = workers.map(beams.size(), b -> model.dose(beams.get(b), candidates.openField(beams.get(b)))).stream()
-                    .mapToDouble(dose -> IntStream.range(0, target.rows().length).mapToDouble(i -> target.weights()[i] * dose[target.rows()[i]]).sum())
-                    .filter(gy -> gy > 0)
-                    .average();
-            if (meanGy.isPresent()) { return topGy() / meanGy.getAsDouble(); }
+            OptionalDouble meanGy =
+                    workers
+                            .map(beams.size(), b -> model.dose(beams.get(b), candidates.openField(beams.get(b))))
+                            .stream()
+                            .mapToDouble(dose -> IntStream.range(0, target.rows().length)
+                                    .mapToDouble(i -> target.weights()[i] * dose[target.rows()[i]])
+                                    .sum())
+                            .filter(gy -> gy > 0)
+                            .average();
+            if (meanGy.isPresent()) {
+                return topGy() / meanGy.getAsDouble();
+            }
         }
-        throw new BadInputException("no beam that may be used gives " + targets.get(0).structure().name() + " any dose");
+        throw new BadInputException(
+                "no beam that may be used gives " + targets.get(0).structure().name() + " any dose");
     }
 
     /** A new model on a sample this many times as dense as the usual one. */
@@ -110,34 +94,59 @@ demands.add(new Demand(new Goal(tissue.whole().name(), Metric.Statistic.MAX, Sen
         return new ReducedModel(request.patientCase(), demands, candidates, fallOff, sample);
     }
 
-    ReducedModel model() { return model; }
+    ReducedModel model() {
+        return model;
+    }
 
-    Request request() { return request; }
+    Request request() {
+        return request;
+    }
 
-    Settings settings() { return request.settings(); }
+    Settings settings() {
+        return request.settings();
+    }
 
-    Candidates candidates() { return candidates; }
+    Candidates candidates() {
+        return candidates;
+    }
 
-    Workers workers() { return workers; }
+    Workers workers() {
+        return workers;
+    }
 
-    List<Demand> demands() { return demands; }
+    List<Demand> demands() {
+        return demands;
+    }
 
     /** The highest prescription, the scale of every dose constant. */
-    double topGy() { return targets.get(0).prescriptionGy(); }
+    double topGy() {
+        return targets.get(0).prescriptionGy();
+    }
 
-    double openFieldWeight() { return openFieldWeight; }
+    double openFieldWeight() {
+        return openFieldWeight;
+    }
 
-    double simplexWeight() { return OPEN_FIELDS * openFieldWeight; }
+    double simplexWeight() {
+        return OPEN_FIELDS * openFieldWeight;
+    }
 
     /** Σ max y, with y scaled down if the weights total more than R. */
     double sumMaxY(List<Segment> segments) {
-        return Segment.sumOfMaxima(segments) / Math.max(simplexWeight(), segments.stream().mapToDouble(Segment::weight).sum());
+        return Segment.sumOfMaxima(segments)
+                / Math.max(
+                        simplexWeight(),
+                        segments.stream().mapToDouble(Segment::weight).sum());
     }
 
     /** The least weight of an aperture that keeps a required beam in the plan. */
-    double requiredWeight() { return Math.max(settings().rules().minWeight(), 0.02 * openFieldWeight); }
+    double requiredWeight() {
+        return Math.max(settings().rules().minWeight(), 0.02 * openFieldWeight);
+    }
 
-    int maxAngles() { return Math.min(candidates.size(), Objects.requireNonNullElse(settings().maxAngles(), Integer.MAX_VALUE)); }
+    int maxAngles() {
+        return Math.min(candidates.size(), Objects.requireNonNullElse(settings().maxAngles(), Integer.MAX_VALUE));
+    }
 
     /** The start plan's apertures, made legal, the lightest dropped where it breaks a limit. None without one. */
     List<Segment> start(int maxApertures) {
@@ -145,9 +154,14 @@ demands.add(new Demand(new Goal(tissue.whole().name(), Metric.Statistic.MAX, Sen
         List<Segment> all = start == null ? List.of() : candidates.fromPlan(start);
         Set<Integer> beams = new HashSet<>(candidates.required());
         List<Segment> kept = new ArrayList<>();
-        for (Segment segment : all.stream().sorted(Comparator.comparingDouble(s -> -s.weight())).toList()) {
-            long reserved = candidates.required().stream().filter(b -> b != segment.beam() && kept.stream().noneMatch(s -> s.beam() == b)).count();
-            if (kept.size() + reserved < maxApertures && (beams.contains(segment.beam()) || beams.size() < maxAngles())) {
+        for (Segment segment : all.stream()
+                .sorted(Comparator.comparingDouble(s -> -s.weight()))
+                .toList()) {
+            long reserved = candidates.required().stream()
+                    .filter(b -> b != segment.beam() && kept.stream().noneMatch(s -> s.beam() == b))
+                    .count();
+            if (kept.size() + reserved < maxApertures
+                    && (beams.contains(segment.beam()) || beams.size() < maxAngles())) {
                 beams.add(segment.beam());
                 kept.add(segment);
             }
@@ -161,7 +175,8 @@ demands.add(new Demand(new Goal(tissue.whole().name(), Metric.Statistic.MAX, Sen
         double heaviest = segments.stream().mapToDouble(Segment::weight).max().orElse(0);
         List<Segment> kept = new ArrayList<>();
         for (Segment segment : segments) {
-            if (candidates.required().contains(segment.beam()) && segments.stream().noneMatch(s -> s.beam() == segment.beam() && s.weight() > segment.weight())) {
+            if (candidates.required().contains(segment.beam())
+                    && segments.stream().noneMatch(s -> s.beam() == segment.beam() && s.weight() > segment.weight())) {
                 kept.add(segment.withWeight(Math.max(segment.weight(), requiredWeight())));
             } else if (segment.weight() >= Math.min(heaviest, least / 2)) {
                 kept.add(segment.withWeight(Math.max(segment.weight(), least)));
@@ -170,19 +185,25 @@ demands.add(new Demand(new Goal(tissue.whole().name(), Metric.Statistic.MAX, Sen
         return kept;
     }
 
-    boolean stopRequested() { return monitor.stopRequested(); }
+    boolean stopRequested() {
+        return monitor.stopRequested();
+    }
 
     /** Reads these beams' matrices, by asking the model for something of each. */
-void prepare(List<Integer> beams, IntFunction<?> build) {
+    void prepare(List<Integer> beams, IntFunction<?> build) {
         AtomicInteger done = new AtomicInteger();
         workers.map(beams.size(), b -> {
-            if (stopRequested()) { throw nothingFound(); }
+            if (stopRequested()) {
+                throw nothingFound();
+            }
             monitor.preparing("Reading dose matrices", done.getAndIncrement() / (double) beams.size());
             return build.apply(beams.get(b));
         });
     }
 
-    Plan toPlan(List<Segment> segments) { return candidates.toPlan(segments, fractions()); }
+    Plan toPlan(List<Segment> segments) {
+        return candidates.toPlan(segments, fractions());
+    }
 
     private int fractions() {
         Integer stated = settings().fractions();
@@ -197,41 +218,74 @@ void prepare(List<Integer> beams, IntFunction<?> build) {
     }
 
     double[] decidingGy(Dose dose) {
-Map<Structure, StructureDose> doses = new HashMap<>();
-return demands.stream().mapToDouble(d -> doses.computeIfAbsent(d.structure(), s -> dose.in(s).orElseThrow()).decidingDoseGy(d.goal())).toArray();
-}
+        Map<Structure, StructureDose> doses = new HashMap<>();
+        return demands.stream()
+                .mapToDouble(d -> doses.computeIfAbsent(
+                                d.structure(), s -> dose.in(s).orElseThrow())
+                        .decidingDoseGy(d.goal()))
+                .toArray();
+    }
 
-int iterations() { return history.size(); }
+    int iterations() {
+        return history.size();
+    }
 
     /** Records an iteration, and shows its plan unless one was shown a moment ago. */
     void report(String phase, Convergence figures, ReducedModel on, List<Segment> segments, float[] dose) {
         history.add(figures);
-        
+
         if (System.nanoTime() - nextSnapshot >= 0) {
             nextSnapshot = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(monitor.snapshotMillis());
             Estimates estimates = new Estimates(request.patientCase(), on, dose);
-            monitor.snapshot(new Snapshot(phase, iterations(), toPlan(segments), estimates.goals(request.goals().goals().size()), estimates.dvhs(), sumMaxY(segments), List.copyOf(history)));
+            monitor.snapshot(new Snapshot(
+                    phase,
+                    iterations(),
+                    toPlan(segments),
+                    estimates.goals(request.goals().goals().size()),
+                    estimates.dvhs(),
+                    sumMaxY(segments),
+                    List.copyOf(history)));
         }
     }
 
     /** The planner's own goals hold, whatever became of the implied ones. */
-boolean meetsGoals(Verdict verdict) { return Verdict.miss(demands, Arrays.copyOf(verdict.decidingGy(), request.goals().goals().size()), 1, 0) == 0; }
+    boolean meetsGoals(Verdict verdict) {
+        return Verdict.miss(
+                        demands,
+                        Arrays.copyOf(
+                                verdict.decidingGy(), request.goals().goals().size()),
+                        1,
+                        0)
+                == 0;
+    }
 
-/** Why a run ends without a single aperture. */
-RuntimeException nothingFound() {
-    return stopRequested() ? new CancellationException("stopped before the first aperture")
-        : new BadInputException("no aperture improves on giving no dose at all; check the goals and the machine rules");
-}
+    /** Why a run ends without a single aperture. */
+    RuntimeException nothingFound() {
+        return stopRequested()
+                ? new CancellationException("stopped before the first aperture")
+                : new BadInputException(
+                        "no aperture improves on giving no dose at all; check the goals and the machine rules");
+    }
 
-Outcome finish(Verdict best, String stopReason, double phi) {
+    Outcome finish(Verdict best, String stopReason, double phi) {
         Plan plan = toPlan(best.segments());
-        
+
         Evaluation evaluation = Evaluation.of(best.dose(), request.goals());
-        boolean assumed = settings().fractions() == null && request.patientCase().provenance().fractions() == 0;
+        boolean assumed = settings().fractions() == null
+                && request.patientCase().provenance().fractions() == 0;
         RunSummary summary = new RunSummary(stopReason, iterations(), phi, sumMaxY(best.segments()), assumed);
-        return new Outcome(plan, request.goals(), settings(), summary, evaluation, Conflicts.find(model, best, evaluation, topGy()), List.copyOf(history));
+        return new Outcome(
+                plan,
+                request.goals(),
+                settings(),
+                summary,
+                evaluation,
+                Conflicts.find(model, best, evaluation, topGy()),
+                List.copyOf(history));
     }
 
     @Override
-    public void close() { workers.close(); }
+    public void close() {
+        workers.close();
+    }
 }

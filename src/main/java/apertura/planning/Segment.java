@@ -6,9 +6,13 @@ import java.util.TreeMap;
 
 /** A weighted shape on one of the run's candidate beams. */
 record Segment(int beam, Shape shape, double weight) {
-    Segment withWeight(double newWeight) { return new Segment(beam, shape, newWeight); }
+    Segment withWeight(double newWeight) {
+        return new Segment(beam, shape, newWeight);
+    }
 
-    static int angleCount(List<Segment> segments) { return (int) segments.stream().mapToInt(Segment::beam).distinct().count(); }
+    static int angleCount(List<Segment> segments) {
+        return (int) segments.stream().mapToInt(Segment::beam).distinct().count();
+    }
 
     /** Σ over angles of the largest weight. */
     static double sumOfMaxima(List<Segment> segments) {

@@ -4,13 +4,21 @@ import java.util.Arrays;
 
 /** An aperture on a beam's beamlets: leaf row r opens its positions from[r] up to, not including, to[r]. Immutable. */
 record Shape(int[] from, int[] to) {
-    static Shape closed(int rows) { return new Shape(new int[rows], new int[rows]); }
+    static Shape closed(int rows) {
+        return new Shape(new int[rows], new int[rows]);
+    }
 
-    boolean isOpen(int row) { return row >= 0 && row < from.length && from[row] < to[row]; }
+    boolean isOpen(int row) {
+        return row >= 0 && row < from.length && from[row] < to[row];
+    }
 
-    boolean opens(int row, int position) { return position >= from[row] && position < to[row]; }
+    boolean opens(int row, int position) {
+        return position >= from[row] && position < to[row];
+    }
 
-    boolean isEmpty() { return Arrays.equals(from, to); }
+    boolean isEmpty() {
+        return Arrays.equals(from, to);
+    }
 
     Shape with(int row, int newFrom, int newTo) {
         Shape next = new Shape(from.clone(), to.clone());
@@ -20,8 +28,12 @@ record Shape(int[] from, int[] to) {
     }
 
     @Override
-    public boolean equals(Object other) { return other instanceof Shape s && Arrays.equals(from, s.from) && Arrays.equals(to, s.to); }
+    public boolean equals(Object other) {
+        return other instanceof Shape s && Arrays.equals(from, s.from) && Arrays.equals(to, s.to);
+    }
 
     @Override
-    public int hashCode() { return 31 * Arrays.hashCode(from) + Arrays.hashCode(to); }
+    public int hashCode() {
+        return 31 * Arrays.hashCode(from) + Arrays.hashCode(to);
+    }
 }

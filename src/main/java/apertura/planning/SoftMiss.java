@@ -24,13 +24,17 @@ final class SoftMiss implements ScalarFunction {
     }
 
     @Override
-    public double evaluate(double[] x, double smoothing, double @Nullable [] gradient) { return deciding(x, gradient) + shift; }
+    public double evaluate(double[] x, double smoothing, double @Nullable [] gradient) {
+        return deciding(x, gradient) + shift;
+    }
 
     private double deciding(double[] x, double @Nullable [] gradient) {
         int[] rows = criterion.rows();
         float[] all = new float[rows.length];
         int sign = criterion.sign();
-        for (int i = 0; i < all.length; i++) { all[i] = (float) (sign * x[rows[i]]); }
+        for (int i = 0; i < all.length; i++) {
+            all[i] = (float) (sign * x[rows[i]]);
+        }
         double sharp = criterion.decidingKey(all);
         // Only the rows near the sharp value take part; odds[n] is e^((dose − sharp)/θ) of the n-th.
         int[] near = new int[rows.length];
@@ -50,13 +54,17 @@ final class SoftMiss implements ScalarFunction {
         double[] pull = Arrays.copyOf(odds, count);
         double at = extreme ? Math.log(sum(pull)) : softQuantile(near, odds, criterion.allowedShare() - beyond, pull);
         double total = sum(pull);
-        for (int n = 0; gradient != null && total > 0 && n < count; n++) { gradient[rows[near[n]]] = sign * pull[n] / total; }
+        for (int n = 0; gradient != null && total > 0 && n < count; n++) {
+            gradient[rows[near[n]]] = sign * pull[n] / total;
+        }
         return sharp + THETA * at;
     }
 
     private static double sum(double[] values) {
         double sum = 0;
-        for (double value : values) { sum += value; }
+        for (double value : values) {
+            sum += value;
+        }
         return sum;
     }
 
@@ -73,9 +81,15 @@ final class SoftMiss implements ScalarFunction {
                 excess += criterion.shares()[near[n]] * sigmoid;
                 pull[n] = criterion.shares()[near[n]] * sigmoid * (1 - sigmoid);
             }
-            if (excess > 0) { low = at; } else { high = at; }
+            if (excess > 0) {
+                low = at;
+            } else {
+                high = at;
+            }
             double next = at + excess / sum(pull);
-            if (Math.abs(next - at) < 1e-5) { return next; }
+            if (Math.abs(next - at) < 1e-5) {
+                return next;
+            }
             at = next > low && next < high ? next : (low + high) / 2;
         }
         return at;

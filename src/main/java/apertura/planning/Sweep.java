@@ -19,26 +19,43 @@ public final class Sweep {
      * finished.
      */
     public static List<Outcome> run(Request request, List<Double> phis, Monitor monitor, Consumer<Outcome> each) {
-        List<Settings> all = phis.stream().map(phi -> request.settings().toBuilder().phi(phi).build()).toList();
+        List<Settings> all = phis.stream()
+                .map(phi -> request.settings().toBuilder().phi(phi).build())
+                .toList();
         List<Outcome> outcomes = new ArrayList<>();
         for (Settings settings : all) {
             Outcome outcome;
             try {
-                outcome = plan(request, settings, outcomes.isEmpty() ? null : outcomes.get(outcomes.size() - 1), monitor);
+                outcome =
+                        plan(request, settings, outcomes.isEmpty() ? null : outcomes.get(outcomes.size() - 1), monitor);
             } catch (CancellationException e) {
                 break;
             }
-            if (monitor.stopRequested()) { break; }
+            if (monitor.stopRequested()) {
+                break;
+            }
             outcomes.add(outcome);
             each.accept(outcome);
         }
         return outcomes;
-}
+    }
 
-/** The automatic search has luck in it; if a smaller Φ ends with more angles, it goes on from the last plan instead. */
-private static Outcome plan(Request request, Settings settings, @Nullable Outcome last, Monitor monitor) {
-    Outcome outcome = Planner.plan(new Request(request.patientCase(), request.goals(), settings, request.start()), monitor);
-    if (last == null || settings.method() != Method.AUTO || settings.effectivePhi() >= last.summary().phi() || outcome.plan().angleCount() <= last.plan().angleCount()) { return outcome; }
-    return Planner.plan(new Request(request.patientCase(), request.goals(), settings.toBuilder().maxAngles(last.plan().angleCount()).build(), last.plan()), monitor);
-}
+    /** The automatic search has luck in it; if a smaller Φ ends with more angles, it goes on from the last plan instead. */
+    private static Outcome plan(Request request, Settings settings, @Nullable Outcome last, Monitor monitor) {
+        Outcome outcome =
+                Planner.plan(new Request(request.patientCase(), request.goals(), settings, request.start()), monitor);
+        if (last == null
+                || settings.method() != Method.AUTO
+                || settings.effectivePhi() >= last.summary().phi()
+                || outcome.plan().angleCount() <= last.plan().angleCount()) {
+            return outcome;
+        }
+        return Planner.plan(
+                new Request(
+                        request.patientCase(),
+                        request.goals(),
+                        settings.toBuilder().maxAngles(last.plan().angleCount()).build(),
+                        last.plan()),
+                monitor);
+    }
 }

@@ -23,14 +23,20 @@ record Tissue(Structure whole, byte[] bands) {
         RowMap rows = patientCase.rows();
         byte[] bands = new byte[grid.voxelCount()];
         boolean[] outlined = new boolean[rows.rowCount()];
-        for (Structure structure : patientCase.structures()) { mark(structure.voxels(), rows, bands, outlined); }
+        for (Structure structure : patientCase.structures()) {
+            mark(structure.voxels(), rows, bands, outlined);
+        }
         if (outlinedShare(probe, outlined) < OUTLINED) {
-            for (int voxel = 0; voxel < bands.length; voxel++) { bands[voxel] = (byte) (rows.rowOf(voxel) < 0 ? 0 : 1); }
+            for (int voxel = 0; voxel < bands.length; voxel++) {
+                bands[voxel] = (byte) (rows.rowOf(voxel) < 0 ? 0 : 1);
+            }
         }
         int[] voxels = new int[grid.voxelCount()];
         int count = 0;
         for (int iz = 0; iz < grid.nz(); iz++) {
-            for (int iy = 0; iy < grid.ny(); iy++) { count = bandLine(grid, fallOff, bands, iy, iz, voxels, count); }
+            for (int iy = 0; iy < grid.ny(); iy++) {
+                count = bandLine(grid, fallOff, bands, iy, iz, voxels, count);
+            }
         }
         return new Tissue(new Structure("tissue", Arrays.copyOf(voxels, count)), bands);
     }
@@ -50,7 +56,8 @@ record Tissue(Structure whole, byte[] bands) {
         int count = found;
         for (int ix = 0; ix < grid.nx(); ix++) {
             if (bands[start + ix] != 0) {
-                bands[start + ix] = (byte) Math.min(BAND_COUNT, 1 + (int) (fallOff.distanceMm(ix, iy, iz) / BAND_MM + 0.99));
+                bands[start + ix] =
+                        (byte) Math.min(BAND_COUNT, 1 + (int) (fallOff.distanceMm(ix, iy, iz) / BAND_MM + 0.99));
                 voxels[count++] = start + ix;
             }
         }

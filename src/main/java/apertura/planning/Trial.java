@@ -7,15 +7,19 @@ import org.jspecify.annotations.Nullable;
 
 /** One line of the automatic planner's search: column generation with corrective steps, on a draft of its own. */
 final class Trial {
+    /** A number of rounds so large that stalling ends {@link #settle} first. */
+    static final int UNTIL_STALLED = 200;
+
     /** The pressure stays put while a new plan has too few apertures for its misses to mean anything. */
     private static final int APERTURES_BEFORE_ADAPTING = 9;
 
+    /** Six rounds without progress, or up to four times as many while apertures or pressure are being added. */
     private static final int PATIENCE = 24;
-private static final int STALLED_ROUNDS = 6;
+
     private static final double PROGRESS = 0.95;
     private static final int REPAIR_ROUNDS = 14;
-    static final int UNTIL_STALLED = 200;
-private static final int CHECKS = 4;
+
+    private static final int CHECKS = 4;
 
     private final Run run;
     private final Moves moves;
@@ -24,9 +28,6 @@ private static final int CHECKS = 4;
     private Draft draft;
     private int roundsLeft;
     private @Nullable Verdict verdict;
-
-    /** How large a draft may grow. */
-    record Room(int angles, int apertures) {}
 
     /** Only the trial that is given a phase reports, so the history is the same on any number of threads. */
     Trial(Run run, Moves moves, Draft from, long seed, @Nullable String phase, int roundsLeft) {
@@ -38,37 +39,58 @@ private static final int CHECKS = 4;
         random = new Random(new SplittableRandom(seed).nextLong());
     }
 
-    Draft draft() { return draft; }
+    Draft draft() {
+        return draft;
+    }
 
-    Random random() { return random; }
+    Random random() {
+        return random;
+    }
 
     /** From the last {@link #verify}, if the draft has not changed since. */
-    @Nullable Verdict verdict() { return verdict; }
+    @Nullable
+    Verdict verdict() {
+        return verdict;
+    }
 
-    double miss() { return draft.miss(); }
+    double miss() {
+        return draft.miss();
+    }
 
-    private boolean goesOn() { return roundsLeft > 0 && !run.stopRequested(); }
+    private boolean goesOn() {
+        return roundsLeft > 0 && !run.stopRequested();
+    }
 
     /** Opens angles until there are so many. */
     void openAngles(Room room, int firstRank) {
-        for (int rank = firstRank; draft.beams().size() < room.angles() && draft.size() < room.apertures() && goesOn(); rank = 0) {
+        for (int rank = firstRank;
+                draft.beams().size() < room.angles() && draft.size() < room.apertures() && goesOn();
+                rank = 0) {
             int before = draft.beams().size();
             draft.refresh();
             moves.addAngle(draft, rank);
             moves.weigh(draft);
             endRound();
-            if (draft.beams().size() <= before) { break; }
+            if (draft.beams().size() <= before) {
+                break;
+            }
         }
         draft.refresh();
     }
 
     /** One round: a new angle or aperture if there is room, then the corrective steps. Says whether it added one. */
-private boolean round(Room room, boolean adapt) {
+    private boolean round(Room room, boolean adapt) {
         verdict = null;
         int before = draft.size();
-        if (before < room.apertures() && !(draft.beams().size() < room.angles() && moves.addAngle(draft, 0))) { moves.addAperture(draft); }
+        if (before < room.apertures() && !(draft.beams().size() < room.angles() && moves.addAngle(draft, 0))) {
+            moves.addAperture(draft);
+        }
         moves.correct(draft, random);
-        if (adapt && (draft.size() >= APERTURES_BEFORE_ADAPTING || draft.size() <= before)) { draft.adapt(); } else { draft.refresh(); }
+        if (adapt && (draft.size() >= APERTURES_BEFORE_ADAPTING || draft.size() <= before)) {
+            draft.adapt();
+        } else {
+            draft.refresh();
+        }
         endRound();
         return draft.size() > before;
     }
@@ -76,35 +98,44 @@ private boolean round(Room room, boolean adapt) {
     private void endRound() {
         roundsLeft--;
         if (phase != null) {
-            double violation = Math.sqrt(Arrays.stream(draft.missGy()).map(gy -> Math.pow(Math.max(0, gy) / run.topGy(), 2)).sum());
-            run.report(phase, new Convergence(run.iterations() + 1, draft.cost(), violation, Double.NaN, Double.NaN, Double.NaN), draft.model(), draft.segments(), draft.dose());
+            double violation = Math.sqrt(Arrays.stream(draft.missGy())
+                    .map(gy -> Math.pow(Math.max(0, gy) / run.topGy(), 2))
+                    .sum());
+            run.report(
+                    phase,
+                    new Convergence(run.iterations() + 1, draft.cost(), violation, Double.NaN, Double.NaN, Double.NaN),
+                    draft.model(),
+                    draft.segments(),
+                    draft.dose());
         }
     }
 
     /** So many rounds, without looking at the goals. */
     void rounds(Room room, int count, boolean adapt) {
-        for (int k = 0; k < count && goesOn(); k++) { round(room, adapt); }
+        for (int k = 0; k < count && goesOn(); k++) {
+            round(room, adapt);
+        }
     }
 
     /** Grows the draft beyond its room and cuts it back, which finds better small plans than growing to size. */
-void overgrow(Room room, int extra, boolean adapt) {
-    rounds(new Room(room.angles(), room.apertures() + extra), room.apertures() + extra + 2 - draft.size(), adapt);
-    while (draft.size() > room.apertures()) {
-        moves.removeApertures(draft, 1, 0);
-        rounds(new Room(draft.beams().size(), draft.size()), 2, adapt);
+    void overgrow(Room room, int extra, boolean adapt) {
+        rounds(new Room(room.angles(), room.apertures() + extra), room.apertures() + extra + 2 - draft.size(), adapt);
+        while (draft.size() > room.apertures()) {
+            moves.removeApertures(draft, 1, 0);
+            rounds(Room.of(draft), 2, adapt);
+        }
     }
-}
 
-/** Rounds until the estimated miss is at most {@code enough} or stalls; the draft is then the best one seen. */
+    /** Rounds until the estimated miss is at most {@code enough} or stalls; the draft is then the best one seen. */
     boolean settle(Room room, int most, double enough) {
         draft.refresh();
         Draft best = new Draft(draft);
         double least = miss();
         double milestone = Double.POSITIVE_INFINITY;
         for (int k = 0, idle = 0; k < most && idle < PATIENCE && least > enough && goesOn(); k++) {
-            // A round that brings no progress counts for less while apertures or pressure are still being added.
-boolean patient = round(room, true) || (most == UNTIL_STALLED && draft.pressure().rising());
-idle += patient ? 1 : PATIENCE / STALLED_ROUNDS;
+
+            boolean added = round(room, true);
+            idle += most == UNTIL_STALLED && draft.pressure().rising() ? 1 : added ? 2 : 4;
             if (miss() < least || best.size() == 0) {
                 least = miss();
                 best = new Draft(draft);
@@ -124,14 +155,18 @@ idle += patient ? 1 : PATIENCE / STALLED_ROUNDS;
         for (int check = 1; ; check++) {
             Verdict judged = run.judge(draft.segments());
             verdict = judged;
-            if (run.stopRequested()) { return false; }
+            if (run.stopRequested()) {
+                return false;
+            }
             boolean holds = judged.miss() <= enough;
             ReducedModel calibrated = draft.model().calibrated(judged, !holds);
             draft = draft.on(calibrated);
-            if (holds || check == CHECKS || !goesOn()) { return holds; }
+            if (holds || check == CHECKS || !goesOn()) {
+                return holds;
+            }
             Draft before = new Draft(draft);
-            boolean mended = settle(new Room(draft.beams().size(), draft.size()), REPAIR_ROUNDS / 2, enough) || settle(room, REPAIR_ROUNDS, enough);
-if (!mended && miss() > judged.miss() * PROGRESS) {
+            boolean mended = settle(Room.of(draft), REPAIR_ROUNDS / 2, enough) || settle(room, REPAIR_ROUNDS, enough);
+            if (!mended && miss() > judged.miss() * PROGRESS) {
                 draft = before;
                 verdict = judged;
                 return false;

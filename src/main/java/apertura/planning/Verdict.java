@@ -15,7 +15,7 @@ record Verdict(List<Segment> segments, Dose dose, double[] decidingGy, double mi
     static final double MARGIN = 0.0006;
 
     /** What missing a goal at all costs, as a share of its dose, beside how far it is missed. */
-    private static final double ANY_MISS = 0.005;
+    private static final double ANY_MISS = 0.015;
 
     /**
      * How badly a dose misses, for ranking plans: the shortfalls in Gy by priority. It is 0 when every demand holds with
@@ -28,12 +28,17 @@ record Verdict(List<Segment> segments, Dose dose, double[] decidingGy, double mi
         for (int g = 0; g < decidingGy.length; g++) {
             Goal goal = demands.get(g).goal();
             double gy = goal.sense().sign() * (factor * decidingGy[g] - goal.doseGy());
-            sum += Criterion.importance(goal) * (Math.max(0, gy + margin * goal.doseGy()) + (gy > 0 ? ANY_MISS * goal.doseGy() : 0));
+            sum += Criterion.importance(goal)
+                    * (Math.max(0, gy + margin * goal.doseGy()) + (gy > 0 ? ANY_MISS * goal.doseGy() : 0));
         }
         return sum;
     }
 
-    static double miss(List<Demand> demands, double[] decidingGy, double factor) { return miss(demands, decidingGy, factor, MARGIN); }
+    static double miss(List<Demand> demands, double[] decidingGy, double factor) {
+        return miss(demands, decidingGy, factor, MARGIN);
+    }
 
-    boolean met() { return miss == 0; }
+    boolean met() {
+        return miss == 0;
+    }
 }

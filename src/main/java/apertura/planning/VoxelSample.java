@@ -24,7 +24,8 @@ record VoxelSample(int[] voxels, float[] weights) {
      * Voxel v is drawn when u(v) is below its probability, and then stands for the inverse of it. u is a Kronecker
      * sequence over the grid, so the sample is spread evenly and needs no seed.
      */
-    static VoxelSample draw(Case patientCase, Tissue tissue, List<Target> targets, List<Demand> demands, double density) {
+    static VoxelSample draw(
+            Case patientCase, Tissue tissue, List<Target> targets, List<Demand> demands, double density) {
         Grid grid = patientCase.grid();
         byte[] bands = tissue.bands();
         float[] scales = new float[grid.voxelCount()];
@@ -32,7 +33,11 @@ record VoxelSample(int[] voxels, float[] weights) {
         for (Structure structure : patientCase.structures()) {
             boolean target = targets.stream().anyMatch(t -> t.structure().equals(structure));
             boolean hasGoal = demands.stream().anyMatch(d -> d.structure().equals(structure));
-            raise(scales, bands, structure.voxels(), target ? density * PER_TARGET : hasGoal ? density * PER_GOAL_STRUCTURE : PER_OTHER_STRUCTURE);
+            raise(
+                    scales,
+                    bands,
+                    structure.voxels(),
+                    target ? density * PER_TARGET : hasGoal ? density * PER_GOAL_STRUCTURE : PER_OTHER_STRUCTURE);
         }
         int[] voxels = new int[tissue.whole().size()];
         int count = 0;
@@ -41,7 +46,9 @@ record VoxelSample(int[] voxels, float[] weights) {
             count += uniform(grid, voxel) < IMPORTANCE[bands[voxel]] * scales[voxel] ? 1 : 0;
         }
         float[] weights = new float[count];
-        for (int i = 0; i < count; i++) { weights[i] = Math.max(1, 1 / (IMPORTANCE[bands[voxels[i]]] * scales[voxels[i]])); }
+        for (int i = 0; i < count; i++) {
+            weights[i] = Math.max(1, 1 / (IMPORTANCE[bands[voxels[i]]] * scales[voxels[i]]));
+        }
         return new VoxelSample(Arrays.copyOf(voxels, count), weights);
     }
 
@@ -53,10 +60,14 @@ record VoxelSample(int[] voxels, float[] weights) {
 
     private static void raise(float[] scales, byte[] bands, int[] voxels, double wanted) {
         double total = 0;
-        for (int voxel : voxels) { total += IMPORTANCE[bands[voxel]]; }
+        for (int voxel : voxels) {
+            total += IMPORTANCE[bands[voxel]];
+        }
         float scale = (float) (wanted / total);
         for (int voxel : voxels) {
-            if (scale > scales[voxel]) { scales[voxel] = scale; }
+            if (scale > scales[voxel]) {
+                scales[voxel] = scale;
+            }
         }
     }
 

@@ -21,12 +21,16 @@ final class WeightStep {
     static void improve(Draft draft, double[] floors, int steps) {
         double[] start = draft.weights();
         if (IntStream.range(0, start.length).anyMatch(k -> start[k] < floors[k])) {
-            draft.setWeights(IntStream.range(0, start.length).mapToDouble(k -> Math.max(start[k], floors[k])).toArray());
+            draft.setWeights(IntStream.range(0, start.length)
+                    .mapToDouble(k -> Math.max(start[k], floors[k]))
+                    .toArray());
         }
         double cost = draft.cost();
         for (int step = 0; step < steps && draft.size() > 0; step++) {
             double next = step(draft, floors, cost);
-            if (next > 0.99 * cost) { return; }
+            if (next > 0.99 * cost) {
+                return;
+            }
             cost = next;
         }
     }
@@ -35,15 +39,21 @@ final class WeightStep {
         float[] rowGradient = draft.penalty().gradient(draft.dose());
         double[] weights = draft.weights();
         double[] gradient = new double[weights.length];
-        for (int k = 0; k < weights.length; k++) { gradient[k] = Kernels.BEST.dot(draft.unitDose(k), rowGradient, rowGradient.length); }
+        for (int k = 0; k < weights.length; k++) {
+            gradient[k] = Kernels.BEST.dot(draft.unitDose(k), rowGradient, rowGradient.length);
+        }
         double[] move = boundedNewton(hessian(draft), gradient, weights, floors);
-        double slope = IntStream.range(0, move.length).mapToDouble(k -> move[k] * gradient[k]).sum();
+        double slope = IntStream.range(0, move.length)
+                .mapToDouble(k -> move[k] * gradient[k])
+                .sum();
         float[] direction = draft.combine(move);
         double length = 1;
         for (int trial = 0; trial < 8 && slope < 0; trial++) {
             double next = draft.penalty().along(draft.dose(), direction, (float) length);
             if (next < cost + 0.2 * length * slope) {
-                for (int k = 0; k < weights.length; k++) { weights[k] = Math.max(floors[k], weights[k] + length * move[k]); }
+                for (int k = 0; k < weights.length; k++) {
+                    weights[k] = Math.max(floors[k], weights[k] + length * move[k]);
+                }
                 draft.setWeights(weights);
                 return next;
             }
@@ -57,7 +67,9 @@ final class WeightStep {
         int size = weights.length;
         double[] move = new double[size];
         boolean[] pinned = new boolean[size];
-        for (int k = 0; k < size; k++) { pinned[k] = weights[k] <= floors[k] && gradient[k] >= 0; }
+        for (int k = 0; k < size; k++) {
+            pinned[k] = weights[k] <= floors[k] && gradient[k] >= 0;
+        }
         while (true) {
             DMatrixRMaj system = new DMatrixRMaj(size, size);
             DMatrixRMaj right = new DMatrixRMaj(size, 1);
@@ -69,7 +81,9 @@ final class WeightStep {
                 }
             }
             LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(size);
-            if (!solver.setA(system)) { return new double[size]; }
+            if (!solver.setA(system)) {
+                return new double[size];
+            }
             solver.solve(right, DMatrixRMaj.wrap(size, 1, move));
             int first = -1;
             double reach = 1;
@@ -79,15 +93,18 @@ final class WeightStep {
                     first = k;
                 }
             }
-            if (first < 0) { return move; }
+            if (first < 0) {
+                return move;
+            }
             pinned[first] = true;
         }
     }
 
     private static DMatrixRMaj hessian(Draft draft) {
-        float[] curvatures = draft.penalty().curvatures(draft.dose(), (float) (REACH * draft.pressure().topGy()));
+        float[] curvatures = draft.penalty()
+                .curvatures(draft.dose(), (float) (REACH * draft.pressure().topGy()));
         int[] rows = new int[curvatures.length];
-int count = keepRoots(curvatures, rows);
+        int count = keepRoots(curvatures, rows);
         int size = draft.size();
         float[][] scaled = new float[size][];
         DMatrixRMaj hessian = new DMatrixRMaj(size, size);
@@ -101,25 +118,29 @@ int count = keepRoots(curvatures, rows);
             }
             trace += hessian.get(i, i);
         }
-        for (int i = 0; i < size; i++) { hessian.add(i, i, RIDGE * (hessian.get(i, i) + 0.01 * trace / size) + Double.MIN_NORMAL); }
+        for (int i = 0; i < size; i++) {
+            hessian.add(i, i, RIDGE * (hessian.get(i, i) + 0.01 * trace / size) + Double.MIN_NORMAL);
+        }
         return hessian;
     }
 
     /** Moves the roots of the positive curvatures to the front, notes their rows, and counts them. */
-private static int keepRoots(float[] curvatures, int[] rows) {
-int count = 0;
-for (int row = 0; row < curvatures.length; row++) {
-float curvature = curvatures[row];
-rows[count] = row;
-curvatures[count] = (float) Math.sqrt(curvature);
-count += curvature > 0 ? 1 : 0;
-}
-return count;
-}
+    private static int keepRoots(float[] curvatures, int[] rows) {
+        int count = 0;
+        for (int row = 0; row < curvatures.length; row++) {
+            float curvature = curvatures[row];
+            rows[count] = row;
+            curvatures[count] = (float) Math.sqrt(curvature);
+            count += curvature > 0 ? 1 : 0;
+        }
+        return count;
+    }
 
-private static float[] gather(float[] values, int[] rows, float[] factors, int count) {
+    private static float[] gather(float[] values, int[] rows, float[] factors, int count) {
         float[] gathered = new float[count];
-        for (int i = 0; i < count; i++) { gathered[i] = values[rows[i]] * factors[i]; }
+        for (int i = 0; i < count; i++) {
+            gathered[i] = values[rows[i]] * factors[i];
+        }
         return gathered;
     }
 
@@ -128,9 +149,12 @@ private static float[] gather(float[] values, int[] rows, float[] factors, int c
         DMatrixRMaj inverse = new DMatrixRMaj(draft.size(), draft.size());
         LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.chol(draft.size());
         boolean inverted = solver.setA(hessian(draft));
-        if (inverted) { solver.invert(inverse); }
+        if (inverted) {
+            solver.invert(inverse);
+        }
         double[] weights = draft.weights();
-        return IntStream.range(0, draft.size()).boxed()
+        return IntStream.range(0, draft.size())
+                .boxed()
                 .sorted(Comparator.comparingDouble(k -> weights[k] * weights[k] / (inverted ? inverse.get(k, k) : 1)))
                 .toList();
     }

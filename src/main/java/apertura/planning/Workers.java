@@ -37,14 +37,18 @@ final class Workers implements AutoCloseable {
         Runnable drain = () -> {
             busy.set(true);
             try {
-                for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) { results.set(i, task.apply(i)); }
+                for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+                    results.set(i, task.apply(i));
+                }
             } finally {
                 next.set(count);
                 busy.remove();
             }
         };
         List<Future<?>> others = new ArrayList<>();
-        for (int t = 1; t < Math.min(threads, count); t++) { others.add(pool.submit(drain)); }
+        for (int t = 1; t < Math.min(threads, count); t++) {
+            others.add(pool.submit(drain));
+        }
         drain.run();
         others.forEach(Workers::await);
         return IntStream.range(0, count).mapToObj(results::get).toList();
@@ -57,12 +61,18 @@ final class Workers implements AutoCloseable {
             Thread.currentThread().interrupt();
             throw new CancellationException("interrupted");
         } catch (ExecutionException e) {
-            if (e.getCause() instanceof RuntimeException cause) { throw cause; }
-            if (e.getCause() instanceof Error cause) { throw cause; }
+            if (e.getCause() instanceof RuntimeException cause) {
+                throw cause;
+            }
+            if (e.getCause() instanceof Error cause) {
+                throw cause;
+            }
             throw new IllegalStateException(e);
         }
     }
 
     @Override
-    public void close() { pool.shutdown(); }
+    public void close() {
+        pool.shutdown();
+    }
 }

@@ -1,0 +1,168 @@
+package apertura.planning;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The automatic planner's stages that work towards meeting the goals. */
+final class Growth {
+    /** Φ buys ANGLES_AT_ONE · Φ^ANGLE_EXPONENT angles, about what the published methods open at the same Φ. */
+    private static final double ANGLES_AT_ONE = 18;
+
+    private static final double ANGLE_EXPONENT = 0.3;
+    private static final int APERTURES_PER_ANGLE = 12;
+    private static final int VARIANTS = 4;
+    private static final int GENERATIONS = 40;
+    private static final int ROUNDS_PER_GENERATION = 8;
+    /** Divided by the number of angles, the generations without progress: few angles are worth a longer search. */
+    private static final int PATIENCE = 20;
+    /** The share of its pull that each trial leaves a conceded goal. */
+    private static final double[] CONCESSIONS = {0.3, 0.05};
+
+    private final Run run;
+    private final Search search;
+    private double phi;
+
+    Growth(Run run, Search search) {
+        this.run = run;
+        this.search = search;
+        phi = followsAngleLimit() ? phiFor(run.maxAngles()) : run.settings().effectivePhi();
+    }
+
+    private boolean followsAngleLimit() {
+        return run.settings().phi() == null && run.settings().maxAngles() != null;
+    }
+
+    private static double phiFor(int angles) {
+        double exact = StrictMath.pow(angles / ANGLES_AT_ONE, 1 / ANGLE_EXPONENT);
+        return Math.min(1, BigDecimal.valueOf(exact).round(new MathContext(2)).doubleValue());
+    }
+
+    double phi() {
+        return phi;
+    }
+
+    int anglesBought() {
+        return (int) Math.max(2, Math.round(ANGLES_AT_ONE * StrictMath.pow(phi, ANGLE_EXPONENT)));
+    }
+
+    private Room room() {
+        int limit = search.maxApertures();
+        int wanted = followsAngleLimit() ? run.maxAngles() : Math.min(run.maxAngles(), anglesBought());
+        // An angle with a single aperture cannot modulate, so a tight aperture limit is spent on fewer angles.
+        int angles =
+                Math.max(Math.min(wanted, 1 + limit / 3), search.draft().beams().size());
+        int usual = Math.max(search.draft().size(), APERTURES_PER_ANGLE * angles);
+        return new Room(angles, run.settings().maxApertures() != null ? limit : Math.min(limit, usual));
+    }
+
+    /** Mends an earlier plan on its own angles: one trial at its size, the other with a quarter more apertures. */
+    void repair() {
+        Room size = Room.of(search.draft());
+        search.adopt(
+                search.trials("Adapting the plan", Search.TRIALS, search.draft(), (trial, t) -> {
+                    Room room = size.plusApertures(t * (2 + size.apertures() / 4), search.maxApertures());
+                    trial.settle(room, Trial.UNTIL_STALLED, 0);
+                    trial.verify(room, 0);
+                }),
+                0);
+    }
+
+    /** Where the planner chooses Φ, it raises Φ for as long as more angles take a fifth off the miss. */
+    void grow() {
+        boolean chosen = run.settings().phi() == null && run.settings().maxAngles() == null;
+        double before = Double.POSITIVE_INFINITY;
+        while (search.goesOn()) {
+            Room room = room();
+            search.adopt(search.trials("Adding apertures", 1, search.draft(), (trial, t) -> fill(trial, room)), 0);
+            if (search.met()
+                    || search.miss() > 0.8 * before
+                    || !chosen
+                    || phi == 1
+                    || room.angles() == run.maxAngles()
+                    || !search.goesOn()) {
+                return;
+            }
+            before = search.miss();
+            phi = Math.min(1, 4 * phi);
+        }
+    }
+
+    private void fill(Trial trial, Room room) {
+        trial.openAngles(room, 0);
+        if (!trial.settle(room, Trial.UNTIL_STALLED, 0)
+                && run.settings().maxApertures() != null
+                && trial.draft().size() == room.apertures()) {
+            trial.overgrow(room, 2 + room.apertures() / 3, true);
+            trial.settle(room, Trial.UNTIL_STALLED, 0);
+        }
+        trial.verify(room, 0);
+    }
+
+    /** Turns and replaces beams and apertures, going on from whichever variant has the least penalty. */
+    void explore() {
+        Draft current = search.draft();
+        double milestone = search.miss();
+        int idle = 0;
+        for (int generation = 0;
+                generation < GENERATIONS && idle * current.beams().size() < PATIENCE;
+                generation++) {
+            if (search.met() || !search.goesOn() || current.size() == 0) {
+                return;
+            }
+            Room room = room();
+            List<Trial> settled =
+                    search.trials("Trying other angles", 1, cheapestVariant(current, room), (trial, t) -> {
+                        trial.settle(room, ROUNDS_PER_GENERATION, 0);
+                        if (trial.miss() < search.miss()) {
+                            trial.verify(room, 0);
+                        }
+                    });
+            current = settled.get(0).draft();
+            search.adopt(settled, 0);
+            idle = search.miss() < 0.9 * milestone ? 0 : idle + 1;
+            milestone = idle == 0 ? search.miss() : milestone;
+        }
+    }
+
+    /** The pressure stays as it is, so that the variants' costs compare. */
+    private Draft cheapestVariant(Draft from, Room room) {
+        Room size = new Room(room.angles(), from.size());
+        List<Trial> variants = search.trials("Trying other angles", VARIANTS, from, (trial, t) -> {
+            if (t > 0) {
+                search.moves().shake(trial.draft(), t, trial.random());
+                trial.openAngles(size, trial.random().nextInt(4));
+            }
+            trial.overgrow(size, t > 0 ? 2 : 2 + trial.random().nextInt(3), false);
+            trial.rounds(size, 2, false);
+        });
+        return Stream.concat(Stream.of(from), variants.stream().map(Trial::draft))
+                .min(Comparator.comparingDouble(Draft::cost))
+                .orElseThrow();
+    }
+
+    /** Where several goals are missed, easing off the worst of them may let the others be met. */
+    void concede() {
+        double[] missGy = search.draft().missGy();
+        List<Criterion> criteria = search.draft().model().criteria();
+        List<Integer> missed = IntStream.range(0, missGy.length)
+                .filter(g -> missGy[g] > 0 && run.demands().get(g).stated())
+                .boxed()
+                .sorted(Comparator.comparingDouble(
+                        g -> -missGy[g] / criteria.get(g).importance()))
+                .toList();
+        if (missed.size() > 1 && search.goesOn()) {
+            Room room = room();
+            search.adopt(
+                    search.trials("Resolving conflicts", CONCESSIONS.length, search.draft(), (trial, t) -> {
+                        trial.draft().press(trial.draft().pressure().conceding(missed.get(0), CONCESSIONS[t]));
+                        trial.settle(room, Trial.UNTIL_STALLED, 0);
+                        trial.verify(room, 0);
+                    }),
+                    0);
+        }
+    }
+}
