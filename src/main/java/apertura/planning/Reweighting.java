@@ -1,10 +1,12 @@
 package apertura.planning;
 
 import apertura.model.BadInputException;
+import apertura.model.Case;
 import apertura.model.Goal;
 import apertura.model.MachineRules;
 import apertura.model.Metric;
 import apertura.model.Plan;
+import apertura.model.PlanBeam;
 import apertura.model.Sense;
 import apertura.model.Settings;
 import apertura.solver.AipAl;
@@ -50,7 +52,7 @@ public final class Reweighting {
         model = run.model();
     }
 
-    /** Of the request's settings only the least weight, the fractions and the threads apply. */
+    /** Of the request's settings only the least weight, the fractions and the threads steer the run. */
     public static Outcome run(Request request, Monitor monitor) {
         return run(request, Double.POSITIVE_INFINITY, monitor);
     }
@@ -70,11 +72,24 @@ public final class Reweighting {
                 .phi(given.phi())
                 .threads(given.threads())
                 .fractions(Objects.requireNonNullElse(given.fractions(), plan.fractions()))
-                .rules(new MachineRules(0, given.rules().minWeight(), false))
+                .rules(stillObeyed(request.patientCase(), plan, given.rules()))
                 .build();
         try (Run run = new Run(new Request(request.patientCase(), request.goals(), settings, plan), monitor)) {
             return new Reweighting(run, maxTotalWeight).reweight();
         }
+    }
+
+    /** The shapes do not change, so the result can claim the rules on shapes only if the plan obeys them already. */
+    private static MachineRules stillObeyed(Case patientCase, Plan plan, MachineRules rules) {
+        MachineRules anyShape = new MachineRules(0, rules.minWeight(), false);
+        for (PlanBeam planned : plan.beams()) {
+            Collimator bound = new Collimator(patientCase.beam(planned.angle()), rules);
+            Collimator free = new Collimator(bound.beam(), anyShape);
+            if (planned.apertures().stream().anyMatch(a -> !bound.allows(free.nearest(a.leaves())))) {
+                return anyShape;
+            }
+        }
+        return rules;
     }
 
     private Outcome reweight() {

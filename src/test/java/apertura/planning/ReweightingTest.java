@@ -9,6 +9,7 @@ import apertura.dose.Evaluation;
 import apertura.model.Aperture;
 import apertura.model.GoalSet;
 import apertura.model.Leaf;
+import apertura.model.MachineRules;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Settings;
@@ -60,6 +61,27 @@ class ReweightingTest {
         Outcome outcome = Reweighting.run(new Request(PELVIS, goals, Settings.DEFAULT, PLAN), most, Monitor.NONE);
         assertTrue(outcome.plan().totalWeight() <= most);
         assertTrue(outcome.evaluation().maxGy() <= 66 && outcome.evaluation().maxGy() > 60);
+    }
+
+    @Test
+    void theRulesOnShapesCarryOverOnlyWhereThePlanObeysThem() {
+        Settings strict = SmallCases.settings()
+                .rules(new MachineRules(10, 0, true))
+                .iterations(20)
+                .build();
+        Plan obedient =
+                Planner.plan(new Request(PELVIS, GOALS, strict), Monitor.NONE).plan();
+        assertEquals(
+                strict.rules(),
+                Reweighting.run(new Request(PELVIS, GOALS, strict, obedient), Monitor.NONE)
+                        .settings()
+                        .rules());
+
+        Settings wide =
+                SmallCases.settings().rules(new MachineRules(9999, 0, true)).build();
+        Outcome outcome = Reweighting.run(new Request(PELVIS, GOALS, wide, PLAN), Monitor.NONE);
+        assertEquals(Settings.DEFAULT.rules(), outcome.settings().rules());
+        assertEquals(shapes(PLAN), shapes(outcome.plan()));
     }
 
     @Test
