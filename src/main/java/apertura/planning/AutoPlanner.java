@@ -21,6 +21,7 @@ final class AutoPlanner {
         }
         if (!search.met()) {
             growth.grow();
+            growth.restart();
             growth.explore();
             growth.concede();
         }

@@ -19,6 +19,11 @@ final class Growth {
     private static final int ROUNDS_PER_GENERATION = 8;
     /** Divided by the number of angles, the generations without progress: few angles are worth a longer search. */
     private static final int PATIENCE = 20;
+    /** Divided by the square of the number of angles, how often to start afresh. */
+    private static final int RESTARTS = 80;
+
+    private static final int MOST_RESTARTS = 8;
+    private static final int EXTRA_ANGLES = 3;
     /** The share of its pull that each trial leaves a conceded goal. */
     private static final double[] CONCESSIONS = {0.3, 0.05};
 
@@ -100,6 +105,40 @@ final class Growth {
             trial.settle(room, Trial.UNTIL_STALLED, 0);
         }
         trial.verify(room, 0);
+    }
+
+    /** A few angles must be the right ones, and the first ones opened seldom are. Starts afresh from a wider set. */
+    void restart() {
+        Room room = room();
+        int attempts = Math.min(MOST_RESTARTS, RESTARTS / (room.angles() * room.angles()));
+        for (int attempt = 0; attempt < attempts && !search.met() && search.goesOn(); attempt++) {
+            search.adopt(
+                    search.trials(
+                            "Choosing angles afresh", Search.TRIALS, search.draft(), (trial, t) -> narrow(trial, room)),
+                    0);
+        }
+    }
+
+    /** Plans on a few angles too many, then drops the lightest one at a time. */
+    private void narrow(Trial trial, Room room) {
+        Moves moves = search.moves();
+        moves.spareBeams(trial.draft()).forEach(beam -> moves.removeBeam(trial.draft(), beam));
+        trial.draft().press(Pressure.initial(trial.draft().model().criteria(), run.topGy()));
+        int angles = room.angles() + EXTRA_ANGLES;
+        int apertures = Math.max(room.apertures(), 3 * angles);
+        trial.openAngles(
+                new Room(angles, apertures),
+                trial.random().nextInt(moves.shortlist().size()));
+        trial.settle(new Room(angles, apertures), 2 * ROUNDS_PER_GENERATION, 0);
+        while (trial.draft().beams().size() > room.angles()) {
+            moves.removeBeam(trial.draft(), moves.spareBeams(trial.draft()).get(0));
+            trial.settle(new Room(trial.draft().beams().size(), apertures), ROUNDS_PER_GENERATION, 0);
+        }
+        trial.cutBack(room, true);
+        trial.settle(room, Trial.UNTIL_STALLED, 0);
+        if (trial.miss() < search.miss() && !run.stopRequested()) {
+            trial.verify(room, 0);
+        }
     }
 
     /** Turns and replaces beams and apertures, going on from whichever variant has the least penalty. */

@@ -120,6 +120,11 @@ final class Trial {
     /** Grows the draft beyond its room and cuts it back, which finds better small plans than growing to size. */
     void overgrow(Room room, int extra, boolean adapt) {
         rounds(new Room(room.angles(), room.apertures() + extra), room.apertures() + extra + 2 - draft.size(), adapt);
+        cutBack(room, adapt);
+    }
+
+    /** Removes apertures one by one until the draft fits the room. */
+    void cutBack(Room room, boolean adapt) {
         while (draft.size() > room.apertures()) {
             moves.removeApertures(draft, 1, 0);
             rounds(Room.of(draft), 2, adapt);
@@ -133,7 +138,6 @@ final class Trial {
         double least = miss();
         double milestone = Double.POSITIVE_INFINITY;
         for (int k = 0, idle = 0; k < most && idle < PATIENCE && least > enough && goesOn(); k++) {
-
             boolean added = round(room, true);
             idle += most == UNTIL_STALLED && draft.pressure().rising() ? 1 : added ? 2 : 4;
             if (miss() < least || best.size() == 0) {

@@ -30,11 +30,13 @@ import apertura.model.Settings;
 import apertura.model.Structure;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PlannerTest {
     private static void assertAllMet(Outcome outcome) {
@@ -234,6 +236,36 @@ class PlannerTest {
         Plan plan = plan(GOALS, settings().maxAngles(angles).maxApertures(apertures))
                 .plan();
         assertTrue(plan.angleCount() >= 1 && plan.angleCount() <= angles && plan.apertureCount() <= apertures);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 12, 20})
+    void aRunStoppedWhileItTriesAWiderSetOfAnglesKeepsToTheLimits(int snapshots) {
+        AtomicInteger seen = new AtomicInteger();
+        Request request = new Request(
+                PELVIS,
+                SmallCases.goalsAnd("PTV70: Dmean <= 60 Gy"),
+                settings().maxAngles(2).maxApertures(4).build());
+        Plan plan = Planner.plan(request, new Monitor() {
+                    @Override
+                    public void snapshot(Snapshot snapshot) {
+                        if (snapshot.plan().angleCount() > 2 || seen.get() > 0) {
+                            seen.incrementAndGet();
+                        }
+                    }
+
+                    @Override
+                    public long snapshotMillis() {
+                        return 0;
+                    }
+
+                    @Override
+                    public boolean stopRequested() {
+                        return seen.get() >= snapshots;
+                    }
+                })
+                .plan();
+        assertTrue(seen.get() >= snapshots && plan.angleCount() <= 2 && plan.apertureCount() <= 4);
     }
 
     @Test
