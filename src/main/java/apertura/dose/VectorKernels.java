@@ -22,11 +22,14 @@ final class VectorKernels implements Kernels {
         for (int at = from * BLOCK_WORDS; at < to * BLOCK_WORDS; at += LANES) {
             IntVector word = IntVector.fromArray(INTS, words, at);
             int row = firstRows[at >>> 3] + (at & 7);
+            // Summed apart, so that a block does not wait for the additions of the one before.
+            FloatVector part = FloatVector.zero(FLOATS);
             for (int shift = 0; shift < Integer.SIZE; shift += Byte.SIZE) {
                 IntVector bytes = word.lanewise(VectorOperators.LSHR, shift).and(mask);
-                sum = sum.add(((FloatVector) bytes.convert(VectorOperators.I2F, 0))
+                part = part.add(((FloatVector) bytes.convert(VectorOperators.I2F, 0))
                         .mul(FloatVector.fromArray(FLOATS, x, row + shift)));
             }
+            sum = sum.add(part);
         }
         return total(sum.toArray());
     }

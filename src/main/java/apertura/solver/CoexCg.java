@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * CoexCG and CoexDurCG, from Lan, Romeijn and Zhou, "Conditional Gradient Methods for Convex Optimization with General
- * Affine and Nonlinear Constraints", Algorithms 1 to 3. They differ only in the weights of the dual update.
+ * CoexCG and CoexDurCG, from Lan, Romeijn and Zhou, "Conditional Gradient Methods for Convex Optimization with Function
+ * Constraints", Algorithms 1 to 3. They differ only in the weights of the dual update.
  */
 public final class CoexCg implements Solver {
     private final Problem problem;
