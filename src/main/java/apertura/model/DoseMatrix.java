@@ -4,32 +4,35 @@ import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
 
 /**
- * One beam's dose per unit weight: rows × beamlets in compressed columns. The entries may lie in a mapped file. As in
+ * One beam's dose per unit weight: rows × beamlets in compressed columns. The entries may lie in a file. As in
  * scipy, a column's rows need not be sorted, and repeated entries add up.
  */
 public final class DoseMatrix {
     private final int rowCount;
     private final int[] starts;
-    private final IntBuffer rows;
-    private final FloatBuffer values;
+    private final Entries entries;
     private final int longestColumn;
 
     public DoseMatrix(int rowCount, int[] indptr, int[] indices, float[] data) {
         this(rowCount, indptr, IntBuffer.wrap(indices), FloatBuffer.wrap(data));
     }
 
-    /** Checks every entry. The buffers are read from index 0 to their limit. */
+    /** The buffers are read from index 0 to their limit. */
     public DoseMatrix(int rowCount, int[] indptr, IntBuffer indices, FloatBuffer data) {
+        this(rowCount, indptr, new Buffers(indices, data));
+    }
+
+    /** Checks every entry. */
+    public DoseMatrix(int rowCount, int[] indptr, Entries entries) {
         this.rowCount = rowCount;
         starts = indptr;
-        rows = indices;
-        values = data;
+        this.entries = entries;
         if (indptr.length == 0 || indptr[0] != 0) {
             throw new BadInputException("the dose matrix's indptr must start at 0");
         }
-        if (indptr[indptr.length - 1] != indices.limit() || indices.limit() != data.limit()) {
+        if (indptr[indptr.length - 1] != entries.size()) {
             throw new BadInputException("the dose matrix's indptr ends at " + indptr[indptr.length - 1]
-                    + ", but it has " + indices.limit() + " indices and " + data.limit() + " values");
+                    + ", but it has " + entries.size() + " entries");
         }
         int longest = 0;
         for (int j = 0; j < columnCount(); j++) {
@@ -42,6 +45,34 @@ public final class DoseMatrix {
         Column column = newColumn();
         for (int j = 0; j < columnCount(); j++) {
             check(column.read(j), j);
+        }
+    }
+
+    /** Where the entries of all columns lie, one column after the other. Thread-safe. */
+    public interface Entries {
+        int size();
+
+        /** Copies {@code count} entries to the start of the arrays. */
+        void read(int from, int count, int[] rows, float[] values);
+    }
+
+    private record Buffers(IntBuffer indices, FloatBuffer data) implements Entries {
+        Buffers {
+            if (indices.limit() != data.limit()) {
+                throw new BadInputException(
+                        "the dose matrix has " + indices.limit() + " indices and " + data.limit() + " values");
+            }
+        }
+
+        @Override
+        public int size() {
+            return indices.limit();
+        }
+
+        @Override
+        public void read(int from, int count, int[] rows, float[] values) {
+            indices.get(from, rows, 0, count);
+            data.get(from, values, 0, count);
         }
     }
 
@@ -87,8 +118,7 @@ public final class DoseMatrix {
 
         public Column read(int beamlet) {
             size = starts[beamlet + 1] - starts[beamlet];
-            DoseMatrix.this.rows.get(starts[beamlet], rows, 0, size);
-            DoseMatrix.this.values.get(starts[beamlet], values, 0, size);
+            entries.read(starts[beamlet], size, rows, values);
             return this;
         }
 

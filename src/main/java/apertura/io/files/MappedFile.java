@@ -37,12 +37,17 @@ public final class MappedFile {
     }
 
     public static MappedFile open(Path path) throws IOException {
+        try (FileChannel channel = channel(path)) {
+            return new MappedFile(path, channel);
+        }
+    }
+
+    /** Opens for reading, but not a pipe or a device, which might never answer. */
+    public static FileChannel channel(Path path) throws IOException {
         if (Files.exists(path) && !Files.isRegularFile(path)) {
             throw new BadInputException("it is not an ordinary file");
         }
-        try (FileChannel channel = FileChannel.open(path)) {
-            return new MappedFile(path, channel);
-        }
+        return FileChannel.open(path);
     }
 
     public long size() {

@@ -6,6 +6,8 @@ import apertura.io.files.Limits;
 import apertura.io.files.MappedFile;
 import apertura.model.Case;
 import apertura.model.Progress;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
 /** Apertura's own case file, as docs/case-format.md describes it. */
@@ -16,7 +18,7 @@ public final class CaseFile {
     private CaseFile() {}
 
     /**
-     * Holds one beam's matrix at a time. An uncompressed file is the faster to open, since it is mapped.
+     * Holds one beam's matrix at a time. An uncompressed file is the faster to open, since it is read in place.
      *
      * @return the number of non-zeros written
      */
@@ -31,6 +33,15 @@ public final class CaseFile {
     }
 
     public static Case read(Path path, Progress progress) {
-        return Faults.in(path, () -> new CaseReader(path, MappedFile.open(path)).read(progress));
+        return Faults.in(path, () -> {
+            // The case keeps the channel, which the JDK closes once it is out of reach.
+            FileChannel channel = MappedFile.channel(path);
+            try {
+                return new CaseReader(path, channel).read(progress);
+            } catch (IOException | RuntimeException e) {
+                channel.close();
+                throw e;
+            }
+        });
     }
 }

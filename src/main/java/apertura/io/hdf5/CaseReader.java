@@ -8,6 +8,7 @@ import apertura.io.files.Faults;
 import apertura.io.files.Limits;
 import apertura.io.files.MappedFile;
 import apertura.io.files.NumberSource;
+import apertura.io.files.Numbers.Storage;
 import apertura.io.goals.GoalFiles;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
@@ -26,6 +27,8 @@ import apertura.model.Provenance;
 import apertura.model.RowMap;
 import apertura.model.Structure;
 import apertura.model.Vec3;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,13 +40,16 @@ import java.util.function.IntFunction;
 /** Reads a case file, whichever program wrote it. */
 final class CaseReader {
     private final Path path;
+    private final FileChannel channel;
     private final MappedFile file;
     private final HdfNode root;
     private long nonZeros;
 
-    CaseReader(Path path, MappedFile file) {
+    /** The channel must stay open for as long as the case is used. */
+    CaseReader(Path path, FileChannel channel) throws IOException {
         this.path = path;
-        this.file = file;
+        this.channel = channel;
+        file = new MappedFile(path, channel);
         root = HdfNode.root(file);
     }
 
@@ -144,8 +150,8 @@ final class CaseReader {
                 node.number("energyMv", 0));
         List<Beamlet> beamlets = beamlets(node);
         NumberSource indptr = node.get("indptr").numbers();
-        NumberSource indices = node.get("indices").numbers();
-        NumberSource data = node.get("data").numbers();
+        HdfNumbers indices = node.get("indices").stored();
+        HdfNumbers data = node.get("data").stored();
         if (indptr.size() != beamlets.size() + 1) {
             throw new BadInputException(
                     node + " has " + beamlets.size() + " beamlets, so indptr needs " + (beamlets.size() + 1)
@@ -154,13 +160,21 @@ final class CaseReader {
         nonZeros += data.size();
         return Beams.lazy(path, geometry, beamlets, () -> {
             file.checkUnchanged();
-            IntFunction<DoseMatrix> reader = rowCount -> new DoseMatrix(
-                    rowCount,
-                    indptr.all().ints(),
-                    indices.all().intBuffer(),
-                    data.all().floatBuffer());
+            IntFunction<DoseMatrix> reader =
+                    rowCount -> matrix(rowCount, indptr.all().ints(), indices, data);
             return rowsStated ? reader.apply(rows.rowCount()) : RowMaps.withoutUnusedRows(rows, reader);
         });
+    }
+
+    private DoseMatrix matrix(int rowCount, int[] indptr, HdfNumbers indices, HdfNumbers data) {
+        long rowsAt = indices.startAs(Storage.INT32);
+        long valuesAt = data.startAs(Storage.FLOAT32);
+        if (rowsAt >= 0 && valuesAt >= 0 && indices.size() == data.size() && data.size() <= Integer.MAX_VALUE) {
+            return new DoseMatrix(
+                    rowCount, indptr, new StoredEntries(channel, file, rowsAt, valuesAt, (int) data.size()));
+        }
+        return new DoseMatrix(
+                rowCount, indptr, indices.all().intBuffer(), data.all().floatBuffer());
     }
 
     private static List<Beamlet> beamlets(HdfNode node) {

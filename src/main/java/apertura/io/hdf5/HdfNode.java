@@ -113,6 +113,10 @@ public final class HdfNode {
 
     /** The dataset's values, flat, read when asked for. Object references read as addresses. */
     public NumberSource numbers() {
+        return stored();
+    }
+
+    HdfNumbers stored() {
         return new HdfNumbers(file, hdf, dataset(), path);
     }
 

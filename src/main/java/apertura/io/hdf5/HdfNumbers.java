@@ -88,6 +88,11 @@ final class HdfNumbers implements NumberSource {
         throw new BadInputException(path + " must hold real numbers of at most 64 bits");
     }
 
+    /** Where the values begin in the file if they lie there in one little-endian run of this type, or else -1. */
+    long startAs(Storage wanted) {
+        return type == wanted && order.equals(ByteOrder.LITTLE_ENDIAN) ? start : -1;
+    }
+
     @Override
     public long size() {
         return size;

@@ -138,6 +138,41 @@ class CaseFileTest {
     }
 
     @Test
+    void aLongColumnReadsTheSameBeforeAndAfterAnInterrupt() {
+        Grid grid = new Grid(50, 50, 30, new Vec3(1, 1, 1), new Vec3(0, 0, 0));
+        int[] rows = IntStream.range(0, grid.voxelCount()).toArray();
+        float[] values = new float[rows.length];
+        Arrays.stream(rows).forEach(row -> values[row] = row + 0.5f);
+        Beam beam = new Beam(
+                new BeamGeometry(new BeamAngle(0, 0), 0, 1000, grid.originMm(), 0),
+                List.of(new Beamlet(0, 0, 5, 5), new Beamlet(5, 0, 5, 5)),
+                () -> new DoseMatrix(rows.length, new int[] {0, 7, rows.length}, rows, values));
+        Path path = temp.resolve("long.h5");
+        CaseFile.write(
+                new Case(
+                        "long",
+                        grid,
+                        RowMap.identity(grid),
+                        null,
+                        List.of(new Structure("all", rows)),
+                        List.of(beam),
+                        Provenance.of("test")),
+                path,
+                false,
+                Progress.NONE);
+        DoseMatrix matrix = CaseFile.read(path, Progress.NONE).beams().get(0).matrix();
+        for (boolean interrupted : new boolean[] {false, true, false}) {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+            DoseMatrix.Column column = matrix.newColumn().read(1);
+            assertEquals(interrupted, Thread.interrupted());
+            assertArrayEquals(Arrays.copyOfRange(rows, 7, rows.length), column.rows());
+            assertArrayEquals(Arrays.copyOfRange(values, 7, rows.length), column.values());
+        }
+    }
+
+    @Test
     void anInterruptedThreadDoesNotCloseTheFile() throws IOException {
         HdfNode root = HdfNode.root(MappedFile.open(TinyPatient.path("h5py-odd.h5")));
         Thread.currentThread().interrupt();
