@@ -7,6 +7,7 @@ import apertura.ui.Workstation;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,14 @@ import picocli.CommandLine.Parameters;
 /** The {@code apertura} command. */
 @Command(
         name = "apertura",
-        subcommands = {
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.VersionLine.class,
+        description = "Plans radiotherapy from clinical goals. Research use only, not a medical device.")
+public final class Main implements Callable<Integer> {
+    static final int BAD_INPUT = 2;
+    private static final int INTERRUPTED = 130;
+    private static final List<Class<?>> COMMANDS = List.of(
             ImportCommand.class,
             InfoCommand.class,
             PlanCommand.class,
@@ -26,15 +34,7 @@ import picocli.CommandLine.Parameters;
             SweepCommand.class,
             ReweightCommand.class,
             PhantomCommand.class,
-            ExperimentsCommand.class
-        },
-        mixinStandardHelpOptions = true,
-        scope = CommandLine.ScopeType.INHERIT,
-        versionProvider = Main.VersionLine.class,
-        description = "Plans radiotherapy from clinical goals. Research use only, not a medical device.")
-public final class Main implements Callable<Integer> {
-    static final int BAD_INPUT = 2;
-    private static final int INTERRUPTED = 130;
+            ExperimentsCommand.class);
 
     @Parameters(
             arity = "0..1",
@@ -45,6 +45,8 @@ public final class Main implements Callable<Integer> {
     private Main() {}
 
     public static void main(String[] args) {
+        // No option is a date, and picocli would load the classes of every kind.
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.exit(run(
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
@@ -52,7 +54,7 @@ public final class Main implements Callable<Integer> {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine line = new CommandLine(new Main())
+        CommandLine line = commandsFor(args)
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -77,6 +79,17 @@ public final class Main implements Callable<Integer> {
             out.flush();
             err.flush();
         }
+    }
+
+    /** Reading a command's annotations is slow, so only the one that is named is read, if one is. */
+    private static CommandLine commandsFor(String... args) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> args.length > 0
+                        && command.getAnnotation(Command.class).name().equals(args[0]))
+                .toList();
+        CommandLine line = new CommandLine(new Main());
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        return line;
     }
 
     @Override

@@ -8,15 +8,20 @@ import apertura.model.PlanBeam;
 import apertura.model.Structure;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A dose distribution over the whole course, from every entry of the case's matrices. */
 public final class Dose {
+    private static final int PAGE_BITS = 7;
+    private static final int IN_PAGE = (1 << PAGE_BITS) - 1;
+
     private final Case patientCase;
-    private final double[] rowGy;
+    /** The rows' doses, a page at a time. Most of a grid is air or out of the beams, and its pages are never made. */
+    private final double[] @Nullable [] pages;
 
     private Dose(Case patientCase) {
         this.patientCase = patientCase;
-        rowGy = new double[patientCase.rows().rowCount()];
+        pages = new double[(patientCase.rows().rowCount() >> PAGE_BITS) + 1][];
     }
 
     public static Dose of(Case patientCase, Plan plan) {
@@ -39,18 +44,28 @@ public final class Dose {
 
     private void add(Beam beam, double[] fluence) {
         DoseMatrix.Column column = beam.matrix().newColumn();
+        double[] wide = new double[column.values().length];
         for (int j = 0; j < fluence.length; j++) {
             if (fluence[j] != 0) {
-                add(column.read(j), fluence[j]);
+                add(column.read(j), fluence[j], wide);
             }
         }
     }
 
-    private void add(DoseMatrix.Column column, double weight) {
+    private void add(DoseMatrix.Column column, double weight, double[] wide) {
         int[] rows = column.rows();
         float[] values = column.values();
+        // Widened apart: in one loop, JDK 17 makes each conversion wait for the sum before it.
         for (int i = 0; i < column.size(); i++) {
-            rowGy[rows[i]] += weight * values[i];
+            wide[i] = values[i];
+        }
+        for (int i = 0; i < column.size(); i++) {
+            double[] page = pages[rows[i] >> PAGE_BITS];
+            if (page == null) {
+                page = new double[IN_PAGE + 1];
+                pages[rows[i] >> PAGE_BITS] = page;
+            }
+            page[rows[i] & IN_PAGE] += weight * wide[i];
         }
     }
 
@@ -61,18 +76,26 @@ public final class Dose {
     /** NaN where the voxel has no matrix row: its dose is unknown, not zero. */
     public double atVoxel(int voxel) {
         int row = patientCase.rows().rowOf(voxel);
-        return row < 0 ? Double.NaN : rowGy[row];
+        if (row < 0) {
+            return Double.NaN;
+        }
+        double[] page = pages[row >> PAGE_BITS];
+        return page == null ? 0 : page[row & IN_PAGE];
     }
 
     /** The first voxel with the greatest known dose. */
     public int hottestVoxel() {
         int hottest = 0;
         double peak = -1;
+        boolean byRow = patientCase.rows().isIdentity();
         for (int voxel = 0; voxel < patientCase.rows().voxelCount(); voxel++) {
             double gy = atVoxel(voxel);
             if (gy > peak) {
                 peak = gy;
                 hottest = voxel;
+            }
+            if (byRow && pages[voxel >> PAGE_BITS] == null) {
+                voxel |= IN_PAGE;
             }
         }
         return hottest;

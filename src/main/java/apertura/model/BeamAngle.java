@@ -12,8 +12,11 @@ public record BeamAngle(double gantryDeg, double couchDeg) {
 
     /** The same direction, whole turns and single-precision rounding aside. */
     public boolean matches(BeamAngle other) {
-        return Math.abs(Math.IEEEremainder(gantryDeg - other.gantryDeg, 360)) < TOLERANCE_DEG
-                && Math.abs(Math.IEEEremainder(couchDeg - other.couchDeg, 360)) < TOLERANCE_DEG;
+        return isWholeTurns(gantryDeg - other.gantryDeg) && isWholeTurns(couchDeg - other.couchDeg);
+    }
+
+    private static boolean isWholeTurns(double degrees) {
+        return Math.abs(degrees - 360 * Math.rint(degrees / 360)) < TOLERANCE_DEG;
     }
 
     /** The angle between the two beam axes, from 0 to 180. */

@@ -18,6 +18,8 @@ record Criterion(Goal goal, Structure structure, int[] rows, float[] shares, dou
     /** How much more a goal counts than one of the next lower priority. */
     private static final double PRIORITY_RATIO = 20;
 
+    private static final int BINS = 256;
+
     static double allowedShare(Goal goal, int voxelCount, double voxelCc) {
         double hottest;
         if (goal.metric() instanceof Metric.VolumeAtDose v) {
@@ -94,7 +96,7 @@ record Criterion(Goal goal, Structure structure, int[] rows, float[] shares, dou
     /** The same from each row's dose times the sign. The keys are overwritten. */
     float decidingKey(float[] keys) {
         if (allowedShare > 0) {
-            return select(keys, shares.clone(), allowedShare + 1e-7);
+            return inDecidingBin(keys, allowedShare + 1e-7);
         }
         float worst = Float.NEGATIVE_INFINITY;
         for (float key : keys) {
@@ -103,9 +105,38 @@ record Criterion(Goal goal, Structure structure, int[] rows, float[] shares, dou
         return worst;
     }
 
-    private static float select(float[] keys, float[] weights, double allowed) {
+    /** A histogram finds the bin that holds the deciding row, so that only its few rows need selecting. */
+    private float inDecidingBin(float[] keys, double allowed) {
+        float low = Float.POSITIVE_INFINITY;
+        float high = Float.NEGATIVE_INFINITY;
+        for (float key : keys) {
+            low = key < low ? key : low;
+            high = key > high ? key : high;
+        }
+        float perKey = (BINS - 1) / Math.max(high - low, 1e-20f);
+        double[] bins = new double[BINS];
+        for (int i = 0; i < keys.length; i++) {
+            bins[(int) ((keys[i] - low) * perKey)] += shares[i];
+        }
+        int bin = BINS - 1;
         double remaining = allowed;
-        int size = keys.length;
+        while (bin > 0 && bins[bin] <= remaining) {
+            remaining -= bins[bin--];
+        }
+        float[] weights = new float[keys.length];
+        int size = 0;
+        for (int i = 0; i < keys.length; i++) {
+            if ((int) ((keys[i] - low) * perKey) == bin) {
+                weights[size] = shares[i];
+                keys[size++] = keys[i];
+            }
+        }
+        return select(keys, weights, size, remaining);
+    }
+
+    private static float select(float[] keys, float[] weights, int count, double allowed) {
+        double remaining = allowed;
+        int size = count;
         while (true) {
             float pivot = keys[size / 2];
             float above = 0;

@@ -1,9 +1,11 @@
 package apertura.planning;
 
+import apertura.model.Settings;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -13,6 +15,9 @@ final class Growth {
     private static final double ANGLES_AT_ONE = 18;
 
     private static final double ANGLE_EXPONENT = 0.3;
+    /** A Φ that the planner chooses starts one step below the default, at five angles, and rises by steps. */
+    private static final double PHI_STEP = 4;
+
     private static final int APERTURES_PER_ANGLE = 12;
     private static final int VARIANTS = 4;
     private static final int GENERATIONS = 40;
@@ -34,7 +39,9 @@ final class Growth {
     Growth(Run run, Search search) {
         this.run = run;
         this.search = search;
-        phi = followsAngleLimit() ? phiFor(run.maxAngles()) : run.settings().effectivePhi();
+        phi = followsAngleLimit()
+                ? phiFor(run.maxAngles())
+                : Objects.requireNonNullElse(run.settings().phi(), Settings.DEFAULT_PHI / PHI_STEP);
     }
 
     private boolean followsAngleLimit() {
@@ -92,7 +99,7 @@ final class Growth {
                 return;
             }
             before = search.miss();
-            phi = Math.min(1, 4 * phi);
+            phi = Math.min(1, PHI_STEP * phi);
         }
     }
 

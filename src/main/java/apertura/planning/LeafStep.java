@@ -22,11 +22,15 @@ final class LeafStep {
     private final Penalty penalty;
     private final float[] dose;
     private final float reachGy;
-    /** For each row: the slope, the curvature upwards and the curvature downwards. */
-    private final float[] local;
+    /** For each row: the cost, and the slope at its dose and at the reach above and below. */
+    private final float[] costs;
+
+    private final float[] slopes;
+    private final float[] above;
+    private final float[] below;
 
     private final float[] change;
-    private final boolean[] seen;
+    private final byte[] seen;
     private final int[] touched;
 
     private LeafStep(Draft draft) {
@@ -34,13 +38,13 @@ final class LeafStep {
         penalty = draft.penalty();
         dose = draft.dose();
         reachGy = (float) (REACH * draft.pressure().topGy());
-        local = new float[3 * dose.length];
+        costs = penalty.costs(dose);
+        slopes = penalty.slopes(dose, 0);
+        above = penalty.slopes(dose, reachGy);
+        below = penalty.slopes(dose, -reachGy);
         change = new float[dose.length];
-        seen = new boolean[dose.length];
+        seen = new byte[dose.length];
         touched = new int[dose.length + 1];
-        for (int row = 0; row < dose.length; row++) {
-            measure(row);
-        }
     }
 
     /** One sweep over every leaf row. Where a beam has more apertures than can move together, chance picks them. */
@@ -54,10 +58,15 @@ final class LeafStep {
     }
 
     private void measure(int row) {
-        float slope = penalty.slope(row, dose[row]);
-        local[3 * row] = slope;
-        local[3 * row + 1] = (penalty.slope(row, dose[row] + reachGy) - slope) / reachGy;
-        local[3 * row + 2] = (slope - penalty.slope(row, dose[row] - reachGy)) / reachGy;
+        float gy = dose[row];
+        float cost = penalty.cost(row, gy);
+        float slope = penalty.slope(row, gy);
+        float up = penalty.slope(row, gy + reachGy);
+        float down = penalty.slope(row, gy - reachGy);
+        costs[row] = cost;
+        slopes[row] = slope;
+        above[row] = up;
+        below[row] = down;
     }
 
     private void sweepBeam(int beam, Random random) {
@@ -149,13 +158,13 @@ final class LeafStep {
         float up = 0;
         float down = 0;
         for (int i = matrix.starts()[column]; i < matrix.starts()[column + 1]; i++) {
-            int at = 3 * rows[i];
+            int row = rows[i];
             float value = values[i];
-            slope += value * local[at];
-            up += value * value * local[at + 1];
-            down += value * value * local[at + 2];
+            slope += value * slopes[row];
+            up += value * value * (above[row] - slopes[row]);
+            down += value * value * (slopes[row] - below[row]);
         }
-        return new float[] {slope, up, down};
+        return new float[] {slope, up / reachGy, down / reachGy};
     }
 
     private static float[][] costs(float[][] models, float[] sums, float[] fluence, float caution) {
@@ -176,10 +185,10 @@ final class LeafStep {
                 count = accumulate(matrix, columns[i], next[i] - fluence[i], count);
             }
         }
-        double gain = 0;
+        float gain = 0;
         for (int t = 0; t < count; t++) {
             int row = touched[t];
-            gain += penalty.cost(row, dose[row]) - penalty.cost(row, dose[row] + change[row]);
+            gain += costs[row] - penalty.cost(row, dose[row] + change[row]);
         }
         for (int t = 0; t < count; t++) {
             int row = touched[t];
@@ -188,7 +197,7 @@ final class LeafStep {
                 measure(row);
             }
             change[row] = 0;
-            seen[row] = false;
+            seen[row] = 0;
         }
         return gain > 0;
     }
@@ -198,8 +207,8 @@ final class LeafStep {
         for (int i = matrix.starts()[column]; i < matrix.starts()[column + 1]; i++) {
             int row = matrix.rows()[i];
             touched[count] = row;
-            count += seen[row] ? 0 : 1;
-            seen[row] = true;
+            count += 1 - seen[row];
+            seen[row] = 1;
             change[row] += step * matrix.values()[i];
         }
         return count;

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 /** The changes that the automatic planner makes to a draft. All but the angle moves stay on the beams in use. */
 final class Moves {
     /** New angles are priced among this many spread beams; turning a beam reaches the ones between. */
-    private static final int SHORTLIST = 24;
+    private static final int SHORTLIST = 16;
 
     /** An angle this near to one in use is worth little more than that one. */
     private static final double NEAR_DEG = 35;
@@ -41,9 +41,8 @@ final class Moves {
         return shortlist;
     }
 
-    /** Re-optimises the weights, moves the leaves, and re-optimises the weights again. */
+    /** Moves the leaves, then re-optimises the weights. */
     void correct(Draft draft, Random random) {
-        weigh(draft);
         LeafStep.sweep(draft, random);
         weigh(draft);
         dropIfHeldUp(draft);
@@ -163,11 +162,11 @@ final class Moves {
     }
 
     private static double weightedSquare(float[] values, float[] weights) {
-        double sum = 0;
+        float[] weighted = new float[values.length];
         for (int row = 0; row < values.length; row++) {
-            sum += weights[row] * values[row] * values[row];
+            weighted[row] = weights[row] * values[row];
         }
-        return sum;
+        return Kernels.BEST.dot(weighted, values, values.length);
     }
 
     /** A random change of angles: kind 1 turns a beam a little, 2 turns one further, and 3 removes one. */

@@ -11,6 +11,7 @@ final class Penalty {
     private final float[] b1;
     private final float[] a2;
     private final float[] b2;
+    private final byte[] terms;
 
     Penalty(int rows) {
         a0 = new float[rows];
@@ -19,6 +20,7 @@ final class Penalty {
         b1 = new float[rows];
         a2 = new float[rows];
         b2 = new float[rows];
+        terms = new byte[rows];
     }
 
     /**
@@ -28,6 +30,17 @@ final class Penalty {
      * @param nowGy the row's dose at present, and {@code probeGy} a small change of it
      */
     void add(int row, float root, float levelGy, float nowGy, float probeGy) {
+        int used = terms[row];
+        if (used == 3) {
+            replaceWeakest(row, root, levelGy, nowGy, probeGy);
+        } else if (root != 0) {
+            (used == 0 ? a0 : used == 1 ? a1 : a2)[row] = root;
+            (used == 0 ? b0 : used == 1 ? b1 : b2)[row] = root * levelGy;
+            terms[row]++;
+        }
+    }
+
+    private void replaceWeakest(int row, float root, float levelGy, float nowGy, float probeGy) {
         float s0 = score(a0[row], b0[row], nowGy, probeGy);
         float s1 = score(a1[row], b1[row], nowGy, probeGy);
         float s2 = score(a2[row], b2[row], nowGy, probeGy);
@@ -43,7 +56,7 @@ final class Penalty {
         return a == 0 ? -Float.MAX_VALUE : excess > 0 ? excess : excess / Math.abs(a);
     }
 
-    private static float positive(float x) {
+    static float positive(float x) {
         return 0.5f * (x + Math.abs(x));
     }
 
@@ -61,37 +74,79 @@ final class Penalty {
                         + a2[row] * positive(a2[row] * gy - b2[row]));
     }
 
-    /** The mean second derivative between gy and gy + change. */
-    float curvature(int row, float gy, float change) {
-        return positive((slope(row, gy + change) - slope(row, gy)) / change);
+    /** The cost of dose + step · direction. */
+    double along(float[] dose, float[] direction, float step) {
+        float[] moved = new float[dose.length];
+        for (int row = 0; row < dose.length; row++) {
+            moved[row] = dose[row] + step * direction[row];
+        }
+        return value(moved);
     }
 
     double value(float[] dose) {
-        return along(dose, dose, 0);
-    }
-
-    /** The cost of dose + step · direction. */
-    double along(float[] dose, float[] direction, float step) {
+        float[] costs = costs(dose);
         double sum = 0;
-        for (int row = 0; row < dose.length; row++) {
-            sum += cost(row, dose[row] + step * direction[row]);
+        int row = 0;
+        for (; row + 4 <= costs.length; row += 4) {
+            sum += (costs[row] + costs[row + 1]) + (costs[row + 2] + costs[row + 3]);
+        }
+        for (; row < costs.length; row++) {
+            sum += costs[row];
         }
         return sum;
     }
 
-    float[] gradient(float[] dose) {
-        float[] gradient = new float[dose.length];
-        for (int row = 0; row < dose.length; row++) {
-            gradient[row] = slope(row, dose[row]);
+    /** The square roots, in a loop of their own so that it is vectorised. */
+    static float[] roots(float[] values) {
+        float[] roots = new float[values.length];
+        for (int i = 0; i < roots.length; i++) {
+            roots[i] = (float) Math.sqrt(values[i]);
         }
-        return gradient;
+        return roots;
+    }
+
+    float[] gradient(float[] dose) {
+        return slopes(dose, 0);
+    }
+
+    /** The gradient at the dose plus a shift. Term by term, since the compiler vectorises only short loops. */
+    float[] slopes(float[] dose, float shiftGy) {
+        float[] slopes = new float[dose.length];
+        addSlopes(a0, b0, dose, shiftGy, slopes);
+        addSlopes(a1, b1, dose, shiftGy, slopes);
+        addSlopes(a2, b2, dose, shiftGy, slopes);
+        return slopes;
+    }
+
+    private static void addSlopes(float[] a, float[] b, float[] dose, float shiftGy, float[] slopes) {
+        for (int row = 0; row < slopes.length; row++) {
+            float excess = a[row] * (dose[row] + shiftGy) - b[row];
+            slopes[row] += a[row] * (excess + Math.abs(excess));
+        }
+    }
+
+    float[] costs(float[] dose) {
+        float[] costs = new float[dose.length];
+        addCosts(a0, b0, dose, costs);
+        addCosts(a1, b1, dose, costs);
+        addCosts(a2, b2, dose, costs);
+        return costs;
+    }
+
+    private static void addCosts(float[] a, float[] b, float[] dose, float[] costs) {
+        for (int row = 0; row < costs.length; row++) {
+            float excess = positive(a[row] * dose[row] - b[row]);
+            costs[row] += excess * excess;
+        }
     }
 
     /** Each row's mean second derivative within this distance of its dose. */
     float[] curvatures(float[] dose, float reachGy) {
-        float[] curvatures = new float[dose.length];
+        float[] curvatures = slopes(dose, reachGy);
+        float[] below = slopes(dose, -reachGy);
+        float perGy = 0.5f / reachGy;
         for (int row = 0; row < dose.length; row++) {
-            curvatures[row] = curvature(row, dose[row] - reachGy, 2 * reachGy);
+            curvatures[row] = positive((curvatures[row] - below[row]) * perGy);
         }
         return curvatures;
     }

@@ -129,21 +129,23 @@ record Pressure(
     private static double tissuePull(ReducedModel model, float[] dose) {
         float[] shares = model.tissueShares();
         float[] allowedGy = model.allowedGy();
-        double sum = 0;
+        float sum = 0;
         for (int row = 0; row < dose.length; row++) {
-            sum += dose[row] > allowedGy[row] ? shares[row] * (dose[row] - allowedGy[row]) : 0;
+            sum += shares[row] * Penalty.positive(dose[row] - allowedGy[row]);
         }
         return sum;
     }
 
     private void addTissue(Penalty penalty, ReducedModel model, float[] dose) {
-        float[] shares = model.tissueShares();
+        float[] roots = Penalty.roots(model.tissueShares());
+        float root = (float) Math.sqrt(tissueWeight);
+        float allowance = (float) tissueAllowance;
         float[] allowedGy = model.allowedGy();
         float[] prescribedGy = model.prescribedGy();
         float probeGy = (float) (PROBE * topGy);
         for (int row = 0; row < dose.length; row++) {
-            float levelGy = prescribedGy[row] > 0 ? allowedGy[row] : (float) tissueAllowance * allowedGy[row];
-            penalty.add(row, (float) Math.sqrt(tissueWeight * shares[row]), levelGy, dose[row], probeGy);
+            float levelGy = prescribedGy[row] > 0 ? allowedGy[row] : allowance * allowedGy[row];
+            penalty.add(row, root * roots[row], levelGy, dose[row], probeGy);
         }
     }
 
@@ -182,22 +184,17 @@ record Pressure(
     private void addGoal(Penalty penalty, Criterion criterion, int g, float[] dose, float decidingGy) {
         int sign = criterion.sign();
         int[] rows = criterion.rows();
-        float[] shares = criterion.shares();
+        float[] roots = Penalty.roots(criterion.shares());
         float probeGy = (float) (PROBE * topGy);
         float aimGy = aimGy(criterion, g);
         boolean extreme = criterion.isExtreme();
-        double weight = weights[g] * gain(criterion);
+        float root = sign * (float) Math.sqrt(weights[g] * gain(criterion));
         // Rows far inside the limit cannot reach it before the penalty is built again.
         float nearest = sign * aimGy - 5 * probeGy;
         for (int i = 0; i < rows.length; i++) {
             float key = sign * dose[rows[i]];
             if (key <= sign * decidingGy && key > nearest) {
-                penalty.add(
-                        rows[i],
-                        sign * (float) Math.sqrt(extreme ? weight : weight * shares[i]),
-                        aimGy,
-                        dose[rows[i]],
-                        probeGy);
+                penalty.add(rows[i], extreme ? root : root * roots[i], aimGy, dose[rows[i]], probeGy);
             }
         }
     }

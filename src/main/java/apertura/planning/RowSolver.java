@@ -10,13 +10,13 @@ import java.util.stream.IntStream;
  * done, as the digit 0, 1 or 2 of a number in base 3.
  */
 final class RowSolver {
-    static final int MOST_APERTURES = 5;
+    static final int MOST_APERTURES = 4;
 
     /** For each number of apertures: each state's open apertures as bits, and the states where a given one is open. */
     private static final int[][] OPEN_BITS = new int[MOST_APERTURES + 1][];
 
     private static final int[][][] OPEN_STATES = new int[MOST_APERTURES + 1][][];
-    private static final int[] POWERS = {1, 3, 9, 27, 81, 243, 729, 2187};
+    private static final int[] POWERS = {1, 3, 9, 27, 81};
 
     static {
         for (int count = 0; count <= MOST_APERTURES; count++) {

@@ -17,6 +17,10 @@ final class Trial {
     private static final int PATIENCE = 24;
 
     private static final double PROGRESS = 0.95;
+    private static final int PACE_ROUNDS = 4;
+    /** As a share of the highest prescription. */
+    private static final double WIDE_GAP = 0.02;
+
     private static final int REPAIR_ROUNDS = 14;
 
     private static final int CHECKS = 4;
@@ -26,6 +30,7 @@ final class Trial {
     private final Random random;
     private final @Nullable String phase;
     private Draft draft;
+
     private int roundsLeft;
     private @Nullable Verdict verdict;
 
@@ -78,12 +83,19 @@ final class Trial {
         draft.refresh();
     }
 
-    /** One round: a new angle or aperture if there is room, then the corrective steps. Says whether it added one. */
-    private boolean round(Room room, boolean adapt) {
+    /**
+     * One round: a new angle or aperture if there is room, then the corrective steps. Says whether it added one.
+     *
+     * @param first no round comes just before, so the weights may not fit the apertures
+     */
+    private boolean round(Room room, boolean adapt, boolean first) {
         verdict = null;
         int before = draft.size();
         if (before < room.apertures() && !(draft.beams().size() < room.angles() && moves.addAngle(draft, 0))) {
             moves.addAperture(draft);
+        }
+        if (first || draft.size() > before) {
+            moves.weigh(draft);
         }
         moves.correct(draft, random);
         if (adapt && (draft.size() >= APERTURES_BEFORE_ADAPTING || draft.size() <= before)) {
@@ -113,7 +125,7 @@ final class Trial {
     /** So many rounds, without looking at the goals. */
     void rounds(Room room, int count, boolean adapt) {
         for (int k = 0; k < count && goesOn(); k++) {
-            round(room, adapt);
+            round(room, adapt, k == 0);
         }
     }
 
@@ -136,9 +148,10 @@ final class Trial {
         draft.refresh();
         Draft best = new Draft(draft);
         double least = miss();
+        double[] gaps = new double[most];
         double milestone = Double.POSITIVE_INFINITY;
         for (int k = 0, idle = 0; k < most && idle < PATIENCE && least > enough && goesOn(); k++) {
-            boolean added = round(room, true);
+            boolean added = round(room, true, k == 0);
             idle += most == UNTIL_STALLED && draft.pressure().rising() ? 1 : added ? 2 : 4;
             if (miss() < least || best.size() == 0) {
                 least = miss();
@@ -148,10 +161,23 @@ final class Trial {
                 milestone = miss();
                 idle = 0;
             }
+            gaps[k] = least - enough;
+            if (most != UNTIL_STALLED && outOfReach(gaps, k)) {
+                break;
+            }
         }
         best.press(draft.pressure());
         draft = best;
         return least <= enough;
+    }
+
+    /** Even twice the recent pace would leave a wide gap after the last round. */
+    private boolean outOfReach(double[] gaps, int k) {
+        if (k < PACE_ROUNDS + 2) {
+            return false;
+        }
+        double pace = (gaps[k - PACE_ROUNDS] - gaps[k]) / PACE_ROUNDS;
+        return gaps[k] - 2 * pace * (gaps.length - 1 - k) > WIDE_GAP * run.topGy();
     }
 
     /** Judges the draft on every voxel; while that shows more than {@code enough}, recalibrates and repairs it. */

@@ -101,16 +101,16 @@ final class WeightStep {
     }
 
     private static DMatrixRMaj hessian(Draft draft) {
-        float[] curvatures = draft.penalty()
-                .curvatures(draft.dose(), (float) (REACH * draft.pressure().topGy()));
-        int[] rows = new int[curvatures.length];
-        int count = keepRoots(curvatures, rows);
+        float[] roots = Penalty.roots(draft.penalty()
+                .curvatures(draft.dose(), (float) (REACH * draft.pressure().topGy())));
+        int[] rows = new int[roots.length];
+        int count = keepPositive(roots, rows);
         int size = draft.size();
         float[][] scaled = new float[size][];
         DMatrixRMaj hessian = new DMatrixRMaj(size, size);
         double trace = 0;
         for (int i = 0; i < size; i++) {
-            scaled[i] = gather(draft.unitDose(i), rows, curvatures, count);
+            scaled[i] = gather(draft.unitDose(i), rows, roots, count);
             for (int j = 0; j <= i; j++) {
                 double entry = Kernels.BEST.dot(scaled[i], scaled[j], count);
                 hessian.set(i, j, entry);
@@ -124,14 +124,14 @@ final class WeightStep {
         return hessian;
     }
 
-    /** Moves the roots of the positive curvatures to the front, notes their rows, and counts them. */
-    private static int keepRoots(float[] curvatures, int[] rows) {
+    /** Moves the positive values to the front, notes their rows, and counts them, all without a branch. */
+    private static int keepPositive(float[] values, int[] rows) {
         int count = 0;
-        for (int row = 0; row < curvatures.length; row++) {
-            float curvature = curvatures[row];
+        for (int row = 0; row < values.length; row++) {
+            float value = values[row];
             rows[count] = row;
-            curvatures[count] = (float) Math.sqrt(curvature);
-            count += curvature > 0 ? 1 : 0;
+            values[count] = value;
+            count += -Float.floatToRawIntBits(value) >>> 31;
         }
         return count;
     }

@@ -142,6 +142,30 @@ class ModelFunctionsTest {
     }
 
     @Test
+    void theDecidingDoseMatchesSorting() {
+        Random random = new Random(5);
+        for (int trial = 0; trial < 200; trial++) {
+            int[] rows = IntStream.range(0, 1 << random.nextInt(11)).toArray();
+            float[] shares = new float[rows.length];
+            Arrays.fill(shares, 1f / rows.length);
+            float[] dose = new float[rows.length];
+            int levels = 1 << random.nextInt(16);
+            Arrays.stream(rows).forEach(row -> dose[row] = 80f * random.nextInt(levels) / levels);
+            int spared = random.nextInt(rows.length);
+            Criterion criterion = new Criterion(
+                    new Goal("s", new Metric.VolumeAtDose(5, Unit.PERCENT), Sense.AT_MOST, 30),
+                    new Structure("s", rows),
+                    rows,
+                    shares,
+                    (double) spared / rows.length,
+                    0);
+            float[] sorted = dose.clone();
+            Arrays.sort(sorted);
+            assertEquals(sorted[rows.length - 1 - spared], criterion.decidingGy(dose));
+        }
+    }
+
+    @Test
     void theBudgetIsTheSumOfEachAnglesLargestShare() {
         assertEquals(
                 4 * 0.14 * run.openFieldWeight() / run.simplexWeight() - 0.05,
