@@ -357,7 +357,7 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>--add-modules=jdk.incubator.vector -XX:MaxRAMPercentage=70 -XX:InitialRAMPercentage=6 -XX:MaxGCPauseMillis=20 -Dapertura.home=${project.basedir} -cp %classpath apertura.${benchmark} ${args}</commandlineArgs>
+              <commandlineArgs>--add-modules=jdk.incubator.vector -XX:MaxRAMPercentage=70 -XX:InitialRAMPercentage=6 -XX:MaxGCPauseMillis=20 -XX:MaxNewSize=32m -Dapertura.home=${project.basedir} -cp %classpath apertura.${benchmark} ${args}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>

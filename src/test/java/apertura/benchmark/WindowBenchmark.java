@@ -27,7 +27,7 @@ import javafx.stage.Stage;
  */
 public final class WindowBenchmark {
     /** When Stop is clicked, as shares of the first run's time from its first estimates to its end. */
-    private static final double[] STOP_AT = {0.05, 0.25, 0.45, 0.65};
+    private static final double[] STOP_AT = {0.03, 0.15, 0.3, 0.45};
 
     private final Stage stage;
     private final MainWindow window;

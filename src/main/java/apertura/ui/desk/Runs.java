@@ -56,19 +56,31 @@ public final class Runs {
     }
 
     private void run(String verb, String name, @Nullable Plan start, BiFunction<Request, Monitor, Outcome> planner) {
-        Request request = new Request(desk.patientCase(), desk.goals(), desk.settings(), start);
+        Settings asked = desk.settings();
+        Request request = request(start);
         long began = System.nanoTime();
         jobs.start(verb, control -> planner.apply(request, new Watch(control, began)), outcome -> {
-            keep(name, outcome, request.settings());
+            keep(name, outcome, asked);
             jobs.status()
                     .set(name + ": stopped because " + outcome.summary().stopReason() + " · "
                             + Words.count(outcome.summary().iterations(), "iteration") + " · " + since(began));
         });
     }
 
+    /** One core is left for drawing. The plan is the same on any number of threads. */
+    private Request request(@Nullable Plan start) {
+        int threads = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
+        return new Request(
+                desk.patientCase(),
+                desk.goals(),
+                desk.settings().toBuilder().threads(threads).build(),
+                start);
+    }
+
     /** Plans once for each Φ; each plan joins the list as soon as it is ready. */
     public void sweep() {
-        Request request = new Request(desk.patientCase(), desk.goals(), desk.settings());
+        Settings asked = desk.settings();
+        Request request = request(null);
         long began = System.nanoTime();
         jobs.start(
                 "run the Φ sweep",
@@ -81,9 +93,7 @@ public final class Runs {
                                     keep(
                                             desk.freeName("Φ " + Decimals.plain(phi), false),
                                             outcome,
-                                            request.settings().toBuilder()
-                                                    .phi(phi)
-                                                    .build());
+                                            asked.toBuilder().phi(phi).build());
                                 }))
                         .size(),
                 count -> jobs.status()
