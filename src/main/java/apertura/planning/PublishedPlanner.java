@@ -32,6 +32,8 @@ final class PublishedPlanner {
     private @Nullable Verdict best;
     private List<Segment> promising = List.of();
     private double promisingMiss = Double.POSITIVE_INFINITY;
+    private List<Segment> rescaled = List.of();
+    private double rescaledMiss = Double.POSITIVE_INFINITY;
     private int lastCheck;
 
     PublishedPlanner(Run run) {
@@ -68,6 +70,7 @@ final class PublishedPlanner {
         if (!promising.isEmpty()) {
             check(promising);
         }
+        judgeRescaled();
         if (best == null) {
             throw run.nothingFound();
         }
@@ -149,10 +152,27 @@ final class PublishedPlanner {
     private void check(List<Segment> segments) {
         Verdict verdict = run.judge(run.deliverable(segments));
         model = model.calibrated(verdict, false);
+        keep(verdict);
         double factor = factor(verdict.decidingGy());
-        if (factor != 1 && (best == null || Verdict.miss(run.demands(), verdict.decidingGy(), factor) <= best.miss())) {
-            verdict = run.judge(run.deliverable(Rescaling.apply(verdict.segments(), factor)));
+        double miss = Verdict.miss(run.demands(), verdict.decidingGy(), factor);
+        if (factor != 1 && miss <= rescaledMiss) {
+            rescaled = Rescaling.apply(verdict.segments(), factor);
+            rescaledMiss = miss;
         }
+        if (rescaledMiss == 0 && !fixedLength) {
+            judgeRescaled();
+        }
+    }
+
+    /** Its miss is known without a dose of its own, so that is put off until the plan could end the run. */
+    private void judgeRescaled() {
+        if (best != null && rescaledMiss <= best.miss()) {
+            keep(run.judge(run.deliverable(rescaled)));
+        }
+        rescaledMiss = Double.POSITIVE_INFINITY;
+    }
+
+    private void keep(Verdict verdict) {
         if (best == null || verdict.miss() <= best.miss()) {
             best = verdict;
         }
