@@ -172,7 +172,11 @@ final class PublishedPlanner {
         rescaledMiss = Double.POSITIVE_INFINITY;
     }
 
+    /** Of plans that miss equally, the latest has the lowest objective. */
     private void keep(Verdict verdict) {
+        if (verdict.miss() <= rescaledMiss) {
+            rescaledMiss = Double.POSITIVE_INFINITY;
+        }
         if (best == null || verdict.miss() <= best.miss()) {
             best = verdict;
         }

@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.dose.Evaluation;
 import apertura.dose.Statistics;
+import apertura.dose.phantom.CubePhantom;
 import apertura.model.Addition;
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
@@ -32,6 +33,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -131,6 +133,27 @@ class PlannerTest {
                 Monitor.NONE,
                 outcome -> {});
         assertTrue(2 * sweep.get(1).plan().angleCount() <= sweep.get(0).plan().angleCount());
+    }
+
+    @Test
+    void ofIteratesThatMeetTheGoalsAFixedRunKeepsTheLatest() {
+        Case cube = new CubePhantom(1, 1).build();
+        List<Outcome> outcomes = Stream.of(120, 480)
+                .map(count -> Planner.plan(
+                        new Request(
+                                cube,
+                                cube.provenance().suggestedGoals(),
+                                settings()
+                                        .method(Method.LCG)
+                                        .phi(1.0)
+                                        .iterations(count)
+                                        .without(EnumSet.of(Addition.ADAPTIVE_WEIGHTS, Addition.CALIBRATION))
+                                        .build()),
+                        Monitor.NONE))
+                .toList();
+        outcomes.forEach(PlannerTest::assertAllMet);
+        assertTrue(
+                outcomes.get(1).plan().apertureCount() > outcomes.get(0).plan().apertureCount());
     }
 
     @Test
