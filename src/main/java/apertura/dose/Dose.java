@@ -94,6 +94,7 @@ public final class Dose {
                 peak = gy;
                 hottest = voxel;
             }
+            // The rest of a page that was never made holds no dose either.
             if (byRow && pages[voxel >> PAGE_BITS] == null) {
                 voxel |= IN_PAGE;
             }

@@ -30,10 +30,13 @@ final class Penalty {
      * @param nowGy the row's dose at present, and {@code probeGy} a small change of it
      */
     void add(int row, float root, float levelGy, float nowGy, float probeGy) {
+        if (root == 0) {
+            return;
+        }
         int used = terms[row];
         if (used == 3) {
             replaceWeakest(row, root, levelGy, nowGy, probeGy);
-        } else if (root != 0) {
+        } else {
             (used == 0 ? a0 : used == 1 ? a1 : a2)[row] = root;
             (used == 0 ? b0 : used == 1 ? b1 : b2)[row] = root * levelGy;
             terms[row]++;
@@ -53,7 +56,7 @@ final class Penalty {
 
     private static float score(float a, float b, float nowGy, float probeGy) {
         float excess = a * nowGy - b + Math.abs(a) * probeGy;
-        return a == 0 ? -Float.MAX_VALUE : excess > 0 ? excess : excess / Math.abs(a);
+        return excess > 0 ? excess : excess / Math.abs(a);
     }
 
     static float positive(float x) {

@@ -30,7 +30,6 @@ final class Trial {
     private final Random random;
     private final @Nullable String phase;
     private Draft draft;
-
     private int roundsLeft;
     private @Nullable Verdict verdict;
 
