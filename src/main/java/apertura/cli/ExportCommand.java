@@ -1,8 +1,8 @@
 package apertura.cli;
 
-import apertura.io.dossier.Dossier;
 import apertura.io.export.Export;
 import apertura.io.export.Format;
+import apertura.io.exportdata.ExportData;
 import apertura.io.files.AtomicFile;
 import apertura.io.goals.GoalFiles;
 import apertura.io.machine.MachineFile;
@@ -77,21 +77,21 @@ final class ExportCommand implements Runnable {
         Case patientCase = source.open(err);
         SavedPlan saved = plan(patientCase);
         String name = String.valueOf(planFile.getFileName()).replaceFirst("(?i)\\.json$", "");
-        Dossier dossier;
+        ExportData exportData;
         try {
-            dossier = Dossier.of(patientCase, name, saved, machine, anonymise);
+            exportData = ExportData.of(patientCase, name, saved, machine, anonymise);
         } catch (BadInputException e) {
             throw e.in(planFile);
         }
         int files;
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
-            files = export.write(dossier, overwrite, progress);
+            files = export.write(exportData, overwrite, progress);
         }
         out.println(Report.size(saved.plan()) + " on the machine " + machine.name() + ": "
-                + dossier.delivery().summary() + ".");
+                + exportData.delivery().summary() + ".");
         out.println("Wrote " + (format.isFolder() ? files + " files to " : "") + output);
-        dossier.notes().forEach(note -> err.println("Note: " + note));
-        if (format == Format.DICOM && dossier.unknownDoseNote().isPresent()) {
+        exportData.notes().forEach(note -> err.println("Note: " + note));
+        if (format == Format.DICOM && exportData.unknownDoseNote().isPresent()) {
             err.println("Warning: DICOM has no value for unknown dose, so the RT Dose holds 0 there.");
         }
         if (format != Format.DICOM && saved.goals().goals().isEmpty()) {

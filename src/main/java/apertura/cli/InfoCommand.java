@@ -1,6 +1,6 @@
 package apertura.cli;
 
-import apertura.io.build.Beams;
+import apertura.io.caseassembly.Beams;
 import apertura.model.Case;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package apertura.ui;
 
-import apertura.ui.desk.Preferences;
+import apertura.ui.viewmodel.Preferences;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import javafx.application.Platform;

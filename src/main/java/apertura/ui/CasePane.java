@@ -5,10 +5,10 @@ import apertura.model.Ct;
 import apertura.model.Grid;
 import apertura.model.Provenance;
 import apertura.model.Vec3;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.OpenCase;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.OpenCase;
 import java.util.stream.Collectors;
 import javafx.geometry.VPos;
 import javafx.scene.control.Label;
@@ -21,7 +21,7 @@ import javafx.scene.layout.VBox;
 final class CasePane extends VBox {
     private final GridPane facts = Widgets.styled(new GridPane(), "summary");
 
-    CasePane(Desk desk, FileActions files, GoalActions goals) {
+    CasePane(CaseViewModel viewModel, FileActions files, GoalActions goals) {
         ScrollPane scroll = new ScrollPane(facts);
         scroll.setFitToWidth(true);
         scroll.setAccessibleText("Import summary");
@@ -31,7 +31,7 @@ final class CasePane extends VBox {
                 files.anonymise.button(),
                 files.saveCase.button());
         facts.add(Widgets.muted("Open a case to see what was read from it."), 0, 0);
-        desk.opened().addListener((property, before, now) -> describe(desk.openCase()));
+        viewModel.opened().addListener((property, before, now) -> describe(viewModel.openCase()));
         getChildren().addAll(Widgets.styled(tools, "tab-tools"), Widgets.growing(scroll));
     }
 
@@ -42,7 +42,7 @@ final class CasePane extends VBox {
         int beamlets = patientCase.beams().stream()
                 .mapToInt(beam -> beam.beamlets().size())
                 .sum();
-        String patient = Words.patient(patientCase.patient());
+        String patient = Formats.patient(patientCase.patient());
         facts.getChildren().clear();
         add("Source", opened.source().path() + " (" + provenance.format() + ")");
         add(
@@ -53,7 +53,8 @@ final class CasePane extends VBox {
         add("CT", ct == null ? "None; the slices show the structures" : grid(ct.grid()));
         add(
                 "Beams",
-                Words.count(patientCase.beams().size(), "candidate angle") + " · " + Words.count(beamlets, "beamlet"));
+                Formats.count(patientCase.beams().size(), "candidate angle") + " · "
+                        + Formats.count(beamlets, "beamlet"));
         add("Fractions", provenance.fractions() > 0 ? Integer.toString(provenance.fractions()) : "Not stated");
         add(
                 "Dose data",
@@ -74,7 +75,7 @@ final class CasePane extends VBox {
 
     private static String grid(Grid grid) {
         Vec3 mm = grid.spacingMm();
-        return grid.nx() + " × " + grid.ny() + " × " + grid.nz() + " voxels of " + Words.significant(mm.x()) + " × "
-                + Words.significant(mm.y()) + " × " + Words.significant(mm.z()) + " mm";
+        return grid.nx() + " × " + grid.ny() + " × " + grid.nz() + " voxels of " + Formats.significant(mm.x()) + " × "
+                + Formats.significant(mm.y()) + " × " + Formats.significant(mm.z()) + " mm";
     }
 }

@@ -4,11 +4,11 @@ import apertura.io.cases.Choice;
 import apertura.io.workspace.WorkspaceFile;
 import apertura.model.GoalSet;
 import apertura.model.Structure;
-import apertura.ui.desk.GoalMatching;
-import apertura.ui.desk.Prompts;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Dialogs;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Dialogs;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.GoalMatching;
+import apertura.ui.viewmodel.Prompts;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -37,7 +37,7 @@ final class DialogPrompts implements Prompts {
     @Override
     public void error(String headline, String message) {
         // A message that starts with a file's name keeps its letter case.
-        dialogs.error(headline, message.matches("(?s)[a-z]+ .*") ? Words.sentence(message) : message);
+        dialogs.error(headline, message.matches("(?s)[a-z]+ .*") ? Formats.sentence(message) : message);
     }
 
     @Override

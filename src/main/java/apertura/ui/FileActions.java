@@ -1,12 +1,12 @@
 package apertura.ui;
 
 import apertura.ui.chart.DvhPane;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Documents;
-import apertura.ui.desk.Jobs;
-import apertura.ui.desk.Session;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Dialogs;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Dialogs;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Documents;
+import apertura.ui.viewmodel.Jobs;
+import apertura.ui.viewmodel.Session;
 import javafx.beans.binding.BooleanExpression;
 import javafx.stage.FileChooser;
 import org.kordamp.ikonli.feather.Feather;
@@ -30,9 +30,9 @@ final class FileActions {
     final Action saveDvh;
     final Action quit;
 
-    FileActions(Desk desk, Jobs jobs, Session session, Dialogs dialogs, DvhPane dvh, Runnable quitting) {
+    FileActions(CaseViewModel viewModel, Jobs jobs, Session session, Dialogs dialogs, DvhPane dvh, Runnable quitting) {
         BooleanExpression idle = jobs.busy().not();
-        BooleanExpression hasCase = desk.opened().isNotNull();
+        BooleanExpression hasCase = viewModel.opened().isNotNull();
         Documents documents = session.documents();
         open = new Action(
                         "Open…",
@@ -57,7 +57,8 @@ final class FileActions {
                         Feather.USER_X,
                         "Drop the patient's name, ID and study from this work and all that is saved from it",
                         session::anonymise)
-                .when(idle.and(desk.has(opened -> !opened.source().options().anonymise())));
+                .when(idle.and(
+                        viewModel.has(opened -> !opened.source().options().anonymise())));
         save = new Action(
                         "Save",
                         Feather.SAVE,
@@ -73,7 +74,7 @@ final class FileActions {
                         Feather.DATABASE,
                         "Write the case in Apertura's own format, which opens fastest",
                         () -> dialogs.saveFile(
-                                        "Save the case", desk.patientCase().name(), "h5")
+                                        "Save the case", viewModel.patientCase().name(), "h5")
                                 .ifPresent(documents::saveCase))
                 .when(idle.and(hasCase));
         loadPlan = new Action(
@@ -89,19 +90,19 @@ final class FileActions {
                         "Write the selected plan as a plan file",
                         () -> dialogs.saveFile(
                                         "Save the plan",
-                                        desk.selectedPlan().name().get(),
+                                        viewModel.selectedPlan().name().get(),
                                         "json")
                                 .ifPresent(documents::savePlan))
                 .key("Shortcut+P")
-                .when(idle.and(desk.selected().isNotNull()));
+                .when(idle.and(viewModel.selected().isNotNull()));
         saveDvh = new Action(
                         "Save DVH as PNG…",
                         Feather.IMAGE,
                         "Save the DVH as a picture",
                         () -> dialogs.saveFile(
-                                        "Save the DVH", desk.patientCase().name() + "-dvh", "png")
+                                        "Save the DVH", viewModel.patientCase().name() + "-dvh", "png")
                                 .ifPresent(path -> documents.write(path, () -> dvh.savePicture(path))))
-                .when(desk.shown().figures().isNotNull());
+                .when(viewModel.shown().figures().isNotNull());
         quit = new Action("Quit", Feather.LOG_OUT, "Close Apertura", quitting).key("Shortcut+Q");
     }
 }

@@ -1,11 +1,11 @@
 package apertura.ui;
 
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Documents;
-import apertura.ui.desk.Editor;
-import apertura.ui.desk.Protocol;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Dialogs;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Dialogs;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Documents;
+import apertura.ui.viewmodel.Editor;
+import apertura.ui.viewmodel.Protocol;
 import java.util.List;
 import java.util.stream.Stream;
 import javafx.beans.binding.BooleanExpression;
@@ -24,9 +24,9 @@ final class GoalActions {
     final Action saveGoals;
     final List<Action> protocols;
 
-    GoalActions(Desk desk, Documents documents, Dialogs dialogs) {
-        BooleanExpression hasCase = desk.opened().isNotNull();
-        Editor editor = desk.editor();
+    GoalActions(CaseViewModel viewModel, Documents documents, Dialogs dialogs) {
+        BooleanExpression hasCase = viewModel.opened().isNotNull();
+        Editor editor = viewModel.editor();
         undo = new Action("Undo", Feather.CORNER_UP_LEFT, "Undo the last change to the goals or settings", editor::undo)
                 .key("Shortcut+Z")
                 .when(editor.canUndo());
@@ -45,16 +45,18 @@ final class GoalActions {
                         Feather.CORNER_DOWN_RIGHT,
                         "Replace the goals with the objectives that came with the case",
                         documents::useSuggestedGoals)
-                .when(desk.has(opened ->
+                .when(viewModel.has(opened ->
                         !opened.patientCase().provenance().suggestedGoals().isEmpty()));
         saveGoals = new Action(
                         "Save goals…",
                         Feather.DOWNLOAD,
                         "Write the goals as a text file",
                         () -> dialogs.saveFile(
-                                        "Save the goals", desk.patientCase().name() + "-goals", "txt")
+                                        "Save the goals",
+                                        viewModel.patientCase().name() + "-goals",
+                                        "txt")
                                 .ifPresent(documents::saveGoals))
-                .when(desk.hasGoals());
+                .when(viewModel.hasGoals());
         protocols = Stream.of(Protocol.values())
                 .map(protocol -> new Action(
                                 protocol.title() + "…",

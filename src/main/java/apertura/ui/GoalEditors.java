@@ -3,10 +3,10 @@ package apertura.ui;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Structure;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.GoalRows;
-import apertura.ui.kit.Ink;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Ink;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.GoalRows;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -29,12 +29,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The goal table's editable columns. */
 final class GoalEditors {
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final TableView<GoalRows.Row> table;
     private final StringProperty problem;
 
-    GoalEditors(Desk desk, TableView<GoalRows.Row> table, StringProperty problem) {
-        this.desk = desk;
+    GoalEditors(CaseViewModel viewModel, TableView<GoalRows.Row> table, StringProperty problem) {
+        this.viewModel = viewModel;
         this.table = table;
         this.problem = problem;
     }
@@ -58,7 +58,7 @@ final class GoalEditors {
         return column;
     }
 
-    /** A cell whose editor changes the desk's goals, from which the table is then filled again. */
+    /** A cell whose editor changes the view-model's goals, from which the table is then filled again. */
     private abstract class EditCell extends TableCell<GoalRows.Row, GoalRows.Row> {
         abstract void show(GoalRows.Row row);
 
@@ -108,7 +108,8 @@ final class GoalEditors {
 
         GoalSet changed(GoalRows.Row row, Structure structure, String text) {
             Goal goal = row.goal();
-            return desk.goalRows()
+            return viewModel
+                    .goalRows()
                     .replacing(row, structure, text, goal == null ? Goal.DEFAULT_PRIORITY : goal.priority());
         }
 
@@ -120,7 +121,7 @@ final class GoalEditors {
             picker.setOnHidden(event -> Platform.runLater(() -> {
                 finish();
                 if (!picker.getValue().equals(now) && !picker.isDisable()) {
-                    desk.editor().setGoals(change.apply(picker.getValue()));
+                    viewModel.editor().setGoals(change.apply(picker.getValue()));
                 }
             }));
             Platform.runLater(() -> {
@@ -137,13 +138,13 @@ final class GoalEditors {
         @Override
         void show(GoalRows.Row row) {
             setText(row.structure().name());
-            setGraphic(Widgets.swatch(Ink.of(desk.patientCase(), row.structure())));
+            setGraphic(Widgets.swatch(Ink.of(viewModel.patientCase(), row.structure())));
         }
 
         @Override
         Control editor(GoalRows.Row row) {
             return picker(
-                    desk.openCase().dosedStructures(),
+                    viewModel.openCase().dosedStructures(),
                     row.structure(),
                     Structure::name,
                     structure -> changed(row, structure, row.text()));
@@ -172,7 +173,7 @@ final class GoalEditors {
                         finish();
                     }
                     if (!field.getText().equals(before)) {
-                        desk.editor().setGoals(changed(row, row.structure(), field.getText()));
+                        viewModel.editor().setGoals(changed(row, row.structure(), field.getText()));
                     }
                 }
             });
@@ -196,7 +197,7 @@ final class GoalEditors {
                     priorities,
                     Objects.requireNonNull(row.goal()).priority(),
                     this::name,
-                    priority -> desk.goalRows().replacing(row, row.structure(), row.text(), priority));
+                    priority -> viewModel.goalRows().replacing(row, row.structure(), row.text(), priority));
         }
 
         private String name(int priority) {

@@ -3,13 +3,13 @@ package apertura.ui;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.planning.Conflict;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Display;
-import apertura.ui.desk.Figures;
-import apertura.ui.desk.GoalRows;
-import apertura.ui.desk.PlanEntry;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Display;
+import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.GoalRows;
+import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.theme.Tweaks;
 import java.util.List;
 import java.util.Optional;
@@ -30,7 +30,7 @@ import org.kordamp.ikonli.javafx.FontIcon;
 
 /** The goals with their achieved values. Rows stay put while values stream in, so that an edit is never cut short. */
 final class GoalTable {
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final TableView<GoalRows.Row> table = Widgets.table("goals", "Goals");
 
     /** A cell's content. The tone is a style class. */
@@ -40,32 +40,32 @@ final class GoalTable {
     }
 
     /** What is wrong with the goal being typed goes to {@code problem}. */
-    GoalTable(Desk desk, StringProperty problem) {
-        this.desk = desk;
-        GoalEditors editors = new GoalEditors(desk, table, problem);
+    GoalTable(CaseViewModel viewModel, StringProperty problem) {
+        this.viewModel = viewModel;
+        GoalEditors editors = new GoalEditors(viewModel, table, problem);
         table.setEditable(true);
         table.getSelectionModel().setSelectionMode(SelectionMode.MULTIPLE);
         TableColumn<GoalRows.Row, GoalRows.Row> condition = editors.conditionColumn();
-        TableColumn<GoalRows.Row, Mark> achieved = marks("Achieved", 100, desk.shown(), this::value, true);
-        TableColumn<GoalRows.Row, Mark> other = marks("", 120, desk.reference(), this::comparedValue, true);
+        TableColumn<GoalRows.Row, Mark> achieved = marks("Achieved", 100, viewModel.shown(), this::value, true);
+        TableColumn<GoalRows.Row, Mark> other = marks("", 120, viewModel.reference(), this::comparedValue, true);
         achieved.textProperty()
                 .bind(Bindings.createStringBinding(
                         this::achievedTitle,
-                        desk.shown().figures(),
-                        desk.reference().figures()));
-        other.textProperty().bind(desk.reference().figures().map(Figures::name));
-        other.visibleProperty().bind(desk.reference().figures().isNotNull());
+                        viewModel.shown().figures(),
+                        viewModel.reference().figures()));
+        other.textProperty().bind(viewModel.reference().figures().map(Figures::name));
+        other.visibleProperty().bind(viewModel.reference().figures().isNotNull());
         table.getColumns()
                 .addAll(List.of(
                         editors.structureColumn(),
                         condition,
                         editors.priorityColumn(),
                         achieved,
-                        marks("Margin", 85, desk.shown(), this::margin, true),
-                        marks("Result", 110, desk.shown(), this::verdict, false),
+                        marks("Margin", 85, viewModel.shown(), this::margin, true),
+                        marks("Result", 110, viewModel.shown(), this::verdict, false),
                         other,
-                        marks("Remarks", 330, desk.shown(), this::remarks, false)));
-        desk.editor().goals().addListener((property, before, now) -> list());
+                        marks("Remarks", 330, viewModel.shown(), this::remarks, false)));
+        viewModel.editor().goals().addListener((property, before, now) -> list());
         table.setOnKeyPressed(event -> {
             if (event.getTarget().equals(table)
                     && (event.getCode() == KeyCode.DELETE || event.getCode() == KeyCode.BACK_SPACE)) {
@@ -86,8 +86,10 @@ final class GoalTable {
     }
 
     void removeSelected() {
-        desk.editor()
-                .setGoals(desk.goalRows()
+        viewModel
+                .editor()
+                .setGoals(viewModel
+                        .goalRows()
                         .without(List.copyOf(table.getSelectionModel().getSelectedItems())));
     }
 
@@ -95,7 +97,10 @@ final class GoalTable {
         int place = table.getSelectionModel().getSelectedIndex();
         table.edit(-1, null);
         table.getItems()
-                .setAll(desk.goals().isEmpty() ? List.of() : desk.goalRows().rows());
+                .setAll(
+                        viewModel.goals().isEmpty()
+                                ? List.of()
+                                : viewModel.goalRows().rows());
         if (place >= 0 && !table.getItems().isEmpty()) {
             table.getSelectionModel()
                     .clearAndSelect(Math.min(place, table.getItems().size() - 1));
@@ -103,10 +108,10 @@ final class GoalTable {
     }
 
     private String achievedTitle() {
-        Figures figures = desk.shown().figures().get();
+        Figures figures = viewModel.shown().figures().get();
         return figures != null && figures.estimated()
                 ? "Estimate"
-                : figures != null && desk.reference().figures().get() != null ? figures.name() : "Achieved";
+                : figures != null && viewModel.reference().figures().get() != null ? figures.name() : "Achieved";
     }
 
     private static Optional<GoalResult> result(GoalRows.Row row, @Nullable Figures figures) {
@@ -115,22 +120,22 @@ final class GoalTable {
     }
 
     private boolean estimated() {
-        Figures figures = desk.shown().figures().get();
+        Figures figures = viewModel.shown().figures().get();
         return figures != null && figures.estimated();
     }
 
     private Mark value(GoalRows.Row row, Optional<GoalResult> result) {
-        return result.map(r -> new Mark((estimated() ? "≈ " : "") + Words.value(r), "plain", null))
+        return result.map(r -> new Mark((estimated() ? "≈ " : "") + Formats.value(r), "plain", null))
                 .orElse(Mark.NONE);
     }
 
     private Mark comparedValue(GoalRows.Row row, Optional<GoalResult> result) {
-        return result.map(r -> new Mark((r.met() ? "✓ " : "✗ ") + Words.value(r), tone(r), null))
+        return result.map(r -> new Mark((r.met() ? "✓ " : "✗ ") + Formats.value(r), tone(r), null))
                 .orElse(Mark.NONE);
     }
 
     private Mark margin(GoalRows.Row row, Optional<GoalResult> result) {
-        return result.map(r -> new Mark(Words.margin(r), tone(r), null)).orElse(Mark.NONE);
+        return result.map(r -> new Mark(Formats.margin(r), tone(r), null)).orElse(Mark.NONE);
     }
 
     private Mark verdict(GoalRows.Row row, Optional<GoalResult> result) {
@@ -142,7 +147,7 @@ final class GoalTable {
     }
 
     private Mark remarks(GoalRows.Row row, Optional<GoalResult> result) {
-        PlanEntry entry = desk.selected().get();
+        PlanEntry entry = viewModel.selected().get();
         Stream<String> conflicts = entry == null || estimated() || result.isEmpty()
                 ? Stream.empty()
                 : entry.conflicts().stream()
@@ -151,7 +156,7 @@ final class GoalTable {
         String text = Stream.concat(
                         Stream.of(
                                 row.goal() == null ? "A prescription steers the plan but is not judged" : "",
-                                desk.openCase().coverage(row.structure())),
+                                viewModel.openCase().coverage(row.structure())),
                         conflicts)
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(" · "));
@@ -162,7 +167,7 @@ final class GoalTable {
         return conflict.opponents().isEmpty()
                 ? "Held back by the limits or the beams"
                 : conflict.opponents().stream()
-                        .map(goal -> goal.structure() + " " + Words.condition(goal))
+                        .map(goal -> goal.structure() + " " + Formats.condition(goal))
                         .collect(Collectors.joining(", ", "Competes with ", ""));
     }
 

@@ -2,11 +2,11 @@ package apertura.ui;
 
 import apertura.model.GoalSet;
 import apertura.model.Structure;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Figures;
-import apertura.ui.desk.PlanEntry;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.controls.Spacer;
 import atlantafx.base.theme.Styles;
 import java.util.ArrayList;
@@ -31,12 +31,12 @@ import org.kordamp.ikonli.javafx.FontIcon;
 
 /** The goal table, with the row that adds a goal and the notices that bear on the values. */
 final class GoalsPane extends VBox {
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final StringProperty problem = new SimpleStringProperty("");
 
-    GoalsPane(Desk desk, GoalActions goals, PlanActions plans) {
-        this.desk = desk;
-        GoalTable table = new GoalTable(desk, problem);
+    GoalsPane(CaseViewModel viewModel, GoalActions goals, PlanActions plans) {
+        this.viewModel = viewModel;
+        GoalTable table = new GoalTable(viewModel, problem);
         VBox empty = new VBox(
                 10,
                 Widgets.muted("Add a goal above, load a file of goals, or start from a protocol."),
@@ -63,7 +63,7 @@ final class GoalsPane extends VBox {
                         Widgets.rigid(goals.loadGoals.flatButton()),
                         Widgets.rigid(goals.saveGoals.iconButton())),
                 "tab-tools");
-        tools.disableProperty().bind(desk.opened().isNull());
+        tools.disableProperty().bind(viewModel.opened().isNull());
         getChildren().addAll(tools, table.view(), notice(plans));
     }
 
@@ -73,8 +73,8 @@ final class GoalsPane extends VBox {
         picker.setConverter(Widgets.naming(Structure::name, ""));
         picker.setPrefWidth(150);
         picker.setVisibleRowCount(16);
-        desk.opened().addListener((property, before, now) -> {
-            picker.getItems().setAll(desk.openCase().dosedStructures());
+        viewModel.opened().addListener((property, before, now) -> {
+            picker.getItems().setAll(viewModel.openCase().dosedStructures());
             picker.getSelectionModel().selectFirst();
         });
         TextField text = Widgets.described(
@@ -84,14 +84,14 @@ final class GoalsPane extends VBox {
         text.setId("new-goal");
         text.setPromptText("V50 <= 30%  or  Dmax <= 45 Gy");
         text.setPrefWidth(210);
-        Function<String, GoalSet> added = typed -> desk.goalRows().adding(picker.getValue(), typed);
+        Function<String, GoalSet> added = typed -> viewModel.goalRows().adding(picker.getValue(), typed);
         BooleanSupplier valid = Widgets.validate(
                 text, problem, typed -> typed.isBlank() || picker.getValue() == null ? typed : added.apply(typed));
         Runnable add = () -> {
             if (text.getText().isBlank() || picker.getValue() == null) {
                 text.requestFocus();
             } else if (valid.getAsBoolean()) {
-                desk.editor().setGoals(added.apply(text.getText()));
+                viewModel.editor().setGoals(added.apply(text.getText()));
                 text.clear();
                 table.view().scrollTo(table.view().getItems().size());
             }
@@ -107,12 +107,12 @@ final class GoalsPane extends VBox {
         BooleanProperty changed = new SimpleBooleanProperty();
         Widgets.follow(
                 () -> {
-                    Figures figures = desk.shown().figures().get();
-                    PlanEntry entry = desk.selected().get();
+                    Figures figures = viewModel.shown().figures().get();
+                    PlanEntry entry = viewModel.selected().get();
                     List<String> notices = new ArrayList<>();
                     changed.set(false);
                     if (figures != null && entry != null && !figures.estimated()) {
-                        entry.changedSince(desk.editor().inputs().get()).ifPresent(what -> {
+                        entry.changedSince(viewModel.editor().inputs().get()).ifPresent(what -> {
                             changed.set(true);
                             notices.add(what.describe(entry));
                         });
@@ -120,9 +120,9 @@ final class GoalsPane extends VBox {
                     }
                     text.setText(String.join(" ", notices));
                 },
-                desk.shown().figures(),
-                desk.selected(),
-                desk.editor().inputs());
+                viewModel.shown().figures(),
+                viewModel.selected(),
+                viewModel.editor().inputs());
         HBox remedies = Widgets.row(plans.continuePlan.flatButton(), plans.reweight.flatButton());
         HBox notice = Widgets.styled(
                 Widgets.row(text, new Spacer(), Widgets.shownWhen(Widgets.rigid(remedies), changed)), "notice");

@@ -5,16 +5,16 @@ import apertura.ui.chart.BeamsPane;
 import apertura.ui.chart.ConvergenceChart;
 import apertura.ui.chart.DvhPane;
 import apertura.ui.chart.TradeOffChart;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Jobs;
-import apertura.ui.desk.OpenCase;
-import apertura.ui.desk.Preferences;
-import apertura.ui.desk.Session;
+import apertura.ui.controls.Dialogs;
+import apertura.ui.controls.Ink;
+import apertura.ui.controls.Widgets;
 import apertura.ui.export.Exports;
-import apertura.ui.kit.Dialogs;
-import apertura.ui.kit.Ink;
-import apertura.ui.kit.Widgets;
 import apertura.ui.slice.SlicePane;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Jobs;
+import apertura.ui.viewmodel.OpenCase;
+import apertura.ui.viewmodel.Preferences;
+import apertura.ui.viewmodel.Session;
 import atlantafx.base.theme.PrimerDark;
 import atlantafx.base.theme.PrimerLight;
 import java.io.File;
@@ -48,7 +48,7 @@ public final class MainWindow {
     private final Stage stage;
     private final Preferences preferences;
     private final Placement placement;
-    private final Desk desk = new Desk();
+    private final CaseViewModel viewModel = new CaseViewModel();
     private final Jobs jobs;
     private final Session session;
     private final DialogPrompts prompts;
@@ -77,13 +77,13 @@ public final class MainWindow {
 
         prompts = new DialogPrompts(dialogs);
         jobs = new Jobs(prompts);
-        session = new Session(desk, jobs, prompts, preferences, userFolder);
+        session = new Session(viewModel, jobs, prompts, preferences, userFolder);
         Scene scene = new Scene(layOut(dialogs));
         scene.getStylesheets().add(asset("apertura.css"));
         acceptDrops(scene);
         stage.setScene(scene);
         stage.getIcons().add(new Image(asset("icon.png")));
-        Widgets.follow(() -> stage.setTitle(title()), desk.opened(), session.unsaved());
+        Widgets.follow(() -> stage.setTitle(title()), viewModel.opened(), session.unsaved());
         stage.setOnCloseRequest(event -> {
             event.consume();
             quit();
@@ -98,8 +98,8 @@ public final class MainWindow {
         Platform.runLater(() -> session.start(file));
     }
 
-    public Desk desk() {
-        return desk;
+    public CaseViewModel viewModel() {
+        return viewModel;
     }
 
     public Jobs jobs() {
@@ -116,14 +116,14 @@ public final class MainWindow {
 
     private Parent layOut(Dialogs dialogs) {
         ObservableValue<Ink> ink = preferences.dark().map(dark -> dark ? Ink.DARK : Ink.LIGHT);
-        SlicePane slices = new SlicePane(desk);
-        DvhPane dvh = new DvhPane(desk, ink);
+        SlicePane slices = new SlicePane(viewModel);
+        DvhPane dvh = new DvhPane(viewModel, ink);
         TabPane tabs = new TabPane();
-        FileActions files = new FileActions(desk, jobs, session, dialogs, dvh, this::quit);
-        PlanActions plans = new PlanActions(desk, jobs, dialogs, () -> select(tabs, "Trade-off"));
-        ViewActions views = new ViewActions(desk, preferences, dialogs, slices, tabs);
-        GoalActions goals = new GoalActions(desk, session.documents(), dialogs);
-        Exports exports = new Exports(desk, jobs, dialogs);
+        FileActions files = new FileActions(viewModel, jobs, session, dialogs, dvh, this::quit);
+        PlanActions plans = new PlanActions(viewModel, jobs, dialogs, () -> select(tabs, "Trade-off"));
+        ViewActions views = new ViewActions(viewModel, preferences, dialogs, slices, tabs);
+        GoalActions goals = new GoalActions(viewModel, session.documents(), dialogs);
+        Exports exports = new Exports(viewModel, jobs, dialogs);
         slices.addHeader(views.hotSpot.flatButton());
         dvh.addHeader(files.saveDvh.iconButton());
 
@@ -134,21 +134,21 @@ public final class MainWindow {
                 "tab-tools");
         tabs.getTabs()
                 .addAll(
-                        tab("Goals", Feather.TARGET, new GoalsPane(desk, goals, plans)),
-                        tab("Beams", Feather.CROSSHAIR, new BeamsPane(desk, ink)),
-                        tab("Convergence", Feather.ACTIVITY, new ConvergenceChart(desk, ink)),
+                        tab("Goals", Feather.TARGET, new GoalsPane(viewModel, goals, plans)),
+                        tab("Beams", Feather.CROSSHAIR, new BeamsPane(viewModel, ink)),
+                        tab("Convergence", Feather.ACTIVITY, new ConvergenceChart(viewModel, ink)),
                         tab(
                                 "Trade-off",
                                 Feather.TRENDING_DOWN,
-                                new VBox(sweepTools, Widgets.growing(new TradeOffChart(desk, ink)))),
-                        tab("Statistics", Feather.BAR_CHART_2, new StatisticsPane(desk)),
-                        tab("Case", Feather.INFO, new CasePane(desk, files, goals)));
+                                new VBox(sweepTools, Widgets.growing(new TradeOffChart(viewModel, ink)))),
+                        tab("Statistics", Feather.BAR_CHART_2, new StatisticsPane(viewModel)),
+                        tab("Case", Feather.INFO, new CasePane(viewModel, files, goals)));
         tabs.setTabClosingPolicy(TabPane.TabClosingPolicy.UNAVAILABLE);
         tabs.setMinHeight(170);
         // A case that comes without goals has just been imported, so its summary is what to read first.
         session.setOnOpened(() -> {
-            select(tabs, desk.goals().isEmpty() ? "Case" : "Goals");
-            desk.goals().targets(desk.patientCase()).stream()
+            select(tabs, viewModel.goals().isEmpty() ? "Case" : "Goals");
+            viewModel.goals().targets(viewModel.patientCase()).stream()
                     .limit(1)
                     .forEach(target -> slices.goTo(target.structure()));
         });
@@ -157,17 +157,17 @@ public final class MainWindow {
         centre.getItems().addAll(upper, tabs);
         centre.setOrientation(Orientation.VERTICAL);
         VBox side = new VBox(
-                Widgets.growing(new StructuresPane(desk, slices::goTo)),
-                Widgets.styled(new SettingsPane(desk), "side-section"),
-                Widgets.growing(Widgets.styled(new PlansPane(desk, plans), "side-section")));
+                Widgets.growing(new StructuresPane(viewModel, slices::goTo)),
+                Widgets.styled(new SettingsPane(viewModel), "side-section"),
+                Widgets.growing(Widgets.styled(new PlansPane(viewModel, plans), "side-section")));
         side.setMinSize(SIDE_WIDTH, 0);
         side.setPrefWidth(SIDE_WIDTH);
         side.getStyleClass().add("side");
         return new BorderPane(
                 centre,
-                new TopBar(desk, preferences, session, files, goals, plans, views, exports.action()),
+                new TopBar(viewModel, preferences, session, files, goals, plans, views, exports.action()),
                 null,
-                new StatusLine(desk, jobs, exports.figures()),
+                new StatusLine(viewModel, jobs, exports.figures()),
                 side);
     }
 
@@ -199,7 +199,7 @@ public final class MainWindow {
     }
 
     private String title() {
-        OpenCase opened = desk.opened().get();
+        OpenCase opened = viewModel.opened().get();
         return opened == null
                 ? "Apertura"
                 : opened.patientCase().name() + (session.unsaved().get() ? " (unsaved)" : "") + " – Apertura";

@@ -1,6 +1,6 @@
 package apertura.ui;
 
-import apertura.ui.desk.Preferences;
+import apertura.ui.viewmodel.Preferences;
 import java.util.List;
 import javafx.animation.PauseTransition;
 import javafx.geometry.Rectangle2D;

@@ -1,10 +1,10 @@
 package apertura.ui;
 
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Jobs;
-import apertura.ui.desk.Runs;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Dialogs;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Dialogs;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Jobs;
+import apertura.ui.viewmodel.Runs;
 import java.util.List;
 import javafx.beans.binding.Bindings;
 import javafx.beans.binding.BooleanExpression;
@@ -24,11 +24,11 @@ final class PlanActions {
     final Action restore;
     final Action delete;
 
-    PlanActions(Desk desk, Jobs jobs, Dialogs dialogs, Runnable showTradeOff) {
-        Runs runs = new Runs(desk, jobs);
-        PlanDialogs ask = new PlanDialogs(desk, dialogs);
-        BooleanExpression ready = jobs.busy().not().and(desk.hasGoals());
-        BooleanExpression hasPlan = jobs.busy().not().and(desk.selected().isNotNull());
+    PlanActions(CaseViewModel viewModel, Jobs jobs, Dialogs dialogs, Runnable showTradeOff) {
+        Runs runs = new Runs(viewModel, jobs);
+        PlanDialogs ask = new PlanDialogs(viewModel, dialogs);
+        BooleanExpression ready = jobs.busy().not().and(viewModel.hasGoals());
+        BooleanExpression hasPlan = jobs.busy().not().and(viewModel.selected().isNotNull());
 
         optimise = new Action("Optimise", Feather.PLAY, "Make a new plan for the goals and settings", runs::optimise)
                 .key("F5")
@@ -68,32 +68,32 @@ final class PlanActions {
                         Feather.STAR,
                         "Show, dashed, what free beamlet weights reach on the selected plan's angles",
                         () -> {
-                            if (desk.idealShown().get()) {
-                                desk.compare(null);
+                            if (viewModel.idealShown().get()) {
+                                viewModel.compare(null);
                             } else {
                                 runs.showIdeal();
                             }
                         })
                 .key("Shortcut+I")
-                .ticked(desk.idealShown())
+                .ticked(viewModel.idealShown())
                 .when(ready.and(hasPlan));
         compare = new Action(
                         "Compare with previous",
                         Feather.COLUMNS,
                         "Show the plan before the selected one dashed",
-                        desk::toggleComparison)
+                        viewModel::toggleComparison)
                 .key("Shortcut+K")
-                .ticked(desk.compared().isNotNull())
-                .when(Bindings.size(desk.plans()).greaterThan(1));
+                .ticked(viewModel.compared().isNotNull())
+                .when(Bindings.size(viewModel.plans()).greaterThan(1));
         rename = new Action("Rename…", Feather.EDIT_2, "Rename the selected plan", ask::rename)
                 .key("Shortcut+R")
-                .when(desk.selected().isNotNull());
+                .when(viewModel.selected().isNotNull());
         restore = new Action(
                         "Restore its goals and settings",
                         Feather.ROTATE_CCW,
                         "Go back to the goals and settings that the selected plan was made with",
-                        () -> desk.restoreInputs(desk.selectedPlan()))
-                .when(desk.selected().isNotNull());
+                        () -> viewModel.restoreInputs(viewModel.selectedPlan()))
+                .when(viewModel.selected().isNotNull());
         delete = new Action("Delete…", Feather.TRASH_2, "Delete the selected plan", ask::delete).when(hasPlan);
     }
 

@@ -6,12 +6,12 @@ import apertura.model.Prescription;
 import apertura.model.Structure;
 import apertura.model.Target;
 import apertura.model.Unit;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.PlanEntry;
-import apertura.ui.desk.Runs;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Dialogs;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Dialogs;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.PlanEntry;
+import apertura.ui.viewmodel.Runs;
 import atlantafx.base.theme.Styles;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -29,11 +29,11 @@ final class PlanDialogs {
     private static final List<Metric> METRICS = List.of(
             dose(98), dose(95), dose(50), dose(2), Metric.Statistic.MEAN, Metric.Statistic.MIN, Metric.Statistic.MAX);
 
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final Dialogs dialogs;
 
-    PlanDialogs(Desk desk, Dialogs dialogs) {
-        this.desk = desk;
+    PlanDialogs(CaseViewModel viewModel, Dialogs dialogs) {
+        this.viewModel = viewModel;
         this.dialogs = dialogs;
     }
 
@@ -42,7 +42,7 @@ final class PlanDialogs {
     }
 
     void rename() {
-        PlanEntry entry = desk.selectedPlan();
+        PlanEntry entry = viewModel.selectedPlan();
         TextField name = Widgets.described(new TextField(entry.name().get()), "Name", "The plan's new name");
         ButtonType rename = Dialogs.confirming("Rename");
         Dialog<ButtonType> dialog = dialogs.create("Rename the plan", name, rename, ButtonType.CANCEL);
@@ -57,18 +57,18 @@ final class PlanDialogs {
     }
 
     void delete() {
-        PlanEntry entry = desk.selectedPlan();
+        PlanEntry entry = viewModel.selectedPlan();
         ButtonType delete = Dialogs.confirming("Delete");
         if (dialogs.ask("Delete " + entry.name().get() + "?", "This cannot be undone.", delete, ButtonType.CANCEL)
                 .equals(delete)) {
-            desk.remove(entry);
+            viewModel.remove(entry);
         }
     }
 
     void normalise(Runs runs) {
-        List<Target> targets = desk.goals().targets(desk.patientCase());
-        ComboBox<Structure> structure =
-                new ComboBox<>(FXCollections.observableArrayList(desk.openCase().dosedStructures()));
+        List<Target> targets = viewModel.goals().targets(viewModel.patientCase());
+        ComboBox<Structure> structure = new ComboBox<>(
+                FXCollections.observableArrayList(viewModel.openCase().dosedStructures()));
         structure.setConverter(Widgets.naming(Structure::name, ""));
         ComboBox<Metric> metric = new ComboBox<>(FXCollections.observableArrayList(METRICS));
         metric.setValue(dose(95));
@@ -83,10 +83,10 @@ final class PlanDialogs {
                 targets.isEmpty() ? structure.getItems().get(0) : targets.get(0).structure());
         Label problem = Widgets.styled(new Label(), "caption", Styles.DANGER);
         BooleanSupplier valid =
-                Widgets.validate(gy, problem.textProperty(), text -> new Prescription("", Words.number(text)));
+                Widgets.validate(gy, problem.textProperty(), text -> new Prescription("", Formats.number(text)));
         ButtonType normalise = Dialogs.confirming("Normalise");
         Dialog<ButtonType> dialog = dialogs.create(
-                "Normalise " + desk.selectedPlan().name().get(),
+                "Normalise " + viewModel.selectedPlan().name().get(),
                 new VBox(
                         10,
                         Widgets.paragraph("Makes a new plan with every weight scaled by one factor, so that"),
@@ -104,6 +104,7 @@ final class PlanDialogs {
                 gy.textProperty());
         dialog.showAndWait()
                 .filter(normalise::equals)
-                .ifPresent(yes -> runs.normalise(structure.getValue(), metric.getValue(), Words.number(gy.getText())));
+                .ifPresent(
+                        yes -> runs.normalise(structure.getValue(), metric.getValue(), Formats.number(gy.getText())));
     }
 }

@@ -1,10 +1,10 @@
 package apertura.ui;
 
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.PlanEntry;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.theme.Tweaks;
 import java.util.stream.Stream;
 import javafx.beans.InvalidationListener;
@@ -26,10 +26,10 @@ import org.kordamp.ikonli.javafx.FontIcon;
 
 /** Every plan of this work. */
 final class PlansPane extends VBox {
-    private final Desk desk;
+    private final CaseViewModel viewModel;
 
-    PlansPane(Desk desk, PlanActions actions) {
-        this.desk = desk;
+    PlansPane(CaseViewModel viewModel, PlanActions actions) {
+        this.viewModel = viewModel;
         ListView<PlanEntry> list = Widgets.styled(new ListView<PlanEntry>(), "side-list", Tweaks.EDGE_TO_EDGE);
         list.setId("plans");
         list.setAccessibleText("Plans");
@@ -40,23 +40,28 @@ final class PlansPane extends VBox {
         list.setCellFactory(view -> new PlanCell());
         list.setContextMenu(new ContextMenu(
                 actions.onSelected().stream().map(Action::contextItem).toArray(MenuItem[]::new)));
-        // The list holds a copy, so that its selection model cannot move the desk's selection when plans come and go.
+        // The list holds a copy, so that its selection model cannot move the view-model's selection when plans come and
+        // go.
         BooleanProperty filling = new SimpleBooleanProperty();
         Runnable fill = () -> {
             filling.set(true);
-            if (!list.getItems().equals(desk.plans())) {
-                list.getItems().setAll(desk.plans());
-                list.scrollTo(desk.plans().size());
+            if (!list.getItems().equals(viewModel.plans())) {
+                list.getItems().setAll(viewModel.plans());
+                list.scrollTo(viewModel.plans().size());
             }
-            list.getSelectionModel().select(desk.selected().get());
+            list.getSelectionModel().select(viewModel.selected().get());
             list.refresh();
             filling.set(false);
         };
-        desk.plans().addListener((InvalidationListener) plans -> fill.run());
-        Widgets.follow(fill, desk.selected(), desk.compared(), desk.editor().inputs());
+        viewModel.plans().addListener((InvalidationListener) plans -> fill.run());
+        Widgets.follow(
+                fill,
+                viewModel.selected(),
+                viewModel.compared(),
+                viewModel.editor().inputs());
         list.getSelectionModel().selectedItemProperty().addListener((property, before, entry) -> {
             if (entry != null && !filling.get()) {
-                desk.selected().set(entry);
+                viewModel.selected().set(entry);
             }
         });
         Node[] tools = Stream.of(
@@ -84,17 +89,17 @@ final class PlansPane extends VBox {
                 return;
             }
             HBox title = Widgets.row(Widgets.styled(new Label(entry.name().get()), "strong"));
-            entry.changedSince(desk.editor().inputs().get()).ifPresent(what -> {
+            entry.changedSince(viewModel.editor().inputs().get()).ifPresent(what -> {
                 Label mark = Widgets.styled(new Label(what.mark()), "caption", "changed");
                 title.getChildren().add(Widgets.rigid(Widgets.described(mark, mark.getText(), what.describe(entry))));
             });
             int goals = entry.saved().goals().goals().size();
             String size =
-                    Words.size(entry.plan()) + (goals == 0 ? "" : " · " + entry.metCount() + "/" + goals + " goals");
+                    Formats.size(entry.plan()) + (goals == 0 ? "" : " · " + entry.metCount() + "/" + goals + " goals");
             VBox text = new VBox(1, title, Widgets.styled(new Label(size), "caption"));
             text.setAlignment(Pos.CENTER_LEFT);
             HBox row = Widgets.row(Widgets.growing(text));
-            if (!entry.equals(desk.selected().get())) {
+            if (!entry.equals(viewModel.selected().get())) {
                 row.getChildren().add(compareButton(entry));
             }
             setGraphic(row);
@@ -103,8 +108,8 @@ final class PlansPane extends VBox {
 
         private Node compareButton(PlanEntry entry) {
             ToggleButton button = Widgets.styled(new ToggleButton("", new FontIcon(Feather.COLUMNS)), "compare");
-            button.setSelected(entry.equals(desk.compared().get()));
-            button.setOnAction(event -> desk.compare(button.isSelected() ? entry : null));
+            button.setSelected(entry.equals(viewModel.compared().get()));
+            button.setOnAction(event -> viewModel.compare(button.isSelected() ? entry : null));
             return Widgets.rigid(Widgets.described(
                     button,
                     "Compare with " + entry.name().get(),

@@ -5,13 +5,13 @@ import apertura.model.MachineRules;
 import apertura.model.Method;
 import apertura.model.RunSummary;
 import apertura.model.Settings;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Figures;
-import apertura.ui.desk.Inputs;
-import apertura.ui.desk.PlanEntry;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.Inputs;
+import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.theme.Styles;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -42,16 +42,16 @@ import org.kordamp.ikonli.feather.Feather;
 final class SettingsPane extends VBox {
     private static final double LEAST_LOG_PHI = -4;
 
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final StringProperty problem = new SimpleStringProperty("");
 
-    SettingsPane(Desk desk) {
-        this.desk = desk;
+    SettingsPane(CaseViewModel viewModel) {
+        this.viewModel = viewModel;
         Label achieved = Widgets.styled(Widgets.paragraph(""), "caption");
         achieved.setId("phi-note");
         // Two lines, so that the fields stay put when a message takes its place.
         achieved.setMinHeight(28);
-        Widgets.follow(() -> problem.set(""), desk.editor().settings());
+        Widgets.follow(() -> problem.set(""), viewModel.editor().settings());
         Widgets.follow(
                 () -> {
                     achieved.setText(problem.get().isEmpty() ? phiNote() : problem.get());
@@ -59,13 +59,13 @@ final class SettingsPane extends VBox {
                             .setAll("label", "caption", problem.get().isEmpty() ? "note" : Styles.DANGER);
                 },
                 problem,
-                desk.selected(),
-                desk.shown().figures());
+                viewModel.selected(),
+                viewModel.shown().figures());
         TextField phi = field(
                 "Angle budget Φ",
                 "The budget for Σ max y, in (0, 1]: the sum over the angles of each one's largest share of the weight. It is a price on angles, not a cap, so a plan may exceed it. Empty: the planner chooses.",
                 Settings::phi,
-                (settings, text) -> settings.phi(text.isBlank() ? null : Words.number(text)));
+                (settings, text) -> settings.phi(text.isBlank() ? null : Formats.number(text)));
         phi.setPromptText("auto");
         phi.setPrefWidth(62);
         VBox form = Widgets.styled(
@@ -76,12 +76,12 @@ final class SettingsPane extends VBox {
                         limits(),
                         interdigitation()),
                 "form");
-        form.disableProperty().bind(desk.opened().isNull());
+        form.disableProperty().bind(viewModel.opened().isNull());
         Action reset = new Action(
                 "Default settings",
                 Feather.ROTATE_CCW,
                 "Go back to the default settings, with every angle free",
-                () -> desk.editor().set(new Inputs(desk.goals(), Settings.DEFAULT)));
+                () -> viewModel.editor().set(new Inputs(viewModel.goals(), Settings.DEFAULT)));
         getChildren().addAll(Widgets.header("Settings", reset.iconButton()), form);
         setMinHeight(USE_PREF_SIZE);
     }
@@ -93,16 +93,16 @@ final class SettingsPane extends VBox {
     }
 
     private String phiNote() {
-        PlanEntry entry = desk.selected().get();
-        Figures figures = desk.shown().figures().get();
+        PlanEntry entry = viewModel.selected().get();
+        Figures figures = viewModel.shown().figures().get();
         RunSummary run = entry == null || figures == null || figures.estimated()
                 ? null
                 : entry.saved().summary();
         return "A smaller Φ gives fewer beam angles.\n"
                 + (run == null
                         ? "It is the budget for the plan's Σ max y."
-                        : "This plan: Σ max y = " + Words.significant(run.sumMaxY()) + " for Φ = "
-                                + Words.significant(run.phi()));
+                        : "This plan: Σ max y = " + Formats.significant(run.sumMaxY()) + " for Φ = "
+                                + Formats.significant(run.phi()));
     }
 
     private Node methodPicker() {
@@ -111,9 +111,10 @@ final class SettingsPane extends VBox {
         picker.setConverter(Widgets.naming(Method::title, ""));
         picker.setMaxWidth(Double.MAX_VALUE);
         Widgets.follow(
-                () -> picker.setValue(desk.settings().method()), desk.editor().settings());
+                () -> picker.setValue(viewModel.settings().method()),
+                viewModel.editor().settings());
         picker.valueProperty()
-                .addListener((property, before, method) -> desk.editor().changeSettings(s -> s.method(method)));
+                .addListener((property, before, method) -> viewModel.editor().changeSettings(s -> s.method(method)));
         return Widgets.described(
                 picker, "Method", "Automatic suits most cases. The others are the published methods, for comparison.");
     }
@@ -123,18 +124,19 @@ final class SettingsPane extends VBox {
         slider.setBlockIncrement(0.25);
         slider.setPrefWidth(60);
         DoubleSupplier set =
-                () -> Math.max(LEAST_LOG_PHI, Math.log10(desk.settings().effectivePhi()));
+                () -> Math.max(LEAST_LOG_PHI, Math.log10(viewModel.settings().effectivePhi()));
         DoubleSupplier pointed = () -> new BigDecimal(Math.pow(10, slider.getValue()))
                 .round(new MathContext(2))
                 .doubleValue();
-        Widgets.follow(() -> slider.setValue(set.getAsDouble()), desk.editor().settings());
+        Widgets.follow(
+                () -> slider.setValue(set.getAsDouble()), viewModel.editor().settings());
         // A drag is one step to undo, so only its end changes the settings.
         Widgets.follow(
                 () -> {
                     if (slider.isValueChanging()) {
                         phi.setText(Decimals.plain(pointed.getAsDouble()));
                     } else if (slider.getValue() != set.getAsDouble()) {
-                        desk.editor().changeSettings(s -> s.phi(pointed.getAsDouble()));
+                        viewModel.editor().changeSettings(s -> s.phi(pointed.getAsDouble()));
                     }
                 },
                 slider.valueProperty(),
@@ -151,8 +153,8 @@ final class SettingsPane extends VBox {
                 Settings.Builder::fractions);
         Widgets.follow(
                 () -> fractions.setPromptText(fractionsPrompt()),
-                desk.opened(),
-                desk.editor().goals());
+                viewModel.opened(),
+                viewModel.editor().goals());
         List<TextField> fields = List.of(
                 whole(
                         "Max angles",
@@ -192,10 +194,10 @@ final class SettingsPane extends VBox {
     }
 
     private String fractionsPrompt() {
-        int stated = desk.opened().get() == null
+        int stated = viewModel.opened().get() == null
                 ? 0
-                : desk.patientCase().provenance().fractions();
-        double prescriptionGy = desk.prescriptionGy();
+                : viewModel.patientCase().provenance().fractions();
+        double prescriptionGy = viewModel.prescriptionGy();
         return stated > 0
                 ? Integer.toString(stated)
                 : prescriptionGy > 0 ? Math.max(1, Math.round(prescriptionGy / 2)) + " assumed" : "auto";
@@ -204,11 +206,12 @@ final class SettingsPane extends VBox {
     private Node interdigitation() {
         CheckBox box = new CheckBox("No interdigitation");
         Widgets.follow(
-                () -> box.setSelected(desk.settings().rules().noInterdigitation()),
-                desk.editor().settings());
+                () -> box.setSelected(viewModel.settings().rules().noInterdigitation()),
+                viewModel.editor().settings());
         box.setOnAction(event -> {
-            MachineRules rules = desk.settings().rules();
-            desk.editor()
+            MachineRules rules = viewModel.settings().rules();
+            viewModel
+                    .editor()
                     .changeSettings(
                             s -> s.rules(new MachineRules(rules.minAreaCm2(), rules.minWeight(), box.isSelected())));
         });
@@ -225,7 +228,7 @@ final class SettingsPane extends VBox {
                 name,
                 help,
                 read,
-                (settings, text) -> write.apply(settings, text.isBlank() ? null : Words.wholeNumber(text)));
+                (settings, text) -> write.apply(settings, text.isBlank() ? null : Formats.wholeNumber(text)));
         field.setPromptText("auto");
         return field;
     }
@@ -239,8 +242,8 @@ final class SettingsPane extends VBox {
                 name,
                 help,
                 settings -> read.applyAsDouble(settings.rules()) > 0 ? read.applyAsDouble(settings.rules()) : null,
-                (settings, text) ->
-                        settings.rules(write.apply(desk.settings().rules(), text.isBlank() ? 0 : Words.number(text))));
+                (settings, text) -> settings.rules(
+                        write.apply(viewModel.settings().rules(), text.isBlank() ? 0 : Formats.number(text))));
         field.setPromptText("none");
         return field;
     }
@@ -257,13 +260,13 @@ final class SettingsPane extends VBox {
         BooleanSupplier valid = Widgets.validate(
                 field,
                 problem,
-                text -> write.apply(desk.settings().toBuilder(), text).build());
-        Supplier<String> current = () -> Optional.ofNullable(read.apply(desk.settings()))
+                text -> write.apply(viewModel.settings().toBuilder(), text).build());
+        Supplier<String> current = () -> Optional.ofNullable(read.apply(viewModel.settings()))
                 .map(n -> Decimals.plain(n.doubleValue()))
                 .orElse("");
         Runnable commit = () -> {
             if (!field.getText().equals(current.get()) && valid.getAsBoolean()) {
-                desk.editor().changeSettings(settings -> write.apply(settings, field.getText()));
+                viewModel.editor().changeSettings(settings -> write.apply(settings, field.getText()));
             }
             String refusal = field.getText().equals(current.get()) ? "" : problem.get();
             field.setText(current.get());
@@ -271,7 +274,7 @@ final class SettingsPane extends VBox {
                 problem.set(refusal + "; the earlier value stands.");
             }
         };
-        Widgets.follow(() -> field.setText(current.get()), desk.editor().settings());
+        Widgets.follow(() -> field.setText(current.get()), viewModel.editor().settings());
         Widgets.commitOnLeaving(field, commit);
         return field;
     }

@@ -3,12 +3,12 @@ package apertura.ui;
 import apertura.dose.Statistics;
 import apertura.model.Decimals;
 import apertura.model.Structure;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Display;
-import apertura.ui.desk.Figures;
-import apertura.ui.desk.StructureFigures;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Display;
+import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.StructureFigures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class StatisticsPane extends VBox {
     private static final PseudoClass REFERENCE = PseudoClass.getPseudoClass("reference");
 
-    private final Desk desk;
+    private final CaseViewModel viewModel;
 
     /** A structure without dose has no figures. */
     private record Row(
@@ -34,20 +34,20 @@ final class StatisticsPane extends VBox {
             boolean reference,
             @Nullable StructureFigures figures) {}
 
-    StatisticsPane(Desk desk) {
-        this.desk = desk;
+    StatisticsPane(CaseViewModel viewModel) {
+        this.viewModel = viewModel;
         TableView<Row> table = Widgets.table("statistics", "Statistics");
         table.setPlaceholder(
                 Widgets.muted("Statistics appear when a run has ended; they are computed on every voxel."));
         TableColumn<Row, Structure> structure = Widgets.column(
                 "Structure", 150, row -> new ReadOnlyObjectWrapper<>(row.reference ? null : row.structure));
-        structure.setCellFactory(column -> Widgets.structureCell(desk));
+        structure.setCellFactory(column -> Widgets.structureCell(viewModel));
         TableColumn<Row, String> plan = Widgets.textColumn("Plan", 150, Row::plan);
-        plan.visibleProperty().bind(desk.reference().figures().isNotNull());
+        plan.visibleProperty().bind(viewModel.reference().figures().isNotNull());
         TableColumn<Row, String> coverage =
-                Widgets.textColumn("Dose data", 110, row -> desk.openCase().coverage(row.structure));
+                Widgets.textColumn("Dose data", 110, row -> viewModel.openCase().coverage(row.structure));
         coverage.visibleProperty()
-                .bind(desk.has(opened -> opened.patientCase().structures().stream()
+                .bind(viewModel.has(opened -> opened.patientCase().structures().stream()
                         .anyMatch(s -> !opened.coverage(s).isEmpty())));
         table.getColumns()
                 .addAll(List.of(
@@ -56,7 +56,7 @@ final class StatisticsPane extends VBox {
                         Widgets.numberColumn(
                                 "Volume",
                                 90,
-                                row -> Words.volume(desk.patientCase().volumeCc(row.structure))),
+                                row -> Formats.volume(viewModel.patientCase().volumeCc(row.structure))),
                         coverage,
                         dose("Min", Statistics::minGy),
                         dose("Mean", Statistics::meanGy),
@@ -76,8 +76,8 @@ final class StatisticsPane extends VBox {
         });
         Widgets.follow(
                 () -> table.getItems().setAll(rows()),
-                desk.shown().statistics(),
-                desk.reference().statistics());
+                viewModel.shown().statistics(),
+                viewModel.reference().statistics());
         Label key = Widgets.styled(
                 new Label(
                         "Conformity: Paddick's index on 95 % of the target's prescription, 1 at best. Homogeneity: (D2 − D98) / D50, 0 at best."),
@@ -88,10 +88,10 @@ final class StatisticsPane extends VBox {
 
     private List<Row> rows() {
         List<Row> rows = new ArrayList<>();
-        if (!desk.shown().statistics().get().isEmpty()) {
-            for (Structure structure : desk.patientCase().structures()) {
-                rows.add(row(structure, desk.shown(), false));
-                Row other = row(structure, desk.reference(), true);
+        if (!viewModel.shown().statistics().get().isEmpty()) {
+            for (Structure structure : viewModel.patientCase().structures()) {
+                rows.add(row(structure, viewModel.shown(), false));
+                Row other = row(structure, viewModel.reference(), true);
                 if (other.figures != null) {
                     rows.add(other);
                 }

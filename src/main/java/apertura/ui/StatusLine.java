@@ -1,12 +1,12 @@
 package apertura.ui;
 
 import apertura.model.Plan;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Figures;
-import apertura.ui.desk.Jobs;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.Jobs;
 import atlantafx.base.controls.Spacer;
 import atlantafx.base.theme.Styles;
 import javafx.beans.binding.Bindings;
@@ -20,7 +20,7 @@ import org.kordamp.ikonli.feather.Feather;
 final class StatusLine extends HBox {
     static final String RESEARCH_ONLY = "Research use only, not a medical device";
 
-    StatusLine(Desk desk, Jobs jobs, Label delivery) {
+    StatusLine(CaseViewModel viewModel, Jobs jobs, Label delivery) {
         // Only a known fraction gets a bar: an endless animation would take a core from the planner.
         ProgressBar bar = Widgets.styled(new ProgressBar(), Styles.SMALL);
         bar.setAccessibleText("Progress");
@@ -32,12 +32,12 @@ final class StatusLine extends HBox {
                 cancel,
                 jobs.busy()
                         .and(Bindings.createBooleanBinding(
-                                () -> !isLive(desk), desk.shown().figures())));
+                                () -> !isLive(viewModel), viewModel.shown().figures())));
         Label status = new Label();
         status.setId("status");
         status.textProperty().bind(jobs.status());
         Label plan = Widgets.rigid(new Label());
-        Widgets.follow(() -> plan.setText(summary(desk)), desk.shown().figures());
+        Widgets.follow(() -> plan.setText(summary(viewModel)), viewModel.shown().figures());
         getStyleClass().addAll("status-line", "row");
         getChildren()
                 .addAll(
@@ -50,17 +50,17 @@ final class StatusLine extends HBox {
                         Widgets.rigid(Widgets.muted(RESEARCH_ONLY)));
     }
 
-    private static boolean isLive(Desk desk) {
-        Figures figures = desk.shown().figures().get();
+    private static boolean isLive(CaseViewModel viewModel) {
+        Figures figures = viewModel.shown().figures().get();
         return figures != null && figures.estimated();
     }
 
-    private static String summary(Desk desk) {
-        Figures figures = desk.shown().figures().get();
-        Plan plan = desk.shown().plan().get();
+    private static String summary(CaseViewModel viewModel) {
+        Figures figures = viewModel.shown().figures().get();
+        Plan plan = viewModel.shown().plan().get();
         return figures == null || plan == null || figures.estimated()
                 ? ""
-                : Words.size(plan) + " · " + figures.metCount() + "/"
+                : Formats.size(plan) + " · " + figures.metCount() + "/"
                         + figures.results().size() + " goals met";
     }
 }

@@ -1,11 +1,11 @@
 package apertura.ui;
 
 import apertura.model.Structure;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Ink;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Ink;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Formats;
 import atlantafx.base.controls.Spacer;
 import atlantafx.base.theme.Tweaks;
 import java.util.Optional;
@@ -23,12 +23,12 @@ import org.kordamp.ikonli.feather.Feather;
 
 /** The case's structures, each with its colour, its volume and a switch. It is the legend of every other pane. */
 final class StructuresPane extends VBox {
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final ListView<Structure> list =
             Widgets.styled(new ListView<Structure>(), "side-list", Tweaks.EDGE_TO_EDGE);
 
-    StructuresPane(Desk desk, Consumer<Structure> goTo) {
-        this.desk = desk;
+    StructuresPane(CaseViewModel viewModel, Consumer<Structure> goTo) {
+        this.viewModel = viewModel;
         list.setId("structures");
         list.setAccessibleText("Structures");
         list.setFixedCellSize(22);
@@ -36,10 +36,11 @@ final class StructuresPane extends VBox {
         list.setMinHeight(44);
         list.setPlaceholder(Widgets.muted("Open a case to see its structures."));
         list.setCellFactory(view -> new StructureCell());
-        desk.opened()
+        viewModel
+                .opened()
                 .addListener((property, before, now) ->
-                        list.getItems().setAll(desk.patientCase().structures()));
-        desk.hidden().addListener((InvalidationListener) hidden -> list.refresh());
+                        list.getItems().setAll(viewModel.patientCase().structures()));
+        viewModel.hidden().addListener((InvalidationListener) hidden -> list.refresh());
         list.setOnMouseClicked(event -> {
             if (event.getClickCount() == 2) {
                 selected().ifPresent(goTo);
@@ -52,12 +53,12 @@ final class StructuresPane extends VBox {
                 selected().ifPresent(goTo);
             }
         });
-        Action all = new Action("Show all", Feather.EYE, "Show every structure", desk.hidden()::clear);
+        Action all = new Action("Show all", Feather.EYE, "Show every structure", viewModel.hidden()::clear);
         Action none = new Action(
                 "Hide all",
                 Feather.EYE_OFF,
                 "Hide every structure",
-                () -> desk.hidden().addAll(list.getItems()));
+                () -> viewModel.hidden().addAll(list.getItems()));
         getChildren().addAll(Widgets.header("Structures", all.iconButton(), none.iconButton()), Widgets.growing(list));
     }
 
@@ -66,8 +67,8 @@ final class StructuresPane extends VBox {
     }
 
     private void toggle(Structure structure) {
-        if (!desk.hidden().remove(structure)) {
-            desk.hidden().add(structure);
+        if (!viewModel.hidden().remove(structure)) {
+            viewModel.hidden().add(structure);
         }
     }
 
@@ -88,13 +89,14 @@ final class StructuresPane extends VBox {
                     new CheckBox(),
                     "Show " + structure.name(),
                     "Show " + structure.name() + " on the DVH and the slices");
-            shown.setSelected(!desk.hidden().contains(structure));
+            shown.setSelected(!viewModel.hidden().contains(structure));
             shown.setFocusTraversable(false);
             shown.setOnAction(event -> toggle(structure));
-            String colour = Ink.of(desk.patientCase(), structure).toString().replace("0x", "#");
+            String colour =
+                    Ink.of(viewModel.patientCase(), structure).toString().replace("0x", "#");
             shown.setStyle("-color-accent-emphasis: " + colour + "; -color-fg-default: " + colour);
-            String volume = Words.volume(desk.patientCase().volumeCc(structure));
-            String coverage = desk.openCase().coverage(structure);
+            String volume = Formats.volume(viewModel.patientCase().volumeCc(structure));
+            String coverage = viewModel.openCase().coverage(structure);
             Label figures =
                     Widgets.styled(new Label(coverage.isEmpty() ? volume : coverage + " · " + volume), "caption");
             setGraphic(Widgets.row(shown, new Label(structure.name()), new Spacer(), Widgets.rigid(figures)));

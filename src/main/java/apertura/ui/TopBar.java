@@ -1,11 +1,11 @@
 package apertura.ui;
 
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Preferences;
-import apertura.ui.desk.Session;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.Preferences;
+import apertura.ui.viewmodel.Session;
 import atlantafx.base.controls.Spacer;
 import atlantafx.base.theme.Styles;
 import java.util.List;
@@ -26,7 +26,7 @@ import org.kordamp.ikonli.javafx.FontIcon;
 /** The menus, the main buttons, and whose case this is. */
 final class TopBar extends HBox {
     TopBar(
-            Desk desk,
+            CaseViewModel viewModel,
             Preferences preferences,
             Session session,
             FileActions files,
@@ -60,12 +60,16 @@ final class TopBar extends HBox {
 
         Label name = Widgets.styled(new Label(), "case-name");
         name.textProperty()
-                .bind(desk.opened().map(opened -> opened.patientCase().name()).orElse("No case"));
+                .bind(viewModel
+                        .opened()
+                        .map(opened -> opened.patientCase().name())
+                        .orElse("No case"));
         Label patient = Widgets.muted("");
         patient.setId("patient");
         patient.textProperty()
-                .bind(desk.opened()
-                        .map(opened -> Words.patient(opened.patientCase().patient()))
+                .bind(viewModel
+                        .opened()
+                        .map(opened -> Formats.patient(opened.patientCase().patient()))
                         .orElse(""));
         getStyleClass().add("top-bar");
         Stream.of(

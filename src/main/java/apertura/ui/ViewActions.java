@@ -1,11 +1,11 @@
 package apertura.ui;
 
 import apertura.model.Version;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Preferences;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Dialogs;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Dialogs;
 import apertura.ui.slice.SlicePane;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Preferences;
 import java.util.ArrayList;
 import java.util.List;
 import javafx.scene.control.ButtonType;
@@ -37,7 +37,7 @@ final class ViewActions {
     final Action about;
     private final TabPane tabs;
 
-    ViewActions(Desk desk, Preferences preferences, Dialogs dialogs, SlicePane slices, TabPane tabs) {
+    ViewActions(CaseViewModel viewModel, Preferences preferences, Dialogs dialogs, SlicePane slices, TabPane tabs) {
         this.tabs = tabs;
         dark = new Action(
                         "Dark theme",
@@ -48,7 +48,7 @@ final class ViewActions {
                 .ticked(preferences.dark());
         hotSpot = new Action("Hot spot", Feather.ZAP, "Go to the voxel with the highest dose", slices::goToHotSpot)
                 .key("Shortcut+J")
-                .when(desk.shown().dose().isNotNull());
+                .when(viewModel.shown().dose().isNotNull());
         gestures = new Action(
                         "Mouse and keys",
                         Feather.HELP_CIRCLE,

@@ -6,9 +6,9 @@ import apertura.model.Method;
 import apertura.model.Settings;
 import apertura.ui.Fx;
 import apertura.ui.MainWindow;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Figures;
-import apertura.ui.desk.Inputs;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.Inputs;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,19 +38,19 @@ public final class WindowBenchmark {
         stage = new Stage();
         window = new MainWindow(stage, userFolder);
         window.show(caseFile);
-        window.desk().shown().figures().addListener((property, before, now) -> updates.add(System.nanoTime()));
+        window.viewModel().shown().figures().addListener((property, before, now) -> updates.add(System.nanoTime()));
     }
 
     public static void main(String[] args) throws Exception {
         Path userFolder = Files.createTempDirectory("apertura-benchmark");
         Platform.startup(() -> {});
         WindowBenchmark benchmark = Fx.get(() -> new WindowBenchmark(userFolder, Path.of(args[0])));
-        Desk desk = benchmark.window.desk();
-        Fx.await("the case", () -> desk.opened().get() != null);
+        CaseViewModel viewModel = benchmark.window.viewModel();
+        Fx.await("the case", () -> viewModel.opened().get() != null);
         Settings settings = Settings.DEFAULT.toBuilder()
                 .method(args.length > 2 ? Method.of(args[2]) : Method.AUTO)
                 .build();
-        Fx.run(() -> desk.editor().set(new Inputs(GoalFiles.read(Path.of(args[1])), settings)));
+        Fx.run(() -> viewModel.editor().set(new Inputs(GoalFiles.read(Path.of(args[1])), settings)));
         Thread.sleep(3000);
         benchmark.measure();
         System.exit(0);
@@ -73,7 +73,9 @@ public final class WindowBenchmark {
         for (int i = 0; i < STOP_AT.length; i++) {
             Thread.sleep(1500);
             click("#optimise");
-            Fx.await("estimates", () -> window.desk().shown().figures().get().estimated());
+            Fx.await(
+                    "estimates",
+                    () -> window.viewModel().shown().figures().get().estimated());
             TimeUnit.NANOSECONDS.sleep((long) (STOP_AT[i] * span));
             if (!Fx.get(() -> window.jobs().busy().get())) {
                 System.out.println("The run had ended before Stop");
@@ -81,7 +83,7 @@ public final class WindowBenchmark {
             }
             long stopped = click("#stop");
             int count = i + 2;
-            Fx.await("the plan", () -> window.desk().plans().size() == count);
+            Fx.await("the plan", () -> window.viewModel().plans().size() == count);
             print(
                     "Stop at " + Math.round(100 * STOP_AT[i]) + " % of the run: plan kept after",
                     (System.nanoTime() - stopped) / 1e6,
@@ -106,7 +108,7 @@ public final class WindowBenchmark {
 
     private void awaitPlan(int number) {
         Fx.await("plan " + number, () -> {
-            Figures figures = window.desk().shown().figures().get();
+            Figures figures = window.viewModel().shown().figures().get();
             return figures != null && figures.name().equals("Plan " + number);
         });
     }

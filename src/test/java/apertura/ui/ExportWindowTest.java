@@ -14,7 +14,7 @@ import apertura.model.Case;
 import apertura.model.Progress;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
-import apertura.ui.kit.Dialogs;
+import apertura.ui.controls.Dialogs;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -12,10 +12,10 @@ import apertura.model.Decimals;
 import apertura.model.GoalResult;
 import apertura.model.Method;
 import apertura.model.Progress;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Figures;
-import apertura.ui.desk.Inputs;
-import apertura.ui.kit.Dialogs;
+import apertura.ui.controls.Dialogs;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.Inputs;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -59,7 +59,7 @@ class WorkstationTest {
     private final Queue<Path> chosen = new ConcurrentLinkedQueue<>();
     private Stage stage;
     private MainWindow window;
-    private Desk desk;
+    private CaseViewModel viewModel;
 
     @AfterEach
     void quitAndDiscard() throws Throwable {
@@ -87,10 +87,10 @@ class WorkstationTest {
                     return Optional.of(chosen.remove());
                 }
             });
-            desk = window.desk();
+            viewModel = window.viewModel();
             window.show(file);
         });
-        Fx.await("the case", () -> desk.opened().get() != null);
+        Fx.await("the case", () -> viewModel.opened().get() != null);
         WaitForAsyncUtils.waitForFxEvents();
     }
 
@@ -104,7 +104,7 @@ class WorkstationTest {
     void optimiseOnTheSampleChangesTheDvhAndTheTableAndMeetsEveryGoal() throws TimeoutException {
         show(null);
         assertTrue(stage.getTitle().contains("Apertura"));
-        assertEquals(PelvisPhantom.goals(), desk.goals());
+        assertEquals(PelvisPhantom.goals(), viewModel.goals());
         assertEquals("Phantom, Pelvis · ID SAMPLE", label("#patient"));
         int[] emptyDvh = pixels("#dvh");
         assertEquals(Collections.nCopies(10, "Not judged"), column("Result"));
@@ -113,7 +113,8 @@ class WorkstationTest {
         awaitExact("Plan 1");
 
         assertEquals(Collections.nCopies(10, "Met"), column("Result"));
-        GoalResult first = Evaluation.of(desk.patientCase(), desk.selectedPlan().plan(), desk.goals())
+        GoalResult first = Evaluation.of(
+                        viewModel.patientCase(), viewModel.selectedPlan().plan(), viewModel.goals())
                 .results()
                 .get(0);
         assertEquals(Decimals.fixed(first.value(), 1) + " %", column("Achieved").get(0));
@@ -140,21 +141,21 @@ class WorkstationTest {
         robot.doubleClickOn("V40 ≤ 30 %").write("V40 <= 300%");
         assertTrue(label("#goal-problem").contains("cannot exceed 100 %"));
         robot.eraseText(4).write("1%").type(KeyCode.ENTER);
-        assertEquals("Rectum: V40 <= 1%", desk.goals().goals().get(3).toString());
+        assertEquals("Rectum: V40 <= 1%", viewModel.goals().goals().get(3).toString());
         Fx.await("the mark", () -> robot.lookup("goals changed").tryQuery().isPresent());
 
         // So many iterations that only Stop can end the run.
-        Fx.run(() -> desk.editor().changeSettings(s -> s.method(Method.COEXDURCG)));
+        Fx.run(() -> viewModel.editor().changeSettings(s -> s.method(Method.COEXDURCG)));
         robot.clickOn("#iterations").write("10000000").clickOn("#optimise");
-        Fx.await("estimates", () -> desk.shown().figures().get().estimated());
+        Fx.await("estimates", () -> viewModel.shown().figures().get().estimated());
         assertTrue(column("Estimate").get(0).startsWith("≈"));
         robot.clickOn("#stop");
         awaitExact("Plan 2");
-        assertTrue(desk.selectedPlan().plan().apertureCount() > 0);
+        assertTrue(viewModel.selectedPlan().plan().apertureCount() > 0);
         assertFalse(column("Achieved").get(0).startsWith("≈"));
 
         robot.clickOn(robot.lookup(".compare").match(WorkstationTest::isShowing).<Node>query());
-        Fx.await("the comparison", () -> desk.reference().figures().get() != null);
+        Fx.await("the comparison", () -> viewModel.reference().figures().get() != null);
         assertEquals(10, column("Plan 1").size());
         List<String> achieved = column("Plan 2");
         assertNotEquals(achieved, column("Plan 1"));
@@ -163,15 +164,15 @@ class WorkstationTest {
         chosen.add(work);
         robot.clickOn("#save");
         Fx.await("the save", () -> !stage.getTitle().contains("unsaved"));
-        Inputs inputs = desk.editor().inputs().get();
+        Inputs inputs = viewModel.editor().inputs().get();
         chosen.add(caseFile);
         robot.clickOn("#open");
-        Fx.await("the bare case", () -> desk.plans().isEmpty());
+        Fx.await("the bare case", () -> viewModel.plans().isEmpty());
         chosen.add(work);
         robot.clickOn("#open");
         awaitExact("Plan 2");
-        assertEquals(inputs, desk.editor().inputs().get());
-        assertEquals(2, desk.plans().size());
+        assertEquals(inputs, viewModel.editor().inputs().get());
+        assertEquals(2, viewModel.plans().size());
         assertEquals(achieved, column("Achieved"));
     }
 
@@ -186,7 +187,7 @@ class WorkstationTest {
         assertTrue(label("#error-message").startsWith(cut + ": "), label("#error-message"));
         assertTrue(label("#error-message").contains("cut short"), label("#error-message"));
         robot.clickOn("OK");
-        assertEquals(caseFile, desk.openCase().source().path());
+        assertEquals(caseFile, viewModel.openCase().source().path());
     }
 
     @Test
@@ -194,7 +195,7 @@ class WorkstationTest {
         show(coarseCase());
         robot.clickOn(robot.lookup(".tab-label").match(hasText("Goals")).queryLabeled());
         robot.clickOn("#new-goal").write("V50 >= 50%").type(KeyCode.ENTER);
-        assertEquals("PTV70: V50 >= 50%", desk.goals().goals().get(0).toString());
+        assertEquals("PTV70: V50 >= 50%", viewModel.goals().goals().get(0).toString());
 
         Bounds chart = robot.bounds(robot.lookup("#dvh").<Node>query()).query();
         Point2D marker = new Point2D(
@@ -202,11 +203,11 @@ class WorkstationTest {
                 chart.getMaxY() - 36 - (chart.getHeight() - 62) * 50 / 102);
         robot.moveTo(marker).press(MouseButton.PRIMARY);
         robot.moveBy(0, -(chart.getHeight() - 62) * 40 / 102).release(MouseButton.PRIMARY);
-        assertEquals("PTV70: V50 >= 90%", desk.goals().goals().get(0).toString());
+        assertEquals("PTV70: V50 >= 90%", viewModel.goals().goals().get(0).toString());
         robot.clickOn("#optimise");
         awaitExact("Plan 1");
         robot.clickOn("#undo");
-        assertEquals(50, desk.goals().goals().get(0).limit());
+        assertEquals(50, viewModel.goals().goals().get(0).limit());
 
         Path png = folder.resolve("dvh.png");
         chosen.add(png);
@@ -216,7 +217,7 @@ class WorkstationTest {
 
     private void awaitExact(String name) {
         Fx.await(name, () -> {
-            Figures figures = desk.shown().figures().get();
+            Figures figures = viewModel.shown().figures().get();
             return figures != null && figures.name().equals(name);
         });
         WaitForAsyncUtils.waitForFxEvents();

@@ -1,7 +1,7 @@
 package apertura.io.cerr;
 
-import apertura.io.build.Beams;
-import apertura.io.build.Names;
+import apertura.io.caseassembly.Beams;
+import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
 import apertura.io.mat.MatFile;
 import apertura.io.mat.MatValue;

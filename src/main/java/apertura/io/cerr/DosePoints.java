@@ -1,6 +1,6 @@
 package apertura.io.cerr;
 
-import apertura.io.build.Columns;
+import apertura.io.caseassembly.Columns;
 import apertura.model.BadInputException;
 import apertura.model.DoseMatrix;
 import apertura.model.RowMap;

@@ -1,6 +1,6 @@
 package apertura.io.cerr;
 
-import apertura.io.build.Names;
+import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
 import apertura.io.files.Folders;
 import apertura.io.mat.MatFile;

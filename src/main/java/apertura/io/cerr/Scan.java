@@ -1,9 +1,9 @@
 package apertura.io.cerr;
 
-import apertura.io.build.CubeOrder;
-import apertura.io.build.Hounsfield;
-import apertura.io.build.Names;
-import apertura.io.build.Nearest;
+import apertura.io.caseassembly.CubeOrder;
+import apertura.io.caseassembly.Hounsfield;
+import apertura.io.caseassembly.Names;
+import apertura.io.caseassembly.Nearest;
 import apertura.io.files.Limits;
 import apertura.io.files.Numbers;
 import apertura.io.mat.DicomNames;

@@ -1,8 +1,8 @@
 package apertura.io.cort;
 
-import apertura.io.build.Beams;
-import apertura.io.build.CubeOrder;
-import apertura.io.build.Names;
+import apertura.io.caseassembly.Beams;
+import apertura.io.caseassembly.CubeOrder;
+import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
 import apertura.io.files.Folders;
 import apertura.io.files.TextFiles;

@@ -1,6 +1,6 @@
 package apertura.io.cort;
 
-import apertura.io.build.CubeOrder;
+import apertura.io.caseassembly.CubeOrder;
 import apertura.model.BadInputException;
 import apertura.model.Decimals;
 import apertura.model.Vec3;

@@ -7,8 +7,8 @@ import apertura.dose.delivery.Delivery;
 import apertura.dose.delivery.LeafBank;
 import apertura.dose.delivery.Segment;
 import apertura.dose.delivery.TreatmentBeam;
-import apertura.io.dossier.Dossier;
-import apertura.io.dossier.FileSet;
+import apertura.io.exportdata.ExportData;
+import apertura.io.exportdata.FileSet;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
@@ -48,21 +48,21 @@ public final class CsvExport implements FileSet {
     private static final String BYTE_ORDER_MARK = "\ufeff";
 
     @Override
-    public void write(Dossier dossier, Sink sink) throws IOException {
+    public void write(ExportData exportData, Sink sink) throws IOException {
         List<List<String>> dvh = new ArrayList<>();
         List<List<String>> structures = new ArrayList<>();
-        for (Structure structure : dossier.patientCase().structures()) {
-            Optional<StructureDose> dose = dossier.evaluation().dose().in(structure);
+        for (Structure structure : exportData.patientCase().structures()) {
+            Optional<StructureDose> dose = exportData.evaluation().dose().in(structure);
             dose.ifPresent(known -> addDvh(known, dvh));
-            structures.add(statistics(structure, dossier.patientCase().volumeCc(structure), dose));
+            structures.add(statistics(structure, exportData.patientCase().volumeCc(structure), dose));
         }
         put(sink, DVH, dvh);
         put(
                 sink,
                 GOALS,
-                dossier.evaluation().results().stream().map(CsvExport::goal).toList());
+                exportData.evaluation().results().stream().map(CsvExport::goal).toList());
         put(sink, STRUCTURES, structures);
-        put(sink, LEAVES, leaves(dossier.delivery()));
+        put(sink, LEAVES, leaves(exportData.delivery()));
     }
 
     private static void addDvh(StructureDose dose, List<List<String>> rows) {

@@ -1,7 +1,7 @@
 package apertura.io.dicom;
 
 import apertura.dose.Dose;
-import apertura.io.dossier.Dossier;
+import apertura.io.exportdata.ExportData;
 import apertura.model.BadInputException;
 import apertura.model.Ct;
 import apertura.model.Grid;
@@ -35,25 +35,25 @@ final class Images {
     }
 
     /** In 16 bits, which every reader takes; a step is 1/65535 of the peak. */
-    static DataSet dose(Dossier dossier, Instance plan) {
-        Grid grid = dossier.patientCase().grid();
-        double peakGy = dossier.evaluation().maxGy();
+    static DataSet dose(ExportData exportData, Instance plan) {
+        Grid grid = exportData.patientCase().grid();
+        double peakGy = exportData.evaluation().maxGy();
         double stepGy = peakGy > 0 ? Double.parseDouble(DataSet.decimal(peakGy / GREATEST_PIXEL)) : 1;
-        Dose dose = dossier.evaluation().dose();
+        Dose dose = exportData.evaluation().dose();
         short[] pixels = new short[grid.voxelCount()];
         for (int voxel = 0; voxel < pixels.length; voxel++) {
             double gy = dose.atVoxel(voxel);
             pixels[voxel] = Double.isNaN(gy) ? 0 : (short) Math.round(gy / stepGy);
         }
-        Optional<String> unknown = dossier.unknownDoseNote();
+        Optional<String> unknown = exportData.unknownDoseNote();
         DataSet file = plane(grid, 0)
                 .text(Tag.SERIES_DESCRIPTION, "Research dose" + (unknown.isPresent() ? "; 0 may mean unknown" : ""))
                 .text(Tag.DOSE_COMMENT, "Beamlet sum, no leaf transmission or output factors; recalculate")
                 .text(
                         Tag.IMAGE_COMMENTS,
-                        Dossier.DOSE_CAVEAT
+                        ExportData.DOSE_CAVEAT
                                 + unknown.map(note -> " " + note + " Those voxels hold 0.")
-                                        .orElse("") + " " + Dossier.RESEARCH_ONLY)
+                                        .orElse("") + " " + ExportData.RESEARCH_ONLY)
                 .unsigned(Tag.PIXEL_REPRESENTATION, 0)
                 .text(Tag.DOSE_UNITS, "GY")
                 .text(Tag.DOSE_TYPE, "PHYSICAL")

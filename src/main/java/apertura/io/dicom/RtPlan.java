@@ -5,7 +5,7 @@ import apertura.dose.delivery.Jaws;
 import apertura.dose.delivery.LeafBank;
 import apertura.dose.delivery.Segment;
 import apertura.dose.delivery.TreatmentBeam;
-import apertura.io.dossier.Dossier;
+import apertura.io.exportdata.ExportData;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Decimals;
@@ -21,19 +21,19 @@ import java.util.stream.IntStream;
 final class RtPlan {
     private static final String NONE = "NONE";
 
-    private final Dossier dossier;
+    private final ExportData exportData;
     private final Delivery delivery;
 
-    RtPlan(Dossier dossier) {
-        this.dossier = dossier;
-        delivery = dossier.delivery();
+    RtPlan(ExportData exportData) {
+        this.exportData = exportData;
+        delivery = exportData.delivery();
     }
 
     DataSet content(Study study, Instance structureSet) {
         return new DataSet()
-                .text(Tag.RT_PLAN_LABEL, dossier.planName())
-                .text(Tag.RT_PLAN_NAME, dossier.planName())
-                .text(Tag.RT_PLAN_DESCRIPTION, Dossier.RESEARCH_ONLY + " " + String.join(" ", dossier.notes()))
+                .text(Tag.RT_PLAN_LABEL, exportData.planName())
+                .text(Tag.RT_PLAN_NAME, exportData.planName())
+                .text(Tag.RT_PLAN_DESCRIPTION, ExportData.RESEARCH_ONLY + " " + String.join(" ", exportData.notes()))
                 .text(Tag.RT_PLAN_DATE, study.date())
                 .text(Tag.RT_PLAN_TIME, study.time())
                 .text(Tag.PLAN_INTENT, "RESEARCH")
@@ -49,7 +49,8 @@ final class RtPlan {
                                 .integers(Tag.PATIENT_SETUP_NUMBER, 1)
                                 .text(
                                         Tag.PATIENT_POSITION,
-                                        dossier.patientCase()
+                                        exportData
+                                                .patientCase()
                                                 .patient()
                                                 .position()
                                                 .name()))
@@ -59,13 +60,13 @@ final class RtPlan {
 
     private List<DataSet> prescriptions() {
         List<DataSet> items = new ArrayList<>();
-        for (Target target : dossier.evaluation().targets()) {
+        for (Target target : exportData.evaluation().targets()) {
             items.add(new DataSet()
                     .integers(Tag.DOSE_REFERENCE_NUMBER, items.size() + 1)
                     .text(Tag.DOSE_REFERENCE_STRUCTURE_TYPE, "VOLUME")
                     .integers(
                             Tag.REFERENCED_ROI_NUMBER,
-                            dossier.patientCase().structures().indexOf(target.structure()) + 1)
+                            exportData.patientCase().structures().indexOf(target.structure()) + 1)
                     .text(Tag.DOSE_REFERENCE_DESCRIPTION, target.structure().name())
                     .text(Tag.DOSE_REFERENCE_TYPE, "TARGET")
                     .decimals(Tag.TARGET_PRESCRIPTION_DOSE, target.prescriptionGy()));
@@ -77,7 +78,8 @@ final class RtPlan {
         return new DataSet()
                 .integers(Tag.FRACTION_GROUP_NUMBER, 1)
                 .integers(
-                        Tag.NUMBER_OF_FRACTIONS_PLANNED, dossier.saved().plan().fractions())
+                        Tag.NUMBER_OF_FRACTIONS_PLANNED,
+                        exportData.saved().plan().fractions())
                 .integers(Tag.NUMBER_OF_BEAMS, delivery.beams().size())
                 .integers(Tag.NUMBER_OF_BRACHY_APPLICATION_SETUPS, 0)
                 .items(
@@ -105,7 +107,7 @@ final class RtPlan {
                         Tag.BEAM_NAME,
                         "B" + beam.number() + " G" + Decimals.plain(turn(angle.gantryDeg()))
                                 + (angle.couchDeg() == 0 ? "" : " T" + Decimals.plain(turn(angle.couchDeg()))))
-                .text(Tag.BEAM_DESCRIPTION, dossier.monitorUnitNote())
+                .text(Tag.BEAM_DESCRIPTION, exportData.monitorUnitNote())
                 .text(Tag.BEAM_TYPE, "STATIC")
                 .text(Tag.RADIATION_TYPE, "PHOTON")
                 .text(Tag.TREATMENT_DELIVERY_TYPE, "TREATMENT")

@@ -1,7 +1,7 @@
 package apertura.io.dicom;
 
-import apertura.io.dossier.Dossier;
-import apertura.io.dossier.Mask;
+import apertura.io.exportdata.ExportData;
+import apertura.io.exportdata.Mask;
 import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.Grid;
@@ -23,17 +23,17 @@ import java.util.stream.Stream;
 final class StructureSet {
     private static final String STUDY_CLASS_UID = "1.2.840.10008.3.1.2.3.1";
 
-    private final Dossier dossier;
+    private final ExportData exportData;
     private final Case patientCase;
     private final Study study;
     private final List<Instance> slices;
 
     /** The slices are the CT's, if there is one. */
-    StructureSet(Dossier dossier, Study study, List<Instance> slices) {
-        this.dossier = dossier;
+    StructureSet(ExportData exportData, Study study, List<Instance> slices) {
+        this.exportData = exportData;
         this.study = study;
         this.slices = slices;
-        patientCase = dossier.patientCase();
+        patientCase = exportData.patientCase();
     }
 
     DataSet content() {
@@ -91,7 +91,7 @@ final class StructureSet {
             return "EXTERNAL";
         }
         String name = structure.name().toUpperCase(Locale.ROOT);
-        boolean treated = dossier.evaluation().targets().stream()
+        boolean treated = exportData.evaluation().targets().stream()
                 .anyMatch(target -> target.structure().equals(structure));
         return Stream.of("PTV", "CTV", "GTV")
                 .filter(name::startsWith)

@@ -1,6 +1,6 @@
 package apertura.io.dicom;
 
-import apertura.io.dossier.Dossier;
+import apertura.io.exportdata.ExportData;
 import apertura.model.Case;
 import apertura.model.Patient;
 import apertura.model.Structure;
@@ -22,8 +22,8 @@ final class Study {
     private final Charset charset;
     private final LocalDateTime created;
 
-    Study(Dossier dossier) {
-        Case patientCase = dossier.patientCase();
+    Study(ExportData exportData) {
+        Case patientCase = exportData.patientCase();
         Patient patient = patientCase.patient();
         // What the source lacks is derived from the anatomy, so that all plans on one case arrive as one patient's.
         String anatomy = patient.name()
@@ -38,12 +38,12 @@ final class Study {
                 : patient.id();
         uid = orDerived(patient.studyUid(), "study", anatomy);
         frameUid = orDerived(patient.frameOfReferenceUid(), "frame", anatomy);
-        created = dossier.created();
+        created = exportData.created();
         // Older systems read Latin-1 but not UTF-8.
         String texts = patientName
                 + patientId
-                + dossier.planName()
-                + dossier.delivery().machine().name()
+                + exportData.planName()
+                + exportData.delivery().machine().name()
                 + patientCase.structures().stream().map(Structure::name).toList();
         charset = texts.chars().allMatch(c -> c < 256) ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8;
     }

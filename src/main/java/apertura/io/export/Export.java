@@ -2,7 +2,7 @@ package apertura.io.export;
 
 import apertura.io.csv.CsvExport;
 import apertura.io.dicom.DicomExport;
-import apertura.io.dossier.Dossier;
+import apertura.io.exportdata.ExportData;
 import apertura.io.files.AtomicFile;
 import apertura.io.pdf.PdfReport;
 import apertura.model.BadInputException;
@@ -31,14 +31,14 @@ public record Export(Format format, Path path) {
     }
 
     /** Returns the number of files written. */
-    public int write(Dossier dossier, boolean overwrite, Progress progress) {
+    public int write(ExportData exportData, boolean overwrite, Progress progress) {
         check(overwrite);
         if (format.isFolder()) {
-            return folder().write(dossier, progress);
+            return folder().write(exportData, progress);
         }
         progress.report("Drawing the report", Double.NaN);
         AtomicFile.write(path, temporary -> {
-            PdfReport.write(dossier, temporary);
+            PdfReport.write(exportData, temporary);
             progress.report("Drawing the report", 1);
         });
         return 1;

@@ -1,7 +1,7 @@
 package apertura.io.export;
 
-import apertura.io.dossier.Dossier;
-import apertura.io.dossier.FileSet;
+import apertura.io.exportdata.ExportData;
+import apertura.io.exportdata.FileSet;
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
 import apertura.io.files.Folders;
@@ -54,7 +54,7 @@ record ExportFolder(Path folder, FileSet files) {
     }
 
     /** Returns the number of files written. */
-    int write(Dossier dossier, Progress progress) {
+    int write(ExportData exportData, Progress progress) {
         boolean exists = Files.isDirectory(folder);
         String hidden = ".apertura-" + Long.toHexString(new Random().nextLong()) + ".tmp";
         Path stage = exists ? folder.resolve(hidden) : folder.toAbsolutePath().resolveSibling(hidden);
@@ -63,7 +63,7 @@ record ExportFolder(Path folder, FileSet files) {
             // Covers Ctrl-C, which runs no finally block.
             Files.createDirectory(stage).toFile().deleteOnExit();
             try {
-                files.write(dossier, (name, content) -> {
+                files.write(exportData, (name, content) -> {
                     progress.report("Writing " + name, Double.NaN);
                     Path file = stage.resolve(name);
                     file.toFile().deleteOnExit();

@@ -1,9 +1,9 @@
 package apertura.io.hdf5;
 
-import apertura.io.build.Beams;
-import apertura.io.build.Hounsfield;
-import apertura.io.build.Names;
-import apertura.io.build.RowMaps;
+import apertura.io.caseassembly.Beams;
+import apertura.io.caseassembly.Hounsfield;
+import apertura.io.caseassembly.Names;
+import apertura.io.caseassembly.RowMaps;
 import apertura.io.files.Faults;
 import apertura.io.files.Limits;
 import apertura.io.files.MappedFile;

@@ -1,6 +1,6 @@
 package apertura.io.mat;
 
-import apertura.io.build.CubeOrder;
+import apertura.io.caseassembly.CubeOrder;
 import apertura.io.files.Faults;
 import apertura.io.files.Limits;
 import apertura.io.files.Numbers;

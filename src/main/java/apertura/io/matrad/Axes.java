@@ -1,7 +1,7 @@
 package apertura.io.matrad;
 
-import apertura.io.build.CubeOrder;
-import apertura.io.build.Nearest;
+import apertura.io.caseassembly.CubeOrder;
+import apertura.io.caseassembly.Nearest;
 import apertura.io.files.Limits;
 import apertura.io.mat.MatValue;
 import apertura.model.BadInputException;

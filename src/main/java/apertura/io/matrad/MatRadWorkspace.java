@@ -1,9 +1,9 @@
 package apertura.io.matrad;
 
-import apertura.io.build.Beams;
-import apertura.io.build.CubeOrder;
-import apertura.io.build.Hounsfield;
-import apertura.io.build.Names;
+import apertura.io.caseassembly.Beams;
+import apertura.io.caseassembly.CubeOrder;
+import apertura.io.caseassembly.Hounsfield;
+import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
 import apertura.io.files.Numbers;
 import apertura.io.mat.DicomNames;

@@ -4,8 +4,8 @@ import apertura.dose.delivery.Jaws;
 import apertura.dose.delivery.LeafBank;
 import apertura.dose.delivery.Segment;
 import apertura.dose.delivery.TreatmentBeam;
-import apertura.io.dossier.Dossier;
-import apertura.io.dossier.Mask;
+import apertura.io.exportdata.ExportData;
+import apertura.io.exportdata.Mask;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.BeamGeometry;
@@ -31,13 +31,13 @@ final class ApertureFigure {
     private static final int LEAF = 0xb4bdc7;
     private static final int UNDER_JAW = 0x6e7985;
 
-    private final Dossier dossier;
+    private final ExportData exportData;
     private final double reachMm;
 
     /** All beams are drawn to one scale. */
-    ApertureFigure(Dossier dossier) {
-        this.dossier = dossier;
-        Jaws all = dossier.delivery().beams().stream()
+    ApertureFigure(ExportData exportData) {
+        this.exportData = exportData;
+        Jaws all = exportData.delivery().beams().stream()
                 .flatMap(beam -> beam.segments().stream())
                 .map(Segment::jaws)
                 .reduce(Jaws::around)
@@ -52,7 +52,7 @@ final class ApertureFigure {
 
     void draw(Flow flow, TreatmentBeam beam) throws IOException {
         Map<Structure, List<int[]>> outlines = new LinkedHashMap<>();
-        for (Target target : dossier.evaluation().targets()) {
+        for (Target target : exportData.evaluation().targets()) {
             outlines.put(
                     target.structure(),
                     shadow(target.structure(), beam.geometry()).outlines());
@@ -74,7 +74,7 @@ final class ApertureFigure {
                                     ? box.x() + SIDE * corners[i] / PIXELS
                                     : box.bottom() - SIDE * corners[i] / PIXELS)
                             .toArray();
-                    pen.outline(Palette.of(dossier.patientCase(), entry.getKey()), 0.7, points);
+                    pen.outline(Palette.of(exportData.patientCase(), entry.getKey()), 0.7, points);
                 }
             }
             pen.release();
@@ -89,7 +89,7 @@ final class ApertureFigure {
     }
 
     private void leaves(Pen pen, Box box, Segment segment) throws IOException {
-        LeafBank bank = dossier.delivery().bank();
+        LeafBank bank = exportData.delivery().bank();
         Jaws jaws = segment.jaws();
         pen.fill(UNDER_JAW, box);
         pen.fill(LEAF, place(box, jaws.x1Mm(), jaws.x2Mm(), jaws.y1Mm(), jaws.y2Mm()));
@@ -128,7 +128,7 @@ final class ApertureFigure {
 
     /** Voxels are drawn a little large, so that no gaps open between neighbours. */
     private Mask shadow(Structure structure, BeamGeometry beam) {
-        Grid grid = dossier.patientCase().grid();
+        Grid grid = exportData.patientCase().grid();
         double pixelMm = sideMm() / PIXELS;
         double halfX = 0.6
                 * Math.max(1, Math.max(grid.spacingMm().x(), grid.spacingMm().y()) / pixelMm);
@@ -138,7 +138,7 @@ final class ApertureFigure {
         Mask mask = new Mask(PIXELS, PIXELS);
         for (int voxel : structure.voxels()) {
             Vec3 seen = beam.project(
-                    grid.centreMm(voxel), dossier.patientCase().patient().position());
+                    grid.centreMm(voxel), exportData.patientCase().patient().position());
             double x = (seen.x() + reachMm) / pixelMm - 0.5;
             double y = (seen.y() + reachMm) / pixelMm - 0.5;
             for (int row = (int) Math.max(0, Math.ceil(y - halfY)); row <= Math.min(PIXELS, y + halfY); row++) {

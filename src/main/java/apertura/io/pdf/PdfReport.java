@@ -3,7 +3,7 @@ package apertura.io.pdf;
 import apertura.dose.Evaluation;
 import apertura.dose.StructureDose;
 import apertura.dose.delivery.TreatmentBeam;
-import apertura.io.dossier.Dossier;
+import apertura.io.exportdata.ExportData;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
 import apertura.io.pdf.SliceFigure.Plane;
@@ -34,38 +34,38 @@ public final class PdfReport {
     private static final double SLICE_HEIGHT = 200;
     private static final double SLICE_GAP = 10;
 
-    private final Dossier dossier;
+    private final ExportData exportData;
     private final Case patientCase;
     private final Evaluation evaluation;
     private final Flow flow;
     private final Tables tables;
 
-    private PdfReport(Dossier dossier, Flow flow) {
-        this.dossier = dossier;
+    private PdfReport(ExportData exportData, Flow flow) {
+        this.exportData = exportData;
         this.flow = flow;
-        patientCase = dossier.patientCase();
-        evaluation = dossier.evaluation();
-        tables = new Tables(flow, dossier);
+        patientCase = exportData.patientCase();
+        evaluation = exportData.evaluation();
+        tables = new Tables(flow, exportData);
     }
 
-    public static void write(Dossier dossier, Path file) throws IOException {
+    public static void write(ExportData exportData, Path file) throws IOException {
         String product = "Apertura " + Version.current();
         try (PDDocument document = new PDDocument();
                 OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
-            document.getDocumentInformation().setTitle("Plan report: " + dossier.planName());
+            document.getDocumentInformation().setTitle("Plan report: " + exportData.planName());
             document.getDocumentInformation().setCreator(product);
             Flow flow = new Flow(document);
-            PdfReport report = new PdfReport(dossier, flow);
+            PdfReport report = new PdfReport(exportData, flow);
             report.front();
             report.volumes();
             report.slices();
             report.beams();
             flow.finish(
-                    Tables.patient(dossier.patientCase().patient()) + " · "
-                            + dossier.patientCase().name() + " · " + dossier.planName(),
+                    Tables.patient(exportData.patientCase().patient()) + " · "
+                            + exportData.patientCase().name() + " · " + exportData.planName(),
                     product + " · "
                             + DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm", Locale.ROOT)
-                                    .format(dossier.created()) + " · Unapproved. " + Dossier.RESEARCH_ONLY);
+                                    .format(exportData.created()) + " · Unapproved. " + ExportData.RESEARCH_ONLY);
             document.save(out);
         }
     }
@@ -73,7 +73,7 @@ public final class PdfReport {
     private void front() throws IOException {
         flow.paragraph("Plan report", new Style(20, Pen.TEXT, true));
         tables.overview();
-        for (String note : dossier.notes()) {
+        for (String note : exportData.notes()) {
             flow.paragraph(note, new Style(9, 0x8a4600, false));
         }
         if (evaluation.results().isEmpty()) {
@@ -126,11 +126,11 @@ public final class PdfReport {
         for (int i = 0; i < planes.size(); i++) {
             top = i % 2 == 0 ? flow.block(SLICE_HEIGHT + 20).y() : top;
             Box box = new Box(Flow.LEFT + i % 2 * (width + SLICE_GAP), top, width, SLICE_HEIGHT);
-            new SliceFigure(dossier, planes.get(i), i == 1 ? hottest : centre, region, box)
+            new SliceFigure(exportData, planes.get(i), i == 1 ? hottest : centre, region, box)
                     .draw(flow.pen(), i == 1 ? ", through the greatest dose" : "");
         }
         Box scale = flow.block(24);
-        SliceFigure.scale(flow.pen(), scale, dossier.referenceGy());
+        SliceFigure.scale(flow.pen(), scale, exportData.referenceGy());
         Map<String, Integer> colours = new LinkedHashMap<>();
         patientCase
                 .structures()
@@ -144,7 +144,7 @@ public final class PdfReport {
     private int isocentre(int otherwise) {
         int voxel = patientCase
                 .grid()
-                .voxelAt(dossier.delivery().beams().get(0).geometry().isocenterMm());
+                .voxelAt(exportData.delivery().beams().get(0).geometry().isocenterMm());
         return voxel < 0 ? otherwise : voxel;
     }
 
@@ -172,14 +172,14 @@ public final class PdfReport {
     private void beams() throws IOException {
         flow.heading("Beams, for one fraction", 60);
         tables.beams();
-        ApertureFigure figure = new ApertureFigure(dossier);
+        ApertureFigure figure = new ApertureFigure(exportData);
         flow.heading("Apertures, in the order of delivery", ApertureFigure.ROW_HEIGHT + 50);
         flow.paragraph(
                 "Seen from the source, " + Decimals.plain(figure.sideMm())
                         + " mm square at the isocentre plane, x to the right and y up. White is open, light grey is under"
                         + " the leaves and dark grey under the jaws. Targets are outlined in their colours.",
                 Style.SMALL);
-        for (TreatmentBeam beam : dossier.delivery().beams()) {
+        for (TreatmentBeam beam : exportData.delivery().beams()) {
             flow.subheading(
                     "Beam " + beam.number() + ": gantry "
                             + Tables.angle(beam.geometry().angle()),

@@ -1,7 +1,7 @@
 package apertura.io.pdf;
 
-import apertura.io.dossier.Dossier;
-import apertura.io.dossier.Mask;
+import apertura.io.exportdata.ExportData;
+import apertura.io.exportdata.Mask;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.Case;
@@ -39,7 +39,7 @@ final class SliceFigure {
         }
     }
 
-    private final Dossier dossier;
+    private final ExportData exportData;
     private final Case patientCase;
     private final Grid grid;
     private final Plane plane;
@@ -51,12 +51,12 @@ final class SliceFigure {
     private final double pointsPerMm;
 
     /** Through a voxel. The region holds the least and the greatest voxel centre that the picture must show. */
-    SliceFigure(Dossier dossier, Plane plane, int through, Vec3[] regionMm, Box box) {
-        this.dossier = dossier;
+    SliceFigure(ExportData exportData, Plane plane, int through, Vec3[] regionMm, Box box) {
+        this.exportData = exportData;
         this.plane = plane;
         this.through = through;
         this.box = box;
-        patientCase = dossier.patientCase();
+        patientCase = exportData.patientCase();
         grid = patientCase.grid();
         origin = array(grid.originMm());
         spacing = array(grid.spacingMm());
@@ -132,11 +132,11 @@ final class SliceFigure {
         // A soft-tissue window: 500 HU about 40.
         int grey =
                 ct == null || inCt < 0 ? 0 : 0x010101 * Math.max(0, Math.min(255, (ct.hu()[inCt] + 210) * 255 / 500));
-        double gy = voxel < 0 ? Double.NaN : dossier.evaluation().dose().atVoxel(voxel);
+        double gy = voxel < 0 ? Double.NaN : exportData.evaluation().dose().atVoxel(voxel);
         if (Double.isNaN(gy)) {
             return onHatch && (voxel >= 0 || inCt >= 0) ? Palette.mix(grey, Pen.WHITE, 0.4) : grey;
         }
-        double share = gy / dossier.referenceGy();
+        double share = gy / exportData.referenceGy();
         return share >= Palette.LOWEST_DOSE ? Palette.mix(grey, Palette.ofDose(share), WASH) : grey;
     }
 

@@ -4,7 +4,7 @@ import apertura.dose.Statistics;
 import apertura.dose.StructureDose;
 import apertura.dose.delivery.Delivery;
 import apertura.dose.delivery.TreatmentBeam;
-import apertura.io.dossier.Dossier;
+import apertura.io.exportdata.ExportData;
 import apertura.io.pdf.Flow.Row;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.Addition;
@@ -32,7 +32,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The report's tables. */
-record Tables(Flow flow, Dossier dossier) {
+record Tables(Flow flow, ExportData exportData) {
     private static final double[] FACTS = {110, Flow.WIDTH - 110};
     private static final Style MISSED = new Style(9, 0xcf222e, true);
 
@@ -47,9 +47,9 @@ record Tables(Flow flow, Dossier dossier) {
     }
 
     void overview() throws IOException {
-        Case patientCase = dossier.patientCase();
+        Case patientCase = exportData.patientCase();
         Grid grid = patientCase.grid();
-        Plan plan = dossier.saved().plan();
+        Plan plan = exportData.saved().plan();
         List<Row> rows = new ArrayList<>();
         rows.add(new Row(
                 "Patient",
@@ -65,26 +65,26 @@ record Tables(Flow flow, Dossier dossier) {
                         + " mm"));
         rows.add(new Row(
                 "Plan",
-                dossier.planName() + ": " + count(plan.angleCount(), "angle") + ", "
+                exportData.planName() + ": " + count(plan.angleCount(), "angle") + ", "
                         + count(plan.apertureCount(), "aperture") + ", " + count(plan.fractions(), "fraction")));
-        for (Target target : dossier.evaluation().targets()) {
+        for (Target target : exportData.evaluation().targets()) {
             rows.add(new Row(
                     "Prescription",
                     target.structure().name() + ": " + Decimals.plain(target.prescriptionGy()) + " Gy, "
                             + Decimals.fixed(target.prescriptionGy() / plan.fractions(), 2) + " Gy a fraction"));
         }
-        rows.add(new Row("Greatest dose", Decimals.fixed(dossier.evaluation().maxGy(), 2) + " Gy"));
+        rows.add(new Row("Greatest dose", Decimals.fixed(exportData.evaluation().maxGy(), 2) + " Gy"));
         rows.add(new Row(
                 "Machine",
-                dossier.delivery().machine().name() + ", "
-                        + count(dossier.delivery().bank().pairCount(), "leaf pair") + ": "
-                        + dossier.delivery().summary()));
+                exportData.delivery().machine().name() + ", "
+                        + count(exportData.delivery().bank().pairCount(), "leaf pair") + ": "
+                        + exportData.delivery().summary()));
         flow.table(FACTS, List.of(), rows);
     }
 
     void settings() throws IOException {
-        Settings settings = dossier.saved().settings();
-        RunSummary summary = dossier.saved().summary();
+        Settings settings = exportData.saved().settings();
+        RunSummary summary = exportData.saved().summary();
         List<Row> rows = new ArrayList<>();
         if (settings == null) {
             rows.add(new Row("Method", "Not recorded in the plan"));
@@ -136,14 +136,14 @@ record Tables(Flow flow, Dossier dossier) {
 
     void goals() throws IOException {
         List<Row> rows = new ArrayList<>();
-        for (GoalResult result : dossier.evaluation().results()) {
+        for (GoalResult result : exportData.evaluation().results()) {
             Goal goal = result.goal();
-            Structure structure = dossier.patientCase().structure(goal.structure());
+            Structure structure = exportData.patientCase().structure(goal.structure());
             String unit = " " + goal.metric().unit().symbol();
             // A narrow miss must not read as the limit itself.
             int places = result.met() || result.margin() <= -0.005 ? 2 : 4;
             rows.add(new Row(
-                    Palette.of(dossier.patientCase(), structure),
+                    Palette.of(exportData.patientCase(), structure),
                     result.met() ? Style.BODY : MISSED,
                     List.of(
                             structure.name(),
@@ -164,7 +164,7 @@ record Tables(Flow flow, Dossier dossier) {
 
     /** The doses are those of the structures that have one. */
     void statistics(List<StructureDose> doses) throws IOException {
-        Case patientCase = dossier.patientCase();
+        Case patientCase = exportData.patientCase();
         List<Row> rows = new ArrayList<>();
         for (Structure structure : patientCase.structures()) {
             List<String> cells =
@@ -189,7 +189,7 @@ record Tables(Flow flow, Dossier dossier) {
     }
 
     void beams() throws IOException {
-        Delivery delivery = dossier.delivery();
+        Delivery delivery = exportData.delivery();
         List<Row> rows = new ArrayList<>();
         for (TreatmentBeam beam : delivery.beams()) {
             BeamGeometry geometry = beam.geometry();

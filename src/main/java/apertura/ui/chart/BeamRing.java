@@ -4,10 +4,10 @@ import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Drawing;
-import apertura.ui.kit.Ink;
+import apertura.ui.controls.Drawing;
+import apertura.ui.controls.Ink;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Formats;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,19 +25,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The candidate gantry angles, one ring for each couch angle, with the plan's beams sized by weight. */
 final class BeamRing extends Drawing {
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final ObservableValue<@Nullable BeamAngle> viewed;
     private final Map<BeamAngle, Point2D> places = new LinkedHashMap<>();
 
-    BeamRing(Desk desk, ObservableValue<Ink> ink, ObservableValue<@Nullable BeamAngle> viewed) {
+    BeamRing(CaseViewModel viewModel, ObservableValue<Ink> ink, ObservableValue<@Nullable BeamAngle> viewed) {
         super("Candidate angles. Click one to require it, again to exclude it, and again to free it.", ink);
-        this.desk = desk;
+        this.viewModel = viewModel;
         this.viewed = viewed;
         setId("beam-ring");
-        repaintOn(desk.opened(), desk.shown().plan(), desk.editor().settings(), viewed);
+        repaintOn(
+                viewModel.opened(), viewModel.shown().plan(), viewModel.editor().settings(), viewed);
         setOnMouseMoved(event ->
                 setCursor(near(new Point2D(event.getX(), event.getY())).isPresent() ? Cursor.HAND : Cursor.DEFAULT));
-        setOnMouseClicked(event -> near(new Point2D(event.getX(), event.getY())).ifPresent(desk.editor()::cycle));
+        setOnMouseClicked(event -> near(new Point2D(event.getX(), event.getY())).ifPresent(viewModel.editor()::cycle));
     }
 
     private Optional<BeamAngle> near(Point2D at) {
@@ -50,11 +51,11 @@ final class BeamRing extends Drawing {
     @Override
     protected void paint(GraphicsContext g, double width, double height) {
         places.clear();
-        if (desk.opened().get() == null) {
+        if (viewModel.opened().get() == null) {
             return;
         }
         List<BeamAngle> angles =
-                desk.patientCase().beams().stream().map(Beam::angle).toList();
+                viewModel.patientCase().beams().stream().map(Beam::angle).toList();
         List<Double> couches = angles.stream()
                 .map(BeamAngle::couchDeg)
                 .distinct()
@@ -88,7 +89,7 @@ final class BeamRing extends Drawing {
                         g,
                         at,
                         List.of(
-                                new Line("Gantry " + Words.angle(angle), null),
+                                new Line("Gantry " + Formats.angle(angle), null),
                                 new Line(
                                         "Click to "
                                                 + (required(angle) ? "exclude" : excluded(angle) ? "free" : "require"),
@@ -97,7 +98,7 @@ final class BeamRing extends Drawing {
 
     /** The area of each wedge goes with the beam's weight. */
     private void paintPlan(GraphicsContext g, Point2D centre) {
-        Plan plan = desk.shown().plan().get();
+        Plan plan = viewModel.shown().plan().get();
         if (plan == null) {
             text(g, "Click an angle", centre.getX(), centre.getY(), TextAlignment.CENTER, ink().muted());
             return;
@@ -105,8 +106,8 @@ final class BeamRing extends Drawing {
         double heaviest =
                 plan.beams().stream().mapToDouble(PlanBeam::weight).max().orElse(1);
         for (PlanBeam beam : plan.beams()) {
-            Point2D at =
-                    places.getOrDefault(desk.patientCase().beam(beam.angle()).angle(), centre);
+            Point2D at = places.getOrDefault(
+                    viewModel.patientCase().beam(beam.angle()).angle(), centre);
             double size = 2 + 5 * Math.sqrt(beam.weight() / heaviest);
             double length = (at.distance(centre) - 10) * Math.sqrt(beam.weight() / heaviest);
             Color colour = beam.angle().equals(viewed.getValue()) ? ink().text() : ink().accent();
@@ -137,11 +138,11 @@ final class BeamRing extends Drawing {
     }
 
     private boolean required(BeamAngle angle) {
-        return desk.settings().required().stream().anyMatch(angle::matches);
+        return viewModel.settings().required().stream().anyMatch(angle::matches);
     }
 
     private boolean excluded(BeamAngle angle) {
-        return desk.settings().excluded().stream().anyMatch(angle::matches);
+        return viewModel.settings().excluded().stream().anyMatch(angle::matches);
     }
 
     /** The gantry turns clockwise from the top, seen from the foot of the couch. */

@@ -6,10 +6,10 @@ import apertura.model.Beamlet;
 import apertura.model.Decimals;
 import apertura.model.Leaf;
 import apertura.model.LeafRow;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Drawing;
-import apertura.ui.kit.Ink;
+import apertura.ui.controls.Drawing;
+import apertura.ui.controls.Ink;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Formats;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -29,16 +29,20 @@ final class BeamView extends Drawing {
     /** Pale and cool, since the targets' outlines are warm. */
     private static final Color OPENING = Color.web("#dcecfd");
 
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final ObservableValue<@Nullable Sight> sight;
     private final boolean fluence;
 
     /** What both views show. The fluence is in the order of the beam's beamlets. */
     record Sight(Beam beam, int number, Aperture aperture, double[] fluence, List<Silhouette> targets) {}
 
-    BeamView(Desk desk, ObservableValue<Ink> ink, ObservableValue<@Nullable Sight> sight, boolean fluence) {
+    BeamView(
+            CaseViewModel viewModel,
+            ObservableValue<Ink> ink,
+            ObservableValue<@Nullable Sight> sight,
+            boolean fluence) {
         super(fluence ? "The beam's summed fluence" : "The aperture's leaves", ink);
-        this.desk = desk;
+        this.viewModel = viewModel;
         this.sight = sight;
         this.fluence = fluence;
         repaintOn(sight);
@@ -52,7 +56,7 @@ final class BeamView extends Drawing {
             return;
         }
         Frame frame = frame(now.beam, width, height);
-        String angle = Words.angle(now.beam.angle());
+        String angle = Formats.angle(now.beam.angle());
         frame.paint(
                 g,
                 ink(),
@@ -66,7 +70,7 @@ final class BeamView extends Drawing {
         }
         g.setLineWidth(1.6);
         for (Silhouette target : now.targets) {
-            g.setStroke(Ink.of(desk.patientCase(), target.structure()));
+            g.setStroke(Ink.of(viewModel.patientCase(), target.structure()));
             g.beginPath();
             for (double[] piece : target.piecesMm()) {
                 Point2D from = new Point2D(frame.x().pixel(piece[0]), frame.y().pixel(piece[1]));
@@ -132,7 +136,7 @@ final class BeamView extends Drawing {
             g.setFill(ink().grid().interpolate(ink().accent(), now.fluence[j] / most));
             fill(g, frame, beamlet.leftMm(), beamlet.rightMm(), beamlet.yMm(), beamlet.heightMm(), 0);
         }
-        String top = "weight " + Words.weight(most);
+        String top = "weight " + Formats.weight(most);
         double y = frame.y().fromPixel() + 26;
         text(g, top, frame.x().toPixel(), y, TextAlignment.RIGHT, ink().muted());
         g.setFill(ink().accent());
@@ -161,7 +165,7 @@ final class BeamView extends Drawing {
                 .flatMap(row -> Arrays.stream(row.beamlets()).boxed())
                 .filter(j -> Math.abs(now.beam.beamlets().get(j).xMm() - xMm)
                         <= now.beam.beamlets().get(j).widthMm() / 2)
-                .map(j -> "Weight " + Words.weight(now.fluence[j]))
+                .map(j -> "Weight " + Formats.weight(now.fluence[j]))
                 .findFirst();
     }
 }

@@ -7,11 +7,11 @@ import apertura.model.Decimals;
 import apertura.model.GoalSet;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Latest;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Ink;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Ink;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.Latest;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The ring of angles, the plan's apertures, and the chosen one as its beam sees it. */
 public final class BeamsPane extends GridPane {
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final TableView<Row> table = Widgets.table("apertures", "Apertures");
     private final ObjectProperty<BeamView.@Nullable Sight> sight = new SimpleObjectProperty<>();
     private final Latest projector = new Latest("beam's-eye view");
@@ -39,31 +39,33 @@ public final class BeamsPane extends GridPane {
     }
 
     /** It follows the plan only while it is on screen, since projecting the targets is work. */
-    public BeamsPane(Desk desk, ObservableValue<Ink> ink) {
-        this.desk = desk;
+    public BeamsPane(CaseViewModel viewModel, ObservableValue<Ink> ink) {
+        this.viewModel = viewModel;
         table.setPlaceholder(Widgets.muted("Optimise to get apertures."));
         table.getColumns()
                 .addAll(List.of(
-                        Widgets.textColumn("Gantry", 70, row -> Words.angle(row.beam.angle())),
+                        Widgets.textColumn("Gantry", 70, row -> Formats.angle(row.beam.angle())),
                         Widgets.numberColumn("No.", 45, row -> Integer.toString(row.number)),
                         Widgets.numberColumn(
-                                "Weight", 65, row -> Words.weight(row.aperture().weight())),
+                                "Weight",
+                                65,
+                                row -> Formats.weight(row.aperture().weight())),
                         Widgets.numberColumn("Area", 75, row -> Decimals.fixed(areaCm2(row), 1) + " cm²")));
         table.getStyleClass().add("framed");
         table.getSelectionModel().selectedItemProperty().addListener((property, before, row) -> project(row));
-        desk.opened().addListener((property, before, now) -> sight.set(null));
+        viewModel.opened().addListener((property, before, now) -> sight.set(null));
         Widgets.follow(
-                () -> list(getScene() != null ? desk.shown().plan().get() : null),
-                desk.shown().plan(),
-                desk.editor().goals(),
+                () -> list(getScene() != null ? viewModel.shown().plan().get() : null),
+                viewModel.shown().plan(),
+                viewModel.editor().goals(),
                 sceneProperty());
         addRow(
                 0,
                 Widgets.growing(
-                        new BeamRing(desk, ink, sight.map(now -> now.beam().angle()))),
+                        new BeamRing(viewModel, ink, sight.map(now -> now.beam().angle()))),
                 table,
-                new BeamView(desk, ink, sight, false),
-                new BeamView(desk, ink, sight, true));
+                new BeamView(viewModel, ink, sight, false),
+                new BeamView(viewModel, ink, sight, true));
         for (int percent : new int[] {23, 24, 26, 27}) {
             ColumnConstraints column = new ColumnConstraints();
             column.setPercentWidth(percent);
@@ -75,7 +77,7 @@ public final class BeamsPane extends GridPane {
     }
 
     private double areaCm2(Row row) {
-        Beam beam = desk.patientCase().beam(row.beam.angle());
+        Beam beam = viewModel.patientCase().beam(row.beam.angle());
         return Arrays.stream(beam.openBeamlets(row.aperture()))
                 .mapToDouble(j -> beam.beamlets().get(j).areaCm2())
                 .sum();
@@ -101,8 +103,8 @@ public final class BeamsPane extends GridPane {
         if (row == null) {
             return;
         }
-        Case patientCase = desk.patientCase();
-        GoalSet goals = desk.goals();
+        Case patientCase = viewModel.patientCase();
+        GoalSet goals = viewModel.goals();
         Beam beam = patientCase.beam(row.beam.angle());
         projector.run(
                 () -> new BeamView.Sight(

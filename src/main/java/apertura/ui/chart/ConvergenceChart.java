@@ -1,11 +1,11 @@
 package apertura.ui.chart;
 
 import apertura.planning.Convergence;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Display;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Drawing;
-import apertura.ui.kit.Ink;
+import apertura.ui.controls.Drawing;
+import apertura.ui.controls.Ink;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Display;
+import apertura.ui.viewmodel.Formats;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -28,9 +28,9 @@ public final class ConvergenceChart extends Drawing {
 
     private record Series(String name, Color colour, ToDoubleFunction<Convergence> value) {}
 
-    public ConvergenceChart(Desk desk, ObservableValue<Ink> ink) {
+    public ConvergenceChart(CaseViewModel viewModel, ObservableValue<Ink> ink) {
         super("Convergence of the solver", ink);
-        shown = desk.shown();
+        shown = viewModel.shown();
         repaintOn(shown.history(), shown.plan());
     }
 
@@ -117,7 +117,7 @@ public final class ConvergenceChart extends Drawing {
 
     private static String brief(double value) {
         return value == 0 || !Double.isFinite(value) || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e5)
-                ? Words.significant(value)
+                ? Formats.significant(value)
                 : String.format(Locale.ROOT, "%.1e", value).replaceAll("(?:\\.0)?e\\+?(-?)0?", "e$1");
     }
 }

@@ -7,12 +7,12 @@ import apertura.model.Goal;
 import apertura.model.Metric;
 import apertura.model.Structure;
 import apertura.model.Unit;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Display;
-import apertura.ui.desk.Figures;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Drawing;
-import apertura.ui.kit.Ink;
+import apertura.ui.controls.Drawing;
+import apertura.ui.controls.Ink;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Display;
+import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.Formats;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -38,7 +38,7 @@ final class DvhChart extends Drawing {
     /** A drag that strays less than this in one direction leaves that part of the goal alone. */
     private static final double SLACK_PIXELS = 5;
 
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final ObservableValue<Unit> unit;
     private final ObjectProperty<@Nullable Rectangle2D> zoom;
     private @Nullable Frame frame;
@@ -48,12 +48,12 @@ final class DvhChart extends Drawing {
 
     /** The zoom is a box of dose and volume, or null for the whole. */
     DvhChart(
-            Desk desk,
+            CaseViewModel viewModel,
             ObservableValue<Ink> ink,
             ObservableValue<Unit> unit,
             ObjectProperty<@Nullable Rectangle2D> zoom) {
         super("Dose-volume histogram", ink);
-        this.desk = desk;
+        this.viewModel = viewModel;
         this.unit = unit;
         this.zoom = zoom;
         setId("dvh");
@@ -75,7 +75,8 @@ final class DvhChart extends Drawing {
     private void release(Point2D at) {
         if (frame != null && pressed != null) {
             if (grabbed != null) {
-                desk.editor()
+                viewModel
+                        .editor()
                         .replaceGoal(
                                 grabbed.index(),
                                 moved(frame, grabbed, pressed, at).goal());
@@ -146,28 +147,30 @@ final class DvhChart extends Drawing {
         return figures == null
                 ? List.of()
                 : figures.dvhs().stream()
-                        .filter(dvh -> !desk.hidden().contains(dvh.structure()))
+                        .filter(dvh -> !viewModel.hidden().contains(dvh.structure()))
                         .toList();
     }
 
     private List<GoalMarker> findMarkers() {
-        Case patientCase = desk.patientCase();
+        Case patientCase = viewModel.patientCase();
         List<GoalMarker> found = new ArrayList<>();
-        List<Goal> goals = desk.goals().goals();
+        List<Goal> goals = viewModel.goals().goals();
         for (int i = 0; i < goals.size(); i++) {
             Structure structure = patientCase.structure(goals.get(i).structure());
-            if (!desk.hidden().contains(structure)) {
+            if (!viewModel.hidden().contains(structure)) {
                 found.add(new GoalMarker(
-                        i, goals.get(i), structure, desk.openCase().coveredCc(structure)));
+                        i, goals.get(i), structure, viewModel.openCase().coveredCc(structure)));
             }
         }
         return found;
     }
 
     private Rectangle2D whole() {
-        double goalsGy =
-                desk.goals().goals().stream().mapToDouble(Goal::doseGy).max().orElse(0);
-        double curvesGy = Stream.of(desk.shown(), desk.reference())
+        double goalsGy = viewModel.goals().goals().stream()
+                .mapToDouble(Goal::doseGy)
+                .max()
+                .orElse(0);
+        double curvesGy = Stream.of(viewModel.shown(), viewModel.reference())
                 .flatMap(display -> curves(display).stream())
                 .mapToDouble(dvh -> dvh.doseGy(dvh.size() - 1))
                 .max()
@@ -177,9 +180,9 @@ final class DvhChart extends Drawing {
         double step = rightGy > 20 ? 10 : 1;
         double top = unit.getValue() == Unit.PERCENT
                 ? 100
-                : desk.patientCase().structures().stream()
-                        .filter(structure -> !desk.hidden().contains(structure))
-                        .mapToDouble(desk.openCase()::coveredCc)
+                : viewModel.patientCase().structures().stream()
+                        .filter(structure -> !viewModel.hidden().contains(structure))
+                        .mapToDouble(viewModel.openCase()::coveredCc)
                         .max()
                         .orElse(1);
         return new Rectangle2D(0, 0, rightGy == 0 ? 80 : step * Math.ceil(rightGy / step), 1.02 * Math.max(0.1, top));
@@ -187,7 +190,7 @@ final class DvhChart extends Drawing {
 
     @Override
     protected void paint(GraphicsContext g, double width, double height) {
-        if (desk.opened().get() == null) {
+        if (viewModel.opened().get() == null) {
             hint(g, "The DVH appears here.");
             return;
         }
@@ -196,8 +199,8 @@ final class DvhChart extends Drawing {
                 new Rectangle2D(0, 0, width, height), box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY());
         frame = in;
         in.paint(g, ink(), "Dose (Gy)", 0, "Volume (" + unit.getValue().symbol() + ")");
-        paintCurves(g, in, desk.reference(), 1.3, 5, 4);
-        paintCurves(g, in, desk.shown(), 1.9);
+        paintCurves(g, in, viewModel.reference(), 1.3, 5, 4);
+        paintCurves(g, in, viewModel.shown(), 1.9);
         paintKey(g, in);
         markers = findMarkers().stream()
                 .filter(marker -> in.holds(place(in, marker)))
@@ -212,9 +215,10 @@ final class DvhChart extends Drawing {
                     in,
                     active.filter(other -> other.index() == marker.index()).orElse(marker));
         }
-        if (desk.shown().figures().get() == null) {
-            String advice =
-                    desk.goals().isEmpty() ? "Add goals, then press Optimise." : "Press Optimise to see the curves.";
+        if (viewModel.shown().figures().get() == null) {
+            String advice = viewModel.goals().isEmpty()
+                    ? "Add goals, then press Optimise."
+                    : "Press Optimise to see the curves.";
             text(g, advice, in.x().toPixel(), in.y().toPixel() - 14, TextAlignment.RIGHT, ink().text());
         }
         pointer().ifPresent(at -> paintPointer(g, in, at, active));
@@ -224,7 +228,7 @@ final class DvhChart extends Drawing {
         g.setLineWidth(thickness);
         g.setLineDashes(dashes);
         for (Dvh dvh : curves(display)) {
-            g.setStroke(Ink.of(desk.patientCase(), dvh.structure()));
+            g.setStroke(Ink.of(viewModel.patientCase(), dvh.structure()));
             in.stroke(g, dvh.size(), dvh::doseGy, point -> volume(dvh, point));
         }
         g.setLineDashes();
@@ -238,17 +242,18 @@ final class DvhChart extends Drawing {
     private void paintKey(GraphicsContext g, Frame in) {
         double right = in.x().toPixel();
         double y = in.y().toPixel() - 14;
-        int most = (int) Math.max(8, (right - 150) / (desk.reference().figures().get() == null ? 6 : 13));
-        for (Display display : List.of(desk.reference(), desk.shown())) {
+        int most = (int)
+                Math.max(8, (right - 150) / (viewModel.reference().figures().get() == null ? 6 : 13));
+        for (Display display : List.of(viewModel.reference(), viewModel.shown())) {
             Figures figures = display.figures().get();
             if (figures != null) {
                 String name = figures.estimated() ? "Estimate" : figures.name();
-                String cut = Words.atMost(most, name);
+                String cut = Formats.atMost(most, name);
                 text(g, cut, right, y, TextAlignment.RIGHT, ink().text());
                 right -= widthOf(cut) + 5;
                 g.setStroke(ink().text());
                 g.setLineWidth(1.5);
-                g.setLineDashes(display.equals(desk.shown()) ? new double[0] : new double[] {4, 3});
+                g.setLineDashes(display.equals(viewModel.shown()) ? new double[0] : new double[] {4, 3});
                 g.strokeLine(right - 18, y, right, y);
                 right -= 30;
             }
@@ -259,10 +264,10 @@ final class DvhChart extends Drawing {
     /** A triangle that points to the side where the curve should pass; hollow while the goal is missed. */
     private void paintMarker(GraphicsContext g, Frame in, GoalMarker marker) {
         Point2D at = place(in, marker);
-        Figures figures = desk.shown().figures().get();
+        Figures figures = viewModel.shown().figures().get();
         boolean missed = figures != null
                 && figures.result(marker.goal()).map(result -> !result.met()).orElse(false);
-        Color colour = Ink.of(desk.patientCase(), marker.structure());
+        Color colour = Ink.of(viewModel.patientCase(), marker.structure());
         double x = at.getX();
         double y = at.getY();
         double down = 5.0 * marker.goal().sense().sign();
@@ -281,12 +286,12 @@ final class DvhChart extends Drawing {
         g.setStroke(ink().muted());
         if (active.isPresent()) {
             GoalMarker marker = active.get();
-            String goal = marker.structure().name() + ": " + Words.condition(marker.goal());
+            String goal = marker.structure().name() + ": " + Formats.condition(marker.goal());
             readout(
                     g,
                     at,
                     List.of(
-                            new Line(goal, Ink.of(desk.patientCase(), marker.structure())),
+                            new Line(goal, Ink.of(viewModel.patientCase(), marker.structure())),
                             new Line("Drag to change the goal", null)));
         } else if (pressed != null) {
             Point2D size = at.subtract(pressed);
@@ -295,7 +300,7 @@ final class DvhChart extends Drawing {
                     Math.min(at.getY(), pressed.getY()),
                     Math.abs(size.getX()),
                     Math.abs(size.getY()));
-        } else if (in.holds(at) && !curves(desk.shown()).isEmpty()) {
+        } else if (in.holds(at) && !curves(viewModel.shown()).isEmpty()) {
             g.strokeLine(
                     Math.floor(at.getX()) + 0.5,
                     in.y().fromPixel(),
@@ -306,17 +311,17 @@ final class DvhChart extends Drawing {
     }
 
     private List<Line> reading(double doseGy) {
-        Figures other = desk.reference().figures().get();
+        Figures other = viewModel.reference().figures().get();
         List<Line> lines = new ArrayList<>(List.of(new Line(Decimals.fixed(doseGy, 1) + " Gy or more", null)));
-        for (Dvh dvh : curves(desk.shown())) {
+        for (Dvh dvh : curves(viewModel.shown())) {
             String dashed = other == null
                     ? ""
                     : other.dvh(dvh.structure())
                             .map(d -> "  (dashed " + volumeText(d, doseGy) + ")")
                             .orElse("");
             lines.add(new Line(
-                    Words.atMost(24, dvh.structure().name()) + "  " + volumeText(dvh, doseGy) + dashed,
-                    Ink.of(desk.patientCase(), dvh.structure())));
+                    Formats.atMost(24, dvh.structure().name()) + "  " + volumeText(dvh, doseGy) + dashed,
+                    Ink.of(viewModel.patientCase(), dvh.structure())));
         }
         return lines;
     }

@@ -3,11 +3,11 @@ package apertura.ui.chart;
 import apertura.dose.Dvh;
 import apertura.io.files.AtomicFile;
 import apertura.model.Unit;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Figures;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Ink;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Ink;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Figures;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -35,23 +35,23 @@ import org.kordamp.ikonli.feather.Feather;
 
 /** The DVH with its tools. */
 public final class DvhPane extends VBox {
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final ObjectProperty<Unit> unit = new SimpleObjectProperty<>(Unit.PERCENT);
     private final ObjectProperty<@Nullable Rectangle2D> zoom = new SimpleObjectProperty<>();
 
-    public DvhPane(Desk desk, ObservableValue<Ink> ink) {
-        this.desk = desk;
-        DvhChart chart = new DvhChart(desk, ink, unit, zoom);
-        Widgets.follow(() -> zoom.set(null), unit, desk.opened());
+    public DvhPane(CaseViewModel viewModel, ObservableValue<Ink> ink) {
+        this.viewModel = viewModel;
+        DvhChart chart = new DvhChart(viewModel, ink, unit, zoom);
+        Widgets.follow(() -> zoom.set(null), unit, viewModel.opened());
         Widgets.follow(
                 chart::repaint,
                 unit,
                 zoom,
-                desk.opened(),
-                desk.editor().goals(),
-                desk.shown().figures(),
-                desk.reference().figures());
-        desk.hidden().addListener((InvalidationListener) hidden -> chart.repaint());
+                viewModel.opened(),
+                viewModel.editor().goals(),
+                viewModel.shown().figures(),
+                viewModel.reference().figures());
+        viewModel.hidden().addListener((InvalidationListener) hidden -> chart.repaint());
         getChildren().add(Widgets.growing(chart));
     }
 
@@ -71,15 +71,15 @@ public final class DvhPane extends VBox {
 
     /** The chart as it stands, on white and with a legend. */
     public void savePicture(Path file) {
-        DvhChart chart = new DvhChart(desk, new SimpleObjectProperty<>(Ink.LIGHT), unit, zoom);
+        DvhChart chart = new DvhChart(viewModel, new SimpleObjectProperty<>(Ink.LIGHT), unit, zoom);
         chart.setPrefSize(1000, 640);
-        VBox legend = new VBox(6, caption(desk.patientCase().name()));
-        Figures figures = desk.shown().figures().get();
+        VBox legend = new VBox(6, caption(viewModel.patientCase().name()));
+        Figures figures = viewModel.shown().figures().get();
         for (Dvh dvh : figures == null ? List.<Dvh>of() : figures.dvhs()) {
-            if (!desk.hidden().contains(dvh.structure())) {
+            if (!viewModel.hidden().contains(dvh.structure())) {
                 HBox entry = new HBox(
                         6,
-                        Widgets.swatch(Ink.of(desk.patientCase(), dvh.structure())),
+                        Widgets.swatch(Ink.of(viewModel.patientCase(), dvh.structure())),
                         caption(dvh.structure().name()));
                 entry.setAlignment(Pos.CENTER_LEFT);
                 legend.getChildren().add(entry);

@@ -1,7 +1,7 @@
 package apertura.ui.chart;
 
 import apertura.model.Decimals;
-import apertura.ui.kit.Ink;
+import apertura.ui.controls.Ink;
 import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
 import javafx.geometry.Point2D;

@@ -5,7 +5,7 @@ import apertura.model.Case;
 import apertura.model.Grid;
 import apertura.model.Structure;
 import apertura.model.Vec3;
-import apertura.ui.kit.Field;
+import apertura.ui.controls.Field;
 import java.util.ArrayList;
 import java.util.List;
 

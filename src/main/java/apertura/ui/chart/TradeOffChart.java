@@ -1,11 +1,11 @@
 package apertura.ui.chart;
 
 import apertura.model.Decimals;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.PlanEntry;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Drawing;
-import apertura.ui.kit.Ink;
+import apertura.ui.controls.Drawing;
+import apertura.ui.controls.Ink;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.PlanEntry;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -24,24 +24,24 @@ import javafx.scene.text.TextAlignment;
 
 /** The plans made for the present goals, by angles and shortfall. A click picks one, with its settings. */
 public final class TradeOffChart extends Drawing {
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final Map<PlanEntry, Point2D> places = new LinkedHashMap<>();
 
-    public TradeOffChart(Desk desk, ObservableValue<Ink> ink) {
+    public TradeOffChart(CaseViewModel viewModel, ObservableValue<Ink> ink) {
         super("Angles against goal shortfall; the same plans are in the plan list", ink);
-        this.desk = desk;
+        this.viewModel = viewModel;
         setId("trade-off-chart");
-        repaintOn(desk.selected(), desk.editor().goals());
-        desk.plans().addListener((InvalidationListener) plans -> repaint());
+        repaintOn(viewModel.selected(), viewModel.editor().goals());
+        viewModel.plans().addListener((InvalidationListener) plans -> repaint());
         setOnMouseMoved(event ->
                 setCursor(near(new Point2D(event.getX(), event.getY())).isEmpty() ? Cursor.DEFAULT : Cursor.HAND));
         setOnMouseClicked(event -> {
             // Plans that share a place are picked in turn.
             List<PlanEntry> near = near(new Point2D(event.getX(), event.getY()));
             if (!near.isEmpty()) {
-                PlanEntry picked = near.get((near.indexOf(desk.selected().get()) + 1) % near.size());
-                desk.selected().set(picked);
-                desk.restoreInputs(picked);
+                PlanEntry picked = near.get((near.indexOf(viewModel.selected().get()) + 1) % near.size());
+                viewModel.selected().set(picked);
+                viewModel.restoreInputs(picked);
             }
         });
     }
@@ -55,9 +55,9 @@ public final class TradeOffChart extends Drawing {
     @Override
     protected void paint(GraphicsContext g, double width, double height) {
         places.clear();
-        List<PlanEntry> plans = desk.plans().stream()
+        List<PlanEntry> plans = viewModel.plans().stream()
                 .filter(entry ->
-                        !desk.goals().isEmpty() && entry.saved().goals().equals(desk.goals()))
+                        !viewModel.goals().isEmpty() && entry.saved().goals().equals(viewModel.goals()))
                 .sorted(Comparator.comparingInt(
                                 (PlanEntry entry) -> entry.plan().angleCount())
                         .thenComparingDouble(PlanEntry::shortfallGy))
@@ -104,9 +104,9 @@ public final class TradeOffChart extends Drawing {
     }
 
     private void paintPlan(GraphicsContext g, PlanEntry entry, Point2D at, List<Rectangle2D> labels) {
-        g.setFill(entry.metCount() == desk.goals().goals().size() ? ink().good() : ink().accent());
+        g.setFill(entry.metCount() == viewModel.goals().goals().size() ? ink().good() : ink().accent());
         g.fillOval(at.getX() - 5, at.getY() - 5, 10, 10);
-        if (entry.equals(desk.selected().get())) {
+        if (entry.equals(viewModel.selected().get())) {
             g.setStroke(ink().text());
             g.strokeOval(at.getX() - 8, at.getY() - 8, 16, 16);
         }
@@ -121,7 +121,7 @@ public final class TradeOffChart extends Drawing {
 
     private static Stream<Line> describe(PlanEntry entry) {
         return Stream.of(
-                new Line(entry.name().get() + ": " + Words.size(entry.plan()), null),
+                new Line(entry.name().get() + ": " + Formats.size(entry.plan()), null),
                 new Line(
                         entry.metCount() + "/" + entry.saved().goals().goals().size() + " goals · "
                                 + Decimals.fixed(entry.shortfallGy(), 2) + " Gy short",

@@ -1,18 +1,18 @@
 package apertura.ui.export;
 
 import apertura.dose.delivery.Delivery;
-import apertura.io.dossier.Dossier;
 import apertura.io.export.Format;
+import apertura.io.exportdata.ExportData;
 import apertura.io.machine.MachineFile;
 import apertura.io.machine.Preset;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Machine;
-import apertura.ui.desk.Jobs;
-import apertura.ui.desk.PlanEntry;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Dialogs;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Dialogs;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.Jobs;
+import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.theme.Styles;
 import java.util.Arrays;
 import java.util.List;
@@ -109,7 +109,7 @@ final class ExportDialog {
     }
 
     private String caveat() {
-        return Dossier.DOSE_CAVEAT
+        return ExportData.DOSE_CAVEAT
                 + (patientCase.rows().isIdentity()
                         ? ""
                         : " Where the dose is unknown, the RT Dose holds 0 and its comments say so.");

@@ -1,23 +1,23 @@
 package apertura.ui.export;
 
 import apertura.dose.delivery.Delivery;
-import apertura.io.dossier.Dossier;
 import apertura.io.export.Export;
 import apertura.io.export.Format;
+import apertura.io.exportdata.ExportData;
 import apertura.io.files.AtomicFile;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.SavedPlan;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.Figures;
-import apertura.ui.desk.Jobs;
-import apertura.ui.desk.PlanEntry;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Action;
-import apertura.ui.kit.Dialogs;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Dialogs;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.Jobs;
+import apertura.ui.viewmodel.PlanEntry;
 import java.nio.file.Path;
 import java.util.Optional;
 import javafx.beans.property.ObjectProperty;
@@ -29,17 +29,17 @@ import org.kordamp.ikonli.feather.Feather;
 
 /** The Export action, and the selected plan's delivery figures on the machine that was last exported for. */
 public final class Exports {
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final Jobs jobs;
     private final Dialogs dialogs;
     private final ObjectProperty<Choices> last = new SimpleObjectProperty<>(Choices.FIRST);
 
-    public Exports(Desk desk, Jobs jobs, Dialogs dialogs) {
-        this.desk = desk;
+    public Exports(CaseViewModel viewModel, Jobs jobs, Dialogs dialogs) {
+        this.viewModel = viewModel;
         this.jobs = jobs;
         this.dialogs = dialogs;
         // A calibration holds for one source's weights only.
-        desk.opened().addListener((property, before, now) -> {
+        viewModel.opened().addListener((property, before, now) -> {
             if (last.get().machine().isCalibrated()) {
                 last.set(new Choices(
                         last.get().format(), Machine.GENERIC, last.get().anonymise()));
@@ -55,7 +55,7 @@ public final class Exports {
                         "Write the selected plan as DICOM RT, a PDF report or CSV tables",
                         this::export)
                 .key("Shortcut+E")
-                .when(jobs.busy().not().and(desk.selected().isNotNull()));
+                .when(jobs.busy().not().and(viewModel.selected().isNotNull()));
     }
 
     /** For the status line. It is empty during a run. */
@@ -67,15 +67,16 @@ public final class Exports {
         Forecast forecast = new Forecast(Exports::brief);
         Widgets.follow(
                 () -> {
-                    Figures figures = desk.shown().figures().get();
-                    Plan plan = desk.shown().plan().get();
+                    Figures figures = viewModel.shown().figures().get();
+                    Plan plan = viewModel.shown().plan().get();
                     if (figures == null || figures.estimated() || plan == null) {
                         forecast.clear();
                     } else {
-                        forecast.update(desk.patientCase(), plan, last.get().machine());
+                        forecast.update(
+                                viewModel.patientCase(), plan, last.get().machine());
                     }
                 },
-                desk.shown().figures(),
+                viewModel.shown().figures(),
                 last);
         Widgets.follow(
                 () -> {
@@ -99,13 +100,13 @@ public final class Exports {
     }
 
     private void export() {
-        Case patientCase = desk.patientCase();
-        PlanEntry entry = desk.selectedPlan();
+        Case patientCase = viewModel.patientCase();
+        PlanEntry entry = viewModel.selectedPlan();
         String name = entry.name().get();
         // With the present goals, so that the export says what the window shows.
         SavedPlan saved = new SavedPlan(
                 entry.plan(),
-                desk.goals(),
+                viewModel.goals(),
                 entry.saved().settings(),
                 entry.saved().summary());
         new ExportDialog(dialogs, patientCase, entry, last.get()).ask().ifPresent(choices -> {
@@ -114,11 +115,11 @@ public final class Exports {
                     .ifPresent(export -> jobs.start(
                             "export " + name,
                             progress -> export.write(
-                                    Dossier.of(patientCase, name, saved, choices.machine(), choices.anonymise()),
+                                    ExportData.of(patientCase, name, saved, choices.machine(), choices.anonymise()),
                                     true,
                                     progress),
                             files -> jobs.status()
-                                    .set("Exported " + Words.count(files, "file") + " to " + export.path())));
+                                    .set("Exported " + Formats.count(files, "file") + " to " + export.path())));
         });
     }
 
@@ -128,7 +129,7 @@ public final class Exports {
         if (!format.isFolder()) {
             Optional<Path> file = dialogs.saveFile("Export the report", choices.anonymise() ? "report" : name, "pdf");
             file.ifPresent(path ->
-                    AtomicFile.checkDistinct(path, desk.openCase().source().path()));
+                    AtomicFile.checkDistinct(path, viewModel.openCase().source().path()));
             return file.map(path -> new Export(format, path));
         }
         ButtonType replace = Dialogs.confirming("Replace");

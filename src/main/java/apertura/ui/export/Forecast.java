@@ -5,8 +5,8 @@ import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Machine;
 import apertura.model.Plan;
-import apertura.ui.desk.Latest;
-import apertura.ui.desk.Words;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.Latest;
 import java.util.function.Function;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
@@ -56,7 +56,7 @@ final class Forecast {
         try {
             return new Answer(wording.apply(Delivery.of(patientCase, plan, machine)), "");
         } catch (BadInputException e) {
-            return new Answer("", Words.sentence(e.getMessage() + "."));
+            return new Answer("", Formats.sentence(e.getMessage() + "."));
         }
     }
 }

@@ -9,9 +9,9 @@ import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Structure;
 import apertura.model.Vec3;
-import apertura.ui.desk.DoseMap;
-import apertura.ui.desk.Words;
-import apertura.ui.kit.Ink;
+import apertura.ui.controls.Ink;
+import apertura.ui.viewmodel.DoseMap;
+import apertura.ui.viewmodel.Formats;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -67,7 +67,7 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
                                 Math.abs(other.getX() - at.getX()) > 32 || Math.abs(other.getY() - at.getY()) > 14)) {
                     labels.add(at);
                     label(
-                            Words.angle(new BeamAngle(planned.angle().gantryDeg(), 0)),
+                            Formats.angle(new BeamAngle(planned.angle().gantryDeg(), 0)),
                             at.getX(),
                             at.getY(),
                             TextAlignment.CENTER);

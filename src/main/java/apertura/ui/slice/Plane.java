@@ -2,7 +2,7 @@ package apertura.ui.slice;
 
 import apertura.model.Grid;
 import apertura.model.Vec3;
-import apertura.ui.kit.Field;
+import apertura.ui.controls.Field;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 

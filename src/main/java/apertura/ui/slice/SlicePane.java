@@ -4,9 +4,9 @@ import apertura.model.Case;
 import apertura.model.Grid;
 import apertura.model.Structure;
 import apertura.model.Vec3;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.DoseMap;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.DoseMap;
 import atlantafx.base.theme.Styles;
 import java.util.Comparator;
 import java.util.List;
@@ -30,12 +30,12 @@ import org.kordamp.ikonli.javafx.FontIcon;
 
 /** Dose on the CT: one large slice and the other two beside it, all through one point. */
 public final class SlicePane extends VBox {
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final Navigation navigation = new Navigation();
 
-    public SlicePane(Desk desk) {
-        this.desk = desk;
-        desk.opened().addListener((property, before, opened) -> {
+    public SlicePane(CaseViewModel viewModel) {
+        this.viewModel = viewModel;
+        viewModel.opened().addListener((property, before, opened) -> {
             if (opened != null) {
                 Case patientCase = opened.patientCase();
                 navigation.moveTo(
@@ -72,7 +72,7 @@ public final class SlicePane extends VBox {
     }
 
     private SliceView view(ObservableValue<Plane> plane, boolean large) {
-        return new SliceView(desk, navigation, plane, large);
+        return new SliceView(viewModel, navigation, plane, large);
     }
 
     private static Plane other(Plane large, int place) {
@@ -83,15 +83,15 @@ public final class SlicePane extends VBox {
     }
 
     public void goToHotSpot() {
-        DoseMap dose = desk.shown().dose().get();
+        DoseMap dose = viewModel.shown().dose().get();
         if (dose != null) {
-            navigation.cursorMm.set(desk.patientCase().grid().centreMm(dose.hottestVoxel()));
+            navigation.cursorMm.set(viewModel.patientCase().grid().centreMm(dose.hottestVoxel()));
         }
     }
 
     /** Goes to the structure's voxel nearest its centroid, which a hollow structure does not hold. */
     public void goTo(Structure structure) {
-        Grid grid = desk.patientCase().grid();
+        Grid grid = viewModel.patientCase().grid();
         int step = 1 + structure.size() / 5000;
         List<Vec3> points = IntStream.range(0, structure.size() / step)
                 .mapToObj(i -> grid.centreMm(structure.voxels()[i * step]))
@@ -132,7 +132,8 @@ public final class SlicePane extends VBox {
     private MenuButton windowMenu() {
         MenuButton menu = menu("Window", Feather.SUN, "Set the CT's window and level; or right-drag on a slice");
         menu.disableProperty()
-                .bind(desk.opened()
+                .bind(viewModel
+                        .opened()
                         .map(opened -> opened.patientCase().ct() == null)
                         .orElse(true));
         menu.getItems()

@@ -1,13 +1,13 @@
 package apertura.ui.slice;
 
 import apertura.model.Vec3;
-import apertura.ui.desk.Desk;
-import apertura.ui.desk.DoseMap;
-import apertura.ui.desk.Latest;
-import apertura.ui.desk.OpenCase;
-import apertura.ui.kit.Drawing;
-import apertura.ui.kit.Ink;
-import apertura.ui.kit.Widgets;
+import apertura.ui.controls.Drawing;
+import apertura.ui.controls.Ink;
+import apertura.ui.controls.Widgets;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.DoseMap;
+import apertura.ui.viewmodel.Latest;
+import apertura.ui.viewmodel.OpenCase;
 import javafx.beans.InvalidationListener;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
@@ -28,7 +28,7 @@ final class SliceView extends Drawing {
     private static final double SCALE_WIDTH = 52;
     private static final double MARGIN = 30;
 
-    private final Desk desk;
+    private final CaseViewModel viewModel;
     private final Navigation navigation;
     private final ObservableValue<Plane> plane;
     private final boolean large;
@@ -42,23 +42,23 @@ final class SliceView extends Drawing {
 
     private record Picture(Slice slice, Image image) {}
 
-    SliceView(Desk desk, Navigation navigation, ObservableValue<Plane> plane, boolean large) {
+    SliceView(CaseViewModel viewModel, Navigation navigation, ObservableValue<Plane> plane, boolean large) {
         super("Dose on a slice", new SimpleObjectProperty<>(Ink.FILM));
-        this.desk = desk;
+        this.viewModel = viewModel;
         this.navigation = navigation;
         this.plane = plane;
         this.large = large;
         setFocusTraversable(true);
         accessibleTextProperty().bind(plane.map(p -> p.title + " slice"));
-        Widgets.follow(this::resetView, plane, desk.opened());
+        Widgets.follow(this::resetView, plane, viewModel.opened());
         Widgets.follow(
                 this::request,
                 navigation.cursorMm,
                 navigation.window,
                 navigation.layers,
-                desk.shown().dose(),
-                desk.editor().goals());
-        desk.hidden().addListener((InvalidationListener) hidden -> request());
+                viewModel.shown().dose(),
+                viewModel.editor().goals());
+        viewModel.hidden().addListener((InvalidationListener) hidden -> request());
         setOnMousePressed(event -> {
             requestFocus();
             dragged = new Point2D(event.getX(), event.getY());
@@ -95,7 +95,7 @@ final class SliceView extends Drawing {
         } else if (event.isMiddleButtonDown() || event.isShiftDown()) {
             panMm = panMm.minus(under(wanted, from).minus(under(wanted, dragged)));
         } else {
-            navigation.moveTo(desk.patientCase().grid(), under(wanted, dragged));
+            navigation.moveTo(viewModel.patientCase().grid(), under(wanted, dragged));
         }
     }
 
@@ -122,7 +122,7 @@ final class SliceView extends Drawing {
             // A touchpad sends many small steps.
             scrolled += event.getDeltaY();
             if (Math.abs(scrolled) >= 20) {
-                navigation.step(desk.patientCase().grid(), plane.getValue(), scrolled > 0 ? 1 : -1);
+                navigation.step(viewModel.patientCase().grid(), plane.getValue(), scrolled > 0 ? 1 : -1);
                 scrolled = 0;
             }
         }
@@ -137,7 +137,7 @@ final class SliceView extends Drawing {
             default -> 0;
         };
         if (slices != 0 && wanted != null) {
-            navigation.step(desk.patientCase().grid(), plane.getValue(), slices);
+            navigation.step(viewModel.patientCase().grid(), plane.getValue(), slices);
             event.consume();
         }
     }
@@ -145,7 +145,7 @@ final class SliceView extends Drawing {
     @Override
     protected void paint(GraphicsContext g, double width, double height) {
 
-        OpenCase opened = desk.opened().get();
+        OpenCase opened = viewModel.opened().get();
         if (opened == null) {
             hint(g, large ? "Open a case, or drop one on the window." : "");
             return;
@@ -162,7 +162,7 @@ final class SliceView extends Drawing {
 
     /** Has the picture rendered anew, if anything that decides it has changed. */
     private void request() {
-        OpenCase opened = desk.opened().get();
+        OpenCase opened = viewModel.opened().get();
         double width = large ? getWidth() - SCALE_WIDTH : getWidth();
         double height = getHeight();
         if (opened == null || Math.min(width, height) <= MARGIN) {
@@ -172,15 +172,15 @@ final class SliceView extends Drawing {
         Vec3 sizeMm = opened.extent().sizeMm();
         double fit = Math.min(
                 (width - MARGIN) / Plane.part(sizeMm, p.across), (height - MARGIN) / Plane.part(sizeMm, p.along));
-        DoseMap dose = desk.shown().dose().get();
-        double prescriptionGy = desk.prescriptionGy();
+        DoseMap dose = viewModel.shown().dose().get();
+        double prescriptionGy = viewModel.prescriptionGy();
         Slice slice = new Slice(
                 opened.patientCase(),
                 new Viewport(p, opened.extent().centreMm().minus(panMm), zoom * fit, width, height),
                 navigation.cursorMm.get(),
                 navigation.window.get(),
                 opened.patientCase().structures().stream()
-                        .filter(structure -> !desk.hidden().contains(structure))
+                        .filter(structure -> !viewModel.hidden().contains(structure))
                         .toList(),
                 dose,
                 new DoseScale(prescriptionGy > 0 || dose == null ? prescriptionGy : dose.maxGy()),

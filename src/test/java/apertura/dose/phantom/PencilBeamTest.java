@@ -3,7 +3,7 @@ package apertura.dose.phantom;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import apertura.ReferenceData;
-import apertura.io.build.CubeOrder;
+import apertura.io.caseassembly.CubeOrder;
 import apertura.io.mat.MatFile;
 import apertura.io.mat.MatValue;
 import apertura.io.mat.SparseColumns;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import apertura.ReferenceData;
 import apertura.dose.Dose;
 import apertura.io.TinyPatient;
-import apertura.io.build.Beams;
+import apertura.io.caseassembly.Beams;
 import apertura.io.files.Json;
 import apertura.io.files.TextFiles;
 import apertura.model.Beam;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.ReferenceData;
 import apertura.io.cases.CaseFiles;
-import apertura.io.dossier.Dossier;
+import apertura.io.exportdata.ExportData;
 import apertura.io.files.Folders;
 import apertura.io.files.Json;
 import apertura.io.hdf5.CaseFile;
@@ -34,38 +34,38 @@ class DicomTest {
     @TempDir
     Path temp;
 
-    private Path export(Dossier dossier, String name) {
-        new Export(Format.DICOM, temp.resolve(name)).write(dossier, false, Progress.NONE);
+    private Path export(ExportData exportData, String name) {
+        new Export(Format.DICOM, temp.resolve(name)).write(exportData, false, Progress.NONE);
         return temp.resolve(name);
     }
 
-    private Json readBack(Dossier dossier, String name) throws Exception {
+    private Json readBack(ExportData exportData, String name) throws Exception {
         Path caseFile = temp.resolve(name + ".h5");
-        CaseFile.write(dossier.patientCase(), caseFile, false, Progress.NONE);
-        Json read = Tools.readBack(caseFile, export(dossier, name));
-        double peakGy = dossier.evaluation().maxGy();
+        CaseFile.write(exportData.patientCase(), caseFile, false, Progress.NONE);
+        Json read = Tools.readBack(caseFile, export(exportData, name));
+        double peakGy = exportData.evaluation().maxGy();
         assertEquals(peakGy, read.get("rebuiltPeakGy").number(), 1e-5 * peakGy);
         assertEquals(peakGy, read.get("storedPeakGy").number(), 1e-5 * peakGy);
         assertEquals(0, read.get("differenceGy").number(), 1e-5 * peakGy);
         assertEquals(
-                dossier.delivery().mu(),
+                exportData.delivery().mu(),
                 read.get("mu").number(),
-                1e-6 * dossier.delivery().mu());
-        List<Structure> structures = dossier.patientCase().structures();
+                1e-6 * exportData.delivery().mu());
+        List<Structure> structures = exportData.patientCase().structures();
         assertEquals(structures.size(), read.get("structures").list().size());
         for (int s = 0; s < structures.size(); s++) {
             Json region = read.get("structures").list().get(s);
             assertEquals(
                     0, region.get("wrongVoxels").integer(), structures.get(s).name());
             assertEquals(
-                    Palette.of(dossier.patientCase(), structures.get(s)),
+                    Palette.of(exportData.patientCase(), structures.get(s)),
                     region.get("rgb").integer());
         }
         return read;
     }
 
-    private static Dossier odd(Case patientCase, Machine machine, boolean anonymise) {
-        return Dossier.of(
+    private static ExportData odd(Case patientCase, Machine machine, boolean anonymise) {
+        return ExportData.of(
                 patientCase,
                 "Müller's long-named plan",
                 new SavedPlan(OddCase.PLAN, OddCase.GOALS, null, null),
@@ -85,7 +85,8 @@ class DicomTest {
     void dciodvfyFindsNoError() throws Exception {
         Path full = export(odd(OddCase.build(), Machine.GENERIC, false), "full");
         Path bare = export(
-                Dossier.of(withoutCt(OddCase.build()), "", SavedPlan.of(OddCase.PLAN), Preset.MLC160.machine(), true),
+                ExportData.of(
+                        withoutCt(OddCase.build()), "", SavedPlan.of(OddCase.PLAN), Preset.MLC160.machine(), true),
                 "bare");
         assertEquals(
                 List.of(15, 3),
@@ -132,8 +133,8 @@ class DicomTest {
 
     @Test
     void anonymisedExportsOfOneCaseShareAStudyAndHoldNoIdentity() throws Exception {
-        Dossier dossier = odd(OddCase.build(), Machine.GENERIC, true);
-        assertEquals(identity(readBack(dossier, "first")), identity(readBack(dossier, "second")));
+        ExportData exportData = odd(OddCase.build(), Machine.GENERIC, true);
+        assertEquals(identity(readBack(exportData, "first")), identity(readBack(exportData, "second")));
         for (Path file : Folders.list(temp.resolve("first"))) {
             assertFalse(Files.readString(file, StandardCharsets.ISO_8859_1)
                     .matches("(?s).*(ller['^]|ID-4711|1\\.2\\.3\\.[45]).*"));
@@ -148,6 +149,6 @@ class DicomTest {
                 .map(b -> new Aperture(100 + b.xMm(), List.of(new Leaf(b.yMm(), b.leftMm(), b.rightMm()))))
                 .toList();
         Plan plan = new Plan(30, List.of(new PlanBeam(beam.angle(), apertures)));
-        readBack(Dossier.of(pelvis, "Plan", SavedPlan.of(plan), Machine.GENERIC, false), "cerr");
+        readBack(ExportData.of(pelvis, "Plan", SavedPlan.of(plan), Machine.GENERIC, false), "cerr");
     }
 }

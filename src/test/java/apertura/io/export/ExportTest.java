@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.dose.Dose;
 import apertura.dose.delivery.Delivery;
-import apertura.io.dossier.Dossier;
+import apertura.io.exportdata.ExportData;
 import apertura.io.files.TextFiles;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -46,7 +46,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class ExportTest {
     private final Case odd = OddCase.build();
-    private final Dossier dossier = Dossier.of(
+    private final ExportData exportData = ExportData.of(
             odd,
             "Boost",
             new SavedPlan(
@@ -74,7 +74,7 @@ class ExportTest {
         return contents;
     }
 
-    private String report(Dossier of) throws IOException {
+    private String report(ExportData of) throws IOException {
         new Export(Format.PDF, temp.resolve("report.pdf")).write(of, true, Progress.NONE);
         try (PDDocument document = Loader.loadPDF(temp.resolve("report.pdf").toFile())) {
             return new PDFTextStripper().getText(document).replaceAll("\\s+", " ");
@@ -83,7 +83,7 @@ class ExportTest {
 
     @Test
     void theTablesHoldTheFiguresAndKeepNamesAsText() throws IOException {
-        assertEquals(4, new Export(Format.CSV, temp).write(dossier, false, Progress.NONE));
+        assertEquals(4, new Export(Format.CSV, temp).write(exportData, false, Progress.NONE));
         List<CSVRecord> goals = table("goals.csv");
         assertEquals(
                 List.of("PTV", "'=SUM(A1);'+1,\"x\"", OddCase.RING),
@@ -123,7 +123,7 @@ class ExportTest {
 
     @Test
     void theReportShowsNamesSignsAndCaveats() throws IOException {
-        String text = report(dossier);
+        String text = report(exportData);
         for (String expected : List.of(
                 "Müller, Žofia, ID ID-4711",
                 "Rückenmark Печень",
@@ -133,7 +133,7 @@ class ExportTest {
                 "Φ = 0.05",
                 "MISSED",
                 "83.3 %",
-                Dossier.DOSE_CAVEAT,
+                ExportData.DOSE_CAVEAT,
                 "Monitor units are nominal",
                 "unknown, not zero, in 16.7%",
                 "Beam 1: gantry -30° (couch -45°)",
@@ -144,7 +144,7 @@ class ExportTest {
 
     @Test
     void anAnonymousReportOfABarePlanNamesNobody() throws IOException {
-        String text = report(Dossier.of(odd, "Müller", SavedPlan.of(OddCase.PLAN), Machine.GENERIC, true));
+        String text = report(ExportData.of(odd, "Müller", SavedPlan.of(OddCase.PLAN), Machine.GENERIC, true));
         assertTrue(text.contains("The plan has no goals."));
         assertFalse(text.contains("Müller") || text.contains("4711"));
     }
@@ -154,7 +154,7 @@ class ExportTest {
         Settings strict =
                 Settings.DEFAULT.toBuilder().rules(new MachineRules(0, 0, true)).build();
         Plan connected = new Plan(1, OddCase.PLAN.beams().subList(1, 2));
-        Delivery delivery = Dossier.of(
+        Delivery delivery = ExportData.of(
                         odd, "", new SavedPlan(connected, GoalSet.EMPTY, strict, null), Machine.GENERIC, false)
                 .delivery();
         assertArrayEquals(
@@ -163,7 +163,7 @@ class ExportTest {
         SavedPlan scattered = new SavedPlan(OddCase.PLAN, GoalSet.EMPTY, strict, null);
         assertEquals(
                 3,
-                Dossier.of(odd, "", scattered, Machine.GENERIC, false)
+                ExportData.of(odd, "", scattered, Machine.GENERIC, false)
                         .delivery()
                         .segmentCount());
     }
@@ -178,12 +178,12 @@ class ExportTest {
             }
         };
         Map<Path, Integer> nothing = contents();
-        assertThrows(CancellationException.class, () -> export.write(dossier, false, interrupting));
+        assertThrows(CancellationException.class, () -> export.write(exportData, false, interrupting));
         assertEquals(nothing, contents());
-        export.write(dossier, false, Progress.NONE);
+        export.write(exportData, false, Progress.NONE);
         Map<Path, Integer> written = contents();
-        assertThrows(BadInputException.class, () -> export.write(dossier, false, Progress.NONE));
-        assertThrows(CancellationException.class, () -> export.write(dossier, true, interrupting));
+        assertThrows(BadInputException.class, () -> export.write(exportData, false, Progress.NONE));
+        assertThrows(CancellationException.class, () -> export.write(exportData, true, interrupting));
         assertEquals(written, contents());
     }
 
@@ -191,9 +191,9 @@ class ExportTest {
     void overwritingRemovesStaleSlicesAndNothingElse() throws IOException {
         Files.writeString(temp.resolve("CT1.dcm"), "the clinic's");
         Export export = new Export(Format.DICOM, temp);
-        export.write(dossier, false, Progress.NONE);
+        export.write(exportData, false, Progress.NONE);
         Case noCt = new Case("", odd.grid(), odd.rows(), null, odd.structures(), odd.beams(), odd.provenance());
-        export.write(Dossier.of(noCt, "", dossier.saved(), Machine.GENERIC, false), true, Progress.NONE);
+        export.write(ExportData.of(noCt, "", exportData.saved(), Machine.GENERIC, false), true, Progress.NONE);
         assertEquals(
                 Set.of("", "CT1.dcm", "rtdose.dcm", "rtplan.dcm", "rtstruct.dcm"),
                 contents().keySet().stream().map(Path::toString).collect(Collectors.toSet()));
@@ -204,7 +204,7 @@ class ExportTest {
     void anotherProgramsFileOfTheSameNameIsNeverReplaced(Format format, String name) throws IOException {
         Files.writeString(temp.resolve(name), "structure,goal\nPTV,V60 >= 95%\n");
         Map<Path, Integer> before = contents();
-        assertThrows(BadInputException.class, () -> new Export(format, temp).write(dossier, true, Progress.NONE));
+        assertThrows(BadInputException.class, () -> new Export(format, temp).write(exportData, true, Progress.NONE));
         assertEquals(before, contents());
     }
 }

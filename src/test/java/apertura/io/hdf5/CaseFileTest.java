@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.io.TinyPatient;
-import apertura.io.build.Columns;
+import apertura.io.caseassembly.Columns;
 import apertura.io.files.MappedFile;
 import apertura.io.files.NumberSource;
 import apertura.io.goals.GoalFiles;

@@ -18,7 +18,7 @@ import apertura.model.PlanBeam;
 import apertura.model.Provenance;
 import apertura.model.RowMap;
 import apertura.model.Vec3;
-import apertura.ui.desk.DoseMap;
+import apertura.ui.viewmodel.DoseMap;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;

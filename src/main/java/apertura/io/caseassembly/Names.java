@@ -1,0 +1,29 @@
+package apertura.io.caseassembly;
+
+import apertura.model.BadInputException;
+import apertura.model.PatientPosition;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+
+/** Names that sources spell in their own ways. */
+public final class Names {
+    private static final Pattern EXTENSIONS = Pattern.compile("(?i)(?<=.)(\\.(h5|hdf5|mat|bz2|zip|tar|gz))+$");
+
+    private Names() {}
+
+    /** A case's name: that of its file or folder. */
+    public static String of(Path source) {
+        Path name = source.toAbsolutePath().normalize().getFileName();
+        return name == null ? "case" : EXTENSIONS.matcher(name.toString()).replaceFirst("");
+    }
+
+    public static PatientPosition position(String code) {
+        for (PatientPosition position : PatientPosition.values()) {
+            if (position.name().equalsIgnoreCase(code.strip())) {
+                return position;
+            }
+        }
+        throw new BadInputException(
+                "the patient position \"" + code + "\" cannot be planned; it must be HFS, HFP, FFS or FFP");
+    }
+}

@@ -1,0 +1,124 @@
+package apertura.io.exportdata;
+
+import apertura.dose.Evaluation;
+import apertura.dose.delivery.Delivery;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.Machine;
+import apertura.model.RowMap;
+import apertura.model.RunSummary;
+import apertura.model.SavedPlan;
+import apertura.model.Settings;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * A plan with its dose and its delivery: all that an export may say.
+ *
+ * @param patientCase without the patient's identity if the export is anonymised
+ */
+public record ExportData(
+        Case patientCase,
+        String planName,
+        SavedPlan saved,
+        Evaluation evaluation,
+        Delivery delivery,
+        LocalDateTime created) {
+    public static final String RESEARCH_ONLY = "Research use only. Not a medical device.";
+    public static final String DOSE_CAVEAT = "The dose is a sum of beamlets, without leaf transmission or output"
+            + " factors. It must be recalculated by a commissioned system.";
+
+    /** Judges the plan by its own goals. Refuses a plan that the machine cannot deliver. */
+    public static ExportData of(Case source, String planName, SavedPlan saved, Machine machine, boolean anonymise) {
+        Case patientCase = anonymise ? source.anonymised() : source;
+        Delivery delivery = deliver(patientCase, saved, machine);
+        if (delivery.beams().isEmpty()) {
+            throw new BadInputException("the plan has no open aperture, so there is nothing to export");
+        }
+        return new ExportData(
+                patientCase,
+                // People name plans after patients.
+                anonymise || planName.isBlank() ? "Plan" : planName,
+                saved,
+                Evaluation.of(patientCase, saved.plan(), saved.goals()),
+                delivery,
+                LocalDateTime.now(ZoneId.systemDefault()));
+    }
+
+    /** Closed pairs, too, keep to a plan's rule against interdigitation, where the machine and the shapes let them. */
+    private static Delivery deliver(Case patientCase, SavedPlan saved, Machine machine) {
+        Settings settings = saved.settings();
+        boolean strict = settings != null && settings.rules().noInterdigitation();
+        try {
+            return Delivery.of(patientCase, saved.plan(), strict ? machine.withoutInterdigitation() : machine);
+        } catch (BadInputException e) {
+            if (!strict) {
+                throw e;
+            }
+            return Delivery.of(patientCase, saved.plan(), machine);
+        }
+    }
+
+    /** The dose that the colour scale refers to: the highest prescription or, without one, the peak. */
+    public double referenceGy() {
+        return evaluation.targets().isEmpty()
+                ? evaluation.maxGy()
+                : evaluation.targets().get(0).prescriptionGy();
+    }
+
+    public String monitorUnitNote() {
+        String factor = Decimals.plain(delivery.muPerWeight()) + " MU for a unit weight";
+        return delivery.machine().isCalibrated()
+                ? "Monitor units follow the machine file's calibration of " + factor + "."
+                : "Monitor units are nominal (" + factor + "): the machine has no calibration.";
+    }
+
+    /** Empty when every voxel's dose is known. */
+    public Optional<String> unknownDoseNote() {
+        RowMap rows = patientCase.rows();
+        long unknown = rows.isIdentity()
+                ? 0
+                : IntStream.range(0, rows.voxelCount())
+                        .filter(voxel -> rows.rowOf(voxel) < 0)
+                        .count();
+        return unknown == 0
+                ? Optional.empty()
+                : Optional.of("The dose is unknown, not zero, in "
+                        + Decimals.plain(Math.ceil(1000.0 * unknown / rows.voxelCount()) / 10)
+                        + "% of the grid, where the source computed no beamlets.");
+    }
+
+    /** What was assumed or left out on the way to the machine, a sentence each. */
+    public List<String> deliveryNotes() {
+        List<String> notes = new ArrayList<>(List.of(monitorUnitNote()));
+        delivery.beams().stream()
+                .filter(beam ->
+                        beam.geometry().energyMv() <= 0 && delivery.machine().energyMv() == 0)
+                .findFirst()
+                .ifPresent(beam -> notes.add("Neither the case nor the machine gives an energy; "
+                        + Decimals.plain(beam.energyMv()) + " MV is assumed."));
+        RunSummary summary = saved.summary();
+        if (summary != null && summary.fractionsAssumed()) {
+            notes.add("The number of fractions, " + saved.plan().fractions() + ", is assumed.");
+        }
+        int closed = saved.plan().apertureCount() - delivery.segmentCount();
+        if (closed > 0) {
+            notes.add("Apertures that open nothing are left out: " + closed + ".");
+        }
+        return notes;
+    }
+
+    /** Everything that a reader of the export should be told, a sentence or two each. */
+    public List<String> notes() {
+        List<String> notes = new ArrayList<>(List.of(DOSE_CAVEAT));
+        unknownDoseNote().ifPresent(notes::add);
+        notes.addAll(deliveryNotes());
+        notes.addAll(evaluation.warnings());
+        return notes;
+    }
+}

@@ -1,5 +1,0 @@
-/** The window's view-models. They hold no widgets, and are used from the JavaFX thread only. */
-@NullMarked
-package apertura.ui.desk;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,266 @@
+package apertura.ui.viewmodel;
+
+import apertura.dose.Dose;
+import apertura.dose.Evaluation;
+import apertura.io.workspace.Workspace;
+import apertura.model.Case;
+import apertura.model.GoalSet;
+import apertura.model.SavedPlan;
+import apertura.model.Settings;
+import apertura.model.Structure;
+import apertura.model.Target;
+import apertura.planning.Snapshot;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import javafx.beans.Observable;
+import javafx.beans.binding.Bindings;
+import javafx.beans.binding.BooleanExpression;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.ReadOnlyBooleanProperty;
+import javafx.beans.property.ReadOnlyObjectProperty;
+import javafx.beans.property.SimpleBooleanProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.collections.FXCollections;
+import javafx.collections.ListChangeListener;
+import javafx.collections.ObservableList;
+import javafx.collections.ObservableSet;
+import org.jspecify.annotations.Nullable;
+
+/** The work on one case: its goals and settings, its plans, and which of them are on display. */
+public final class CaseViewModel {
+    private final ObjectProperty<@Nullable OpenCase> opened = new SimpleObjectProperty<>();
+    private final Editor editor = new Editor();
+    private final ObservableList<PlanEntry> plans =
+            FXCollections.observableArrayList(entry -> new Observable[] {entry.name()});
+    private final ObjectProperty<@Nullable PlanEntry> selected = new SimpleObjectProperty<>();
+    private final ObjectProperty<@Nullable PlanEntry> compared = new SimpleObjectProperty<>();
+    private final ObservableSet<Structure> hidden = FXCollections.observableSet(new HashSet<>());
+    private final BooleanProperty idealShown = new SimpleBooleanProperty();
+    private final Display shown = new Display();
+    private final Display reference = new Display();
+    private boolean live;
+
+    /** A dose that a run has just computed for the plan being selected. */
+    private @Nullable Dose fresh;
+
+    public CaseViewModel() {
+        selected.addListener((property, before, now) -> {
+            if (idealShown.get() || Objects.equals(now, compared.get())) {
+                compare(null);
+            }
+            showSelected();
+        });
+        editor.goals().addListener((property, before, now) -> refresh());
+        plans.addListener((ListChangeListener<PlanEntry>) change -> {
+            if (change.next() && change.wasUpdated()) {
+                refresh();
+            }
+        });
+    }
+
+    public ReadOnlyObjectProperty<@Nullable OpenCase> opened() {
+        return opened;
+    }
+
+    /** The open case; there must be one. */
+    public OpenCase openCase() {
+        return Objects.requireNonNull(opened.get());
+    }
+
+    public Case patientCase() {
+        return openCase().patientCase();
+    }
+
+    /** Whether a case is open and passes the test. */
+    public BooleanExpression has(Predicate<OpenCase> test) {
+        return Bindings.createBooleanBinding(() -> opened.get() != null && test.test(openCase()), opened);
+    }
+
+    public BooleanExpression hasGoals() {
+        return Bindings.createBooleanBinding(() -> !goals().isEmpty(), editor.inputs());
+    }
+
+    public Editor editor() {
+        return editor;
+    }
+
+    public GoalSet goals() {
+        return editor.inputs().get().goals();
+    }
+
+    public GoalRows goalRows() {
+        return new GoalRows(goals(), patientCase());
+    }
+
+    public Settings settings() {
+        return editor.inputs().get().settings();
+    }
+
+    public ObservableList<PlanEntry> plans() {
+        return plans;
+    }
+
+    public ObjectProperty<@Nullable PlanEntry> selected() {
+        return selected;
+    }
+
+    /** The selected plan; there must be one. */
+    public PlanEntry selectedPlan() {
+        return Objects.requireNonNull(selected.get());
+    }
+
+    public ReadOnlyObjectProperty<@Nullable PlanEntry> compared() {
+        return compared;
+    }
+
+    public ReadOnlyBooleanProperty idealShown() {
+        return idealShown;
+    }
+
+    /** The structures that are left out of the DVH and the slices. */
+    public ObservableSet<Structure> hidden() {
+        return hidden;
+    }
+
+    /** The run in progress, or else the selected plan. */
+    public Display shown() {
+        return shown;
+    }
+
+    /** The compared plan or the ideal fluence, drawn dashed. */
+    public Display reference() {
+        return reference;
+    }
+
+    /** The highest prescription, or NaN without a target. */
+    public double prescriptionGy() {
+        return opened.get() == null
+                ? Double.NaN
+                : goals().targets(patientCase()).stream()
+                        .mapToDouble(Target::prescriptionGy)
+                        .max()
+                        .orElse(Double.NaN);
+    }
+
+    /** Null ends the comparison. */
+    public void compare(@Nullable PlanEntry entry) {
+        compared.set(entry);
+        idealShown.set(false);
+        if (entry == null) {
+            reference.clear();
+        } else {
+            reference.show(patientCase(), entry, goals(), null);
+        }
+    }
+
+    /** Compares the selected plan with its neighbour in the list, or ends the comparison. */
+    public void toggleComparison() {
+        int index = plans.indexOf(selected.get());
+        compare(compared.get() != null || plans.size() < 2 ? null : plans.get(index <= 0 ? 1 : index - 1));
+    }
+
+    public void remove(PlanEntry entry) {
+        int index = plans.indexOf(entry);
+        if (entry.equals(compared.get())) {
+            compare(null);
+        }
+        if (entry.equals(selected.get())) {
+            selected.set(plans.size() == 1 ? null : plans.get(index == 0 ? 1 : index - 1));
+        }
+        plans.remove(entry);
+    }
+
+    /** Goes back to the goals and settings that the plan was made with, where it has them. */
+    public void restoreInputs(PlanEntry entry) {
+        SavedPlan saved = entry.saved();
+        editor.set(new Inputs(
+                saved.goals().isEmpty() ? goals() : saved.goals(),
+                Objects.requireNonNullElse(saved.settings(), settings())));
+    }
+
+    void load(OpenCase openCase, Inputs inputs, List<PlanEntry> entries) {
+        compare(null);
+        selected.set(null);
+        plans.clear();
+        hidden.clear();
+        // The old goals must not meet the new case, nor the new goals the old one.
+        editor.reset(new Inputs(GoalSet.EMPTY, Settings.DEFAULT));
+        opened.set(openCase);
+        editor.reset(inputs);
+        plans.setAll(entries);
+        selected.set(entries.isEmpty() ? null : entries.get(entries.size() - 1));
+    }
+
+    Workspace workspace() {
+        return new Workspace(
+                openCase().source(),
+                goals(),
+                settings(),
+                plans.stream()
+                        .map(entry -> new Workspace.NamedPlan(entry.name().get(), entry.saved()))
+                        .toList());
+    }
+
+    /** Adds and selects a plan. */
+    void add(PlanEntry entry, @Nullable Dose dose) {
+        live = false;
+        plans.add(entry);
+        fresh = dose;
+        selected.set(entry);
+        fresh = null;
+    }
+
+    /** The name with the first number that makes it new to the list; the number 1 is left off unless asked for. */
+    String freeName(String stem, boolean numbered) {
+        Set<String> taken = plans.stream().map(entry -> entry.name().get()).collect(Collectors.toSet());
+        return IntStream.iterate(1, n -> n + 1)
+                .mapToObj(n -> numbered ? stem + " " + n : n == 1 ? stem : stem + " (" + n + ")")
+                .filter(name -> !taken.contains(name))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    void showLive(Snapshot snapshot) {
+        live = true;
+        if (idealShown.get()) {
+            compare(null);
+        }
+        shown.show(patientCase(), "Run in progress", snapshot);
+    }
+
+    void endLive() {
+        if (live) {
+            live = false;
+            showSelected();
+        }
+    }
+
+    void showIdeal(Evaluation ideal) {
+        compare(null);
+        idealShown.set(true);
+        reference.show("Ideal fluence", ideal);
+    }
+
+    private void refresh() {
+        showSelected();
+        compare(compared.get());
+    }
+
+    private void showSelected() {
+        PlanEntry entry = selected.get();
+        if (live) {
+            return;
+        }
+        if (entry == null) {
+            shown.clear();
+        } else {
+            shown.show(patientCase(), entry, goals(), fresh);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package apertura.ui.viewmodel;
+
+import apertura.model.Case;
+import apertura.model.Ct;
+import apertura.model.Grid;
+import apertura.model.Vec3;
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
+
+/** The box that the slices frame: every structure, and the patient as far as the CT shows one. */
+public record Extent(Vec3 centreMm, Vec3 sizeMm) {
+    /** Above lung and the couch's foam, below fat. */
+    private static final int TISSUE_HU = -300;
+
+    static Extent of(Case patientCase) {
+        DoubleSummaryStatistics[] box = {
+            new DoubleSummaryStatistics(), new DoubleSummaryStatistics(), new DoubleSummaryStatistics()
+        };
+        Grid grid = patientCase.grid();
+        patientCase.structures().forEach(structure -> grow(box, grid, IntStream.of(structure.voxels())));
+        Ct ct = patientCase.ct();
+        if (ct != null) {
+            grow(box, ct.grid(), IntStream.range(0, ct.hu().length).filter(voxel -> ct.hu()[voxel] > TISSUE_HU));
+        }
+        if (box[0].getCount() == 0) {
+            grow(box, grid, IntStream.of(0, grid.voxelCount() - 1));
+        }
+        Vec3 margin = grid.spacingMm();
+        return new Extent(
+                new Vec3(middle(box[0]), middle(box[1]), middle(box[2])),
+                new Vec3(span(box[0]) + 2 * margin.x(), span(box[1]) + 2 * margin.y(), span(box[2]) + 2 * margin.z()));
+    }
+
+    private static void grow(DoubleSummaryStatistics[] box, Grid grid, IntStream voxels) {
+        voxels.forEach(voxel -> {
+            Vec3 point = grid.centreMm(voxel);
+            box[0].accept(point.x());
+            box[1].accept(point.y());
+            box[2].accept(point.z());
+        });
+    }
+
+    private static double middle(DoubleSummaryStatistics range) {
+        return (range.getMin() + range.getMax()) / 2;
+    }
+
+    private static double span(DoubleSummaryStatistics range) {
+        return range.getMax() - range.getMin();
+    }
+}

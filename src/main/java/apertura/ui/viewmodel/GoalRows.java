@@ -1,0 +1,92 @@
+package apertura.ui.viewmodel;
+
+import apertura.io.goals.GoalFiles;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.Goal;
+import apertura.model.GoalSet;
+import apertura.model.Prescription;
+import apertura.model.Structure;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The goals as the table lists them, prescriptions first, and the sets that an edit of one row gives. */
+public record GoalRows(GoalSet goals, Case patientCase) {
+    /** A prescription has no goal. */
+    public record Row(
+            int index,
+            Structure structure,
+            String text,
+            @Nullable Goal goal) {}
+
+    public List<Row> rows() {
+        List<Row> rows = new ArrayList<>();
+        for (Prescription rx : goals.prescriptions()) {
+            String text = "Rx " + Decimals.plain(rx.doseGy()) + " Gy";
+            rows.add(new Row(rows.size(), patientCase.structure(rx.structure()), text, null));
+        }
+        for (Goal goal : goals.goals()) {
+            rows.add(new Row(rows.size(), patientCase.structure(goal.structure()), Formats.condition(goal), goal));
+        }
+        return rows;
+    }
+
+    /** The text is a condition such as "V50 <= 30%", or a prescription such as "Rx 70 Gy". */
+    public GoalSet adding(Structure structure, String text) {
+        return inserting(goals.goals().size() + goals.prescriptions().size(), structure, text, Goal.DEFAULT_PRIORITY);
+    }
+
+    public GoalSet replacing(Row row, Structure structure, String text, int priority) {
+        return new GoalRows(without(List.of(row)), patientCase).inserting(row.index, structure, text, priority);
+    }
+
+    public GoalSet without(List<Row> gone) {
+        List<Prescription> prescriptions = new ArrayList<>();
+        List<Goal> kept = new ArrayList<>();
+        for (Row row : rows()) {
+            if (gone.contains(row)) {
+                continue;
+            }
+            if (row.goal == null) {
+                prescriptions.add(goals.prescriptions().get(row.index));
+            } else {
+                kept.add(row.goal);
+            }
+        }
+        return new GoalSet(kept, prescriptions);
+    }
+
+    private GoalSet inserting(int index, Structure structure, String text, int priority) {
+        List<Prescription> prescriptions = new ArrayList<>(goals.prescriptions());
+        List<Goal> changed = new ArrayList<>(goals.goals());
+        if (text.strip().toLowerCase(Locale.ROOT).startsWith("rx")) {
+            prescriptions.add(
+                    Math.min(index, prescriptions.size()), new Prescription(structure.name(), prescribedGy(text)));
+        } else {
+            Goal typed = GoalFiles.parseGoal(structure.name(), text, goals);
+            boolean typedPriority = typed.priority() != Goal.DEFAULT_PRIORITY;
+            changed.add(
+                    Math.max(0, Math.min(index - prescriptions.size(), changed.size())),
+                    new Goal(
+                            structure.name(),
+                            typed.metric(),
+                            typed.sense(),
+                            typed.limit(),
+                            typedPriority ? typed.priority() : priority));
+        }
+        GoalSet result = new GoalSet(changed, prescriptions);
+        result.check(patientCase);
+        return result;
+    }
+
+    private static double prescribedGy(String text) {
+        try {
+            return GoalFiles.parse("target: " + text).prescriptions().get(0).doseGy();
+        } catch (BadInputException e) {
+            throw new BadInputException("write a prescription like \"Rx 70 Gy\"", e);
+        }
+    }
+}

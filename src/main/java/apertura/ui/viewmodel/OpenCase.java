@@ -1,0 +1,46 @@
+package apertura.ui.viewmodel;
+
+import apertura.io.cases.CaseFiles;
+import apertura.io.workspace.CaseSource;
+import apertura.model.Case;
+import apertura.model.Progress;
+import apertura.model.Structure;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A case with its source, and the facts about it that take a pass over its voxels. */
+public record OpenCase(Case patientCase, CaseSource source, Extent extent, Map<Structure, Integer> coveredVoxels) {
+    static OpenCase read(CaseSource source, Progress progress) {
+        Case patientCase = CaseFiles.open(source.path(), source.options(), progress);
+        Map<Structure, Integer> covered = new HashMap<>();
+        patientCase
+                .structures()
+                .forEach(structure -> covered.put(structure, patientCase.rows().covered(structure)));
+        return new OpenCase(patientCase, source, Extent.of(patientCase), covered);
+    }
+
+    /** The structures that can carry a goal. */
+    public List<Structure> dosedStructures() {
+        return patientCase.structures().stream()
+                .filter(structure -> covered(structure) > 0)
+                .toList();
+    }
+
+    public double coveredCc(Structure structure) {
+        return covered(structure) * patientCase.grid().voxelCc();
+    }
+
+    /** What must be said beside the structure's figures; nothing when every voxel's dose is known. */
+    public String coverage(Structure structure) {
+        int covered = covered(structure);
+        if (covered == 0) {
+            return structure.size() == 0 ? "empty" : "no dose";
+        }
+        return covered == structure.size() ? "" : Formats.share((double) covered / structure.size()) + " covered";
+    }
+
+    private int covered(Structure structure) {
+        return coveredVoxels.getOrDefault(structure, 0);
+    }
+}

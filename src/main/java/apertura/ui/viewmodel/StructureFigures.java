@@ -1,0 +1,29 @@
+package apertura.ui.viewmodel;
+
+import apertura.dose.Dose;
+import apertura.dose.Evaluation;
+import apertura.dose.Statistics;
+import apertura.model.Structure;
+import java.util.List;
+
+/** A row of the statistics table. The conformity is NaN for a structure that is no target. */
+public record StructureFigures(Structure structure, Statistics statistics, double conformity) {
+    public boolean isTarget() {
+        return !Double.isNaN(conformity);
+    }
+
+    static List<StructureFigures> of(Evaluation evaluation) {
+        Dose dose = evaluation.dose();
+        return dose.patientCase().structures().stream()
+                .flatMap(structure -> dose.in(structure).stream())
+                .map(doses -> new StructureFigures(
+                        doses.structure(),
+                        Statistics.of(doses),
+                        evaluation.targets().stream()
+                                .filter(target -> target.structure().equals(doses.structure()))
+                                .mapToDouble(target -> Statistics.conformity(dose, target))
+                                .findFirst()
+                                .orElse(Double.NaN)))
+                .toList();
+    }
+}
