@@ -2,7 +2,6 @@ package apertura.dose;
 
 import apertura.model.Beam;
 import apertura.model.Case;
-import apertura.model.DoseMatrix;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Structure;
@@ -43,23 +42,19 @@ public final class Dose {
     }
 
     private void add(Beam beam, double[] fluence) {
-        DoseMatrix.Column column = beam.matrix().newColumn();
-        double[] wide = new double[column.values().length];
-        for (int j = 0; j < fluence.length; j++) {
-            if (fluence[j] != 0) {
-                add(column.read(j), fluence[j], wide);
-            }
-        }
+        double[][] wide = {new double[0]};
+        DoseOperator.of(beam).deposit(fluence, (rows, values, size, weight) -> {
+            wide[0] = wide[0].length < size ? new double[values.length] : wide[0];
+            add(rows, values, size, weight, wide[0]);
+        });
     }
 
-    private void add(DoseMatrix.Column column, double weight, double[] wide) {
-        int[] rows = column.rows();
-        float[] values = column.values();
+    private void add(int[] rows, float[] values, int size, double weight, double[] wide) {
         // Widened apart: in one loop, JDK 17 makes each conversion wait for the sum before it.
-        for (int i = 0; i < column.size(); i++) {
+        for (int i = 0; i < size; i++) {
             wide[i] = values[i];
         }
-        for (int i = 0; i < column.size(); i++) {
+        for (int i = 0; i < size; i++) {
             double[] page = pages[rows[i] >> PAGE_BITS];
             if (page == null) {
                 page = new double[IN_PAGE + 1];

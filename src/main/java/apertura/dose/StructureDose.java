@@ -2,14 +2,15 @@ package apertura.dose;
 
 import apertura.model.Goal;
 import apertura.model.GoalResult;
+import apertura.model.KnownDoses;
 import apertura.model.Metric;
-import apertura.model.Sense;
 import apertura.model.Structure;
 import apertura.model.Unit;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /** The doses of a structure's covered voxels, which all have the same volume. Every figure is exact. */
-public final class StructureDose {
+public final class StructureDose implements KnownDoses {
     /** Keeps 95 % of 100 voxels at 95 voxels when the product rounds up. */
     private static final double COUNT_TOLERANCE = 1e-9;
 
@@ -38,41 +39,59 @@ public final class StructureDose {
 
     /** In the metric's unit. */
     public double value(Metric metric) {
-        if (metric instanceof Metric.VolumeAtDose v) {
-            int count = 0;
-            for (double gy : dosesGy) {
-                count += gy >= v.doseGy() ? 1 : 0;
-            }
-            return v.unit() == Unit.CC ? count * voxelCc : 100.0 * count / dosesGy.length;
-        }
-        if (metric instanceof Metric.DoseAtVolume d) {
-            return hottest(Math.ceil(voxels(d.volume(), d.volumeUnit()) - COUNT_TOLERANCE));
-        }
-        double min = Double.POSITIVE_INFINITY;
-        double max = 0;
-        double sum = 0;
-        for (double gy : dosesGy) {
-            min = gy < min ? gy : min;
-            max = gy > max ? gy : max;
-            sum += gy;
-        }
-        return switch ((Metric.Statistic) metric) {
-            case MIN -> min;
-            case MAX -> max;
-            case MEAN -> sum / dosesGy.length;
-        };
+        return metric.value(this);
     }
 
     /** The dose that decides the goal: the goal holds when this lies on the right side of {@link Goal#doseGy}. */
     public double decidingDoseGy(Goal goal) {
-        if (goal.metric() instanceof Metric.VolumeAtDose v) {
-            double voxels = voxels(goal.limit(), v.unit());
-            double rank = goal.sense() == Sense.AT_LEAST
-                    ? Math.ceil(voxels - COUNT_TOLERANCE)
-                    : Math.floor(voxels + COUNT_TOLERANCE) + 1;
-            return rank > dosesGy.length ? 0 : hottest(rank);
+        return goal.metric().decidingGy(this, goal.sense(), goal.limit());
+    }
+
+    @Override
+    public double volumeAt(double doseGy, Unit unit) {
+        int count = 0;
+        for (double gy : dosesGy) {
+            count += gy >= doseGy ? 1 : 0;
         }
-        return value(goal.metric());
+        return unit == Unit.CC ? count * voxelCc : 100.0 * count / dosesGy.length;
+    }
+
+    @Override
+    public double leastGyWithin(double volume, Unit unit) {
+        return hottest(Math.ceil(voxels(volume, unit) - COUNT_TOLERANCE));
+    }
+
+    @Override
+    public double mostGyBeyond(double volume, Unit unit) {
+        double rank = Math.floor(voxels(volume, unit) + COUNT_TOLERANCE) + 1;
+        return rank > dosesGy.length ? 0 : hottest(rank);
+    }
+
+    @Override
+    public double minGy() {
+        double min = Double.POSITIVE_INFINITY;
+        for (double gy : dosesGy) {
+            min = gy < min ? gy : min;
+        }
+        return min;
+    }
+
+    @Override
+    public double maxGy() {
+        double max = 0;
+        for (double gy : dosesGy) {
+            max = gy > max ? gy : max;
+        }
+        return max;
+    }
+
+    @Override
+    public double mean(DoubleUnaryOperator ofGy) {
+        double sum = 0;
+        for (double gy : dosesGy) {
+            sum += ofGy.applyAsDouble(gy);
+        }
+        return sum / dosesGy.length;
     }
 
     public GoalResult judge(Goal goal) {
@@ -94,7 +113,7 @@ public final class StructureDose {
     private double hottest(double rank) {
         int remaining = (int) Math.max(1, Math.min(dosesGy.length, rank));
         int[] counts = new int[1025];
-        double max = value(Metric.Statistic.MAX);
+        double max = maxGy();
         if (max < Double.MIN_NORMAL * counts.length) {
             return max;
         }

@@ -32,7 +32,12 @@ public record Goal(String structure, Metric metric, Sense sense, double limit, i
 
     /** The dose that the goal speaks of: the 68 in both "V68 >= 95%" and "D95% >= 68 Gy". */
     public double doseGy() {
-        return metric instanceof Metric.VolumeAtDose v ? v.doseGy() : limit;
+        return metric.doseGy(limit);
+    }
+
+    /** The same structure, sense and priority. */
+    public Goal with(Metric newMetric, double newLimit) {
+        return new Goal(structure, newMetric, sense, newLimit, priority);
     }
 
     /** Without the structure and the priority: "V68 >= 95%". */

@@ -1,10 +1,39 @@
 package apertura.model;
 
 import java.util.Locale;
+import java.util.Optional;
 
-/** A figure of a structure's dose. Its text is the left side of a goal. */
+/** A kind of goal: a figure of a structure's dose, with its text, its exact value and its place on the DVH. */
 public sealed interface Metric {
     Unit unit();
+
+    /** In the metric's unit. */
+    double value(KnownDoses doses);
+
+    /** The dose that a goal with this limit speaks of. */
+    default double doseGy(double limit) {
+        return limit;
+    }
+
+    /** The goal holds when this lies on the right side of {@link #doseGy}. */
+    default double decidingGy(KnownDoses doses, Sense sense, double limit) {
+        return value(doses);
+    }
+
+    /** The volume at which a goal with this limit touches the DVH. Empty for a figure of the whole curve. */
+    default Optional<Volume> markerVolume(double limit) {
+        return Optional.empty();
+    }
+
+    /** A goal of this metric, moved to another dose. */
+    default Goal atDose(Goal goal, double gy) {
+        return goal.with(this, gy);
+    }
+
+    /** A goal of this metric, moved to another amount of its {@link #markerVolume}, if it names one. */
+    default Goal atVolume(Goal goal, double amount) {
+        return goal;
+    }
 
     /** The volume that gets the dose or more, in % or cc. */
     record VolumeAtDose(double doseGy, Unit unit) implements Metric {
@@ -12,6 +41,36 @@ public sealed interface Metric {
             if (!(doseGy >= 0) || !Double.isFinite(doseGy) || unit == Unit.GY) {
                 throw new BadInputException("V needs a dose of 0 Gy or more and a limit in percent or cc");
             }
+        }
+
+        @Override
+        public double value(KnownDoses doses) {
+            return doses.volumeAt(doseGy, unit);
+        }
+
+        @Override
+        public double doseGy(double limit) {
+            return doseGy;
+        }
+
+        @Override
+        public double decidingGy(KnownDoses doses, Sense sense, double limit) {
+            return sense == Sense.AT_LEAST ? doses.leastGyWithin(limit, unit) : doses.mostGyBeyond(limit, unit);
+        }
+
+        @Override
+        public Optional<Volume> markerVolume(double limit) {
+            return Optional.of(new Volume(limit, unit));
+        }
+
+        @Override
+        public Goal atDose(Goal goal, double gy) {
+            return goal.with(new VolumeAtDose(gy, unit), goal.limit());
+        }
+
+        @Override
+        public Goal atVolume(Goal goal, double amount) {
+            return goal.with(this, amount);
         }
 
         @Override
@@ -37,6 +96,21 @@ public sealed interface Metric {
         }
 
         @Override
+        public double value(KnownDoses doses) {
+            return doses.leastGyWithin(volume, volumeUnit);
+        }
+
+        @Override
+        public Optional<Volume> markerVolume(double limit) {
+            return Optional.of(new Volume(volume, volumeUnit));
+        }
+
+        @Override
+        public Goal atVolume(Goal goal, double amount) {
+            return goal.with(new DoseAtVolume(amount, volumeUnit), goal.limit());
+        }
+
+        @Override
         public String toString() {
             return "D" + Decimals.plain(volume) + volumeUnit.symbol();
         }
@@ -51,6 +125,20 @@ public sealed interface Metric {
         @Override
         public Unit unit() {
             return Unit.GY;
+        }
+
+        @Override
+        public double value(KnownDoses doses) {
+            return switch (this) {
+                case MAX -> doses.maxGy();
+                case MIN -> doses.minGy();
+                case MEAN -> doses.mean(gy -> gy);
+            };
+        }
+
+        @Override
+        public Optional<Volume> markerVolume(double limit) {
+            return this == MEAN ? Optional.empty() : Optional.of(new Volume(this == MAX ? 0 : 100, Unit.PERCENT));
         }
 
         @Override

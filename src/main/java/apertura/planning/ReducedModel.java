@@ -1,6 +1,7 @@
 package apertura.planning;
 
 import apertura.dose.Dose;
+import apertura.dose.DoseOperator;
 import apertura.dose.Kernels;
 import apertura.dose.PricingMatrix;
 import apertura.dose.ReducedMatrix;
@@ -111,7 +112,7 @@ final class ReducedModel {
     }
 
     private ReducedMatrix reduce(int beam) {
-        return selection.reduce(candidates.get(beam).beam().matrix());
+        return DoseOperator.of(candidates.get(beam).beam()).on(selection);
     }
 
     private RowSelection.Mean findMembers(Structure structure) {

@@ -5,7 +5,6 @@ import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
-import apertura.model.Metric;
 import apertura.model.Prescription;
 import apertura.model.Sense;
 import java.math.BigDecimal;
@@ -76,14 +75,7 @@ final class Prescriptions {
             throw relative.place().isEmpty() ? fault : fault.in(relative.place());
         }
         double gy = percentOf(goal.doseGy(), candidates.iterator().next());
-        return goal.metric() instanceof Metric.VolumeAtDose v
-                ? new Goal(
-                        goal.structure(),
-                        new Metric.VolumeAtDose(gy, v.unit()),
-                        goal.sense(),
-                        goal.limit(),
-                        goal.priority())
-                : new Goal(goal.structure(), goal.metric(), goal.sense(), gy, goal.priority());
+        return goal.metric().atDose(goal, gy);
     }
 
     /** In decimal, so that 110 % of 68 Gy is the very number that "74.8" reads as. */

@@ -9,7 +9,6 @@ import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
-import apertura.model.Metric;
 import apertura.model.Palette;
 import apertura.model.Sense;
 import apertura.model.Structure;
@@ -81,13 +80,10 @@ final class DvhFigure {
 
     private void marker(GoalResult result, double coveredCc, int rgb) throws IOException {
         Goal goal = result.goal();
-        double percent =
-                goal.metric() == Metric.Statistic.MIN ? 100 : goal.metric() == Metric.Statistic.MAX ? 0 : Double.NaN;
-        if (goal.metric() instanceof Metric.VolumeAtDose v) {
-            percent = v.unit() == Unit.CC ? 100 * goal.limit() / coveredCc : goal.limit();
-        } else if (goal.metric() instanceof Metric.DoseAtVolume d) {
-            percent = d.volumeUnit() == Unit.CC ? 100 * d.volume() / coveredCc : d.volume();
-        }
+        double percent = goal.metric()
+                .markerVolume(goal.limit())
+                .map(volume -> volume.in(Unit.PERCENT, coveredCc))
+                .orElse(Double.NaN);
         if (percent <= 100 && goal.doseGy() <= endGy) {
             double x = x(goal.doseGy());
             double y = y(percent);

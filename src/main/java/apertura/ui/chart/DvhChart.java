@@ -4,7 +4,6 @@ import apertura.dose.Dvh;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Goal;
-import apertura.model.Metric;
 import apertura.model.Structure;
 import apertura.model.Unit;
 import apertura.ui.controls.Drawing;
@@ -271,7 +270,8 @@ final class DvhChart extends Drawing {
         double x = at.getX();
         double y = at.getY();
         double down = 5.0 * marker.goal().sense().sign();
-        boolean mean = marker.goal().metric() == Metric.Statistic.MEAN;
+        boolean mean =
+                marker.goal().metric().markerVolume(marker.goal().limit()).isEmpty();
         double[] xs = mean ? new double[] {x - 5, x, x + 5, x} : new double[] {x - 5.5, x + 5.5, x};
         double[] ys = mean ? new double[] {y, y - 6, y, y + 6} : new double[] {y - down, y - down, y + down};
         g.setFill(missed ? ink().paper() : colour);

@@ -1,0 +1,22 @@
+package apertura.model;
+
+import java.util.function.DoubleUnaryOperator;
+
+/** The doses in the part of a structure whose dose is known, as a {@link Metric} asks for them. */
+public interface KnownDoses {
+    /** The volume that gets the dose or more, in % or cc. */
+    double volumeAt(double doseGy, Unit unit);
+
+    /** The least dose in the hottest volume. */
+    double leastGyWithin(double volume, Unit unit);
+
+    /** The greatest dose outside the hottest volume; 0 if nothing lies outside. */
+    double mostGyBeyond(double volume, Unit unit);
+
+    double minGy();
+
+    double maxGy();
+
+    /** The mean over the volume of a function of the dose. */
+    double mean(DoubleUnaryOperator ofGy);
+}
