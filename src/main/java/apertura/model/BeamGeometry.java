@@ -14,18 +14,38 @@ public record BeamGeometry(BeamAngle angle, double collimatorDeg, double sadMm, 
      * the isocentre plane, and z the point's height above that plane towards the source. All in mm.
      */
     public Vec3 project(Vec3 pointMm, PatientPosition position) {
-        Vec3 p = position.toCouch(pointMm.minus(isocenterMm));
-        double couch = Math.toRadians(angle.couchDeg());
-        double gantry = Math.toRadians(angle.gantryDeg());
-        double collimator = Math.toRadians(collimatorDeg);
-        double roomX = p.x() * Math.cos(couch) - p.y() * Math.sin(couch);
-        double roomY = p.x() * Math.sin(couch) + p.y() * Math.cos(couch);
-        double across = roomX * Math.cos(gantry) - p.z() * Math.sin(gantry);
-        double height = roomX * Math.sin(gantry) + p.z() * Math.cos(gantry);
-        double scale = sadMm / (sadMm - height);
-        return new Vec3(
-                scale * (across * Math.cos(collimator) + roomY * Math.sin(collimator)),
-                scale * (roomY * Math.cos(collimator) - across * Math.sin(collimator)),
-                height);
+        return axes(position).project(pointMm.minus(isocenterMm), sadMm);
+    }
+
+    public BeamAxes axes(PatientPosition position) {
+        return BeamAxes.of(position, angle, collimatorDeg);
+    }
+
+    public Vec3 sourceMm(PatientPosition position) {
+        return isocenterMm.plus(axes(position).toSource().times(sadMm));
+    }
+
+    /** The angles that send the same rays through a patient who lies the other way. Beamlets keep their coordinates. */
+    public BeamGeometry restated(PatientPosition statedFor, PatientPosition actual) {
+        if (statedFor == actual) {
+            return this;
+        }
+        double gantry = angle.gantryDeg();
+        double couch = angle.couchDeg();
+        double collimator = collimatorDeg;
+        if (statedFor.isSupine() != actual.isSupine()) {
+            gantry += 180;
+            couch = -couch;
+        }
+        if (statedFor.isHeadFirst() != actual.isHeadFirst()) {
+            gantry = -gantry;
+            collimator += 180;
+        }
+        return new BeamGeometry(
+                new BeamAngle(turn(gantry), turn(couch)), turn(collimator), sadMm, isocenterMm, energyMv);
+    }
+
+    private static double turn(double degrees) {
+        return degrees - 360 * Math.floor(degrees / 360) + 0.0;
     }
 }

@@ -15,8 +15,16 @@ public enum PatientPosition {
         this.supine = supine;
     }
 
-    /** A DICOM patient direction in IEC 61217 couch axes: y towards the gantry, z up. */
-    Vec3 toCouch(Vec3 patient) {
-        return new Vec3(headFirst * supine * patient.x(), headFirst * patient.z(), -supine * patient.y());
+    public boolean isHeadFirst() {
+        return headFirst > 0;
+    }
+
+    public boolean isSupine() {
+        return supine > 0;
+    }
+
+    /** A direction in IEC 61217 couch axes, y towards the gantry and z up, in DICOM's patient axes. */
+    Vec3 fromCouch(Vec3 couch) {
+        return new Vec3(headFirst * supine * couch.x(), -supine * couch.z(), headFirst * couch.y());
     }
 }

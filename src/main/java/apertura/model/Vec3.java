@@ -6,6 +6,22 @@ public record Vec3(double x, double y, double z) {
         return new Vec3(x - other.x, y - other.y, z - other.z);
     }
 
+    public Vec3 plus(Vec3 other) {
+        return new Vec3(x + other.x, y + other.y, z + other.z);
+    }
+
+    public Vec3 times(double factor) {
+        return new Vec3(factor * x, factor * y, factor * z);
+    }
+
+    public double dot(Vec3 other) {
+        return x * other.x + y * other.y + z * other.z;
+    }
+
+    public double length() {
+        return Math.sqrt(dot(this));
+    }
+
     boolean isFinite() {
         return Double.isFinite(x) && Double.isFinite(y) && Double.isFinite(z);
     }
