@@ -18,10 +18,17 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "solver, model dose planning io ui cli",
-        "model, solver dose planning io ui cli",
+        "solver, model structures dose planning io ui cli",
+        "model, solver structures dose planning io ui cli",
+        "structures, solver dose planning io ui cli",
         "dose, solver planning io ui cli",
         "planning, io ui cli",
+        "planning.aperture, planning.problem planning.run planning.auto planning.published planning.refit",
+        "planning.problem, planning.run planning.auto planning.published planning.refit",
+        "planning.run, planning.auto planning.published planning.refit",
+        "planning.auto, planning.published planning.refit",
+        "planning.published, planning.auto planning.refit",
+        "planning.refit, planning.auto planning.published",
         "io, solver planning ui cli",
         "ui, cli"
     })
@@ -35,7 +42,17 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(packages)
-                .allowEmptyShould(true)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void noPartOfPlanningUsesItsFrontDoor() {
+        noClasses()
+                .that()
+                .resideInAPackage("apertura.planning.*..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("apertura.planning")
                 .check(PRODUCT);
     }
 

@@ -1,8 +1,8 @@
 package apertura.cli;
 
 import apertura.model.GoalResult;
-import apertura.planning.Monitor;
-import apertura.planning.Snapshot;
+import apertura.planning.run.Monitor;
+import apertura.planning.run.Snapshot;
 import java.io.PrintWriter;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;

@@ -7,7 +7,7 @@ import apertura.model.Decimals;
 import apertura.model.GoalResult;
 import apertura.model.GoalSet;
 import apertura.model.Plan;
-import apertura.planning.IdealFluence;
+import apertura.planning.refit.IdealFluence;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;

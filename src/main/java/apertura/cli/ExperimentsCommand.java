@@ -8,14 +8,13 @@ import apertura.model.Addition;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.GoalSet;
-import apertura.model.Method;
 import apertura.model.Progress;
 import apertura.model.Settings;
-import apertura.planning.Convergence;
-import apertura.planning.Monitor;
-import apertura.planning.Outcome;
 import apertura.planning.Planner;
-import apertura.planning.Request;
+import apertura.planning.run.Convergence;
+import apertura.planning.run.Monitor;
+import apertura.planning.run.Outcome;
+import apertura.planning.run.Request;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -70,7 +69,7 @@ final class ExperimentsCommand implements Runnable {
     private @Nullable CommandSpec spec;
 
     private record Experiment(
-            Method method, double phi, @Nullable Integer iterations) {}
+            String method, double phi, @Nullable Integer iterations) {}
 
     @Override
     public void run() {
@@ -99,22 +98,21 @@ final class ExperimentsCommand implements Runnable {
     private List<Experiment> onCubes() {
         List<Experiment> all = new ArrayList<>();
         for (int count : new int[] {Math.max(1, iterations / 10), iterations}) {
-            all.add(new Experiment(Method.COEXCG, 0.2, count));
-            all.add(new Experiment(Method.COEXDURCG, 0.2, count));
+            all.add(new Experiment("coexcg", 0.2, count));
+            all.add(new Experiment("coexdurcg", 0.2, count));
         }
-        all.add(new Experiment(Method.COEXDURCG, PAPERS_PHI, iterations));
-        DoubleStream.of(1, 0.5, 0.05, 0.005, 0.0005)
-                .forEach(phi -> all.add(new Experiment(Method.LCG, phi, iterations)));
+        all.add(new Experiment("coexdurcg", PAPERS_PHI, iterations));
+        DoubleStream.of(1, 0.5, 0.05, 0.005, 0.0005).forEach(phi -> all.add(new Experiment("lcg", phi, iterations)));
         return all;
     }
 
     /** The two sweeps over Φ, then DNCG cold against warm. */
     private static List<Experiment> onPatient() {
         List<Experiment> all = new ArrayList<>();
-        DoubleStream.of(1, 0.1, 0.005, 0.0005).forEach(phi -> all.add(new Experiment(Method.COEXDURCG, phi, 100)));
-        DoubleStream.of(1, 0.5, 0.005, 0.0005).forEach(phi -> all.add(new Experiment(Method.LCG, phi, null)));
-        all.add(new Experiment(Method.DNCG, PAPERS_PHI, null));
-        all.add(new Experiment(Method.LCG_DNCG, PAPERS_PHI, null));
+        DoubleStream.of(1, 0.1, 0.005, 0.0005).forEach(phi -> all.add(new Experiment("coexdurcg", phi, 100)));
+        DoubleStream.of(1, 0.5, 0.005, 0.0005).forEach(phi -> all.add(new Experiment("lcg", phi, null)));
+        all.add(new Experiment("dncg", PAPERS_PHI, null));
+        all.add(new Experiment("lcg+dncg", PAPERS_PHI, null));
         return all;
     }
 
@@ -141,7 +139,7 @@ final class ExperimentsCommand implements Runnable {
             for (Experiment experiment : experiments) {
                 progress.report(title, (double) experiments.indexOf(experiment) / experiments.size());
                 Settings settings = Settings.DEFAULT.toBuilder()
-                        .method(experiment.method())
+                        .method(Planner.method(experiment.method()))
                         .phi(experiment.phi())
                         .iterations(experiment.iterations())
                         .without(without)
@@ -150,7 +148,7 @@ final class ExperimentsCommand implements Runnable {
                 Outcome outcome = Planner.plan(new Request(patientCase, goals, settings), Monitor.NONE);
                 Convergence last = outcome.history().get(outcome.history().size() - 1);
                 table.add(
-                        experiment.method().title(),
+                        settings.method().title(),
                         Decimals.plain(experiment.phi()),
                         "" + last.iteration(),
                         Decimals.fixed(last.objective(), 4),

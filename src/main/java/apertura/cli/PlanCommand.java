@@ -5,7 +5,7 @@ import apertura.io.plan.PlanFile;
 import apertura.model.Case;
 import apertura.model.Settings;
 import apertura.planning.Planner;
-import apertura.planning.Request;
+import apertura.planning.run.Request;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Objects;

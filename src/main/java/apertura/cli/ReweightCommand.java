@@ -3,11 +3,11 @@ package apertura.cli;
 import apertura.io.files.AtomicFile;
 import apertura.io.plan.PlanFile;
 import apertura.model.Case;
-import apertura.model.MachineRules;
 import apertura.model.SavedPlan;
+import apertura.model.Setting;
 import apertura.model.Settings;
-import apertura.planning.Request;
-import apertura.planning.Reweighting;
+import apertura.planning.refit.Reweighting;
+import apertura.planning.run.Request;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -62,12 +62,7 @@ final class ReweightCommand implements Runnable {
         SavedPlan saved = PlanFile.read(planFile, patientCase);
         Settings settings = Objects.requireNonNullElse(saved.settings(), Settings.DEFAULT);
         if (minWeight != null) {
-            settings = settings.toBuilder()
-                    .rules(new MachineRules(
-                            settings.rules().minAreaCm2(),
-                            minWeight,
-                            settings.rules().noInterdigitation()))
-                    .build();
+            settings = settings.toBuilder().set(Setting.MIN_WEIGHT, minWeight).build();
         }
         Request request = new Request(patientCase, goals.readForPlanning(patientCase), settings, saved.plan());
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {

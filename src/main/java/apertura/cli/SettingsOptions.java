@@ -3,51 +3,31 @@ package apertura.cli;
 import apertura.model.Addition;
 import apertura.model.BadInputException;
 import apertura.model.BeamAngle;
-import apertura.model.MachineRules;
 import apertura.model.Method;
+import apertura.model.Setting;
 import apertura.model.Settings;
+import apertura.planning.Planner;
 import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that {@code plan} and {@code sweep} share. */
 final class SettingsOptions {
     @Option(
             names = "--method",
             paramLabel = "NAME",
-            description = "auto (default), lcg, coexdurcg, dncg, lcg+dncg, coexcg, mlcg or ipp-lcg.")
+            completionCandidates = MethodIds.class,
+            description = "One of ${COMPLETION-CANDIDATES}. Default: auto.")
     private String method = Method.AUTO.id();
-
-    @Option(names = "--max-angles", paramLabel = "N", description = "At most this many angles.")
-    private @Nullable Integer maxAngles;
-
-    @Option(names = "--max-apertures", paramLabel = "N", description = "At most this many apertures.")
-    private @Nullable Integer maxApertures;
-
-    @Option(
-            names = "--iterations",
-            paramLabel = "N",
-            description = "Exactly this many iterations of a published method; at most this many of auto.")
-    private @Nullable Integer iterations;
-
-    @Option(names = "--fractions", paramLabel = "N", description = "Default: the case's, or else 2 Gy a fraction.")
-    private @Nullable Integer fractions;
-
-    @Option(names = "--min-area", paramLabel = "CM2", description = "The least area of an aperture.")
-    private double minAreaCm2;
-
-    @Option(
-            names = "--min-weight",
-            paramLabel = "W",
-            description = "The least weight of an aperture, over the whole course.")
-    private double minWeight;
-
-    @Option(
-            names = "--no-interdigitation",
-            description = "Open rows are adjacent, and each overlaps or touches the next.")
-    private boolean noInterdigitation;
 
     @Option(
             names = "--exclude",
@@ -70,19 +50,51 @@ final class SettingsOptions {
     @Option(names = "--threads", paramLabel = "N", description = "Default: all cores. The plan does not depend on it.")
     private @Nullable Integer threads;
 
+    private final Map<Setting, OptionSpec> declared = new EnumMap<>(Setting.class);
+
+    /** Φ is left to each command, since a sweep takes several. */
+    @Spec
+    void declare(CommandSpec spec) {
+        for (Setting setting : EnumSet.complementOf(EnumSet.of(Setting.PHI))) {
+            Class<?> type = switch (setting.kind()) {
+                case SWITCH -> boolean.class;
+                case COUNT -> Integer.class;
+                case SHARE, AMOUNT -> Double.class;
+            };
+            OptionSpec option = OptionSpec.builder(setting.option())
+                    .type(type)
+                    .paramLabel(setting.placeholder())
+                    .description(setting.help())
+                    .build();
+            declared.put(setting, option);
+            spec.addOption(option);
+        }
+    }
+
     Settings settings(@Nullable Double phi) {
-        return new Settings(
-                Method.of(method),
-                phi,
-                maxAngles,
-                maxApertures,
-                iterations,
-                fractions,
-                new MachineRules(minAreaCm2, minWeight, noInterdigitation),
-                excluded.stream().map(SettingsOptions::angle).toList(),
-                required.stream().map(SettingsOptions::angle).toList(),
-                without.stream().map(Addition::of).collect(Collectors.toSet()),
-                threads);
+        Settings.Builder settings = Settings.DEFAULT.toBuilder();
+        declared.forEach((setting, option) -> {
+            Object value = option.getValue();
+            if (value instanceof Number number) {
+                settings.set(setting, number);
+            } else if (value instanceof Boolean on) {
+                settings.turn(setting, on);
+            }
+        });
+        return settings.method(Planner.method(method))
+                .phi(phi)
+                .excluded(excluded.stream().map(SettingsOptions::angle).toList())
+                .required(required.stream().map(SettingsOptions::angle).toList())
+                .without(without.stream().map(Addition::of).collect(Collectors.toSet()))
+                .threads(threads)
+                .build();
+    }
+
+    static final class MethodIds implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Planner.methods().stream().map(Method::id).iterator();
+        }
     }
 
     private static BeamAngle angle(String text) {

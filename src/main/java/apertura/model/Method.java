@@ -1,41 +1,26 @@
 package apertura.model;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
+import java.util.Locale;
 
-/** A way to find a plan. */
-public enum Method {
-    AUTO("auto", "Automatic"),
-    LCG("lcg", "LCG"),
-    COEXDURCG("coexdurcg", "CoexDurCG"),
-    DNCG("dncg", "DNCG"),
-    LCG_DNCG("lcg+dncg", "LCG, then DNCG"),
-    COEXCG("coexcg", "CoexCG"),
-    MLCG("mlcg", "MLCG"),
-    IPP_LCG("ipp-lcg", "IPP-LCG");
+/**
+ * The name of a way to find a plan. Names are equal when their ids are, since a file may hold the id alone.
+ *
+ * @param id the name on the command line and in files
+ */
+public record Method(String id, String title) {
+    public static final Method AUTO = new Method("auto", "Automatic");
 
-    private final String id;
-    private final String title;
-
-    Method(String id, String title) {
-        this.id = id;
-        this.title = title;
+    public Method {
+        id = id.toLowerCase(Locale.ROOT);
     }
 
-    /** The name on the command line and in files. */
-    public String id() {
-        return id;
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Method method && id.equals(method.id);
     }
 
-    public String title() {
-        return title;
-    }
-
-    public static Method of(String id) {
-        return Arrays.stream(values())
-                .filter(m -> m.id.equalsIgnoreCase(id))
-                .findFirst()
-                .orElseThrow(() -> new BadInputException("unknown method \"" + id + "\"; choose from "
-                        + Arrays.stream(values()).map(Method::id).collect(Collectors.joining(", "))));
+    @Override
+    public int hashCode() {
+        return id.hashCode();
     }
 }

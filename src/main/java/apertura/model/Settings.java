@@ -1,52 +1,82 @@
 package apertura.model;
 
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How to plan; the window and the command line fill in the same record. A null leaves the choice to the planner.
  *
+ * @param values of the {@link Setting}s that are given
  * @param without the additions that are turned off
  */
 public record Settings(
         Method method,
-        @Nullable Double phi,
-        @Nullable Integer maxAngles,
-        @Nullable Integer maxApertures,
-        @Nullable Integer iterations,
-        @Nullable Integer fractions,
-        MachineRules rules,
+        Map<Setting, Double> values,
         List<BeamAngle> excluded,
         List<BeamAngle> required,
         Set<Addition> without,
         @Nullable Integer threads) {
     public static final double DEFAULT_PHI = 0.05;
-    public static final Settings DEFAULT = new Settings(
-            Method.AUTO, null, null, null, null, null, MachineRules.NONE, List.of(), List.of(), Set.of(), null);
+
+    public static final Settings DEFAULT = new Settings(Method.AUTO, Map.of(), List.of(), List.of(), Set.of(), null);
 
     public Settings {
-        if (phi != null && !(phi > 0 && phi <= 1)) {
-            throw new BadInputException("the angle budget phi must lie in (0, 1], not " + Decimals.plain(phi));
+        values.forEach(Setting::check);
+        if (threads != null && threads < 1) {
+            throw new BadInputException("the number of threads must be at least 1, not " + threads);
         }
-        atLeastOne(maxAngles, "the angle limit");
-        atLeastOne(maxApertures, "the aperture limit");
-        atLeastOne(iterations, "the number of iterations");
-        atLeastOne(fractions, "the number of fractions");
-        atLeastOne(threads, "the number of threads");
+        values = Map.copyOf(values);
         excluded = List.copyOf(excluded);
         required = List.copyOf(required);
         without = Set.copyOf(without);
     }
 
-    private static void atLeastOne(@Nullable Integer value, String what) {
-        if (value != null && value < 1) {
-            throw new BadInputException(what + " must be at least 1, not " + value);
-        }
+    public @Nullable Double get(Setting setting) {
+        return values.get(setting);
+    }
+
+    public double amount(Setting setting) {
+        return values.getOrDefault(setting, 0.0);
+    }
+
+    public boolean isOn(Setting setting) {
+        return values.containsKey(setting);
+    }
+
+    private @Nullable Integer count(Setting setting) {
+        Double value = get(setting);
+        return value == null ? null : value.intValue();
+    }
+
+    public @Nullable Double phi() {
+        return get(Setting.PHI);
     }
 
     public double effectivePhi() {
-        return phi == null ? DEFAULT_PHI : phi;
+        return values.getOrDefault(Setting.PHI, DEFAULT_PHI);
+    }
+
+    public @Nullable Integer maxAngles() {
+        return count(Setting.MAX_ANGLES);
+    }
+
+    public @Nullable Integer maxApertures() {
+        return count(Setting.MAX_APERTURES);
+    }
+
+    public @Nullable Integer iterations() {
+        return count(Setting.ITERATIONS);
+    }
+
+    public @Nullable Integer fractions() {
+        return count(Setting.FRACTIONS);
+    }
+
+    public MachineRules rules() {
+        return new MachineRules(amount(Setting.MIN_AREA), amount(Setting.MIN_WEIGHT), isOn(Setting.NO_INTERDIGITATION));
     }
 
     public boolean uses(Addition addition) {
@@ -59,64 +89,64 @@ public record Settings(
 
     /** A copy under change. */
     public static final class Builder {
+        private final Map<Setting, Double> values = new EnumMap<>(Setting.class);
         private Method method;
-        private @Nullable Double phi;
-        private @Nullable Integer maxAngles;
-        private @Nullable Integer maxApertures;
-        private @Nullable Integer iterations;
-        private @Nullable Integer fractions;
-        private MachineRules rules;
         private List<BeamAngle> excluded;
         private List<BeamAngle> required;
         private Set<Addition> without;
         private @Nullable Integer threads;
 
         private Builder(Settings from) {
+            values.putAll(from.values);
             method = from.method;
-            phi = from.phi;
-            maxAngles = from.maxAngles;
-            maxApertures = from.maxApertures;
-            iterations = from.iterations;
-            fractions = from.fractions;
-            rules = from.rules;
             excluded = from.excluded;
             required = from.required;
             without = from.without;
             threads = from.threads;
         }
 
-        public Builder method(Method value) {
-            method = value;
+        /** Null takes the setting away. */
+        public Builder set(Setting setting, @Nullable Number value) {
+            if (value == null || (value.doubleValue() == 0 && setting.kind().absentIsZero())) {
+                values.remove(setting);
+            } else {
+                values.put(setting, value.doubleValue());
+            }
             return this;
+        }
+
+        public Builder turn(Setting setting, boolean on) {
+            return set(setting, on ? 1 : 0);
         }
 
         public Builder phi(@Nullable Double value) {
-            phi = value;
-            return this;
+            return set(Setting.PHI, value);
         }
 
         public Builder maxAngles(@Nullable Integer value) {
-            maxAngles = value;
-            return this;
+            return set(Setting.MAX_ANGLES, value);
         }
 
         public Builder maxApertures(@Nullable Integer value) {
-            maxApertures = value;
-            return this;
+            return set(Setting.MAX_APERTURES, value);
         }
 
         public Builder iterations(@Nullable Integer value) {
-            iterations = value;
-            return this;
+            return set(Setting.ITERATIONS, value);
         }
 
         public Builder fractions(@Nullable Integer value) {
-            fractions = value;
-            return this;
+            return set(Setting.FRACTIONS, value);
         }
 
         public Builder rules(MachineRules value) {
-            rules = value;
+            return set(Setting.MIN_AREA, value.minAreaCm2())
+                    .set(Setting.MIN_WEIGHT, value.minWeight())
+                    .turn(Setting.NO_INTERDIGITATION, value.noInterdigitation());
+        }
+
+        public Builder method(Method value) {
+            method = value;
             return this;
         }
 
@@ -141,18 +171,7 @@ public record Settings(
         }
 
         public Settings build() {
-            return new Settings(
-                    method,
-                    phi,
-                    maxAngles,
-                    maxApertures,
-                    iterations,
-                    fractions,
-                    rules,
-                    excluded,
-                    required,
-                    without,
-                    threads);
+            return new Settings(method, values, excluded, required, without, threads);
         }
     }
 }

@@ -2,6 +2,9 @@ package apertura.planning;
 
 import apertura.model.Method;
 import apertura.model.Settings;
+import apertura.planning.run.Monitor;
+import apertura.planning.run.Outcome;
+import apertura.planning.run.Request;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -45,7 +48,7 @@ public final class Sweep {
         Outcome outcome =
                 Planner.plan(new Request(request.patientCase(), request.goals(), settings, request.start()), monitor);
         if (last == null
-                || settings.method() != Method.AUTO
+                || !settings.method().equals(Method.AUTO)
                 || settings.effectivePhi() >= last.summary().phi()
                 || outcome.plan().angleCount() <= last.plan().angleCount()) {
             return outcome;

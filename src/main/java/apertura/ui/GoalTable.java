@@ -2,7 +2,7 @@ package apertura.ui;
 
 import apertura.model.Goal;
 import apertura.model.GoalResult;
-import apertura.planning.Conflict;
+import apertura.planning.run.Conflict;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Display;

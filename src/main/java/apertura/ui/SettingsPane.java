@@ -1,10 +1,11 @@
 package apertura.ui;
 
 import apertura.model.Decimals;
-import apertura.model.MachineRules;
 import apertura.model.Method;
 import apertura.model.RunSummary;
+import apertura.model.Setting;
 import apertura.model.Settings;
+import apertura.planning.Planner;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
@@ -15,15 +16,14 @@ import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.theme.Styles;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
 import javafx.collections.FXCollections;
@@ -33,6 +33,7 @@ import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
 import javafx.scene.control.Slider;
 import javafx.scene.control.TextField;
+import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.VBox;
 import org.jspecify.annotations.Nullable;
@@ -61,12 +62,7 @@ final class SettingsPane extends VBox {
                 problem,
                 viewModel.selected(),
                 viewModel.shown().figures());
-        TextField phi = field(
-                "Angle budget Φ",
-                "The budget for Σ max y, in (0, 1]: the sum over the angles of each one's largest share of the weight. It is a price on angles, not a cap, so a plan may exceed it. Empty: the planner chooses.",
-                Settings::phi,
-                (settings, text) -> settings.phi(text.isBlank() ? null : Formats.number(text)));
-        phi.setPromptText("auto");
+        TextField phi = field(Setting.PHI);
         phi.setPrefWidth(62);
         VBox form = Widgets.styled(
                 new VBox(
@@ -74,7 +70,7 @@ final class SettingsPane extends VBox {
                         Widgets.row(label("Angles Φ"), Widgets.growing(phiSlider(phi)), Widgets.rigid(phi)),
                         achieved,
                         limits(),
-                        interdigitation()),
+                        switches()),
                 "form");
         form.disableProperty().bind(viewModel.opened().isNull());
         Action reset = new Action(
@@ -106,9 +102,9 @@ final class SettingsPane extends VBox {
     }
 
     private Node methodPicker() {
-        ComboBox<Method> picker = new ComboBox<>(FXCollections.observableArrayList(Method.values()));
+        ComboBox<Method> picker = new ComboBox<>(FXCollections.observableArrayList(Planner.methods()));
         picker.setId("method");
-        picker.setConverter(Widgets.naming(Method::title, ""));
+        picker.setConverter(Widgets.naming(Planner::title, ""));
         picker.setMaxWidth(Double.MAX_VALUE);
         Widgets.follow(
                 () -> picker.setValue(viewModel.settings().method()),
@@ -146,42 +142,19 @@ final class SettingsPane extends VBox {
     }
 
     private Node limits() {
-        TextField fractions = whole(
-                "Fractions",
-                "The number of fractions. Empty: the case's own or, failing that, the highest prescription over 2 Gy.",
-                Settings::fractions,
-                Settings.Builder::fractions);
-        Widgets.follow(
-                () -> fractions.setPromptText(fractionsPrompt()),
-                viewModel.opened(),
-                viewModel.editor().goals());
-        List<TextField> fields = List.of(
-                whole(
-                        "Max angles",
-                        "The most beam angles that a plan may use",
-                        Settings::maxAngles,
-                        Settings.Builder::maxAngles),
-                whole(
-                        "Max apertures",
-                        "The most apertures that a plan may use",
-                        Settings::maxApertures,
-                        Settings.Builder::maxApertures),
-                whole(
-                        "Iterations",
-                        "The number of pricing calls. Empty: the planner stops by itself.",
-                        Settings::iterations,
-                        Settings.Builder::iterations),
-                fractions,
-                rule(
-                        "Min area (cm²)",
-                        "The least open area of an aperture",
-                        MachineRules::minAreaCm2,
-                        (rules, area) -> new MachineRules(area, rules.minWeight(), rules.noInterdigitation())),
-                rule(
-                        "Min weight",
-                        "The least weight of an aperture over the whole course, in the case's own unit",
-                        MachineRules::minWeight,
-                        (rules, weight) -> new MachineRules(rules.minAreaCm2(), weight, rules.noInterdigitation())));
+        List<TextField> fields = new ArrayList<>();
+        for (Setting setting : Setting.values()) {
+            if (setting != Setting.PHI && setting.kind() != Setting.Kind.SWITCH) {
+                TextField field = field(setting);
+                fields.add(field);
+                if (setting == Setting.FRACTIONS) {
+                    Widgets.follow(
+                            () -> field.setPromptText(fractionsPrompt()),
+                            viewModel.opened(),
+                            viewModel.editor().goals());
+                }
+            }
+        }
         GridPane grid = new GridPane(6, 4);
         for (int i = 0; i < fields.size(); i++) {
             TextField field = fields.get(i);
@@ -203,67 +176,46 @@ final class SettingsPane extends VBox {
                 : prescriptionGy > 0 ? Math.max(1, Math.round(prescriptionGy / 2)) + " assumed" : "auto";
     }
 
-    private Node interdigitation() {
-        CheckBox box = new CheckBox("No interdigitation");
-        Widgets.follow(
-                () -> box.setSelected(viewModel.settings().rules().noInterdigitation()),
-                viewModel.editor().settings());
-        box.setOnAction(event -> {
-            MachineRules rules = viewModel.settings().rules();
-            viewModel
-                    .editor()
-                    .changeSettings(
-                            s -> s.rules(new MachineRules(rules.minAreaCm2(), rules.minWeight(), box.isSelected())));
-        });
-        return Widgets.described(
-                box, box.getText(), "An aperture's open rows are adjacent, and each overlaps or touches the next");
+    private Node switches() {
+        FlowPane row = new FlowPane(12, 4);
+        for (Setting setting : Setting.values()) {
+            if (setting.kind() == Setting.Kind.SWITCH) {
+                CheckBox box = new CheckBox(setting.label());
+                box.setId(setting.key());
+                Widgets.follow(
+                        () -> box.setSelected(viewModel.settings().isOn(setting)),
+                        viewModel.editor().settings());
+                box.setOnAction(event -> viewModel.editor().changeSettings(s -> s.turn(setting, box.isSelected())));
+                row.getChildren().add(Widgets.described(box, setting.label(), setting.help()));
+            }
+        }
+        return row;
     }
 
-    private TextField whole(
-            String name,
-            String help,
-            Function<Settings, @Nullable Number> read,
-            BiFunction<Settings.Builder, @Nullable Integer, Settings.Builder> write) {
-        TextField field = field(
-                name,
-                help,
-                read,
-                (settings, text) -> write.apply(settings, text.isBlank() ? null : Formats.wholeNumber(text)));
-        field.setPromptText("auto");
-        return field;
-    }
-
-    private TextField rule(
-            String name,
-            String help,
-            ToDoubleFunction<MachineRules> read,
-            BiFunction<MachineRules, Double, MachineRules> write) {
-        TextField field = field(
-                name,
-                help,
-                settings -> read.applyAsDouble(settings.rules()) > 0 ? read.applyAsDouble(settings.rules()) : null,
-                (settings, text) -> settings.rules(
-                        write.apply(viewModel.settings().rules(), text.isBlank() ? 0 : Formats.number(text))));
-        field.setPromptText("none");
-        return field;
+    private static @Nullable Number parse(Setting setting, String text) {
+        if (text.isBlank()) {
+            return null;
+        }
+        return setting.kind() == Setting.Kind.COUNT ? Formats.wholeNumber(text) : Formats.number(text);
     }
 
     /** Checks as the user types. Enter, leaving it or any shortcut takes a valid value and puts back an invalid one. */
-    private TextField field(
-            String name,
-            String help,
-            Function<Settings, @Nullable Number> read,
-            BiFunction<Settings.Builder, String, Settings.Builder> write) {
-        TextField field = Widgets.described(new TextField(), name, help);
+    private TextField field(Setting setting) {
+        String name = setting.label();
+        BiFunction<Settings.Builder, String, Settings.Builder> write =
+                (settings, text) -> settings.set(setting, parse(setting, text));
+        TextField field = Widgets.described(new TextField(), name, setting.help());
+        field.setPromptText(setting.kind().absentIsZero() ? "none" : "auto");
         field.setId(
                 name.toLowerCase(Locale.ROOT).replaceAll("[^a-z]+", " ").strip().replace(' ', '-'));
         BooleanSupplier valid = Widgets.validate(
                 field,
                 problem,
                 text -> write.apply(viewModel.settings().toBuilder(), text).build());
-        Supplier<String> current = () -> Optional.ofNullable(read.apply(viewModel.settings()))
-                .map(n -> Decimals.plain(n.doubleValue()))
-                .orElse("");
+        Supplier<String> current =
+                () -> Optional.ofNullable(viewModel.settings().get(setting))
+                        .map(Decimals::plain)
+                        .orElse("");
         Runnable commit = () -> {
             if (!field.getText().equals(current.get()) && valid.getAsBoolean()) {
                 viewModel.editor().changeSettings(settings -> write.apply(settings, field.getText()));

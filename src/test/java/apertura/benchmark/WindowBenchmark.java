@@ -4,6 +4,7 @@ import apertura.io.goals.GoalFiles;
 import apertura.model.Decimals;
 import apertura.model.Method;
 import apertura.model.Settings;
+import apertura.planning.Planner;
 import apertura.ui.Fx;
 import apertura.ui.MainWindow;
 import apertura.ui.viewmodel.CaseViewModel;
@@ -48,7 +49,7 @@ public final class WindowBenchmark {
         CaseViewModel viewModel = benchmark.window.viewModel();
         Fx.await("the case", () -> viewModel.opened().get() != null);
         Settings settings = Settings.DEFAULT.toBuilder()
-                .method(args.length > 2 ? Method.of(args[2]) : Method.AUTO)
+                .method(args.length > 2 ? Planner.method(args[2]) : Method.AUTO)
                 .build();
         Fx.run(() -> viewModel.editor().set(new Inputs(GoalFiles.read(Path.of(args[1])), settings)));
         Thread.sleep(3000);

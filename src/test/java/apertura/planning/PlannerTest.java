@@ -29,6 +29,12 @@ import apertura.model.Plan;
 import apertura.model.Provenance;
 import apertura.model.Settings;
 import apertura.model.Structure;
+import apertura.planning.run.Conflict;
+import apertura.planning.run.Monitor;
+import apertura.planning.run.Outcome;
+import apertura.planning.run.Request;
+import apertura.planning.run.RunLog;
+import apertura.planning.run.Snapshot;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -37,10 +43,18 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PlannerTest {
+    static Stream<String> methods() {
+        return Planner.methods().stream().map(Method::id);
+    }
+
+    static Stream<String> publishedMethods() {
+        return methods().filter(id -> !id.equals(Method.AUTO.id()));
+    }
+
     private static void assertAllMet(Outcome outcome) {
         for (GoalResult result : Evaluation.of(
                         outcome.evaluation().dose().patientCase(), outcome.plan(), outcome.goals())
@@ -75,13 +89,13 @@ class PlannerTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Method.class)
-    void everyMethodTreatsTheTargetsWithinTheMachineRules(Method method) {
+    @MethodSource("methods")
+    void everyMethodTreatsTheTargetsWithinTheMachineRules(String method) {
         double least = plan(GOALS, settings().iterations(8)).plan().totalWeight() / 100;
         Outcome outcome = plan(
                 GOALS,
                 settings()
-                        .method(method)
+                        .method(Planner.method(method))
                         .maxAngles(6)
                         .maxApertures(60)
                         .rules(new MachineRules(10, least, true))
@@ -103,32 +117,41 @@ class PlannerTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"AUTO", "LCG_DNCG"})
-    void thePlanDoesNotDependOnTheThreads(Method method) {
-        Outcome one = plan(GOALS, settings().method(method).threads(1));
-        Outcome five = plan(GOALS, settings().method(method).threads(5));
+    @ValueSource(strings = {"auto", "lcg+dncg"})
+    void thePlanDoesNotDependOnTheThreads(String method) {
+        Outcome one = plan(GOALS, settings().method(Planner.method(method)).threads(1));
+        Outcome five = plan(GOALS, settings().method(Planner.method(method)).threads(5));
         assertEquals(one.plan(), five.plan());
         assertEquals(one.history(), five.history());
     }
 
     @ParameterizedTest
-    @EnumSource(names = "AUTO", mode = EnumSource.Mode.EXCLUDE)
-    void aPublishedMethodDoesExactlyTheIterationsAskedFor(Method method) {
+    @MethodSource("publishedMethods")
+    void aPublishedMethodDoesExactlyTheIterationsAskedFor(String method) {
         assertEquals(
                 17,
-                plan(GOALS, settings().method(method).iterations(17)).summary().iterations());
+                plan(GOALS, settings().method(Planner.method(method)).iterations(17))
+                        .summary()
+                        .iterations());
         Outcome bare = plan(
-                GOALS, settings().method(method).iterations(9).maxApertures(4).without(EnumSet.allOf(Addition.class)));
+                GOALS,
+                settings()
+                        .method(Planner.method(method))
+                        .iterations(9)
+                        .maxApertures(4)
+                        .without(EnumSet.allOf(Addition.class)));
         assertEquals(9, bare.history().size());
         assertTrue(bare.plan().apertureCount() <= 4);
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"AUTO", "LCG", "COEXDURCG", "DNCG"})
-    void aSmallerBudgetBuysFewerAngles(Method method) {
+    @ValueSource(strings = {"auto", "lcg", "coexdurcg", "dncg"})
+    void aSmallerBudgetBuysFewerAngles(String method) {
         List<Outcome> sweep = Sweep.run(
                 new Request(
-                        PELVIS, GOALS, settings().method(method).iterations(60).build()),
+                        PELVIS,
+                        GOALS,
+                        settings().method(Planner.method(method)).iterations(60).build()),
                 List.of(1.0, 0.0005),
                 Monitor.NONE,
                 outcome -> {});
@@ -144,7 +167,7 @@ class PlannerTest {
                                 cube,
                                 cube.provenance().suggestedGoals(),
                                 settings()
-                                        .method(Method.LCG)
+                                        .method(Planner.method("lcg"))
                                         .phi(1.0)
                                         .iterations(count)
                                         .without(EnumSet.of(Addition.ADAPTIVE_WEIGHTS, Addition.CALIBRATION))
@@ -187,11 +210,13 @@ class PlannerTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"AUTO", "LCG"})
-    void aStoppedRunKeepsItsPlan(Method method) {
+    @ValueSource(strings = {"auto", "lcg"})
+    void aStoppedRunKeepsItsPlan(String method) {
         AtomicReference<Snapshot> seen = new AtomicReference<>();
         Outcome outcome = Planner.plan(
-                new Request(PELVIS, GOALS, settings().method(method).build()), new Monitor() {
+                new Request(
+                        PELVIS, GOALS, settings().method(Planner.method(method)).build()),
+                new Monitor() {
                     @Override
                     public void snapshot(Snapshot snapshot) {
                         seen.set(snapshot);
@@ -202,7 +227,7 @@ class PlannerTest {
                         return seen.get() != null;
                     }
                 });
-        assertEquals(Run.STOPPED, outcome.summary().stopReason());
+        assertEquals(RunLog.STOPPED, outcome.summary().stopReason());
         assertEquals(GOALS.goals().size(), seen.get().estimates().size());
         assertEquals(PELVIS.structures().size(), seen.get().dvhs().size());
         assertEquals(

@@ -10,8 +10,8 @@ import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.hdf5.CaseFile;
 import apertura.model.Decimals;
 import apertura.model.GoalResult;
-import apertura.model.Method;
 import apertura.model.Progress;
+import apertura.planning.Planner;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Figures;
@@ -145,7 +145,7 @@ class WorkstationTest {
         Fx.await("the mark", () -> robot.lookup("goals changed").tryQuery().isPresent());
 
         // So many iterations that only Stop can end the run.
-        Fx.run(() -> viewModel.editor().changeSettings(s -> s.method(Method.COEXDURCG)));
+        Fx.run(() -> viewModel.editor().changeSettings(s -> s.method(Planner.method("coexdurcg"))));
         robot.clickOn("#iterations").write("10000000").clickOn("#optimise");
         Fx.await("estimates", () -> viewModel.shown().figures().get().estimated());
         assertTrue(column("Estimate").get(0).startsWith("≈"));

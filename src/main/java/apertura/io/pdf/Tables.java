@@ -15,12 +15,12 @@ import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.model.Grid;
-import apertura.model.MachineRules;
 import apertura.model.Palette;
 import apertura.model.Patient;
 import apertura.model.Plan;
 import apertura.model.RunSummary;
 import apertura.model.Sense;
+import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Structure;
 import apertura.model.Target;
@@ -121,16 +121,11 @@ record Tables(Flow flow, ExportData exportData) {
     }
 
     private static String limits(Settings settings) {
-        MachineRules rules = settings.rules();
         return listed(
                 "",
-                Stream.of(
-                                settings.maxAngles() == null ? "" : "angles ≤ " + settings.maxAngles(),
-                                settings.maxApertures() == null ? "" : "apertures ≤ " + settings.maxApertures(),
-                                settings.iterations() == null ? "" : "iterations ≤ " + settings.iterations(),
-                                rules.minAreaCm2() == 0 ? "" : "area ≥ " + Decimals.plain(rules.minAreaCm2()) + " cm²",
-                                rules.minWeight() == 0 ? "" : "weight ≥ " + Decimals.plain(rules.minWeight()),
-                                rules.noInterdigitation() ? "no interdigitation" : "")
+                Stream.of(Setting.values())
+                        .filter(settings::isOn)
+                        .map(setting -> setting.inReport(settings.amount(setting)))
                         .filter(limit -> !limit.isEmpty()));
     }
 

@@ -10,17 +10,16 @@ import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.Case;
 import apertura.model.Leaf;
-import apertura.model.MachineRules;
 import apertura.model.Method;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
+import apertura.model.Setting;
 import apertura.model.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Reads a plan and checks that it fits its case. */
 final class PlanReader {
@@ -83,31 +82,27 @@ final class PlanReader {
     }
 
     private static Settings settings(Json json) {
-        return new Settings(
-                Method.of(json.get("method").text(Method.AUTO.id())),
-                json.get("phi").exists() ? json.get("phi").number() : null,
-                optional(json.get("maxAngles")),
-                optional(json.get("maxApertures")),
-                optional(json.get("iterations")),
-                optional(json.get("fractions")),
-                new MachineRules(
-                        json.get("minAreaCm2").number(0),
-                        json.get("minWeight").number(0),
-                        json.get("noInterdigitation").flag()),
-                json.get("excluded").listOrEmpty().stream()
+        Settings.Builder settings = Settings.DEFAULT.toBuilder();
+        for (Setting setting : Setting.values()) {
+            Json value = json.get(setting.key());
+            if (setting.kind() == Setting.Kind.SWITCH) {
+                settings.turn(setting, value.flag());
+            } else if (value.exists()) {
+                settings.set(setting, value.number());
+            }
+        }
+        String method = json.get("method").text(Method.AUTO.id());
+        return settings.method(new Method(method, json.get("methodTitle").text(method)))
+                .excluded(json.get("excluded").listOrEmpty().stream()
                         .map(PlanReader::angle)
-                        .toList(),
-                json.get("required").listOrEmpty().stream()
+                        .toList())
+                .required(json.get("required").listOrEmpty().stream()
                         .map(PlanReader::angle)
-                        .toList(),
-                json.get("without").listOrEmpty().stream()
+                        .toList())
+                .without(json.get("without").listOrEmpty().stream()
                         .map(id -> Addition.of(id.text()))
-                        .collect(Collectors.toSet()),
-                null);
-    }
-
-    private static @Nullable Integer optional(Json json) {
-        return json.exists() ? json.integer() : null;
+                        .collect(Collectors.toSet()))
+                .build();
     }
 
     private static RunSummary summary(Json json) {

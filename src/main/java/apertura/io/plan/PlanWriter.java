@@ -12,6 +12,7 @@ import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
+import apertura.model.Setting;
 import apertura.model.Settings;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -79,14 +80,13 @@ final class PlanWriter {
     private void settings(Settings settings) throws IOException {
         json.writeObjectFieldStart("settings");
         json.writeStringField("method", settings.method().id());
-        number("phi", settings.phi());
-        number("maxAngles", settings.maxAngles());
-        number("maxApertures", settings.maxApertures());
-        number("iterations", settings.iterations());
-        number("fractions", settings.fractions());
-        number("minAreaCm2", settings.rules().minAreaCm2());
-        number("minWeight", settings.rules().minWeight());
-        json.writeBooleanField("noInterdigitation", settings.rules().noInterdigitation());
+        for (Setting setting : Setting.values()) {
+            switch (setting.kind()) {
+                case SWITCH -> json.writeBooleanField(setting.key(), settings.isOn(setting));
+                case AMOUNT -> number(setting.key(), settings.amount(setting));
+                case SHARE, COUNT -> number(setting.key(), settings.get(setting));
+            }
+        }
         angles("excluded", settings.excluded());
         angles("required", settings.required());
         json.writeArrayFieldStart("without");

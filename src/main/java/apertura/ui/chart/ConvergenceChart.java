@@ -1,6 +1,6 @@
 package apertura.ui.chart;
 
-import apertura.planning.Convergence;
+import apertura.planning.run.Convergence;
 import apertura.ui.controls.Drawing;
 import apertura.ui.controls.Ink;
 import apertura.ui.viewmodel.CaseViewModel;

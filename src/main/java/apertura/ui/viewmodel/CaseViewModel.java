@@ -9,7 +9,7 @@ import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.model.Structure;
 import apertura.model.Target;
-import apertura.planning.Snapshot;
+import apertura.planning.run.Snapshot;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;

@@ -64,18 +64,18 @@ class PlanFileTest {
                             .toList()));
         }
         Plan plan = new Plan(1 + random.nextInt(40), beams);
-        Settings settings = new Settings(
-                Method.values()[random.nextInt(Method.values().length)],
-                random.nextBoolean() ? null : 1 - random.nextDouble(),
-                2,
-                random.nextBoolean() ? null : 9,
-                7,
-                5,
-                new MachineRules(random.nextDouble(), 2, random.nextBoolean()),
-                List.of(new BeamAngle(0.5, -3)),
-                List.of(new BeamAngle(90, 0)),
-                Set.of(Addition.values()[random.nextInt(Addition.values().length)]),
-                null);
+        Settings settings = Settings.DEFAULT.toBuilder()
+                .method(new Method("m" + random.nextInt(9), "Some method"))
+                .phi(random.nextBoolean() ? null : 1 - random.nextDouble())
+                .maxAngles(2)
+                .maxApertures(random.nextBoolean() ? null : 9)
+                .iterations(7)
+                .fractions(5)
+                .rules(new MachineRules(random.nextDouble(), 2, random.nextBoolean()))
+                .excluded(List.of(new BeamAngle(0.5, -3)))
+                .required(List.of(new BeamAngle(90, 0)))
+                .without(Set.of(Addition.values()[random.nextInt(Addition.values().length)]))
+                .build();
         return random.nextInt(4) == 0
                 ? SavedPlan.of(plan)
                 : new SavedPlan(
@@ -127,7 +127,7 @@ class PlanFileTest {
     void aPlanOfVersion1StillOpens() {
         SavedPlan saved = PlanFile.read(TinyPatient.path("version-1.json"), CASE);
         assertEquals(parse(BARE).plan(), saved.plan());
-        assertEquals(Method.LCG, saved.settings().method());
+        assertEquals("lcg", saved.settings().method().id());
     }
 
     @Test

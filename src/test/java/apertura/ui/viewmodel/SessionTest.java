@@ -18,7 +18,6 @@ import apertura.model.BadInputException;
 import apertura.model.BeamAngle;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
-import apertura.model.Method;
 import apertura.model.Metric;
 import apertura.model.Plan;
 import apertura.model.Progress;
@@ -26,6 +25,7 @@ import apertura.model.Sense;
 import apertura.model.Settings;
 import apertura.model.Structure;
 import apertura.model.Unit;
+import apertura.planning.Planner;
 import apertura.planning.Sweep;
 import apertura.ui.Fx;
 import java.io.File;
@@ -152,8 +152,9 @@ class SessionTest implements Prompts {
 
     @Test
     void aSweepKeepsAPlanForEachPhi() {
-        Fx.run(() ->
-                viewModel.editor().changeSettings(s -> s.method(Method.DNCG).iterations(10)));
+        Fx.run(() -> viewModel
+                .editor()
+                .changeSettings(s -> s.method(Planner.method("dncg")).iterations(10)));
         step(runs::sweep);
         assertEquals(
                 Sweep.DEFAULT_PHIS,

@@ -1,0 +1,168 @@
+package apertura.model;
+
+/**
+ * A number or a switch that steers planning, declared once. The command line, the window, the plan file and the report
+ * all loop over these.
+ */
+public enum Setting {
+    PHI(
+            "phi",
+            "--phi",
+            Kind.SHARE,
+            "X",
+            "Angle budget Φ",
+            "the angle budget phi",
+            "",
+            "The angle budget, in (0, 1]: smaller means fewer angles. Default: chosen and shown."),
+    MAX_ANGLES(
+            "maxAngles",
+            "--max-angles",
+            Kind.COUNT,
+            "N",
+            "Max angles",
+            "the angle limit",
+            "angles ≤ %s",
+            "At most this many angles."),
+    MAX_APERTURES(
+            "maxApertures",
+            "--max-apertures",
+            Kind.COUNT,
+            "N",
+            "Max apertures",
+            "the aperture limit",
+            "apertures ≤ %s",
+            "At most this many apertures."),
+    ITERATIONS(
+            "iterations",
+            "--iterations",
+            Kind.COUNT,
+            "N",
+            "Iterations",
+            "the number of iterations",
+            "iterations ≤ %s",
+            "Exactly this many pricing calls of a published method; at most this many of the automatic one."),
+    FRACTIONS(
+            "fractions",
+            "--fractions",
+            Kind.COUNT,
+            "N",
+            "Fractions",
+            "the number of fractions",
+            "",
+            "The number of fractions. Default: the case's own, or else the highest prescription over 2 Gy."),
+    MIN_AREA(
+            "minAreaCm2",
+            "--min-area",
+            Kind.AMOUNT,
+            "CM2",
+            "Min area (cm²)",
+            "the least area",
+            "area ≥ %s cm²",
+            "The least open area of an aperture."),
+    MIN_WEIGHT(
+            "minWeight",
+            "--min-weight",
+            Kind.AMOUNT,
+            "W",
+            "Min weight",
+            "the least weight",
+            "weight ≥ %s",
+            "The least weight of an aperture over the whole course, in the case's own unit."),
+    NO_INTERDIGITATION(
+            "noInterdigitation",
+            "--no-interdigitation",
+            Kind.SWITCH,
+            "",
+            "No interdigitation",
+            "interdigitation",
+            "no interdigitation",
+            "An aperture's open rows are adjacent, and each overlaps or touches the next.");
+
+    /** What values a setting takes, and what its absence means. */
+    public enum Kind {
+        /** In (0, 1]; absent, the planner chooses. */
+        SHARE,
+        /** A whole number from 1; absent, the planner chooses. */
+        COUNT,
+        /** 0 or more; absent is 0. */
+        AMOUNT,
+        /** 1 for on; absent is off. */
+        SWITCH;
+
+        public boolean absentIsZero() {
+            return this == AMOUNT || this == SWITCH;
+        }
+    }
+
+    private final String key;
+    private final String option;
+    private final Kind kind;
+    private final String placeholder;
+    private final String label;
+    private final String noun;
+    private final String inReport;
+    private final String help;
+
+    Setting(
+            String key,
+            String option,
+            Kind kind,
+            String placeholder,
+            String label,
+            String noun,
+            String inReport,
+            String help) {
+        this.key = key;
+        this.option = option;
+        this.kind = kind;
+        this.placeholder = placeholder;
+        this.label = label;
+        this.noun = noun;
+        this.inReport = inReport;
+        this.help = help;
+    }
+
+    /** In the plan file. */
+    public String key() {
+        return key;
+    }
+
+    public String option() {
+        return option;
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    /** What stands for the value in the option's help. */
+    public String placeholder() {
+        return placeholder;
+    }
+
+    /** In the window, with the unit. */
+    public String label() {
+        return label;
+    }
+
+    public String help() {
+        return help;
+    }
+
+    /** As the report lists it among the limits; empty for a setting that it shows elsewhere. */
+    public String inReport(double value) {
+        return inReport.replace("%s", Decimals.plain(value));
+    }
+
+    void check(double value) {
+        String rule = switch (kind) {
+            case SHARE -> value > 0 && value <= 1 ? "" : "lie in (0, 1]";
+            case COUNT -> value < 1 ? "be at least 1" : value == (int) value ? "" : "be a whole number";
+            case AMOUNT -> value >= 0 && Double.isFinite(value) ? "" : "be 0 or more";
+            case SWITCH -> value == 0 || value == 1 ? "" : "be on or off";
+        };
+        if (!rule.isEmpty()) {
+            throw new BadInputException(noun + " must " + rule + ", not " + Decimals.plain(value));
+        }
+    }
+}

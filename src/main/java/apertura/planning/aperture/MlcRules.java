@@ -1,0 +1,183 @@
+package apertura.planning.aperture;
+
+import apertura.model.Beam;
+import apertura.model.Beamlet;
+import apertura.model.Leaf;
+import apertura.model.MachineRules;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A beam's leaf rows under the machine rules: which shapes are legal, and what they are in millimetres. */
+public final class MlcRules {
+    private final Beam beam;
+    private final MachineRules rules;
+    private final int[][] beamlets;
+    private final Beamlet[][] cells;
+
+    public MlcRules(Beam beam, MachineRules rules) {
+        this.beam = beam;
+        this.rules = rules;
+        beamlets = new int[beam.leafRows().size()][];
+        cells = new Beamlet[beamlets.length][];
+        for (int row = 0; row < beamlets.length; row++) {
+            beamlets[row] = beam.leafRows().get(row).beamlets();
+            cells[row] = new Beamlet[beamlets[row].length];
+            for (int i = 0; i < cells[row].length; i++) {
+                cells[row][i] = beam.beamlets().get(beamlets[row][i]);
+            }
+        }
+    }
+
+    public Beam beam() {
+        return beam;
+    }
+
+    MachineRules rules() {
+        return rules;
+    }
+
+    public int rowCount() {
+        return beamlets.length;
+    }
+
+    /** The row's matrix columns, from left to right. */
+    public int[] columns(int row) {
+        return beamlets[row];
+    }
+
+    Beamlet cell(int row, int position) {
+        return cells[row][position];
+    }
+
+    /** The case lacks a beamlet just left of this position, so no opening may cross there. */
+    public boolean holeBefore(int row, int position) {
+        return position > 0
+                && position < cells[row].length
+                && cells[row][position].leftMm() - cells[row][position - 1].rightMm() > Beamlet.TOLERANCE_MM;
+    }
+
+    /** No leaf pair lies between this row and the one before it. */
+    boolean adjoinsPrevious(int row) {
+        return row > 0
+                && row < cells.length
+                && cells[row][0].yMm() - cells[row - 1][0].yMm()
+                        < (cells[row][0].heightMm() + cells[row - 1][0].heightMm()) / 2 + Beamlet.TOLERANCE_MM;
+    }
+
+    double leftMm(ApertureShape shape, int row) {
+        return cells[row][shape.from()[row]].leftMm();
+    }
+
+    double rightMm(ApertureShape shape, int row) {
+        return cells[row][shape.to()[row] - 1].rightMm();
+    }
+
+    public int[] open(ApertureShape shape) {
+        int count = 0;
+        for (int row = 0; row < rowCount(); row++) {
+            count += shape.to()[row] - shape.from()[row];
+        }
+        int[] open = new int[count];
+        for (int row = rowCount() - 1; row >= 0; row--) {
+            count -= shape.to()[row] - shape.from()[row];
+            System.arraycopy(beamlets[row], shape.from()[row], open, count, shape.to()[row] - shape.from()[row]);
+        }
+        return open;
+    }
+
+    public double price(ApertureShape shape, float[] prices) {
+        double sum = 0;
+        for (int j : open(shape)) {
+            sum += prices[j];
+        }
+        return sum;
+    }
+
+    double areaCm2(ApertureShape shape) {
+        double area = 0;
+        for (int j : open(shape)) {
+            area += beam.beamlets().get(j).areaCm2();
+        }
+        return area;
+    }
+
+    public boolean allows(ApertureShape shape) {
+        if (shape.isEmpty() || (rules.minAreaCm2() > 0 && areaCm2(shape) < rules.minAreaCm2())) {
+            return false;
+        }
+        int pieces = 0;
+        for (int row = 0; rules.noInterdigitation() && row < rowCount(); row++) {
+            boolean joined = shape.isOpen(row)
+                    && shape.isOpen(row - 1)
+                    && adjoinsPrevious(row)
+                    && leftMm(shape, row) < rightMm(shape, row - 1) + Beamlet.TOLERANCE_MM
+                    && leftMm(shape, row - 1) < rightMm(shape, row) + Beamlet.TOLERANCE_MM;
+            pieces += shape.isOpen(row) && !joined ? 1 : 0;
+        }
+        return pieces <= 1;
+    }
+
+    /** How a legal shape's leaves in one row may move, the other rows staying as they are. */
+    public LeafRowSolver.Freedom freedom(ApertureShape shape, int row) {
+        int length = cells[row].length;
+        int lastFrom = length - 1;
+        int firstTo = 1;
+        int neighbours = 0;
+        for (int other = row - 1; rules.noInterdigitation() && other <= row + 1; other += 2) {
+            if (shape.isOpen(other) && adjoinsPrevious(Math.max(row, other))) {
+                neighbours++;
+                while (lastFrom >= 0 && cells[row][lastFrom].leftMm() > rightMm(shape, other) + Beamlet.TOLERANCE_MM) {
+                    lastFrom--;
+                }
+                while (firstTo <= length
+                        && cells[row][firstTo - 1].rightMm() < leftMm(shape, other) - Beamlet.TOLERANCE_MM) {
+                    firstTo++;
+                }
+            }
+        }
+        if (!shape.isOpen(row)) {
+            return new LeafRowSolver.Freedom(
+                    rules.noInterdigitation() && neighbours == 0 ? -1 : lastFrom, firstTo, true);
+        }
+        // The shape keeps its least area, and at least one beamlet, if each leaf uses at most half of the slack.
+        double cellCm2 = cells[row][shape.from()[row]].areaCm2();
+        int slack = (int) ((areaCm2(shape) - Math.max(rules.minAreaCm2(), cellCm2)) / cellCm2 + 1e-6);
+        if (slack < shape.to()[row] - shape.from()[row]) {
+            return new LeafRowSolver.Freedom(
+                    Math.min(lastFrom, shape.from()[row] + slack / 2),
+                    Math.max(firstTo, shape.to()[row] - (slack + 1) / 2),
+                    false);
+        }
+        return new LeafRowSolver.Freedom(lastFrom, firstTo, neighbours < 2);
+    }
+
+    public List<Leaf> leaves(ApertureShape shape) {
+        List<Leaf> leaves = new ArrayList<>();
+        for (int row = 0; row < rowCount(); row++) {
+            if (shape.isOpen(row)) {
+                leaves.add(new Leaf(cells[row][0].yMm(), leftMm(shape, row), rightMm(shape, row)));
+            }
+        }
+        return leaves;
+    }
+
+    /** The legal shape that differs least from an opening, which may come from another beam. Empty if none is near. */
+    public ApertureShape nearest(List<Leaf> leaves) {
+        float[] prices = new float[beam.beamlets().size()];
+        Arrays.fill(prices, 1);
+        for (Leaf leaf : leaves) {
+            for (int row = 0; row < rowCount(); row++) {
+                for (int i = 0;
+                        i < cells[row].length
+                                && Math.abs(cells[row][0].yMm() - leaf.yMm()) < cells[row][0].heightMm() / 2;
+                        i++) {
+                    if (cells[row][i].xMm() > leaf.leftMm() && cells[row][i].xMm() < leaf.rightMm()) {
+                        prices[beamlets[row][i]] = -1;
+                    }
+                }
+            }
+        }
+        return Pricing.cheapest(this, prices);
+    }
+}

@@ -1,0 +1,80 @@
+package apertura.planning.aperture;
+
+import apertura.model.Beamlet;
+import java.util.List;
+
+/** Finds the aperture whose beamlet prices have the least sum. */
+public final class Pricing {
+    private static final int BISECTIONS = 14;
+
+    private Pricing() {}
+
+    /**
+     * The cheapest legal shape, or the closed one if no beamlet has a negative price or no shape is large enough. It is
+     * exact unless the least area binds. Then area earns the smallest reward that reaches it, which gives the cheapest
+     * shape of at least the area found.
+     */
+    public static ApertureShape cheapest(MlcRules collimator, float[] prices) {
+        ApertureShape shape = ignoringArea(collimator, prices);
+        if (shape.isEmpty() || collimator.rules().minAreaCm2() == 0 || collimator.allows(shape)) {
+            return shape;
+        }
+        List<Beamlet> beamlets = collimator.beam().beamlets();
+        double low = 0;
+        double high = 0;
+        for (int j = 0; j < prices.length; j++) {
+            high = Math.max(high, 4 * Math.abs(prices[j]) / beamlets.get(j).areaCm2());
+        }
+        ApertureShape best = ApertureShape.closed(collimator.rowCount());
+        float[] rewarded = new float[prices.length];
+        for (int k = 0; k < BISECTIONS; k++) {
+            double reward = (low + high) / 2;
+            for (int j = 0; j < prices.length; j++) {
+                rewarded[j] = (float) (prices[j] - reward * beamlets.get(j).areaCm2());
+            }
+            shape = ignoringArea(collimator, rewarded);
+            if (collimator.allows(shape)) {
+                best = shape;
+                high = reward;
+            } else {
+                low = reward;
+            }
+        }
+        return best;
+    }
+
+    /** The least price of any shape under no rules, which is a lower bound under all. */
+    public static double least(MlcRules collimator, float[] prices) {
+        return collimator.price(rowByRow(collimator, prices), prices);
+    }
+
+    private static ApertureShape ignoringArea(MlcRules collimator, float[] prices) {
+        return collimator.rules().noInterdigitation()
+                ? ConnectedPricing.cheapest(collimator, prices)
+                : rowByRow(collimator, prices);
+    }
+
+    /** Kadane's minimum-sum interval in each row. */
+    private static ApertureShape rowByRow(MlcRules collimator, float[] prices) {
+        ApertureShape shape = ApertureShape.closed(collimator.rowCount());
+        for (int row = 0; row < collimator.rowCount(); row++) {
+            int[] columns = collimator.columns(row);
+            double best = 0;
+            double running = 0;
+            int start = 0;
+            for (int i = 0; i < columns.length; i++) {
+                if (running >= 0 || collimator.holeBefore(row, i)) {
+                    running = 0;
+                    start = i;
+                }
+                running += prices[columns[i]];
+                if (running < best) {
+                    best = running;
+                    shape.from()[row] = start;
+                    shape.to()[row] = i + 1;
+                }
+            }
+        }
+        return shape;
+    }
+}

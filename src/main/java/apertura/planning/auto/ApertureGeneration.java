@@ -1,0 +1,226 @@
+package apertura.planning.auto;
+
+import apertura.model.Settings;
+import apertura.planning.problem.PlanningProblem;
+import apertura.planning.problem.SampledGoal;
+import apertura.planning.run.RunLog;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The automatic planner's stages that work towards meeting the goals. */
+final class ApertureGeneration {
+    /** Φ buys ANGLES_AT_ONE · Φ^ANGLE_EXPONENT angles, about what the published methods open at the same Φ. */
+    private static final double ANGLES_AT_ONE = 18;
+
+    private static final double ANGLE_EXPONENT = 0.3;
+    /** A Φ that the planner chooses starts one step below the default, at five angles, and rises by steps. */
+    private static final double PHI_STEP = 4;
+
+    private static final int APERTURES_PER_ANGLE = 12;
+    private static final int VARIANTS = 4;
+    private static final int GENERATIONS = 40;
+    private static final int ROUNDS_PER_GENERATION = 8;
+    /** Divided by the number of angles, the generations without progress: few angles are worth a longer search. */
+    private static final int PATIENCE = 20;
+    /** Divided by the square of the number of angles, how often to start afresh. */
+    private static final int RESTARTS = 80;
+
+    private static final int MOST_RESTARTS = 8;
+    private static final int EXTRA_ANGLES = 3;
+    /** The share of its pull that each trial leaves a conceded goal. */
+    private static final double[] CONCESSIONS = {0.3, 0.05};
+
+    private final PlanningProblem problem;
+    private final RunLog log;
+    private final PlanSearch search;
+    private double phi;
+
+    ApertureGeneration(PlanningProblem problem, RunLog log, PlanSearch search) {
+        this.problem = problem;
+        this.log = log;
+        this.search = search;
+        phi = followsAngleLimit()
+                ? phiFor(problem.limits().maxAngles())
+                : Objects.requireNonNullElse(problem.settings().phi(), Settings.DEFAULT_PHI / PHI_STEP);
+    }
+
+    private boolean followsAngleLimit() {
+        return problem.settings().phi() == null && problem.settings().maxAngles() != null;
+    }
+
+    private static double phiFor(int angles) {
+        double exact = StrictMath.pow(angles / ANGLES_AT_ONE, 1 / ANGLE_EXPONENT);
+        return Math.min(1, BigDecimal.valueOf(exact).round(new MathContext(2)).doubleValue());
+    }
+
+    double phi() {
+        return phi;
+    }
+
+    int anglesBought() {
+        return (int) Math.max(2, Math.round(ANGLES_AT_ONE * StrictMath.pow(phi, ANGLE_EXPONENT)));
+    }
+
+    private SizeLimit room() {
+        int limit = search.maxApertures();
+        int wanted = followsAngleLimit()
+                ? problem.limits().maxAngles()
+                : Math.min(problem.limits().maxAngles(), anglesBought());
+        // An angle with a single aperture cannot modulate, so a tight aperture limit is spent on fewer angles.
+        int angles =
+                Math.max(Math.min(wanted, 1 + limit / 3), search.draft().beams().size());
+        int usual = Math.max(search.draft().size(), APERTURES_PER_ANGLE * angles);
+        return new SizeLimit(angles, problem.settings().maxApertures() != null ? limit : Math.min(limit, usual));
+    }
+
+    /** Mends an earlier plan on its own angles: one trial at its size, the other with a quarter more apertures. */
+    void repair() {
+        SizeLimit size = SizeLimit.of(search.draft());
+        search.adopt(
+                search.trials("Adapting the plan", PlanSearch.TRIALS, search.draft(), (trial, t) -> {
+                    SizeLimit room = size.plusApertures(t * (2 + size.apertures() / 4), search.maxApertures());
+                    trial.settle(room, SearchBranch.UNTIL_STALLED, 0);
+                    trial.verify(room, 0);
+                }),
+                0);
+    }
+
+    /** Where the planner chooses Φ, it raises Φ for as long as more angles take a fifth off the miss. */
+    void grow() {
+        boolean chosen = problem.settings().phi() == null && problem.settings().maxAngles() == null;
+        double before = Double.POSITIVE_INFINITY;
+        while (search.goesOn()) {
+            SizeLimit room = room();
+            search.adopt(search.trials("Adding apertures", 1, search.draft(), (trial, t) -> fill(trial, room)), 0);
+            if (search.met()
+                    || search.miss() > 0.8 * before
+                    || !chosen
+                    || phi == 1
+                    || room.angles() == problem.limits().maxAngles()
+                    || !search.goesOn()) {
+                return;
+            }
+            before = search.miss();
+            phi = Math.min(1, PHI_STEP * phi);
+        }
+    }
+
+    private void fill(SearchBranch trial, SizeLimit room) {
+        trial.openAngles(room, 0);
+        if (!trial.settle(room, SearchBranch.UNTIL_STALLED, 0)
+                && problem.settings().maxApertures() != null
+                && trial.draft().size() == room.apertures()) {
+            trial.overgrow(room, 2 + room.apertures() / 3, true);
+            trial.settle(room, SearchBranch.UNTIL_STALLED, 0);
+        }
+        trial.verify(room, 0);
+    }
+
+    /** A few angles must be the right ones, and the first ones opened seldom are. Starts afresh from a wider set. */
+    void restart() {
+        SizeLimit room = room();
+        int attempts = Math.min(MOST_RESTARTS, RESTARTS / (room.angles() * room.angles()));
+        for (int attempt = 0; attempt < attempts && !search.met() && search.goesOn(); attempt++) {
+            search.adopt(
+                    search.trials(
+                            "Choosing angles afresh",
+                            PlanSearch.TRIALS,
+                            search.draft(),
+                            (trial, t) -> narrow(trial, room)),
+                    0);
+        }
+    }
+
+    /** Plans on a few angles too many, then drops the lightest one at a time. */
+    private void narrow(SearchBranch trial, SizeLimit room) {
+        PlanMoves moves = search.moves();
+        moves.spareBeams(trial.draft()).forEach(beam -> moves.removeBeam(trial.draft(), beam));
+        trial.draft()
+                .press(PenaltyWeights.initial(
+                        trial.draft().model().criteria(), problem.scales().topGy()));
+        int angles = room.angles() + EXTRA_ANGLES;
+        int apertures = Math.max(room.apertures(), 3 * angles);
+        trial.openAngles(
+                new SizeLimit(angles, apertures),
+                trial.random().nextInt(moves.shortlist().size()));
+        trial.settle(new SizeLimit(angles, apertures), 2 * ROUNDS_PER_GENERATION, 0);
+        while (trial.draft().beams().size() > room.angles()) {
+            moves.removeBeam(trial.draft(), moves.spareBeams(trial.draft()).get(0));
+            trial.settle(new SizeLimit(trial.draft().beams().size(), apertures), ROUNDS_PER_GENERATION, 0);
+        }
+        trial.cutBack(room, true);
+        trial.settle(room, SearchBranch.UNTIL_STALLED, 0);
+        if (trial.miss() < search.miss() && !log.stopRequested()) {
+            trial.verify(room, 0);
+        }
+    }
+
+    /** Turns and replaces beams and apertures, going on from whichever variant has the least penalty. */
+    void explore() {
+        WorkingPlan current = search.draft();
+        double milestone = search.miss();
+        int idle = 0;
+        for (int generation = 0;
+                generation < GENERATIONS && idle * current.beams().size() < PATIENCE;
+                generation++) {
+            if (search.met() || !search.goesOn() || current.size() == 0) {
+                return;
+            }
+            SizeLimit room = room();
+            List<SearchBranch> settled =
+                    search.trials("Trying other angles", 1, cheapestVariant(current, room), (trial, t) -> {
+                        trial.settle(room, ROUNDS_PER_GENERATION, 0);
+                        if (trial.miss() < search.miss()) {
+                            trial.verify(room, 0);
+                        }
+                    });
+            current = settled.get(0).draft();
+            search.adopt(settled, 0);
+            idle = search.miss() < 0.9 * milestone ? 0 : idle + 1;
+            milestone = idle == 0 ? search.miss() : milestone;
+        }
+    }
+
+    /** The pressure stays as it is, so that the variants' costs compare. */
+    private WorkingPlan cheapestVariant(WorkingPlan from, SizeLimit room) {
+        SizeLimit size = new SizeLimit(room.angles(), from.size());
+        List<SearchBranch> variants = search.trials("Trying other angles", VARIANTS, from, (trial, t) -> {
+            if (t > 0) {
+                search.moves().shake(trial.draft(), t, trial.random());
+                trial.openAngles(size, trial.random().nextInt(4));
+            }
+            trial.overgrow(size, t > 0 ? 2 : 2 + trial.random().nextInt(3), false);
+            trial.rounds(size, 2, false);
+        });
+        return Stream.concat(Stream.of(from), variants.stream().map(SearchBranch::draft))
+                .min(Comparator.comparingDouble(WorkingPlan::cost))
+                .orElseThrow();
+    }
+
+    /** Where several goals are missed, easing off the worst of them may let the others be met. */
+    void concede() {
+        double[] missGy = search.draft().missGy();
+        List<SampledGoal> criteria = search.draft().model().criteria();
+        List<Integer> missed = IntStream.range(0, missGy.length)
+                .filter(g -> missGy[g] > 0 && problem.demands().get(g).stated())
+                .boxed()
+                .sorted(Comparator.comparingDouble(
+                        g -> -missGy[g] / criteria.get(g).importance()))
+                .toList();
+        if (missed.size() > 1 && search.goesOn()) {
+            SizeLimit room = room();
+            search.adopt(
+                    search.trials("Resolving conflicts", CONCESSIONS.length, search.draft(), (trial, t) -> {
+                        trial.draft().press(trial.draft().pressure().conceding(missed.get(0), CONCESSIONS[t]));
+                        trial.settle(room, SearchBranch.UNTIL_STALLED, 0);
+                        trial.verify(room, 0);
+                    }),
+                    0);
+        }
+    }
+}

@@ -1,0 +1,206 @@
+package apertura.planning.auto;
+
+import apertura.dose.ReducedMatrix;
+import apertura.planning.aperture.ApertureShape;
+import apertura.planning.aperture.MlcRules;
+import apertura.planning.aperture.WeightedAperture;
+import apertura.planning.problem.FullDoseCheck;
+import apertura.planning.problem.Penalty;
+import apertura.planning.problem.SampledGoal;
+import apertura.planning.problem.SampledProblem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The automatic planner's plan in progress: segments with their cached doses, and the penalty that they answer to. */
+public final class WorkingPlan {
+    private final SampledProblem model;
+    private final List<WeightedAperture> segments;
+    /** Each segment's dose at unit weight. The arrays are never changed, so copies of a draft share them. */
+    private final List<float[]> unitDoses;
+
+    private float[] dose;
+
+    private PenaltyWeights pressure;
+    private Penalty penalty = new Penalty(0);
+    private double[] missGy = new double[0];
+
+    WorkingPlan(SampledProblem model, List<WeightedAperture> segments, PenaltyWeights pressure) {
+        this.model = model;
+        this.segments = new ArrayList<>(segments);
+        this.pressure = pressure;
+        unitDoses = new ArrayList<>(
+                segments.stream().map(s -> model.dose(s.beam(), s.shape())).toList());
+        dose = combine(weights());
+        refresh();
+    }
+
+    WorkingPlan(WorkingPlan other) {
+        model = other.model;
+        segments = new ArrayList<>(other.segments);
+        unitDoses = new ArrayList<>(other.unitDoses);
+        dose = other.dose.clone();
+
+        pressure = other.pressure;
+        penalty = other.penalty;
+        missGy = other.missGy;
+    }
+
+    /** The same plan on a recalibrated model. */
+    WorkingPlan on(SampledProblem other) {
+        return new WorkingPlan(other, segments, pressure);
+    }
+
+    /** The root mean square dose outside the targets, times a constant of the model. */
+    double tissueDose() {
+        double sum = 0;
+        for (int row = 0; row < dose.length; row++) {
+            sum += model.prescribedGy()[row] > 0 ? 0 : model.tissueShares()[row] * dose[row] * dose[row];
+        }
+        return Math.sqrt(sum);
+    }
+
+    SampledProblem model() {
+        return model;
+    }
+
+    List<WeightedAperture> segments() {
+        return List.copyOf(segments);
+    }
+
+    WeightedAperture segment(int k) {
+        return segments.get(k);
+    }
+
+    int size() {
+        return segments.size();
+    }
+
+    /** The beams in use, in ascending order. */
+    List<Integer> beams() {
+        return segments.stream().map(WeightedAperture::beam).distinct().sorted().toList();
+    }
+
+    int[] segmentsOn(int beam) {
+        return IntStream.range(0, size())
+                .filter(k -> segments.get(k).beam() == beam)
+                .toArray();
+    }
+
+    double[] weights() {
+        return segments.stream().mapToDouble(WeightedAperture::weight).toArray();
+    }
+
+    float[] unitDose(int k) {
+        return unitDoses.get(k);
+    }
+
+    /** Live: the leaf step changes it in place. */
+    float[] dose() {
+        return dose;
+    }
+
+    PenaltyWeights pressure() {
+        return pressure;
+    }
+
+    Penalty penalty() {
+        return penalty;
+    }
+
+    double cost() {
+        return penalty.value(dose);
+    }
+
+    /** Each criterion's miss at the last {@link #refresh}. */
+    double[] missGy() {
+        return missGy;
+    }
+
+    /** As {@link FullDoseCheck#miss}, but estimated, and so with twice the margin. */
+    double miss() {
+        double[] deciding = IntStream.range(0, missGy.length)
+                .mapToDouble(g -> model.criteria().get(g).goal().doseGy()
+                        + model.criteria().get(g).sign() * missGy[g])
+                .toArray();
+        return FullDoseCheck.miss(model.demands(), deciding, 1, 2 * FullDoseCheck.MARGIN);
+    }
+
+    /** Measures the goals, and builds the penalty anew around the present dose. */
+    void refresh() {
+        refresh(false);
+    }
+
+    /** As {@link #refresh}, with the pressure moved towards the goals that need it. */
+    void adapt() {
+        refresh(true);
+    }
+
+    void press(PenaltyWeights newPressure) {
+        pressure = newPressure;
+        refresh();
+    }
+
+    private void refresh(boolean adapt) {
+        List<SampledGoal> criteria = model.criteria();
+        float[] deciding = new float[criteria.size()];
+        missGy = new double[deciding.length];
+        for (int g = 0; g < deciding.length; g++) {
+            deciding[g] = criteria.get(g).decidingGy(dose);
+            missGy[g] = criteria.get(g).sign() * (deciding[g] - criteria.get(g).levelGy());
+        }
+        pressure = adapt ? pressure.adapted(model, dose, deciding) : pressure;
+        penalty = pressure.penalty(model, dose, deciding);
+    }
+
+    /** Σ factors · unit doses. */
+    float[] combine(double[] factors) {
+        float[] sum = new float[model.rowCount()];
+        for (int k = 0; k < factors.length; k++) {
+            addTo(sum, (float) factors[k], unitDoses.get(k));
+        }
+        return sum;
+    }
+
+    private static void addTo(float[] sum, float factor, float[] part) {
+        for (int row = 0; row < sum.length; row++) {
+            sum[row] += factor * part[row];
+        }
+    }
+
+    void setWeights(double[] weights) {
+        for (int k = 0; k < weights.length; k++) {
+            segments.set(k, segments.get(k).withWeight(weights[k]));
+        }
+        dose = combine(weights);
+    }
+
+    void add(WeightedAperture segment) {
+        segments.add(segment);
+        unitDoses.add(model.dose(segment.beam(), segment.shape()));
+        addTo(dose, (float) segment.weight(), unitDoses.get(size() - 1));
+    }
+
+    WeightedAperture remove(int k) {
+        addTo(dose, (float) -segments.get(k).weight(), unitDoses.remove(k));
+        return segments.remove(k);
+    }
+
+    /** Takes a shape whose change the caller has already made in {@link #dose()}. */
+    void reshape(int k, ApertureShape shape) {
+        WeightedAperture old = segments.get(k);
+        MlcRules collimator = model.candidates().get(old.beam());
+        ReducedMatrix matrix = model.matrix(old.beam());
+        float[] unit = unitDoses.get(k).clone();
+        for (int row = 0; row < collimator.rowCount(); row++) {
+            for (int i = 0; i < collimator.columns(row).length; i++) {
+                int change = (shape.opens(row, i) ? 1 : 0) - (old.shape().opens(row, i) ? 1 : 0);
+                if (change != 0) {
+                    matrix.addColumn(collimator.columns(row)[i], change, unit);
+                }
+            }
+        }
+        unitDoses.set(k, unit);
+        segments.set(k, new WeightedAperture(old.beam(), shape, old.weight()));
+    }
+}

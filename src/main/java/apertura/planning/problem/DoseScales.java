@@ -1,0 +1,57 @@
+package apertura.planning.problem;
+
+import apertura.dose.RowSelection;
+import apertura.model.BadInputException;
+import apertura.model.Target;
+import apertura.planning.aperture.CandidateBeams;
+import apertura.planning.aperture.WeightedAperture;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+
+/**
+ * The sizes that a case gives to doses and weights, so that no constant depends on its units.
+ *
+ * @param topGy the highest prescription, the scale of every dose constant
+ * @param openFieldWeight the weight with which an open field gives the first target its prescription
+ */
+public record DoseScales(double topGy, double openFieldWeight) {
+    /** R, the weight at Σy = 1, in open fields that give the prescription. Modulated plans total two to four of them. */
+    private static final double OPEN_FIELDS = 3;
+
+    /** Over a few spread beams. */
+    static DoseScales measure(SampledProblem model, Target first, Workers workers) {
+        CandidateBeams candidates = model.candidates();
+
+        RowSelection.Mean target = model.members(first.structure());
+        for (int count : new int[] {4, candidates.size()}) {
+            List<Integer> beams = candidates.spread(count);
+            OptionalDouble meanGy =
+                    workers
+                            .map(beams.size(), b -> model.dose(beams.get(b), candidates.openField(beams.get(b))))
+                            .stream()
+                            .mapToDouble(dose -> IntStream.range(0, target.rows().length)
+                                    .mapToDouble(i -> target.weights()[i] * dose[target.rows()[i]])
+                                    .sum())
+                            .filter(gy -> gy > 0)
+                            .average();
+            if (meanGy.isPresent()) {
+                return new DoseScales(first.prescriptionGy(), first.prescriptionGy() / meanGy.getAsDouble());
+            }
+        }
+        throw new BadInputException(
+                "no beam that may be used gives " + first.structure().name() + " any dose");
+    }
+
+    public double simplexWeight() {
+        return OPEN_FIELDS * openFieldWeight;
+    }
+
+    /** Σ max y, with y scaled down if the weights total more than R. */
+    public double sumMaxY(List<WeightedAperture> segments) {
+        return WeightedAperture.sumOfMaxima(segments)
+                / Math.max(
+                        simplexWeight(),
+                        segments.stream().mapToDouble(WeightedAperture::weight).sum());
+    }
+}

@@ -1,0 +1,45 @@
+package apertura.planning.problem;
+
+import apertura.dose.Dose;
+import apertura.model.Goal;
+import apertura.planning.aperture.WeightedAperture;
+import java.util.List;
+
+/**
+ * Segments judged on every voxel.
+ *
+ * @param decidingGy for each demand, the dose that decides it
+ * @param miss see {@link #miss(List, double[], double, double)}, with the usual margin
+ */
+public record FullDoseCheck(List<WeightedAperture> segments, Dose dose, double[] decidingGy, double miss) {
+    /** The room that a plan should leave each goal, as a share of the goal's dose, so that rounding cannot lose it. */
+    public static final double MARGIN = 0.0006;
+
+    /** What missing a goal at all costs, as a share of its dose, beside how far it is missed. */
+    private static final double ANY_MISS = 0.015;
+
+    /**
+     * How badly a dose misses, for ranking plans: the shortfalls in Gy by priority. It is 0 when every demand holds with
+     * the margin.
+     *
+     * @param factor the dose is multiplied by this
+     */
+    public static double miss(List<StructureGoal> demands, double[] decidingGy, double factor, double margin) {
+        double sum = 0;
+        for (int g = 0; g < decidingGy.length; g++) {
+            Goal goal = demands.get(g).goal();
+            double gy = goal.sense().sign() * (factor * decidingGy[g] - goal.doseGy());
+            sum += StructureGoal.importance(goal)
+                    * (Math.max(0, gy + margin * goal.doseGy()) + (gy > 0 ? ANY_MISS * goal.doseGy() : 0));
+        }
+        return sum;
+    }
+
+    public static double miss(List<StructureGoal> demands, double[] decidingGy, double factor) {
+        return miss(demands, decidingGy, factor, MARGIN);
+    }
+
+    public boolean met() {
+        return miss == 0;
+    }
+}

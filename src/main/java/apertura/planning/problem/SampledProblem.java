@@ -1,0 +1,268 @@
+package apertura.planning.problem;
+
+import apertura.dose.Dose;
+import apertura.dose.DoseOperator;
+import apertura.dose.Kernels;
+import apertura.dose.PricingMatrix;
+import apertura.dose.ReducedMatrix;
+import apertura.dose.RowSelection;
+import apertura.model.Case;
+import apertura.model.Goal;
+import apertura.model.Metric;
+import apertura.model.Structure;
+import apertura.planning.aperture.ApertureShape;
+import apertura.planning.aperture.CandidateBeams;
+import apertura.planning.aperture.WeightedAperture;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
+/**
+ * The planning problem on a sample of the voxels: the goals as criteria, the tissue's allowance, and the beams'
+ * matrices, each built at first use. Immutable apart from those caches, and shared between threads.
+ */
+public final class SampledProblem {
+    /** At most this many voxels join the sample for one goal at one check. */
+    private static final int MOST_ADDED = 120;
+
+    private final Case patientCase;
+    private final List<StructureGoal> demands;
+    private final CandidateBeams candidates;
+    private final FallOff fallOff;
+    private final VoxelSample sample;
+    private final int firstPoint;
+    private final Map<Structure, RowSelection.Mean> members;
+    private final List<SampledGoal> criteria = new ArrayList<>();
+    private final RowSelection selection;
+    private final float[] allowedGy;
+    private final float[] prescribedGy;
+    private final float[] tissueShares;
+    private final Lazy<ReducedMatrix> matrices;
+
+    private final Lazy<PricingMatrix> pricing;
+
+    SampledProblem(
+            Case patientCase,
+            List<StructureGoal> demands,
+            CandidateBeams candidates,
+            FallOff fallOff,
+            VoxelSample sample) {
+        this.patientCase = patientCase;
+        this.demands = demands;
+        this.candidates = candidates;
+        this.fallOff = fallOff;
+        this.sample = sample;
+        members = new ConcurrentHashMap<>();
+        firstPoint = (int) demands.stream()
+                .filter(demand -> demand.goal().metric() == Metric.Statistic.MEAN)
+                .count();
+
+        List<RowSelection.Mean> means = new ArrayList<>();
+        for (StructureGoal demand : demands) {
+            criteria.add(SampledGoal.of(demand, patientCase, members(demand.structure()), rows -> {
+                means.add(rows);
+                return new RowSelection.Mean(new int[] {means.size() - 1}, new float[] {1});
+            }));
+        }
+        int[] voxels = sample.voxels();
+        selection = new RowSelection(
+                patientCase.rows().rowCount(),
+                means,
+                Arrays.stream(voxels).map(patientCase.rows()::rowOf).toArray());
+        allowedGy = new float[rowCount()];
+        prescribedGy = new float[rowCount()];
+        tissueShares = new float[rowCount()];
+        double targetVoxels = 0;
+        for (int i = 0; i < voxels.length; i++) {
+            allowedGy[firstPoint + i] = fallOff.allowedGy(voxels[i]);
+            prescribedGy[firstPoint + i] = fallOff.prescribedGy(voxels[i]);
+            targetVoxels += prescribedGy[firstPoint + i] > 0 ? sample.weights()[i] : 0;
+        }
+        for (int i = 0; i < voxels.length; i++) {
+            tissueShares[firstPoint + i] = (float) (sample.weights()[i] / targetVoxels);
+        }
+        matrices = new Lazy<>(candidates.size(), this::reduce);
+        pricing = new Lazy<>(
+                candidates.size(),
+                b -> new PricingMatrix(
+                        matrices.peek(b), candidates.get(b).beam().leafRows(), Kernels.BEST));
+    }
+
+    /** The same rows and matrices, with criteria of its own. */
+    private SampledProblem(SampledProblem other) {
+        patientCase = other.patientCase;
+        demands = other.demands;
+        candidates = other.candidates;
+        fallOff = other.fallOff;
+        sample = other.sample;
+        firstPoint = other.firstPoint;
+        members = other.members;
+        selection = other.selection;
+        allowedGy = other.allowedGy;
+        prescribedGy = other.prescribedGy;
+        tissueShares = other.tissueShares;
+        matrices = other.matrices;
+        pricing = other.pricing;
+        criteria.addAll(other.criteria);
+    }
+
+    private ReducedMatrix reduce(int beam) {
+        return DoseOperator.of(candidates.get(beam).beam()).on(selection);
+    }
+
+    private RowSelection.Mean findMembers(Structure structure) {
+        int[] voxels = sample.voxels();
+        int[] rows = new int[voxels.length];
+        int count = 0;
+        double total = 0;
+        for (int i = 0; i < voxels.length; i++) {
+            if (structure.contains(voxels[i])) {
+                rows[count++] = firstPoint + i;
+                total += sample.weights()[i];
+            }
+        }
+        float[] shares = new float[count];
+        for (int i = 0; i < count; i++) {
+            shares[i] = (float) (sample.weights()[rows[i] - firstPoint] / total);
+        }
+        return new RowSelection.Mean(Arrays.copyOf(rows, count), shares);
+    }
+
+    public CandidateBeams candidates() {
+        return candidates;
+    }
+
+    public List<StructureGoal> demands() {
+        return demands;
+    }
+
+    public int rowCount() {
+        return selection.size();
+    }
+
+    public List<SampledGoal> criteria() {
+        return criteria;
+    }
+
+    /** The structure's rows with their shares of its volume. */
+    public RowSelection.Mean members(Structure structure) {
+        return members.computeIfAbsent(structure, this::findMembers);
+    }
+
+    /** What each row is expected to stay under; see {@link FallOff}. */
+    public float[] allowedGy() {
+        return allowedGy;
+    }
+
+    /** Each row's prescription, 0 outside the targets. */
+    public float[] prescribedGy() {
+        return prescribedGy;
+    }
+
+    /** The volume that each row stands for, relative to the targets'. Mean rows have none. */
+    public float[] tissueShares() {
+        return tissueShares;
+    }
+
+    public ReducedMatrix matrix(int beam) {
+        return matrices.get(beam);
+    }
+
+    public PricingMatrix pricing(int beam) {
+        return pricing.get(beam);
+    }
+
+    /** The dose of a unit weight. */
+    public float[] dose(int beam, ApertureShape shape) {
+        float[] dose = new float[rowCount()];
+        add(new WeightedAperture(beam, shape, 1), dose);
+        return dose;
+    }
+
+    public float[] dose(List<WeightedAperture> segments) {
+        float[] dose = new float[rowCount()];
+        segments.forEach(segment -> add(segment, dose));
+        return dose;
+    }
+
+    private void add(WeightedAperture segment, float[] dose) {
+        ReducedMatrix matrix = matrix(segment.beam());
+        for (int j : candidates.get(segment.beam()).open(segment.shape())) {
+            matrix.addColumn(j, (float) segment.weight(), dose);
+        }
+    }
+
+    /**
+     * This model, brought into agreement with a dose on every voxel.
+     *
+     * @param grow first add the voxels that break a goal which few voxels decide
+     */
+    public SampledProblem calibrated(FullDoseCheck verdict, boolean grow) {
+        Dose exact = verdict.dose();
+        double[] deciding = verdict.decidingGy();
+        BitSet added = new BitSet();
+        for (int g = 0; g < deciding.length; g++) {
+            SampledGoal criterion = criteria.get(g);
+            if (grow
+                    && criterion.isExtreme()
+                    && criterion.sign() * (deciding[g] - criterion.goal().doseGy()) > 0) {
+                worstVoxels(exact, criterion.structure(), criterion.goal()).forEach(added::set);
+            }
+        }
+        for (int voxel : sample.voxels()) {
+            added.clear(voxel);
+        }
+        SampledProblem next = added.isEmpty()
+                ? new SampledProblem(this)
+                : new SampledProblem(
+                        patientCase,
+                        demands,
+                        candidates,
+                        fallOff,
+                        sample.plus(added.stream().toArray()));
+        float[] dose = next.rowsOf(exact);
+        for (int g = 0; g < deciding.length; g++) {
+            SampledGoal criterion = next.criteria.get(g);
+            next.criteria.set(
+                    g, criterion.withOffset(criterion.alwaysHolds() ? 0 : deciding[g] - criterion.decidingGy(dose)));
+        }
+        return next;
+    }
+
+    /** The worst voxels that break the goal, and an even spread of the rest, since the worst crowd together. */
+    private static List<Integer> worstVoxels(Dose exact, Structure structure, Goal goal) {
+        int sign = goal.sense().sign();
+        List<Integer> broken = Arrays.stream(structure.voxels())
+                .filter(voxel -> sign * (exact.atVoxel(voxel) - goal.doseGy() * (1 - 0.01 * sign)) > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(voxel -> -sign * exact.atVoxel(voxel)))
+                .toList();
+        int stride = 1 + 2 * broken.size() / MOST_ADDED;
+        return IntStream.range(0, broken.size())
+                .filter(i -> i < MOST_ADDED / 2 || i % stride == 0)
+                .mapToObj(broken::get)
+                .toList();
+    }
+
+    /** The reduced rows of a dose on every voxel. */
+    public float[] rowsOf(Dose exact) {
+        float[] dose = new float[rowCount()];
+        for (int i = 0; i < sample.voxels().length; i++) {
+            dose[firstPoint + i] = (float) exact.atVoxel(sample.voxels()[i]);
+        }
+        for (SampledGoal criterion : criteria) {
+            if (criterion.goal().metric() == Metric.Statistic.MEAN) {
+                RowSelection.Mean mean = members(criterion.structure());
+                for (int i = 0; i < mean.rows().length; i++) {
+                    dose[criterion.rows()[0]] += mean.weights()[i] * dose[mean.rows()[i]];
+                }
+            }
+        }
+        return dose;
+    }
+}

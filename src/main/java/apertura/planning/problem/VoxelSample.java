@@ -1,0 +1,81 @@
+package apertura.planning.problem;
+
+import apertura.model.Case;
+import apertura.model.Grid;
+import apertura.model.Structure;
+import apertura.model.Target;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The voxels that the optimisation looks at, each with the number of voxels that it stands for. */
+record VoxelSample(int[] voxels, float[] weights) {
+    /** About how many voxels are drawn at density 1. */
+    private static final int PER_TARGET = 2500;
+
+    private static final int PER_GOAL_STRUCTURE = 1500;
+    private static final int PER_OTHER_STRUCTURE = 60;
+    private static final int FROM_TISSUE = 6000;
+
+    /** How densely each of the tissue's bands is drawn. */
+    private static final float[] IMPORTANCE = {0, 1, 1, 0.5f, 0.25f, 0.15f, 0.1f, 0.04f};
+
+    /**
+     * Voxel v is drawn when u(v) is below its probability, and then stands for the inverse of it. u is a Kronecker
+     * sequence over the grid, so the sample is spread evenly and needs no seed.
+     */
+    static VoxelSample draw(
+            Case patientCase, BodyVoxels tissue, List<Target> targets, List<StructureGoal> demands, double density) {
+        Grid grid = patientCase.grid();
+        byte[] bands = tissue.bands();
+        float[] scales = new float[grid.voxelCount()];
+        raise(scales, bands, tissue.whole().voxels(), density * FROM_TISSUE);
+        for (Structure structure : patientCase.structures()) {
+            boolean target = targets.stream().anyMatch(t -> t.structure().equals(structure));
+            boolean hasGoal = demands.stream().anyMatch(d -> d.structure().equals(structure));
+            raise(
+                    scales,
+                    bands,
+                    structure.voxels(),
+                    target ? density * PER_TARGET : hasGoal ? density * PER_GOAL_STRUCTURE : PER_OTHER_STRUCTURE);
+        }
+        int[] voxels = new int[tissue.whole().size()];
+        int count = 0;
+        for (int voxel : tissue.whole().voxels()) {
+            voxels[count] = voxel;
+            count += uniform(grid, voxel) < IMPORTANCE[bands[voxel]] * scales[voxel] ? 1 : 0;
+        }
+        float[] weights = new float[count];
+        for (int i = 0; i < count; i++) {
+            weights[i] = Math.max(1, 1 / (IMPORTANCE[bands[voxels[i]]] * scales[voxels[i]]));
+        }
+        return new VoxelSample(Arrays.copyOf(voxels, count), weights);
+    }
+
+    /** The steps are the inverse powers of the real root of x⁴ = x + 1, the three-dimensional golden ratio. */
+    private static double uniform(Grid grid, int voxel) {
+        double u = 0.5 + 0.8191725134 * grid.ix(voxel) + 0.6710436067 * grid.iy(voxel) + 0.5497004779 * grid.iz(voxel);
+        return u - (int) u;
+    }
+
+    private static void raise(float[] scales, byte[] bands, int[] voxels, double wanted) {
+        double total = 0;
+        for (int voxel : voxels) {
+            total += IMPORTANCE[bands[voxel]];
+        }
+        float scale = (float) (wanted / total);
+        for (int voxel : voxels) {
+            if (scale > scales[voxel]) {
+                scales[voxel] = scale;
+            }
+        }
+    }
+
+    /** With more voxels at the end, each standing for itself. */
+    VoxelSample plus(int[] more) {
+        int[] all = IntStream.concat(Arrays.stream(voxels), Arrays.stream(more)).toArray();
+        float[] allWeights = Arrays.copyOf(weights, all.length);
+        Arrays.fill(allWeights, voxels.length, all.length, 1);
+        return new VoxelSample(all, allWeights);
+    }
+}

@@ -1,0 +1,218 @@
+package apertura.planning.published;
+
+import apertura.planning.aperture.ApertureShape;
+import apertura.planning.aperture.CandidateBeams;
+import apertura.planning.aperture.Pricing;
+import apertura.planning.aperture.WeightedAperture;
+import apertura.planning.problem.PlanningProblem;
+import apertura.planning.problem.SampledProblem;
+import apertura.solver.LinearOracle;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+
+/**
+ * The published models' feasible set, Σy ≤ 1 over all apertures, as a linear oracle. A point holds the dose on the
+ * reduced rows in units of the highest prescription, then each beam's total y, then the y of each aperture generated so
+ * far. Costs hold each beam's beamlet prices in place of the dose.
+ */
+public final class ApertureSet implements LinearOracle {
+    private final PlanningProblem problem;
+    private final SampledProblem model;
+    private final CandidateBeams candidates;
+    private final int maxApertures;
+    private final int capacity;
+    private final double simplexWeight;
+    private final int[] firstCost;
+    /** Every aperture generated, at unit weight, in the order of its coordinate. */
+    private final List<WeightedAperture> generated = new ArrayList<>();
+
+    private final Set<Integer> usedBeams = new TreeSet<>();
+    private final Set<Integer> live = new TreeSet<>();
+    private final double[] start;
+
+    ApertureSet(PlanningProblem problem, List<WeightedAperture> startSegments, int maxApertures, int iterations) {
+        this.problem = problem;
+        this.maxApertures = maxApertures;
+        model = problem.model();
+        candidates = problem.candidates();
+        capacity = startSegments.size() + iterations;
+        simplexWeight = Math.max(
+                problem.scales().simplexWeight(),
+                startSegments.stream().mapToDouble(WeightedAperture::weight).sum());
+        firstCost = new int[candidates.size() + 1];
+        for (int b = 0; b < candidates.size(); b++) {
+            firstCost[b + 1] =
+                    firstCost[b] + candidates.get(b).beam().beamlets().size();
+        }
+        start = new double[dimension()];
+        for (WeightedAperture segment : startSegments) {
+            addVertex(start, segment.withWeight(1), segment.weight() / simplexWeight);
+        }
+        moved(start);
+    }
+
+    double[] start() {
+        return start;
+    }
+
+    int dimension() {
+        return apertureCoordinate(capacity);
+    }
+
+    int beamCoordinate(int beam) {
+        return model.rowCount() + beam;
+    }
+
+    int apertureCoordinate(int index) {
+        return beamCoordinate(candidates.size()) + index;
+    }
+
+    int beamCount() {
+        return candidates.size();
+    }
+
+    List<WeightedAperture> generated() {
+        return generated;
+    }
+
+    int apertureCount() {
+        return live.size();
+    }
+
+    /** Tells the set where the iterate is, since the limits count only apertures with weight. */
+    void moved(double[] x) {
+        live.clear();
+        usedBeams.clear();
+        for (int i = 0; i < generated.size(); i++) {
+            if (x[apertureCoordinate(i)] > 0) {
+                live.add(i);
+                usedBeams.add(generated.get(i).beam());
+            }
+        }
+    }
+
+    List<WeightedAperture> segments(double[] x) {
+        return live.stream()
+                .map(i -> generated.get(i).withWeight(simplexWeight * x[apertureCoordinate(i)]))
+                .toList();
+    }
+
+    float[] doseGy(double[] x) {
+        float[] dose = new float[model.rowCount()];
+        for (int row = 0; row < dose.length; row++) {
+            dose[row] = (float) (x[row] * problem.scales().topGy());
+        }
+        return dose;
+    }
+
+    /** Once the angle limit is reached, only the angles in use. */
+    private List<Integer> openBeams() {
+        long missing = candidates.required().stream()
+                .filter(beam -> !usedBeams.contains(beam))
+                .count();
+        boolean full = usedBeams.size() + missing >= problem.limits().maxAngles();
+        return IntStream.range(0, candidates.size())
+                .filter(b ->
+                        !full || usedBeams.contains(b) || candidates.required().contains(b))
+                .boxed()
+                .toList();
+    }
+
+    @Override
+    public double[] costs(double[] gradient) {
+        float[] rows = new float[model.rowCount()];
+        for (int row = 0; row < rows.length; row++) {
+            rows[row] =
+                    (float) (gradient[row] * simplexWeight / problem.scales().topGy());
+        }
+        int beamlets = firstCost[candidates.size()];
+        double[] costs = new double[beamlets + gradient.length - rows.length];
+        System.arraycopy(gradient, rows.length, costs, beamlets, gradient.length - rows.length);
+        List<Integer> beams = openBeams();
+        List<float[]> prices = problem.workers()
+                .map(beams.size(), i -> model.pricing(beams.get(i)).price(rows));
+        for (int i = 0; i < beams.size(); i++) {
+            for (int j = 0; j < prices.get(i).length; j++) {
+                costs[firstCost[beams.get(i)] + j] = prices.get(i)[j];
+            }
+        }
+        return costs;
+    }
+
+    private float[] prices(double[] costs, int beam) {
+        float[] prices = new float[firstCost[beam + 1] - firstCost[beam]];
+        for (int j = 0; j < prices.length; j++) {
+            prices[j] = (float) costs[firstCost[beam] + j];
+        }
+        return prices;
+    }
+
+    @Override
+    public double[] argmin(double[] costs) {
+        double[] vertex = new double[dimension()];
+        Optional<Integer> missing = candidates.required().stream()
+                .filter(beam -> !usedBeams.contains(beam))
+                .findFirst();
+        if (missing.isPresent() && live.size() < maxApertures) {
+            ApertureShape shape = Pricing.cheapest(candidates.get(missing.get()), prices(costs, missing.get()));
+            addVertex(
+                    vertex,
+                    new WeightedAperture(
+                            missing.get(), shape.isEmpty() ? candidates.openField(missing.get()) : shape, 1),
+                    1);
+            return vertex;
+        }
+        List<Integer> beams = openBeams();
+        List<WeightedAperture> offers = live.size() >= maxApertures
+                ? live.stream().map(generated::get).toList()
+                : problem.workers()
+                        .map(
+                                beams.size(),
+                                i -> new WeightedAperture(
+                                        beams.get(i),
+                                        Pricing.cheapest(candidates.get(beams.get(i)), prices(costs, beams.get(i))),
+                                        1));
+        WeightedAperture best = null;
+        double least = 0;
+        for (WeightedAperture offer : offers) {
+            double cost = candidates.get(offer.beam()).price(offer.shape(), prices(costs, offer.beam()))
+                    + costs[firstCost[candidates.size()] + offer.beam()];
+            if (cost < least && !offer.shape().isEmpty()) {
+                least = cost;
+                best = offer;
+            }
+        }
+        // The origin is a vertex too.
+        if (best != null) {
+            addVertex(vertex, best, 1);
+        }
+        return vertex;
+    }
+
+    /** The price of a new angle is left out: it is no subgradient over the apertures not yet generated. */
+    @Override
+    public double lowerBound(double[] costs) {
+        return openBeams().stream()
+                .mapToDouble(b -> Pricing.least(candidates.get(b), prices(costs, b)))
+                .min()
+                .orElse(0);
+    }
+
+    private void addVertex(double[] x, WeightedAperture aperture, double y) {
+        int index = generated.indexOf(aperture);
+        if (index < 0) {
+            index = generated.size();
+            generated.add(aperture);
+        }
+        float[] dose = model.dose(aperture.beam(), aperture.shape());
+        for (int row = 0; row < dose.length; row++) {
+            x[row] += y * simplexWeight / problem.scales().topGy() * dose[row];
+        }
+        x[beamCoordinate(aperture.beam())] += y;
+        x[apertureCoordinate(index)] += y;
+    }
+}

@@ -1,0 +1,51 @@
+package apertura.planning.refit;
+
+import apertura.dose.Evaluation;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.Goal;
+import apertura.model.GoalSet;
+import apertura.model.Plan;
+import apertura.model.Prescription;
+import apertura.model.Settings;
+import apertura.planning.run.Monitor;
+import apertura.planning.run.Request;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+
+/**
+ * What a plan's own angles could do if every beamlet had a free weight. It is a yardstick for the apertures and cannot
+ * be delivered.
+ *
+ * @param objective the convex model's objective for the ideal fluence, and {@code planObjective} for the plan
+ * @param violation the norm of the ideal fluence's violated constraints, each relative to its limit
+ */
+public record IdealFluence(Evaluation evaluation, double objective, double planObjective, double violation) {
+    /** Throws {@link CancellationException} if the monitor asks to stop. */
+    public static IdealFluence of(Case patientCase, Plan plan, GoalSet goals, Monitor monitor) {
+        if (plan.beams().isEmpty()) {
+            throw new BadInputException("the plan has no apertures, so it has no angles for an ideal fluence");
+        }
+        return new Request(patientCase, relaxed(Evaluation.of(patientCase, plan, goals)), Settings.DEFAULT, plan)
+                .solve(monitor, (problem, log) -> new FluenceModel(problem).solve(goals, monitor));
+    }
+
+    /** Each missed limit moved to the plan's own value, with the prescriptions left as they were. */
+    private static GoalSet relaxed(Evaluation evaluation) {
+        List<Goal> goals = evaluation.results().stream()
+                .map(r -> r.met()
+                        ? r.goal()
+                        : new Goal(
+                                r.goal().structure(),
+                                r.goal().metric(),
+                                r.goal().sense(),
+                                r.value(),
+                                r.goal().priority()))
+                .toList();
+        return new GoalSet(
+                goals,
+                evaluation.targets().stream()
+                        .map(t -> new Prescription(t.structure().name(), t.prescriptionGy()))
+                        .toList());
+    }
+}

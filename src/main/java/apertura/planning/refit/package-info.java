@@ -1,0 +1,5 @@
+/** New weights for given shapes or beamlets. */
+@NullMarked
+package apertura.planning.refit;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,33 @@
+package apertura.planning.run;
+
+import apertura.model.Case;
+import apertura.model.GoalSet;
+import apertura.model.Plan;
+import apertura.model.Settings;
+import apertura.planning.problem.PlanningProblem;
+import apertura.planning.problem.Workers;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that a run needs. {@code start} is an earlier plan to go on from. */
+public record Request(
+        Case patientCase,
+        GoalSet goals,
+        Settings settings,
+        @Nullable Plan start) {
+    public Request(Case patientCase, GoalSet goals, Settings settings) {
+        this(patientCase, goals, settings, null);
+    }
+
+    /** Sets the problem up and does the work on it, with threads that last no longer. */
+    public <R> R solve(Monitor monitor, BiFunction<PlanningProblem, RunLog, R> work) {
+        int threads = Objects.requireNonNullElse(
+                settings.threads(), Runtime.getRuntime().availableProcessors());
+        monitor.preparing("Choosing voxels", 0);
+        try (Workers workers = new Workers(threads)) {
+            PlanningProblem problem = new PlanningProblem(patientCase, goals, settings, start, workers);
+            return work.apply(problem, new RunLog(problem, monitor));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package apertura.planning.run;
+
+import apertura.model.BadInputException;
+import apertura.planning.aperture.WeightedAperture;
+import apertura.planning.problem.PlanningProblem;
+import apertura.planning.problem.SampledProblem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+
+/** A run's history, its snapshots for the monitor, and whether it should stop. */
+public final class RunLog {
+    public static final String STOPPED = "it was asked to stop";
+    public static final String MET = "every goal is met";
+
+    private final PlanningProblem problem;
+    private final Monitor monitor;
+    private final List<Convergence> history = new ArrayList<>();
+    private long nextSnapshot = System.nanoTime();
+
+    public RunLog(PlanningProblem problem, Monitor monitor) {
+        this.problem = problem;
+        this.monitor = monitor;
+    }
+
+    public boolean stopRequested() {
+        return monitor.stopRequested();
+    }
+
+    public int iterations() {
+        return history.size();
+    }
+
+    List<Convergence> history() {
+        return List.copyOf(history);
+    }
+
+    /** Reads these beams' matrices, by asking the model for something of each. */
+    public void prepare(List<Integer> beams, IntFunction<?> build) {
+        AtomicInteger done = new AtomicInteger();
+        problem.workers().map(beams.size(), b -> {
+            if (stopRequested()) {
+                throw nothingFound();
+            }
+            monitor.preparing("Reading dose matrices", done.getAndIncrement() / (double) beams.size());
+            return build.apply(beams.get(b));
+        });
+    }
+
+    /** Records an iteration, and shows its plan unless one was shown a moment ago. */
+    public void report(
+            String phase, Convergence figures, SampledProblem on, List<WeightedAperture> segments, float[] dose) {
+        history.add(figures);
+
+        if (System.nanoTime() - nextSnapshot >= 0) {
+            nextSnapshot = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(monitor.snapshotMillis());
+            SampledDvhs estimates = new SampledDvhs(problem.patientCase(), on, dose);
+            monitor.snapshot(new Snapshot(
+                    phase,
+                    iterations(),
+                    problem.toPlan(segments),
+                    estimates.goals(problem.goals().goals().size()),
+                    estimates.dvhs(),
+                    problem.scales().sumMaxY(segments),
+                    List.copyOf(history)));
+        }
+    }
+
+    /** Why a run ends without a single aperture. */
+    public RuntimeException nothingFound() {
+        return stopRequested()
+                ? new CancellationException("stopped before the first aperture")
+                : new BadInputException(
+                        "no aperture improves on giving no dose at all; check the goals and the machine rules");
+    }
+}

@@ -1,0 +1,46 @@
+package apertura.planning.run;
+
+import apertura.dose.Dvh;
+import apertura.dose.RowSelection;
+import apertura.model.Case;
+import apertura.model.GoalResult;
+import apertura.model.Structure;
+import apertura.planning.problem.SampledGoal;
+import apertura.planning.problem.SampledProblem;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Goal values and DVHs from a dose on the reduced rows. */
+record SampledDvhs(Case patientCase, SampledProblem model, float[] dose) {
+    /** Of the first criteria, which are the planner's own goals. */
+    List<GoalResult> goals(int count) {
+        return model.criteria().stream().limit(count).map(this::estimate).toList();
+    }
+
+    private GoalResult estimate(SampledGoal criterion) {
+
+        int covered = patientCase.rows().covered(criterion.structure());
+        return new GoalResult(
+                criterion.goal(),
+                criterion.value(dose, covered * patientCase.grid().voxelCc()),
+                Math.max(0, criterion.missGy(dose)),
+                (double) covered / criterion.structure().size());
+    }
+
+    List<Dvh> dvhs() {
+        List<Dvh> dvhs = new ArrayList<>();
+        for (Structure structure : patientCase.structures()) {
+            RowSelection.Mean members = model.members(structure);
+            if (members.rows().length > 0) {
+                double cc = patientCase.rows().covered(structure)
+                        * patientCase.grid().voxelCc();
+                double[] doses = new double[members.rows().length];
+                for (int i = 0; i < doses.length; i++) {
+                    doses[i] = Math.max(0, dose[members.rows()[i]]);
+                }
+                dvhs.add(Dvh.of(structure, doses, i -> cc * members.weights()[i]));
+            }
+        }
+        return dvhs;
+    }
+}

@@ -1,0 +1,148 @@
+package apertura.planning.aperture;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import apertura.model.Aperture;
+import apertura.model.Beam;
+import apertura.model.Leaf;
+import apertura.model.MachineRules;
+import apertura.planning.SmallCases;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PricingTest {
+    /** Every shape whose openings the beam's beamlets fill. */
+    private static List<ApertureShape> allShapes(MlcRules collimator) {
+        List<ApertureShape> shapes = List.of(ApertureShape.closed(collimator.rowCount()));
+        for (int row = 0; row < collimator.rowCount(); row++) {
+            List<ApertureShape> longer = new ArrayList<>(shapes);
+            for (int from = 0; from < collimator.columns(row).length; from++) {
+                for (int to = from + 1; to <= collimator.columns(row).length; to++) {
+                    if (collimator.cell(row, to - 1).rightMm()
+                                    - collimator.cell(row, from).leftMm()
+                            == 10 * (to - from)) {
+                        for (ApertureShape shape : shapes) {
+                            longer.add(shape.with(row, from, to));
+                        }
+                    }
+                }
+            }
+            shapes = longer;
+        }
+        return shapes;
+    }
+
+    private static float[] randomPrices(Random random, Beam beam) {
+        float[] prices = new float[beam.beamlets().size()];
+        for (int j = 0; j < prices.length; j++) {
+            prices[j] = (float) random.nextGaussian();
+        }
+        return prices;
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, false", "0, true", "7, false", "7, true"})
+    void matchesBruteForce(double minAreaCm2, boolean noInterdigitation) {
+        Random random = new Random(1);
+        int open = 0;
+        for (int trial = 0; trial < 80; trial++) {
+            Beam beam = SmallCases.holedBeam(random, 4, 4);
+            MlcRules collimator = new MlcRules(beam, new MachineRules(minAreaCm2, 0, noInterdigitation));
+            float[] prices = randomPrices(random, beam);
+            ApertureShape found = Pricing.cheapest(collimator, prices);
+            List<Leaf> leaves = collimator.leaves(found);
+            if (minAreaCm2 > 0 && found.isEmpty()) {
+                continue;
+            }
+            open++;
+            double area = SmallCases.areaCm2(leaves, 10);
+            assertTrue(area >= minAreaCm2 && !(noInterdigitation && SmallCases.interdigitates(leaves, 10)));
+            double least = allShapes(collimator).stream()
+                    .filter(s -> !noInterdigitation || !SmallCases.interdigitates(collimator.leaves(s), 10))
+                    .filter(s -> minAreaCm2 == 0 || SmallCases.areaCm2(collimator.leaves(s), 10) >= area)
+                    .mapToDouble(s -> collimator.price(s, prices))
+                    .min()
+                    .orElseThrow();
+            assertEquals(
+                    least,
+                    Arrays.stream(beam.openBeamlets(new Aperture(1, leaves)))
+                            .mapToDouble(j -> prices[j])
+                            .sum(),
+                    1e-4);
+        }
+        assertTrue(open > 50);
+    }
+
+    @Test
+    void theCollimatorAppliesTheContractsRule() {
+        Random random = new Random(2);
+        for (int trial = 0; trial < 10; trial++) {
+            MlcRules collimator = new MlcRules(SmallCases.holedBeam(random, 4, 3), new MachineRules(3, 0, true));
+            for (ApertureShape shape : allShapes(collimator)) {
+                List<Leaf> leaves = collimator.leaves(shape);
+                assertEquals(
+                        SmallCases.areaCm2(leaves, 10) >= 3 && !SmallCases.interdigitates(leaves, 10),
+                        collimator.allows(shape));
+                if (collimator.allows(shape)) {
+                    assertEquals(shape, collimator.nearest(leaves));
+                }
+            }
+        }
+    }
+
+    @Test
+    void theRowSolverMatchesBruteForceForThreeApertures() {
+        Random random = new Random(3);
+        int length = 5;
+        for (int trial = 0; trial < 30; trial++) {
+            float[][] costs = new float[length][8];
+            for (float[] position : costs) {
+                for (int bits = 0; bits < 8; bits++) {
+                    position[bits] = (float) random.nextGaussian();
+                }
+            }
+            boolean[] holes = new boolean[length];
+            holes[1 + random.nextInt(length - 1)] = random.nextBoolean();
+            List<LeafRowSolver.Freedom> freedoms = List.of(
+                    new LeafRowSolver.Freedom(length - 1, 1, true),
+                    new LeafRowSolver.Freedom(2, 3, false),
+                    new LeafRowSolver.Freedom(random.nextInt(length) - 1, 1, true));
+            double least = Double.POSITIVE_INFINITY;
+            for (int code = 0; code < Math.pow(length + 1, 6); code++) {
+                int[] openings = new int[6];
+                for (int i = 0, rest = code; i < 6; i++, rest /= length + 1) {
+                    openings[i] = rest % (length + 1);
+                }
+                least = Math.min(least, cost(openings, costs, holes, freedoms));
+            }
+            assertEquals(least, cost(LeafRowSolver.solve(costs, holes, freedoms), costs, holes, freedoms), 1e-5);
+        }
+    }
+
+    private static double cost(int[] openings, float[][] costs, boolean[] holes, List<LeafRowSolver.Freedom> freedoms) {
+        int[] bits = new int[costs.length];
+        for (int k = 0; k < freedoms.size(); k++) {
+            int from = openings[2 * k];
+            int to = openings[2 * k + 1];
+            LeafRowSolver.Freedom freedom = freedoms.get(k);
+            boolean legal = from >= to ? freedom.mayClose() : from <= freedom.lastFrom() && to >= freedom.firstTo();
+            for (int i = from; i < to; i++) {
+                legal &= i == from || !holes[i];
+                bits[i] |= 1 << k;
+            }
+            if (!legal) {
+                return Double.POSITIVE_INFINITY;
+            }
+        }
+        return IntStream.range(0, costs.length)
+                .mapToDouble(i -> costs[i][bits[i]])
+                .sum();
+    }
+}

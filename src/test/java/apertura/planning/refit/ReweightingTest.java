@@ -1,0 +1,100 @@
+package apertura.planning.refit;
+
+import static apertura.planning.SmallCases.GOALS;
+import static apertura.planning.SmallCases.PELVIS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import apertura.dose.Evaluation;
+import apertura.model.Aperture;
+import apertura.model.GoalSet;
+import apertura.model.Leaf;
+import apertura.model.MachineRules;
+import apertura.model.Plan;
+import apertura.model.PlanBeam;
+import apertura.model.Settings;
+import apertura.planning.Planner;
+import apertura.planning.SmallCases;
+import apertura.planning.run.Monitor;
+import apertura.planning.run.Outcome;
+import apertura.planning.run.Request;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ReweightingTest {
+    private static final Plan PLAN =
+            SmallCases.plan(GOALS, SmallCases.settings()).plan();
+
+    private static Plan disturbed(long seed) {
+        Random random = new Random(seed);
+        return new Plan(
+                PLAN.fractions(),
+                PLAN.beams().stream()
+                        .map(beam -> new PlanBeam(
+                                beam.angle(),
+                                beam.apertures().stream()
+                                        .map(a -> new Aperture(
+                                                a.weight() * (random.nextBoolean() ? 1.2 : 0.8), a.leaves()))
+                                        .toList()))
+                        .toList());
+    }
+
+    private static Set<List<Leaf>> shapes(Plan plan) {
+        return SmallCases.apertures(plan).stream().map(Aperture::leaves).collect(Collectors.toSet());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 6", "2, 6", "3, 5", "4, 5"})
+    void repairsDisturbedWeightsWithAndWithoutAConvexLimit(long seed, int goalCount) {
+        GoalSet goals = new GoalSet(GOALS.goals().subList(0, goalCount), List.of());
+        Plan broken = disturbed(seed);
+        assertTrue(Evaluation.of(PELVIS, broken, goals).metCount() < goalCount);
+        Outcome outcome = Reweighting.run(new Request(PELVIS, goals, Settings.DEFAULT, broken), Monitor.NONE);
+        assertEquals(goalCount, Evaluation.of(PELVIS, outcome.plan(), goals).metCount());
+        assertTrue(shapes(PLAN).containsAll(shapes(outcome.plan())));
+    }
+
+    @Test
+    void convexLimitsHoldAtTheCostOfCoverage() {
+        GoalSet goals = SmallCases.goals("PTV70: V70 >= 95%\nBody: Dmax <= 66 Gy");
+        double most = 0.8 * PLAN.totalWeight();
+        Outcome outcome = Reweighting.run(new Request(PELVIS, goals, Settings.DEFAULT, PLAN), most, Monitor.NONE);
+        assertTrue(outcome.plan().totalWeight() <= most);
+        assertTrue(outcome.evaluation().maxGy() <= 66 && outcome.evaluation().maxGy() > 60);
+    }
+
+    @Test
+    void theRulesOnShapesCarryOverOnlyWhereThePlanObeysThem() {
+        Settings strict = SmallCases.settings()
+                .rules(new MachineRules(10, 0, true))
+                .iterations(20)
+                .build();
+        Plan obedient =
+                Planner.plan(new Request(PELVIS, GOALS, strict), Monitor.NONE).plan();
+        assertEquals(
+                strict.rules(),
+                Reweighting.run(new Request(PELVIS, GOALS, strict, obedient), Monitor.NONE)
+                        .settings()
+                        .rules());
+
+        Settings wide =
+                SmallCases.settings().rules(new MachineRules(9999, 0, true)).build();
+        Outcome outcome = Reweighting.run(new Request(PELVIS, GOALS, wide, PLAN), Monitor.NONE);
+        assertEquals(Settings.DEFAULT.rules(), outcome.settings().rules());
+        assertEquals(shapes(PLAN), shapes(outcome.plan()));
+    }
+
+    @Test
+    void theIdealFluenceIsNoWorseThanThePlan() {
+        IdealFluence ideal = IdealFluence.of(PELVIS, PLAN, GOALS, Monitor.NONE);
+        assertTrue(ideal.objective() < ideal.planObjective());
+        assertTrue(
+                ideal.violation() < 0.01 && ideal.evaluation().shortfallGy() < 0.3,
+                ideal.evaluation().results().toString());
+    }
+}
