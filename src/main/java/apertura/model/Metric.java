@@ -116,6 +116,36 @@ public sealed interface Metric {
         }
     }
 
+    /** The generalised equivalent uniform dose, (mean of dose^a)^(1/a). */
+    record Geud(double a) implements Metric {
+        /** Beyond this a gEUD is as good as a maximum or a minimum. */
+        private static final double MOST_EXPONENT = 100;
+
+        public Geud {
+            if (!(Math.abs(a) <= MOST_EXPONENT) || Math.abs(a) < 1 / MOST_EXPONENT) {
+                throw new BadInputException("a gEUD's exponent a must lie between 0.01 and 100, with either sign, not "
+                        + Decimals.plain(a));
+            }
+        }
+
+        @Override
+        public Unit unit() {
+            return Unit.GY;
+        }
+
+        @Override
+        public double value(KnownDoses doses) {
+            // Relative to the dose that dominates, so that no power overflows.
+            double scaleGy = a > 0 ? doses.maxGy() : doses.minGy();
+            return scaleGy == 0 ? 0 : scaleGy * Math.pow(doses.mean(gy -> Math.pow(gy / scaleGy, a)), 1 / a);
+        }
+
+        @Override
+        public String toString() {
+            return "gEUD(a=" + Decimals.plain(a) + ")";
+        }
+    }
+
     /** The greatest, least or mean dose. */
     enum Statistic implements Metric {
         MAX,

@@ -80,6 +80,7 @@ final class PlanWriter {
     private void settings(Settings settings) throws IOException {
         json.writeObjectFieldStart("settings");
         json.writeStringField("method", settings.method().id());
+        json.writeStringField("methodTitle", settings.method().title());
         for (Setting setting : Setting.values()) {
             switch (setting.kind()) {
                 case SWITCH -> json.writeBooleanField(setting.key(), settings.isOn(setting));

@@ -20,6 +20,9 @@ public interface SampledGoal {
             RowSelection.Mean members,
             UnaryOperator<RowSelection.Mean> meanRow) {
         Goal goal = demand.goal();
+        if (goal.metric() instanceof Metric.Geud geud) {
+            return new PowerMeanGoal(goal, demand.structure(), members.rows(), members.weights(), geud.a(), 0);
+        }
         RowSelection.Mean rows = goal.metric() == Metric.Statistic.MEAN ? meanRow.apply(members) : members;
         double allowed = QuantileGoal.allowedShare(
                 goal,
