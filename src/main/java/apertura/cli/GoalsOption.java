@@ -32,6 +32,7 @@ final class GoalsOption {
     }
 
     GoalSet readForPlanning(Case patientCase) {
+        patientCase.requireBeams();
         GoalSet goals = read(patientCase);
         try {
             goals.requireTargets(patientCase);

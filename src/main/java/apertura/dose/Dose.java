@@ -2,14 +2,21 @@ package apertura.dose;
 
 import apertura.model.Beam;
 import apertura.model.Case;
+import apertura.model.Contours;
+import apertura.model.DoseGrid;
+import apertura.model.Grid;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Structure;
+import apertura.model.Vec3;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** A dose distribution over the whole course, from every entry of the case's matrices. */
+/** A dose distribution over the whole course, from every entry of the case's matrices or from an RT Dose. */
 public final class Dose {
     private static final int PAGE_BITS = 7;
     private static final int IN_PAGE = (1 << PAGE_BITS) - 1;
@@ -18,13 +25,18 @@ public final class Dose {
     /** The rows' doses, a page at a time. Most of a grid is air or out of the beams, and its pages are never made. */
     private final double[] @Nullable [] pages;
 
-    private Dose(Case patientCase) {
+    private final @Nullable DoseGrid stored;
+    /** Sampling contours takes far longer than reading voxels, so it is done once. */
+    private final Map<Structure, Optional<StructureDose>> sampled = new ConcurrentHashMap<>();
+
+    private Dose(Case patientCase, @Nullable DoseGrid stored) {
+        this.stored = stored;
         this.patientCase = patientCase;
         pages = new double[(patientCase.rows().rowCount() >> PAGE_BITS) + 1][];
     }
 
     public static Dose of(Case patientCase, Plan plan) {
-        Dose dose = new Dose(patientCase);
+        Dose dose = new Dose(patientCase, null);
         for (PlanBeam planned : plan.beams()) {
             Beam beam = patientCase.beam(planned.angle());
             dose.add(beam, beam.fluence(planned.apertures()));
@@ -32,9 +44,14 @@ public final class Dose {
         return dose;
     }
 
+    /** A dose on its own grid, which is interpolated wherever it is asked for. */
+    public static Dose stored(Case patientCase, DoseGrid dose) {
+        return new Dose(patientCase, dose);
+    }
+
     /** The dose of free beamlet weights, one array for each of the beams. */
     public static Dose ofFluence(Case patientCase, List<Beam> beams, List<double[]> fluences) {
-        Dose dose = new Dose(patientCase);
+        Dose dose = new Dose(patientCase, null);
         for (int b = 0; b < beams.size(); b++) {
             dose.add(beams.get(b), fluences.get(b));
         }
@@ -68,18 +85,43 @@ public final class Dose {
         return patientCase;
     }
 
-    /** NaN where the voxel has no matrix row: its dose is unknown, not zero. */
+    /** NaN where the voxel has no matrix row, or lies outside a stored dose: its dose is unknown, not zero. */
     public double atVoxel(int voxel) {
         int row = patientCase.rows().rowOf(voxel);
         if (row < 0) {
-            return Double.NaN;
+            return stored == null ? Double.NaN : at(patientCase.grid().centreMm(voxel));
         }
         double[] page = pages[row >> PAGE_BITS];
-        return page == null ? 0 : page[row & IN_PAGE];
+        if (page == null) {
+            return stored == null ? 0 : at(patientCase.grid().centreMm(voxel));
+        }
+        return page[row & IN_PAGE];
     }
 
-    /** The first voxel with the greatest known dose. */
+    /** A stored dose is interpolated; any other is that of the voxel which holds the point. NaN where unknown. */
+    public double at(Vec3 pointMm) {
+        if (stored != null) {
+            return stored.at(pointMm.x(), pointMm.y(), pointMm.z());
+        }
+        int voxel = patientCase.grid().voxelAt(pointMm);
+        return voxel < 0 ? Double.NaN : atVoxel(voxel);
+    }
+
+    /** Whether it has a grid of its own. */
+    public boolean isStored() {
+        return stored != null;
+    }
+
+    /** Where the greatest known dose lies. */
+    public Vec3 hottestMm() {
+        return stored != null ? stored.hottestMm() : patientCase.grid().centreMm(hottestVoxel());
+    }
+
+    /** The first voxel with the greatest known dose, or the one nearest to a stored dose's peak. */
     public int hottestVoxel() {
+        if (stored != null) {
+            return patientCase.grid().nearestVoxel(stored.hottestMm());
+        }
         int hottest = 0;
         double peak = -1;
         boolean byRow = patientCase.rows().isIdentity();
@@ -98,12 +140,16 @@ public final class Dose {
     }
 
     public double maxGy() {
-        return atVoxel(hottestVoxel());
+        return stored != null ? stored.maxGy() : atVoxel(hottestVoxel());
     }
 
-    /** Empty when none of the structure's voxels has a known dose. */
+    /** Empty when no part of the structure has a known dose. */
     public Optional<StructureDose> in(Structure structure) {
-        double[] known = new double[patientCase.rows().covered(structure)];
+        Contours contours = structure.contours();
+        if (contours != null) {
+            return sampled.computeIfAbsent(structure, s -> within(s, contours));
+        }
+        double[] known = new double[stored == null ? patientCase.rows().covered(structure) : structure.size()];
         int count = 0;
         for (int voxel : structure.voxels()) {
             double gy = atVoxel(voxel);
@@ -113,7 +159,43 @@ public final class Dose {
         }
         return count == 0
                 ? Optional.empty()
-                : Optional.of(
-                        new StructureDose(structure, known, patientCase.grid().voxelCc()));
+                : Optional.of(new StructureDose(
+                        structure,
+                        count == known.length ? known : Arrays.copyOf(known, count),
+                        patientCase.grid().voxelCc(),
+                        (double) count / structure.size()));
+    }
+
+    private Optional<StructureDose> within(Structure structure, Contours contours) {
+        Grid grid = patientCase.grid();
+        return stored != null
+                ? ContourDoses.of(structure, contours, stored::at, stored.grid(), stored.planesMm())
+                : ContourDoses.of(structure, contours, this::betweenVoxels, grid, grid.planesMm());
+    }
+
+    /** Trilinear among the neighbours whose dose is known, and unknown in a voxel without one. */
+    private double betweenVoxels(double xMm, double yMm, double zMm) {
+        Grid grid = patientCase.grid();
+        if (Double.isNaN(at(new Vec3(xMm, yMm, zMm)))) {
+            return Double.NaN;
+        }
+        double x = (xMm - grid.originMm().x()) / grid.spacingMm().x();
+        double y = (yMm - grid.originMm().y()) / grid.spacingMm().y();
+        double z = (zMm - grid.originMm().z()) / grid.spacingMm().z();
+        double sum = 0;
+        double weights = 0;
+        for (int corner = 0; corner < 8; corner++) {
+            int ix = (int) Math.floor(x) + (corner & 1);
+            int iy = (int) Math.floor(y) + (corner >> 1 & 1);
+            int iz = (int) Math.floor(z) + (corner >> 2);
+            boolean inGrid = ix >= 0 && iy >= 0 && iz >= 0 && ix < grid.nx() && iy < grid.ny() && iz < grid.nz();
+            double gy = inGrid ? atVoxel(grid.index(ix, iy, iz)) : Double.NaN;
+            if (!Double.isNaN(gy)) {
+                double weight = (1 - Math.abs(x - ix)) * (1 - Math.abs(y - iy)) * (1 - Math.abs(z - iz));
+                sum += weight * gy;
+                weights += weight;
+            }
+        }
+        return sum / weights;
     }
 }

@@ -1,5 +1,6 @@
 package apertura.dose;
 
+import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.GoalResult;
@@ -28,7 +29,11 @@ public record Evaluation(Dose dose, List<Target> targets, List<GoalResult> resul
         List<GoalResult> results = goals.goals().stream()
                 .map(goal -> doses.computeIfAbsent(
                                 patientCase.dosedStructure(goal.structure()),
-                                s -> dose.in(s).orElseThrow())
+                                s -> dose.in(s)
+                                        .orElseThrow(
+                                                () -> new BadInputException(
+                                                        "goal \"" + goal + "\": structure " + s.name()
+                                                                + " lies wholly outside the dose's grid, so its dose is unknown")))
                         .judge(goal))
                 .toList();
         return new Evaluation(dose, goals.targets(patientCase), results, dose.maxGy());
@@ -56,7 +61,7 @@ public record Evaluation(Dose dose, List<Target> targets, List<GoalResult> resul
         if (targets.isEmpty() || maxGy <= HOT_SPOT_RATIO * targets.get(0).prescriptionGy()) {
             return List.of();
         }
-        Vec3 at = dose.patientCase().grid().centreMm(dose.hottestVoxel());
+        Vec3 at = dose.hottestMm();
         return List.of("Hot spot of " + Decimals.fixed(maxGy, 1) + " Gy ("
                 + Decimals.fixed(100 * maxGy / targets.get(0).prescriptionGy(), 0)
                 + "% of the highest prescription) at x " + Decimals.fixed(at.x(), 0) + ", y "

@@ -9,7 +9,7 @@ import apertura.model.Unit;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
-/** The doses of a structure's covered voxels, which all have the same volume. Every figure is exact. */
+/** The doses of a structure's covered voxels or samples, which all have the same volume. No figure is binned. */
 public final class StructureDose implements KnownDoses {
     /** Keeps 95 % of 100 voxels at 95 voxels when the product rounds up. */
     private static final double COUNT_TOLERANCE = 1e-9;
@@ -17,11 +17,13 @@ public final class StructureDose implements KnownDoses {
     private final Structure structure;
     private final double[] dosesGy;
     private final double voxelCc;
+    private final double coveredShare;
 
-    StructureDose(Structure structure, double[] dosesGy, double voxelCc) {
+    StructureDose(Structure structure, double[] dosesGy, double voxelCc, double coveredShare) {
         this.structure = structure;
         this.dosesGy = dosesGy;
         this.voxelCc = voxelCc;
+        this.coveredShare = coveredShare;
     }
 
     public Structure structure() {
@@ -30,7 +32,7 @@ public final class StructureDose implements KnownDoses {
 
     /** The share of the structure, from 0 to 1, that these figures describe. */
     public double coveredShare() {
-        return (double) dosesGy.length / structure.size();
+        return coveredShare;
     }
 
     public double coveredCc() {

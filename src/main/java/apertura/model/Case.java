@@ -2,10 +2,15 @@ package apertura.model;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A patient's anatomy with the dose that each candidate beam's beamlets deposit in it. */
+/**
+ * A patient's anatomy with the dose that each candidate beam's beamlets deposit in it. It may have no beams.
+ *
+ * @param definitions what the user has added to the source's anatomy; the structures include those that they make
+ */
 public record Case(
         String name,
         Grid grid,
@@ -13,10 +18,13 @@ public record Case(
         @Nullable Ct ct,
         List<Structure> structures,
         List<Beam> beams,
-        Provenance provenance) {
+        Provenance provenance,
+        Clinic clinic,
+        List<Definition> definitions) {
     public Case {
         structures = List.copyOf(structures);
         beams = List.copyOf(beams);
+        definitions = List.copyOf(definitions);
         if (rows.voxelCount() != grid.voxelCount()) {
             throw new BadInputException(
                     "rowOfVoxel has " + rows.voxelCount() + " entries for " + grid.voxelCount() + " voxels");
@@ -28,9 +36,7 @@ public record Case(
                         + " voxels");
             }
         }
-        if (beams.isEmpty()) {
-            throw new BadInputException("the case has no beams");
-        }
+
         for (int b = 0; b < beams.size(); b++) {
             for (int a = 0; a < b; a++) {
                 if (beams.get(a).angle().matches(beams.get(b).angle())) {
@@ -40,6 +46,17 @@ public record Case(
                 }
             }
         }
+    }
+
+    public Case(
+            String name,
+            Grid grid,
+            RowMap rows,
+            @Nullable Ct ct,
+            List<Structure> structures,
+            List<Beam> beams,
+            Provenance provenance) {
+        this(name, grid, rows, ct, structures, beams, provenance, Clinic.NONE, List.of());
     }
 
     public Patient patient() {
@@ -56,11 +73,48 @@ public record Case(
                 ct,
                 structures,
                 beams,
-                new Provenance(p.format(), p.patient().anonymised(), p.fractions(), p.notes(), p.suggestedGoals()));
+                new Provenance(p.format(), p.patient().anonymised(), p.fractions(), p.notes(), p.suggestedGoals()),
+                clinic.anonymised(),
+                definitions);
+    }
+
+    /** The anatomy alone, for a dose that does not come from the matrices and is not limited to their rows. */
+    public Case withoutBeams() {
+        return new Case(name, grid, RowMap.identity(grid), ct, structures, List.of(), provenance, clinic, definitions);
+    }
+
+    public Case withStructures(List<Structure> others, List<Definition> theirDefinitions) {
+        return new Case(name, grid, rows, ct, others, beams, provenance, clinic, theirDefinitions);
+    }
+
+    /** Refuses a case on which nothing can be optimised. */
+    public void requireBeams() {
+        if (beams.isEmpty()) {
+            throw new BadInputException(
+                    "the case has no beams with beamlet doses, and Apertura cannot compute them from a CT; it can show and judge an RT Dose on this case, but plans only on one from CERR, matRad, CORT or PortPy");
+        }
+    }
+
+    /** Whether one of the definitions made it. */
+    public boolean isDefined(Structure structure) {
+        return definitions.stream()
+                .anyMatch(d -> d instanceof Definition.Shape && d.name().equals(structure.name()));
+    }
+
+    /** The density, relative to water, that replaces the CT's in the structure: the user's, or else the source's. */
+    public Optional<Double> density(Structure structure) {
+        for (Definition definition : definitions) {
+            if (definition instanceof Definition.Density density
+                    && density.name().equals(structure.name())) {
+                return Optional.of(density.relative());
+            }
+        }
+        return Optional.ofNullable(structure.traits().density());
     }
 
     public double volumeCc(Structure structure) {
-        return structure.size() * grid.voxelCc();
+        Contours contours = structure.contours();
+        return contours == null ? structure.size() * grid.voxelCc() : contours.volumeCc();
     }
 
     /** The structure of exactly this name or, failing that, of this name ignoring case, spaces and punctuation. */

@@ -1,5 +1,7 @@
 package apertura.model;
 
+import java.util.stream.IntStream;
+
 /** A regular grid in DICOM patient coordinates. The origin is the centre of voxel 0, and x runs fastest. */
 public record Grid(int nx, int ny, int nz, Vec3 spacingMm, Vec3 originMm) {
     public Grid {
@@ -21,6 +23,13 @@ public record Grid(int nx, int ny, int nz, Vec3 spacingMm, Vec3 originMm) {
 
     public double voxelCc() {
         return spacingMm.x() * spacingMm.y() * spacingMm.z() / 1000;
+    }
+
+    /** The z of each plane. */
+    public double[] planesMm() {
+        return IntStream.range(0, nz)
+                .mapToDouble(iz -> originMm.z() + iz * spacingMm.z())
+                .toArray();
     }
 
     public int index(int ix, int iy, int iz) {
@@ -53,5 +62,18 @@ public record Grid(int nx, int ny, int nz, Vec3 spacingMm, Vec3 originMm) {
         long iz = Math.round((pointMm.z() - originMm.z()) / spacingMm.z());
         boolean inside = ix >= 0 && ix < nx && iy >= 0 && iy < ny && iz >= 0 && iz < nz;
         return inside ? index((int) ix, (int) iy, (int) iz) : -1;
+    }
+
+    /** The voxel that holds the point or, outside the grid, the nearest. */
+    public int nearestVoxel(Vec3 pointMm) {
+        Vec3 offset = pointMm.minus(originMm);
+        return index(
+                nearest(offset.x() / spacingMm.x(), nx),
+                nearest(offset.y() / spacingMm.y(), ny),
+                nearest(offset.z() / spacingMm.z(), nz));
+    }
+
+    private static int nearest(double steps, int count) {
+        return (int) Math.max(0, Math.min(count - 1, Math.round(steps)));
     }
 }

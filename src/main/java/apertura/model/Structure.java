@@ -2,9 +2,14 @@ package apertura.model;
 
 import java.util.Arrays;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** A named set of voxels of the case's grid, in ascending order. Structures may overlap, and may be empty. */
-public record Structure(String name, int[] voxels) {
+/**
+ * A named set of voxels of the case's grid, in ascending order. Structures may overlap, and may be empty.
+ *
+ * @param contours where there are any, they decide its volume and dose, and the voxels only stand in for them
+ */
+public record Structure(String name, int[] voxels, @Nullable Contours contours, Traits traits) {
     private static final Pattern BODY_NAME = Pattern.compile("(?i)body|external|skin|patient|outer.?contour");
     private static final Pattern TARGET_NAME = Pattern.compile("(?i)[pcgi]tv|target|tumou?r");
 
@@ -20,6 +25,10 @@ public record Structure(String name, int[] voxels) {
         }
     }
 
+    public Structure(String name, int[] voxels) {
+        this(name, voxels, null, Traits.NONE);
+    }
+
     public int size() {
         return voxels.length;
     }
@@ -28,9 +37,9 @@ public record Structure(String name, int[] voxels) {
         return Arrays.binarySearch(voxels, voxel) >= 0;
     }
 
-    /** Whether the name is a usual one for the patient's outline. */
+    /** Whether its type or its name is a usual one for the patient's outline. */
     public boolean isNamedAsBody() {
-        return BODY_NAME.matcher(name).matches();
+        return traits.type().equals(Traits.EXTERNAL) || BODY_NAME.matcher(name).matches();
     }
 
     /** By the name alone; the goals decide what is treated. */

@@ -1,4 +1,4 @@
-/** Geometry on structures: distances and the structures that follow from others. */
+/** The geometry of structures: contours as volumes, samples and voxels, and new structures made from old ones. */
 @NullMarked
 package apertura.structures;
 

@@ -91,7 +91,7 @@ class EvaluationTest {
                 .doubles(5000)
                 .map(u -> Math.floor(8000 * u * u) / 100 + 0.003)
                 .toArray();
-        StructureDose dose = new StructureDose(ALL, doses, 1);
+        StructureDose dose = new StructureDose(ALL, doses, 1, 1);
         double[] sorted = Arrays.stream(doses).sorted().toArray();
         for (int rank = 1; rank <= doses.length; rank += 37) {
             assertEquals(sorted[doses.length - rank], dose.value(new Metric.DoseAtVolume(rank, Unit.CC)));

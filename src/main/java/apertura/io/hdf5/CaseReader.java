@@ -79,7 +79,7 @@ final class CaseReader {
                             () -> node.get("voxels").numbers().all().ints())));
         }
         List<Beam> beams = new ArrayList<>();
-        for (HdfNode node : numbered(root.get("beams"))) {
+        for (HdfNode node : root.has("beams") ? numbered(root.get("beams")) : List.<HdfNode>of()) {
             beams.add(beam(node, rows, rowsStated));
         }
         String name = root.text("name", Names.of(path));

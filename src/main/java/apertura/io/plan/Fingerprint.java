@@ -34,7 +34,10 @@ public final class Fingerprint {
         print.add(grid.spacingMm());
         print.add(grid.originMm());
         for (Structure structure : patientCase.structures()) {
-            print.add(structure.voxels(), structure.size());
+            // What the user defines comes and goes with the goals, and does not make it another case.
+            if (!patientCase.isDefined(structure)) {
+                print.add(structure.voxels(), structure.size());
+            }
         }
         for (Beam beam : patientCase.beams()) {
             BeamGeometry g = beam.geometry();
@@ -44,7 +47,9 @@ public final class Fingerprint {
                 print.add(beamlet.xMm(), beamlet.yMm(), beamlet.widthMm(), beamlet.heightMm());
             }
         }
-        print.add(patientCase.beams().get(0).matrix());
+        if (!patientCase.beams().isEmpty()) {
+            print.add(patientCase.beams().get(0).matrix());
+        }
         print.flush();
         return HexFormat.of().toHexDigits(print.first.getValue() << 32 | print.second.getValue());
     }

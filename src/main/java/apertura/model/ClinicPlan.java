@@ -1,0 +1,70 @@
+package apertura.model;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A plan that another system made: its beams, its dose, or both.
+ *
+ * @param name that of the file it came from, which is how the user picks it
+ * @param uid the RT Plan's, or empty
+ * @param fractions 0 if unknown, or if the plan has several fraction groups
+ * @param notes what a reader of its figures should know, a sentence each
+ */
+public record ClinicPlan(
+        String name,
+        String label,
+        String uid,
+        PatientPosition position,
+        int fractions,
+        List<Double> prescriptionsGy,
+        List<ClinicBeam> beams,
+        @Nullable DoseGrid dose,
+        List<String> notes) {
+    public ClinicPlan {
+        prescriptionsGy = List.copyOf(prescriptionsGy);
+        beams = List.copyOf(beams);
+        notes = List.copyOf(notes);
+    }
+
+    /** The same beams under another name, with this dose. */
+    public ClinicPlan with(String otherName, @Nullable DoseGrid otherDose, List<String> otherNotes) {
+        return new ClinicPlan(
+                otherName, label, uid, position, fractions, prescriptionsGy, beams, otherDose, otherNotes);
+    }
+
+    public int angleCount() {
+        return (int)
+                beams.stream().map(beam -> beam.geometry().angle()).distinct().count();
+    }
+
+    /** Segments, or control points where the beam is dynamic. */
+    public int shapeCount() {
+        return beams.stream().mapToInt(beam -> beam.shapes().length).sum();
+    }
+
+    /** The sum over the beams, each for one fraction. */
+    public double mu() {
+        return beams.stream()
+                .mapToDouble(ClinicBeam::mu)
+                .filter(Double::isFinite)
+                .sum();
+    }
+
+    /** File names, labels and beam names often hold the patient's name. */
+    ClinicPlan anonymised(int number) {
+        List<ClinicBeam> unnamed = beams.stream()
+                .map(b -> new ClinicBeam(
+                        b.number(),
+                        "",
+                        b.geometry(),
+                        b.mu(),
+                        b.fractions(),
+                        b.extras(),
+                        b.leafBoundariesMm(),
+                        b.leavesAlongY(),
+                        b.points()))
+                .toList();
+        return new ClinicPlan("Clinic " + number, "", "", position, fractions, prescriptionsGy, unnamed, dose, notes);
+    }
+}
