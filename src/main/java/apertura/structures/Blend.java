@@ -2,6 +2,7 @@ package apertura.structures;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntConsumer;
 
@@ -13,6 +14,8 @@ import java.util.function.IntConsumer;
 final class Blend {
     private static final float DIAGONAL = (float) Math.sqrt(2);
     private static final float FAR = 1e6f;
+    /** An outline that jumps further than this from one slice to the next has met a new part, not a slope. */
+    private static final double LEDGE_MM = 10;
 
     /** Takes a cell, and the share of the way to the other plane for which it stays inside. */
     @FunctionalInterface
@@ -49,8 +52,40 @@ final class Blend {
         alone.andNot(fromBelow ? above : below);
         float[] own = fromBelow ? toBelow : toAbove;
         float[] other = fromBelow ? toAbove : toBelow;
+        for (int cell = alone.nextSetBit(0); cell >= 0; cell = alone.nextSetBit(cell)) {
+            int[] piece = take(alone, cell);
+            DoubleSummaryStatistics away =
+                    Arrays.stream(piece).mapToDouble(at -> other[at]).summaryStatistics();
+            // A piece that meets nothing on the other plane ends half-way, as a whole structure does, and a wide ledge
+            // nearly so.
+            double slope = away.getMin() >= 1 ? 0 : Math.min(1, LEDGE_MM / (away.getMax() * lattice.dxMm()));
+            recede(piece, own, other, power, (at, share) -> reach.accept(at, 0.5 + slope * (share - 0.5)));
+        }
+    }
+
+    /** Removes the cells that hang together with this one, and returns them. */
+    private int[] take(BitSet cells, int first) {
+        int nx = lattice.nx();
+        int[] sides = {-1, 1, -nx - 1, -nx, -nx + 1, nx - 1, nx, nx + 1};
+        int[] piece = {first};
+        int count = 1;
+        cells.clear(first);
+        for (int i = 0; i < count; i++) {
+            for (int side : sides) {
+                int next = piece[i] + side;
+                if (next >= 0 && cells.get(next)) {
+                    cells.clear(next);
+                    piece = count < piece.length ? piece : Arrays.copyOf(piece, 2 * count);
+                    piece[count++] = next;
+                }
+            }
+        }
+        return Arrays.copyOf(piece, count);
+    }
+
+    private static void recede(int[] piece, float[] own, float[] other, double power, Reach reach) {
         // Positive floats sort as their bits do.
-        long[] order = alone.stream()
+        long[] order = Arrays.stream(piece)
                 .mapToLong(cell -> (long) Float.floatToIntBits(other[cell] / own[cell]) << 32 | cell)
                 .toArray();
         Arrays.sort(order);

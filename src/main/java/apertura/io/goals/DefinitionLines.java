@@ -1,0 +1,112 @@
+package apertura.io.goals;
+
+import apertura.io.files.Faults;
+import apertura.io.files.Limits;
+import apertura.model.BadInputException;
+import apertura.model.Definition;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * The lines of a goal file that define structures and densities.
+ *
+ * @param rest the text with those lines left blank, so that the others keep their numbers
+ */
+public record DefinitionLines(List<Definition> definitions, String rest) {
+    private static final int LONGEST_LINE = 2000;
+    private static final int MOST = 500;
+    private static final String NAME = "(\"(?:[^\"]++|\"\")*+\"|[^\"=:;,<>≤≥\\t]+?)";
+    private static final Pattern SHAPE = Pattern.compile(NAME + "\\s*=(.*)");
+    private static final Pattern DENSITY = Pattern.compile("(?i)" + NAME + "\\s*:\\s*density\\s*=?\\s*(.*)");
+    /** What follows the = of a goal or a prescription. */
+    private static final Pattern CONDITION = Pattern.compile("(?i).*[<>≤≥=].*|\\s*[0-9.,]+\\s*(c?Gy|%|cc)?\\s*");
+
+    public static DefinitionLines of(String text) {
+        List<Definition> definitions = new ArrayList<>();
+        StringBuilder rest = new StringBuilder();
+        int number = 0;
+        for (String line : text.lines().toList()) {
+            Optional<Definition> found = Faults.in("line " + ++number, () -> definition(line));
+            if (found.isEmpty()) {
+                rest.append(line);
+            } else if (!definitions.contains(found.get())) {
+                Definition added = found.get();
+                if (definitions.stream()
+                        .anyMatch(other -> other.getClass() == added.getClass()
+                                && other.name().equals(added.name()))) {
+                    throw new BadInputException("line " + number + ": " + added.name() + " is defined twice; keep one");
+                }
+                definitions.add(added);
+                Limits.count(definitions.size(), MOST, "new structures");
+            }
+            rest.append('\n');
+        }
+        return new DefinitionLines(List.copyOf(definitions), definitions.isEmpty() ? text : rest.toString());
+    }
+
+    /** Text that {@link #of} reads back. */
+    public static String format(List<Definition> definitions) {
+        return definitions.stream().map(definition -> definition + "\n").collect(Collectors.joining());
+    }
+
+    private static Optional<Definition> definition(String raw) {
+        if (raw.length() > LONGEST_LINE
+                || (raw.indexOf('=') < 0 && !raw.toLowerCase(Locale.ROOT).contains("density"))) {
+            return Optional.empty();
+        }
+        String line = plain(raw);
+        // A spreadsheet quotes a whole line that holds a comma or a quotation mark.
+        if (line.matches("\"(?:[^\"]++|\"\")*+\"")) {
+            line = plain(FormulaParser.name(line));
+        }
+        Matcher density = DENSITY.matcher(line);
+        if (density.matches() && !density.group(2).matches(".*[<>≤≥:].*")) {
+            if (!density.group(2).matches("[0-9]+([.,][0-9]+)?|[.,][0-9]+")) {
+                throw new BadInputException("write a density relative to water, such as \"Contrast: density 1.0\"");
+            }
+            return Optional.of(new Definition.Density(
+                    FormulaParser.name(density.group(1)),
+                    Double.parseDouble(density.group(2).replace(',', '.'))));
+        }
+        Matcher shape = SHAPE.matcher(line);
+        if (!shape.matches()
+                || CONDITION
+                        .matcher(shape.group(2).replaceAll("\"[^\"]*\"", "name"))
+                        .matches()
+                || (!line.contains("\"") && GoalLines.fits(raw))) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                new Definition.Shape(FormulaParser.name(shape.group(1)), FormulaParser.parse(shape.group(2))));
+    }
+
+    /** Without a comment, a spreadsheet's empty cells and a word processor's signs. What is quoted stays as it is. */
+    private static String plain(String raw) {
+        StringBuilder line = new StringBuilder();
+        String closers = "";
+        for (char c : raw.toCharArray()) {
+            if (!closers.isEmpty()) {
+                boolean closes = closers.indexOf(c) >= 0;
+                line.append(closes ? '"' : c);
+                closers = closes ? "" : closers;
+            } else if (c == '#') {
+                break;
+            } else if ("\"“„”".indexOf(c) >= 0) {
+                line.append('"');
+                closers = c == '"' ? "\"" : "“”";
+            } else if (Character.getType(c) != Character.FORMAT) {
+                line.append("−–—‐‑".indexOf(c) >= 0 ? '-' : Character.isSpaceChar(c) ? ' ' : c);
+            }
+        }
+        int end = line.length();
+        while (end > 0 && ",; \t".indexOf(line.charAt(end - 1)) >= 0) {
+            end--;
+        }
+        return line.substring(0, end).strip();
+    }
+}
