@@ -1,4 +1,4 @@
-/** DICOM export: RT Plan, RT Dose, RT Structure Set and CT. */
+/** DICOM, read and written: CT, RT Structure Set, RT Plan and RT Dose. */
 @NullMarked
 package apertura.io.dicom;
 

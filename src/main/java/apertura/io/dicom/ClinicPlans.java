@@ -1,0 +1,290 @@
+package apertura.io.dicom;
+
+import apertura.io.files.Faults;
+import apertura.io.files.Folders;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.ClinicBeam;
+import apertura.model.ClinicPlan;
+import apertura.model.DoseGrid;
+import apertura.model.PatientPosition;
+import apertura.model.Progress;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Joins each RT Dose to its RT Plan, and sums the doses of single beams. */
+public final class ClinicPlans {
+    private static final String NO_DOSE = "Warning: Its dose cannot be used: ";
+    private static final String NO_BEAMS = "Warning: Its beams cannot be shown: ";
+
+    private final double referenceGy;
+    /** Plans whose beams are known, by UID. */
+    private final Map<String, ClinicPlan> known = new HashMap<>();
+
+    private final List<ClinicPlan> found = new ArrayList<>();
+    private final List<BadInputException> refusals = new ArrayList<>();
+
+    private ClinicPlans(List<ClinicPlan> earlier, double referenceGy) {
+        this.referenceGy = referenceGy;
+        earlier.stream()
+                .filter(plan -> !plan.uid().isEmpty() && !plan.beams().isEmpty())
+                .forEach(plan -> known.put(plan.uid(), plan.with(plan.name(), null, List.of())));
+    }
+
+    /**
+     * The plans in some files or folders, for a case from any source. Refuses what lies in another frame of reference,
+     * and a source of which nothing can be used. One RT Dose finds its RT Plan in the case or in the files beside it.
+     *
+     * @param referenceGy what 1 stands for in a relative dose; NaN if it is not known
+     */
+    public static List<ClinicPlan> read(List<Path> sources, Case patientCase, double referenceGy, Progress progress) {
+        return Faults.in(sources.get(0), () -> {
+            try (DicomFiles files = DicomFiles.find(sources, progress)) {
+                List<DicomFile> doses = files.of(Instance.Kind.RTDOSE);
+                List<DicomFile> plans = new ArrayList<>(files.of(Instance.Kind.RTPLAN));
+                if (doses.isEmpty() && plans.isEmpty()) {
+                    throw new BadInputException("it holds no RT Dose and no RT Plan");
+                }
+                ClinicPlans sorted = new ClinicPlans(patientCase.clinic().plans(), referenceGy);
+                if (plans.isEmpty() && Files.isRegularFile(sources.get(0))) {
+                    plans.addAll(plansBeside(sources.get(0), doses));
+                }
+                String frame = patientCase.patient().frameOfReferenceUid().strip();
+                Set<String> ownFrames = Set.of(frame);
+                sorted.sort(
+                        plans,
+                        doses,
+                        stated -> DicomFile.sameFrame(stated, frame) || ownFrames.contains(stated),
+                        progress);
+                sorted.requireUsable(!doses.isEmpty());
+                boolean vouched = doses.stream().allMatch(dose -> ownFrames.contains(dose.frame()));
+                return sorted.found.stream()
+                        .map(
+                                plan -> vouched
+                                        ? plan
+                                        : noted(
+                                                plan,
+                                                "No frame of reference confirms that the dose belongs to this case; it is placed by its coordinates."))
+                        .toList();
+            }
+        });
+    }
+
+    /** A neighbour that cannot be read is no reason to refuse the dose. */
+    private static List<DicomFile> plansBeside(Path file, List<DicomFile> doses) throws IOException {
+        Set<String> wanted = doses.stream().map(ClinicPlans::planUid).collect(Collectors.toSet());
+        for (Path other : Folders.list(
+                        Objects.requireNonNull(file.toAbsolutePath().getParent()))
+                .stream()
+                .limit(2000)
+                .toList()) {
+            List<DicomFile> plans = plansIn(other).stream()
+                    .filter(plan -> wanted.contains(plan.uid()))
+                    .toList();
+            if (!plans.isEmpty()) {
+                return plans;
+            }
+        }
+        return List.of();
+    }
+
+    private static List<DicomFile> plansIn(Path file) {
+        try (DicomFiles files = DicomFiles.find(DicomFiles.isDicom(file) ? List.of(file) : List.of(), Progress.NONE)) {
+            return files.of(Instance.Kind.RTPLAN);
+        } catch (IOException | BadInputException unreadable) {
+            return List.of();
+        }
+    }
+
+    /** What cannot be used is listed with the reason, unless there is nothing else to open. */
+    static List<ClinicPlan> of(
+            List<DicomFile> plans,
+            List<DicomFile> doses,
+            String frame,
+            double referenceGy,
+            boolean alone,
+            Progress progress) {
+        ClinicPlans sorted = new ClinicPlans(List.of(), referenceGy);
+        sorted.sort(plans, doses, stated -> DicomFile.sameFrame(stated, frame), progress);
+        if (alone) {
+            sorted.requireUsable(!doses.isEmpty());
+        }
+        return sorted.found;
+    }
+
+    private void requireUsable(boolean dosed) {
+        if (found.stream()
+                        .noneMatch(plan ->
+                                dosed ? plan.dose() != null : !plan.beams().isEmpty())
+                && !refusals.isEmpty()) {
+            throw refusals.get(refusals.size() - 1);
+        }
+    }
+
+    private void sort(List<DicomFile> plans, List<DicomFile> doses, Predicate<String> inFrame, Progress progress) {
+        List<ClinicPlan> read = plans.stream().map(file -> plan(file, inFrame)).toList();
+        read.stream().filter(plan -> !plan.uid().isEmpty()).forEach(plan -> known.put(plan.uid(), plan));
+        Map<String, List<DicomFile>> beamDoses = new LinkedHashMap<>();
+        for (int d = 0; d < doses.size(); d++) {
+            progress.report("Reading the doses", (double) d / doses.size());
+            DicomFile dose = doses.get(d);
+            if (summation(dose).equals("BEAM")) {
+                beamDoses
+                        .computeIfAbsent(planUid(dose), uid -> new ArrayList<>())
+                        .add(dose);
+            } else {
+                add(List.of(dose), inFrame);
+            }
+        }
+        beamDoses.forEach((uid, parts) -> {
+            // A plan's own dose already holds its beams'.
+            if (uid.isEmpty() || found.stream().noneMatch(plan -> plan.uid().equals(uid) && plan.dose() != null)) {
+                add(parts, inFrame);
+            }
+        });
+        Set<String> dosed = found.stream().map(ClinicPlan::uid).collect(Collectors.toSet());
+        read.stream()
+                .filter(plan -> plan.uid().isEmpty() || !dosed.contains(plan.uid()))
+                .forEach(plan -> found.add(noted(plan, "It has no RT Dose.")));
+    }
+
+    private ClinicPlan plan(DicomFile file, Predicate<String> inFrame) {
+        try {
+            checkFrame(file, inFrame);
+            return file.read(whole -> RtPlanReader.read(whole, file.name()));
+        } catch (BadInputException e) {
+            refusals.add(e);
+            return bare(file.name(), file.uid(), List.of(NO_BEAMS + cause(e, file)));
+        }
+    }
+
+    private void add(List<DicomFile> parts, Predicate<String> inFrame) {
+        DicomFile first = parts.get(0);
+        ClinicPlan plan = known.getOrDefault(
+                planUid(first),
+                bare("", planUid(first), List.of("Its RT Plan was not found, so its beams are unknown.")));
+        List<String> notes = new ArrayList<>(plan.notes());
+        String name = first.name() + (parts.size() > 1 ? " and " + (parts.size() - 1) + " more" : "");
+        try {
+            for (DicomFile part : parts) {
+                checkFrame(part, inFrame);
+                Faults.in(part.place(), () -> {
+                    RtDoseReader.checkUnits(part.header(), referenceGy);
+                    return part;
+                });
+            }
+            notes.addAll(Faults.in(first.place(), () -> scope(parts, plan)));
+            notes.addAll(RtDoseReader.notes(first.header(), referenceGy));
+            found.add(plan.with(name, sum(parts), notes));
+        } catch (BadInputException e) {
+            refusals.add(e);
+            DicomFile faulty = parts.stream()
+                    .filter(part -> String.valueOf(e.getMessage()).startsWith(part.place() + ": "))
+                    .findFirst()
+                    .orElse(first);
+            notes.add(NO_DOSE + cause(e, faulty));
+            found.add(plan.with(name, null, notes));
+        }
+    }
+
+    /** Refuses doses that are not, together, the plan's. Returns what there is to say about them. */
+    private static List<String> scope(List<DicomFile> parts, ClinicPlan plan) {
+        String summation = summation(parts.get(0));
+        if (summation.equals("PLAN")) {
+            return List.of();
+        }
+        if (summation.equals("FRACTION")) {
+            return List.of(
+                    plan.fractions() > 0
+                            ? "The dose is that of the plan's one fraction group, over all its fractions."
+                            : "Warning: The dose is that of one fraction group, over all its fractions. The plan may have more groups.");
+        }
+        if (!summation.equals("BEAM")) {
+            throw new BadInputException("its Dose Summation Type is \"" + summation
+                    + "\", which is not one plan's whole dose; export the PLAN dose");
+        }
+        List<Integer> covered = parts.stream()
+                .flatMap(part -> part.header()
+                        .within(
+                                Tag.REFERENCED_RT_PLAN_SEQUENCE,
+                                Tag.REFERENCED_FRACTION_GROUP_SEQUENCE,
+                                Tag.REFERENCED_BEAM_SEQUENCE))
+                .map(item -> item.integer(Tag.REFERENCED_BEAM_NUMBER))
+                .sorted()
+                .toList();
+        List<Integer> needed = plan.beams().stream()
+                .filter(beam -> beam.mu() > 0)
+                .map(ClinicBeam::number)
+                .sorted()
+                .toList();
+        if (needed.isEmpty()
+                || !covered.containsAll(needed)
+                || Set.copyOf(covered).size() < covered.size()
+                || covered.size() < parts.size()) {
+            throw new BadInputException("it is a BEAM dose, not the plan's: the doses given cover the beams " + covered
+                    + (needed.isEmpty() ? ", and no RT Plan says which there are" : ", but the plan has " + needed)
+                    + "; give a folder with the RT Plan and each beam's dose once, or export the PLAN dose");
+        }
+        return List.of("The dose is the sum of its " + covered.size() + " beams' doses.");
+    }
+
+    private DoseGrid sum(List<DicomFile> parts) {
+        DoseGrid first = parts.get(0).read(whole -> RtDoseReader.read(whole, referenceGy));
+        float[] sum = first.gy();
+        for (DicomFile part : parts.subList(1, parts.size())) {
+            DoseGrid next = part.read(whole -> RtDoseReader.read(whole, referenceGy));
+            if (!next.grid().equals(first.grid()) || !Arrays.equals(next.planesMm(), first.planesMm())) {
+                throw new BadInputException("the plan's BEAM doses lie on different grids; export the PLAN dose")
+                        .in(part.place());
+            }
+            for (int voxel = 0; voxel < sum.length; voxel++) {
+                sum[voxel] += next.gy()[voxel];
+            }
+        }
+        return parts.size() == 1 ? first : new DoseGrid(first.grid(), first.planesMm(), sum);
+    }
+
+    private static void checkFrame(DicomFile file, Predicate<String> inFrame) {
+        if (!inFrame.test(file.frame())) {
+            throw new BadInputException(
+                            "it lies in another frame of reference than the case, so it belongs to another patient or scan")
+                    .in(file.place());
+        }
+    }
+
+    private static String summation(DicomFile dose) {
+        return dose.header().text(Tag.DOSE_SUMMATION_TYPE);
+    }
+
+    private static String planUid(DicomFile dose) {
+        return dose.links(Tag.REFERENCED_RT_PLAN_SEQUENCE).stream().findFirst().orElse("");
+    }
+
+    /** Without the file's path, which may name the patient. */
+    private static String cause(BadInputException refusal, DicomFile file) {
+        return String.valueOf(refusal.getMessage()).replace(file.place() + ": ", "") + ".";
+    }
+
+    private static ClinicPlan bare(String name, String uid, List<String> notes) {
+        return new ClinicPlan(name, "", uid, PatientPosition.HFS, 0, List.of(), List.of(), null, notes);
+    }
+
+    private static ClinicPlan noted(ClinicPlan plan, String note) {
+        return plan.with(
+                plan.name(),
+                plan.dose(),
+                Stream.concat(plan.notes().stream(), Stream.of(note)).toList());
+    }
+}
