@@ -45,9 +45,9 @@ def beam_dose(case, beam, meterset, row_count):
     pair, fluence = np.searchsorted(edges, y) - 1, np.zeros(len(x))
     for k in range(0, len(points), 2):
         at, then = positions(points[k]), positions(points[k + 1])
-        assert all((at[device] == then[device]).all() for device in ("ASYMX", "ASYMY", "MLCX"))
+        assert all((at[device] == then[device]).all() for device in at)
         left, right = at["MLCX"].reshape(2, pairs)
-        (x1, x2), (y1, y2) = at["ASYMX"], at["ASYMY"]
+        (x1, x2), (y1, y2) = at.get("ASYMX", (-1000, 1000)), at["ASYMY"]
         hidden = (left < x1) | (left > x2) | (edges[1:] <= y1) | (edges[:-1] >= y2)
         assert (left <= right).all() and hidden[left == right].all() and shares[k + 1] > shares[k]
         lit = (x > np.maximum(left[pair], x1)) & (x < np.minimum(right[pair], x2)) & (y > y1) & (y < y2)

@@ -1,5 +1,6 @@
 package apertura.cli;
 
+import apertura.dose.audit.CaseNotes;
 import apertura.io.goals.GoalFiles;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
@@ -66,7 +67,27 @@ final class CaseSummary {
         section(
                 "Goals offered by the source",
                 GoalFiles.format(provenance.suggestedGoals()).lines().toList());
-        section("Read and assumed", provenance.notes());
+        section("Beams that differ in isocentre or repeat their angles", distinctions());
+        CaseNotes notes = CaseNotes.of(patientCase, patientCase.beams());
+        section("Read and assumed", notes.assumptions());
+        section("Warnings", notes.warnings());
+    }
+
+    private List<String> distinctions() {
+        List<Beam> beams = patientCase.beams();
+        boolean oneCentre = beams.stream()
+                        .map(beam -> beam.geometry().isocenterMm())
+                        .distinct()
+                        .count()
+                == 1;
+        return beams.stream()
+                .filter(beam -> !oneCentre || beam.angle().occurrence() > 0)
+                .map(Beam::geometry)
+                .map(beam -> beam.angle() + ": isocentre "
+                        + number(beam.isocenterMm().x()) + ", "
+                        + number(beam.isocenterMm().y()) + ", "
+                        + number(beam.isocenterMm().z()) + " mm, collimator " + number(beam.collimatorDeg()))
+                .toList();
     }
 
     private String angles() {
@@ -121,7 +142,7 @@ final class CaseSummary {
     }
 
     /** Text from a file must not steer the terminal. */
-    private static String printable(String text) {
+    static String printable(String text) {
         return text.replaceAll("\\p{Cc}", "?");
     }
 

@@ -1,6 +1,7 @@
 package apertura.cli;
 
 import apertura.dose.Evaluation;
+import apertura.dose.audit.CaseNotes;
 import apertura.io.plan.PlanFile;
 import apertura.model.Case;
 import apertura.model.Decimals;
@@ -72,6 +73,7 @@ final class EvaluateCommand implements Callable<Integer> {
                 printIdeal(out, evaluation, reference);
             }
         }
+        Report.notes(err, CaseNotes.of(plan, evaluation));
         Report.warnings(err, evaluation);
         return 0;
     }

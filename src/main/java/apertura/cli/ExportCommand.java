@@ -11,6 +11,7 @@ import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
+import apertura.model.Provenance;
 import apertura.model.SavedPlan;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -90,7 +91,10 @@ final class ExportCommand implements Runnable {
         out.println(Report.size(saved.plan()) + " on the machine " + machine.name() + ": "
                 + exportData.delivery().summary() + ".");
         out.println("Wrote " + (format.isFolder() ? files + " files to " : "") + output);
-        exportData.notes().forEach(note -> err.println("Note: " + note));
+        exportData
+                .notes()
+                .forEach(note -> err.println(
+                        (note.startsWith(Provenance.WARNING) ? "" : "Note: ") + CaseSummary.printable(note)));
         if (format == Format.DICOM && exportData.unknownDoseNote().isPresent()) {
             err.println("Warning: DICOM has no value for unknown dose, so the RT Dose holds 0 there.");
         }

@@ -1,5 +1,6 @@
 package apertura.cli;
 
+import apertura.io.cases.FileContent;
 import apertura.io.hdf5.CaseFile;
 import apertura.model.Case;
 import java.nio.file.Path;
@@ -35,6 +36,9 @@ final class ImportCommand implements Runnable {
             description = "Leaves out the patient's name, ID and UIDs, and the source's name.")
     private boolean anonymise;
 
+    @Mixin
+    private OverwriteOption overwrite = new OverwriteOption();
+
     @Spec
     private @Nullable CommandSpec spec;
 
@@ -42,6 +46,7 @@ final class ImportCommand implements Runnable {
     public void run() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
         source.checkOutput(output);
+        overwrite.check(output, FileContent.CASE);
         Case patientCase = source.open(line.getErr(), anonymise);
         long nonZeros;
         try (ConsoleProgress progress = new ConsoleProgress(line.getErr())) {

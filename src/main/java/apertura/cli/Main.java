@@ -71,7 +71,12 @@ public final class Main implements Callable<Integer> {
                     throw e;
                 });
         try {
-            return line.execute(args);
+            int status = line.execute(args);
+            if (out.checkError() && status == 0) {
+                err.println("apertura: standard output: cannot be written, so the results are lost or cut short");
+                return BAD_INPUT;
+            }
+            return status;
         } catch (OutOfMemoryError e) {
             err.println("apertura: " + Limits.outOfMemory().getMessage());
             return BAD_INPUT;

@@ -2,6 +2,7 @@ package apertura.cli;
 
 import apertura.dose.phantom.CubePhantom;
 import apertura.dose.phantom.PelvisPhantom;
+import apertura.io.cases.FileContent;
 import apertura.io.files.AtomicFile;
 import apertura.io.goals.GoalFiles;
 import apertura.io.hdf5.CaseFile;
@@ -13,6 +14,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -61,6 +63,9 @@ final class PhantomCommand implements Runnable {
     @Option(names = "--compress", description = "Writes a smaller file that is slower to open.")
     private boolean compress;
 
+    @Mixin
+    private OverwriteOption overwrite = new OverwriteOption();
+
     @Spec
     private @Nullable CommandSpec spec;
 
@@ -73,8 +78,10 @@ final class PhantomCommand implements Runnable {
             }
         }
         AtomicFile.checkWritable(output);
+        overwrite.check(output, FileContent.CASE);
         if (goals != null) {
             AtomicFile.checkWritable(goals);
+            overwrite.check(goals, FileContent.GOALS);
             if (goals.toAbsolutePath()
                     .normalize()
                     .equals(output.toAbsolutePath().normalize())) {

@@ -1,5 +1,6 @@
 package apertura.cli;
 
+import apertura.io.cases.FileContent;
 import apertura.io.files.AtomicFile;
 import apertura.io.plan.PlanFile;
 import apertura.model.Case;
@@ -46,6 +47,9 @@ final class PlanCommand implements Runnable {
     @Option(names = "--start", paramLabel = "PLAN.json", description = "An earlier plan to go on from.")
     private @Nullable Path start;
 
+    @Mixin
+    private OverwriteOption overwrite = new OverwriteOption();
+
     @Spec
     private @Nullable CommandSpec spec;
 
@@ -56,6 +60,7 @@ final class PlanCommand implements Runnable {
         Settings settings = options.settings(phi);
         source.checkOutput(output);
         AtomicFile.checkDistinct(output, goals.file());
+        overwrite.check(output, FileContent.PLAN);
         Case patientCase = source.open(err);
         Request request = new Request(
                 patientCase,

@@ -1,6 +1,7 @@
 package apertura.cli;
 
 import apertura.dose.Evaluation;
+import apertura.dose.audit.CaseNotes;
 import apertura.dose.delivery.Delivery;
 import apertura.io.plan.PlanFile;
 import apertura.model.BeamAngle;
@@ -66,11 +67,16 @@ final class Report {
     private static String beam(PlanBeam beam) {
         BeamAngle angle = beam.angle();
         return Decimals.plain(angle.gantryDeg()) + (angle.couchDeg() == 0 ? "" : "/" + Decimals.plain(angle.couchDeg()))
-                + " deg (" + beam.apertures().size() + ")";
+                + " deg" + angle.suffix() + " (" + beam.apertures().size() + ")";
     }
 
     static void warnings(PrintWriter err, Evaluation evaluation) {
         evaluation.warnings().forEach(warning -> err.println("Warning: " + warning));
+    }
+
+    static void notes(PrintWriter err, CaseNotes notes) {
+        notes.assumptions().forEach(note -> err.println("Note: " + CaseSummary.printable(note)));
+        notes.warnings().forEach(warning -> err.println("Warning: " + CaseSummary.printable(warning)));
     }
 
     /** Writes the plan file, then says what it holds. */
@@ -98,6 +104,7 @@ final class Report {
                                     + "."));
         }
         out.println("Wrote " + file);
+        notes(err, CaseNotes.of(outcome.plan(), outcome.evaluation()));
         warnings(err, outcome.evaluation());
     }
 }

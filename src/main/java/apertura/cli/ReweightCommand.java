@@ -1,5 +1,6 @@
 package apertura.cli;
 
+import apertura.io.cases.FileContent;
 import apertura.io.files.AtomicFile;
 import apertura.io.plan.PlanFile;
 import apertura.model.Case;
@@ -49,6 +50,9 @@ final class ReweightCommand implements Runnable {
             description = "The least weight of an aperture. Default: the plan's own rule.")
     private @Nullable Double minWeight;
 
+    @Mixin
+    private OverwriteOption overwrite = new OverwriteOption();
+
     @Spec
     private @Nullable CommandSpec spec;
 
@@ -58,6 +62,7 @@ final class ReweightCommand implements Runnable {
         PrintWriter err = spec.commandLine().getErr();
         source.checkOutput(output);
         AtomicFile.checkDistinct(output, goals.file());
+        overwrite.check(output, FileContent.PLAN);
         Case patientCase = source.open(err);
         SavedPlan saved = PlanFile.read(planFile, patientCase);
         Settings settings = Objects.requireNonNullElse(saved.settings(), Settings.DEFAULT);

@@ -32,11 +32,15 @@ final class SettingsOptions {
     @Option(
             names = "--exclude",
             split = ",",
-            paramLabel = "GANTRY[/COUCH]",
+            paramLabel = "GANTRY[/COUCH][#N]",
             description = "Beams that must not be used.")
     private List<String> excluded = new ArrayList<>();
 
-    @Option(names = "--require", split = ",", paramLabel = "GANTRY[/COUCH]", description = "Beams that must be used.")
+    @Option(
+            names = "--require",
+            split = ",",
+            paramLabel = "GANTRY[/COUCH][#N]",
+            description = "Beams that must be used.")
     private List<String> required = new ArrayList<>();
 
     @Option(
@@ -98,9 +102,13 @@ final class SettingsOptions {
     }
 
     private static BeamAngle angle(String text) {
-        String[] parts = text.split("/", 2);
+        String[] numbered = text.split("#", 2);
+        String[] parts = numbered[0].split("/", 2);
         try {
-            return new BeamAngle(Double.parseDouble(parts[0]), parts.length > 1 ? Double.parseDouble(parts[1]) : 0);
+            return new BeamAngle(
+                    Double.parseDouble(parts[0]),
+                    parts.length > 1 ? Double.parseDouble(parts[1]) : 0,
+                    numbered.length > 1 ? Integer.parseInt(numbered[1].strip()) : 0);
         } catch (NumberFormatException e) {
             throw new BadInputException(
                     "\"" + text + "\" is not a beam; write a gantry angle such as 40, or gantry/couch such as 40/90",

@@ -1,6 +1,8 @@
 package apertura.cli;
 
 import apertura.dose.Evaluation;
+import apertura.dose.audit.CaseNotes;
+import apertura.io.cases.FileContent;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -45,6 +47,9 @@ final class SweepCommand implements Runnable {
     @Mixin
     private SettingsOptions options = new SettingsOptions();
 
+    @Mixin
+    private OverwriteOption overwrite = new OverwriteOption();
+
     @Spec
     private @Nullable CommandSpec spec;
 
@@ -54,6 +59,11 @@ final class SweepCommand implements Runnable {
         PrintWriter err = spec.commandLine().getErr();
         List<Double> budgets = phis.isEmpty() ? Sweep.DEFAULT_PHIS : phis;
         budgets.forEach(options::settings);
+        for (double phi : budgets) {
+            if (folder != null) {
+                overwrite.check(folder.resolve(fileName(phi)), FileContent.PLAN);
+            }
+        }
         Case patientCase = source.open(err);
         Request request = new Request(patientCase, goals.readForPlanning(patientCase), options.settings(null));
         Table table =
@@ -62,7 +72,7 @@ final class SweepCommand implements Runnable {
             Sweep.run(request, budgets, monitor, outcome -> {
                 Evaluation evaluation = outcome.evaluation();
                 String phi = Decimals.plain(outcome.summary().phi());
-                save(outcome, patientCase, "phi-" + phi + ".json");
+                save(outcome, patientCase, fileName(outcome.summary().phi()));
                 err.println("Φ = " + phi + ": " + Report.size(outcome.plan()));
                 Report.warnings(err, evaluation);
                 table.add(
@@ -75,8 +85,13 @@ final class SweepCommand implements Runnable {
                         Decimals.fixed(evaluation.maxGy(), 1) + " Gy");
             });
             table.print(out);
+            Report.notes(err, CaseNotes.of(patientCase, patientCase.beams()));
             monitor.delivered();
         }
+    }
+
+    private static String fileName(double phi) {
+        return "phi-" + Decimals.plain(phi) + ".json";
     }
 
     private void save(Outcome outcome, Case patientCase, String name) {

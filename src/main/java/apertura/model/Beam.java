@@ -1,7 +1,9 @@
 package apertura.model;
 
 import java.lang.ref.SoftReference;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -23,6 +25,34 @@ public final class Beam {
         } catch (BadInputException e) {
             throw e.in("the beam at " + geometry.angle());
         }
+    }
+
+    /** The same beams in the same order, with an occurrence on each that shares its angles with another. */
+    static List<Beam> numbered(List<Beam> beams) {
+        List<Beam> numbered = new ArrayList<>();
+        for (Beam beam : beams) {
+            Predicate<Beam> twin = other -> other.angle().sameDirection(beam.angle());
+            boolean alone = beams.stream().filter(twin).count() == 1;
+            numbered.add(beam.withOccurrence(
+                    alone ? 0 : (int) numbered.stream().filter(twin).count() + 1));
+        }
+        return List.copyOf(numbered);
+    }
+
+    /** At most this many, from all along the list. */
+    public static List<Beam> spread(List<Beam> beams, int most) {
+        int count = Math.min(most, beams.size());
+        return IntStream.range(0, count)
+                .mapToObj(i -> beams.get(i * beams.size() / count))
+                .toList();
+    }
+
+    private Beam withOccurrence(int occurrence) {
+        if (occurrence == angle().occurrence()) {
+            return this;
+        }
+        BeamAngle angle = new BeamAngle(angle().gantryDeg(), angle().couchDeg(), occurrence);
+        return new Beam(geometry.at(angle, geometry.collimatorDeg()), beamlets, this::matrix);
     }
 
     public BeamGeometry geometry() {

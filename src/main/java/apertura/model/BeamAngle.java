@@ -1,18 +1,39 @@
 package apertura.model;
 
-/** Gantry and couch angle, which together name a beam within a case. */
-public record BeamAngle(double gantryDeg, double couchDeg) {
+/**
+ * What names a beam within a case.
+ *
+ * @param occurrence which of the case's beams at these angles, counting from 1; 0 for any, as where there is only one
+ */
+public record BeamAngle(double gantryDeg, double couchDeg, int occurrence) {
     private static final double TOLERANCE_DEG = 1e-3;
 
     public BeamAngle {
         if (!Double.isFinite(gantryDeg) || !Double.isFinite(couchDeg)) {
             throw new BadInputException("a gantry or couch angle is not a finite number");
         }
+        if (occurrence < 0) {
+            throw new BadInputException("a beam's occurrence counts from 1, and cannot be " + occurrence);
+        }
     }
 
-    /** The same direction, whole turns and single-precision rounding aside. */
+    public BeamAngle(double gantryDeg, double couchDeg) {
+        this(gantryDeg, couchDeg, 0);
+    }
+
+    /** Whether both can name the same beam. */
     public boolean matches(BeamAngle other) {
+        return sameDirection(other) && (occurrence == other.occurrence || occurrence == 0 || other.occurrence == 0);
+    }
+
+    /** Whole turns and single-precision rounding aside. */
+    public boolean sameDirection(BeamAngle other) {
         return isWholeTurns(gantryDeg - other.gantryDeg) && isWholeTurns(couchDeg - other.couchDeg);
+    }
+
+    /** What follows the angles wherever they are shown: " #2", or nothing. */
+    public String suffix() {
+        return occurrence == 0 ? "" : " #" + occurrence;
     }
 
     private static boolean isWholeTurns(double degrees) {
@@ -30,6 +51,7 @@ public record BeamAngle(double gantryDeg, double couchDeg) {
 
     @Override
     public String toString() {
-        return "gantry " + Decimals.plain(gantryDeg) + (couchDeg == 0 ? "" : ", couch " + Decimals.plain(couchDeg));
+        return "gantry " + Decimals.plain(gantryDeg) + (couchDeg == 0 ? "" : ", couch " + Decimals.plain(couchDeg))
+                + suffix();
     }
 }

@@ -1,12 +1,23 @@
 package apertura.model;
 
-/** Where a beam comes from, in IEC 61217 angles. The energy is 0 when the source does not give it. */
-public record BeamGeometry(BeamAngle angle, double collimatorDeg, double sadMm, Vec3 isocenterMm, double energyMv) {
+/** Where a beam comes from, in IEC 61217 angles. The energy is 0 when the source does not give it; an
+ * unflattened beam is one that the source says has no flattening filter.
+ */
+public record BeamGeometry(
+        BeamAngle angle, double collimatorDeg, double sadMm, Vec3 isocenterMm, double energyMv, boolean unflattened) {
     public BeamGeometry {
         if (!(sadMm > 0) || !Double.isFinite(sadMm + collimatorDeg + energyMv) || !isocenterMm.isFinite()) {
             throw new BadInputException("the beam at " + angle
                     + " needs a positive source-axis distance and a finite isocentre, collimator angle and energy");
         }
+    }
+
+    public BeamGeometry(BeamAngle angle, double collimatorDeg, double sadMm, Vec3 isocenterMm, double energyMv) {
+        this(angle, collimatorDeg, sadMm, isocenterMm, energyMv, false);
+    }
+
+    BeamGeometry at(BeamAngle other, double otherCollimatorDeg) {
+        return new BeamGeometry(other, otherCollimatorDeg, sadMm, isocenterMm, energyMv, unflattened);
     }
 
     /**
@@ -41,8 +52,7 @@ public record BeamGeometry(BeamAngle angle, double collimatorDeg, double sadMm, 
             gantry = -gantry;
             collimator += 180;
         }
-        return new BeamGeometry(
-                new BeamAngle(turn(gantry), turn(couch)), turn(collimator), sadMm, isocenterMm, energyMv);
+        return at(new BeamAngle(turn(gantry), turn(couch)), turn(collimator));
     }
 
     private static double turn(double degrees) {

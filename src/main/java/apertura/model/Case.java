@@ -21,9 +21,12 @@ public record Case(
         Provenance provenance,
         Clinic clinic,
         List<Definition> definitions) {
+    /** The name of a case whose identity was taken out. */
+    public static final String ANONYMOUS = "anonymous";
+
     public Case {
         structures = List.copyOf(structures);
-        beams = List.copyOf(beams);
+        beams = Beam.numbered(beams);
         definitions = List.copyOf(definitions);
         if (rows.voxelCount() != grid.voxelCount()) {
             throw new BadInputException(
@@ -34,16 +37,6 @@ public record Case(
                 throw new BadInputException("structure " + structure.name() + ": voxel index "
                         + structure.voxels()[structure.size() - 1] + " is out of range for " + grid.voxelCount()
                         + " voxels");
-            }
-        }
-
-        for (int b = 0; b < beams.size(); b++) {
-            for (int a = 0; a < b; a++) {
-                if (beams.get(a).angle().matches(beams.get(b).angle())) {
-                    throw new BadInputException(
-                            "two beams share " + beams.get(b).angle()
-                                    + ", so a plan could not tell them apart; remove one from the source");
-                }
             }
         }
     }
@@ -65,15 +58,15 @@ public record Case(
 
     /** Without the patient's identity, and without the case's name, which often holds it. */
     public Case anonymised() {
-        Provenance p = provenance;
+
         return new Case(
-                "anonymous",
+                ANONYMOUS,
                 grid,
                 rows,
                 ct,
                 structures,
                 beams,
-                new Provenance(p.format(), p.patient().anonymised(), p.fractions(), p.notes(), p.suggestedGoals()),
+                provenance.anonymised(),
                 clinic.anonymised(),
                 definitions);
     }
@@ -149,13 +142,27 @@ public record Case(
         return structure;
     }
 
+    /** Refuses angles that name no beam, or several. */
     public Beam beam(BeamAngle angle) {
-        for (Beam beam : beams) {
-            if (beam.angle().matches(angle)) {
-                return beam;
-            }
+        List<Beam> found = beamsNamed(angle);
+        if (found.size() > 1) {
+            throw new BadInputException("the case has " + found.size() + " beams at " + angle
+                    + "; say which, with \"occurrence\": 2 in a plan file or #2 after the angles in an option");
         }
-        throw new BadInputException("the case has no beam at " + angle);
+        return found.get(0);
+    }
+
+    /** As {@link #beamsAt}, but refuses angles that name none. */
+    public List<Beam> beamsNamed(BeamAngle angle) {
+        List<Beam> found = beamsAt(angle);
+        if (found.isEmpty()) {
+            throw new BadInputException("the case has no beam at " + angle);
+        }
+        return found;
+    }
+
+    public List<Beam> beamsAt(BeamAngle angle) {
+        return beams.stream().filter(beam -> beam.angle().matches(angle)).toList();
     }
 
     /** A name without its letter case, spaces and punctuation. */

@@ -2,6 +2,7 @@ package apertura.model;
 
 import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
+import java.util.BitSet;
 
 /**
  * One beam's dose per unit weight: rows × beamlets in compressed columns. The entries may lie in a file. As in
@@ -101,6 +102,19 @@ public final class DoseMatrix {
 
     public int nonZeros() {
         return starts[starts.length - 1];
+    }
+
+    /** Sets the bit of each row that some beamlet gives dose. */
+    public void markDosedRows(BitSet rows) {
+        Column column = newColumn();
+        for (int j = 0; j < columnCount(); j++) {
+            column.read(j);
+            for (int i = 0; i < column.size; i++) {
+                if (column.values[i] > 0) {
+                    rows.set(column.rows[i]);
+                }
+            }
+        }
     }
 
     /** Scratch space for one thread to read columns into. */

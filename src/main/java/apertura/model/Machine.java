@@ -9,9 +9,16 @@ import java.util.List;
  * @param energyMv 0 takes the energy that the case was computed for
  * @param leafBoundariesMm ascending, one more than there are pairs; empty fits the leaves to the case's beamlet rows
  * @param muPerWeight the calibration: monitor units for a unit of a plan's weight; 0 when there is none
+ * @param unflattened its beam has no flattening filter
  */
 public record Machine(
-        String name, double energyMv, List<Double> leafBoundariesMm, Limits limits, Speeds speeds, double muPerWeight) {
+        String name,
+        double energyMv,
+        List<Double> leafBoundariesMm,
+        Limits limits,
+        Speeds speeds,
+        double muPerWeight,
+        boolean unflattened) {
     /** The longest machine name that DICOM holds, in bytes. */
     private static final int LONGEST_NAME = 16;
 
@@ -38,6 +45,16 @@ public record Machine(
         }
     }
 
+    public Machine(
+            String name,
+            double energyMv,
+            List<Double> leafBoundariesMm,
+            Limits limits,
+            Speeds speeds,
+            double muPerWeight) {
+        this(name, energyMv, leafBoundariesMm, limits, speeds, muPerWeight, false);
+    }
+
     public Machine withoutInterdigitation() {
         Limits l = limits;
         return new Machine(
@@ -45,9 +62,17 @@ public record Machine(
                 energyMv,
                 leafBoundariesMm,
                 new Limits(
-                        l.maxRetractionMm, l.maxOvertravelMm, l.maxSpreadMm, l.minGapMm, l.minMu, false, l.jawTracking),
+                        l.maxRetractionMm,
+                        l.maxOvertravelMm,
+                        l.maxSpreadMm,
+                        l.minGapMm,
+                        l.minMu,
+                        false,
+                        l.jawTracking,
+                        l.xJaws),
                 speeds,
-                muPerWeight);
+                muPerWeight,
+                unflattened);
     }
 
     public boolean isCalibrated() {
@@ -64,6 +89,7 @@ public record Machine(
      * @param minMu the least monitor units of a segment in one fraction
      * @param interdigitation a leaf may pass the opposite leaf of a neighbouring pair
      * @param jawTracking the jaws may move between the segments of a beam
+     * @param xJaws the head has jaws that travel with the leaves; without them only the Y jaws can hide a closed pair
      */
     public record Limits(
             double maxRetractionMm,
@@ -72,7 +98,8 @@ public record Machine(
             double minGapMm,
             double minMu,
             boolean interdigitation,
-            boolean jawTracking) {
+            boolean jawTracking,
+            boolean xJaws) {
         private static final double ANY = Double.POSITIVE_INFINITY;
         public static final Limits NONE = new Limits(ANY, ANY, ANY, 0, 0, true, true);
 
@@ -82,6 +109,17 @@ public record Machine(
             positive(maxSpreadMm, "maxSpreadMm");
             notNegative(minGapMm, "minGapMm");
             notNegative(minMu, "minMu");
+        }
+
+        public Limits(
+                double maxRetractionMm,
+                double maxOvertravelMm,
+                double maxSpreadMm,
+                double minGapMm,
+                double minMu,
+                boolean interdigitation,
+                boolean jawTracking) {
+            this(maxRetractionMm, maxOvertravelMm, maxSpreadMm, minGapMm, minMu, interdigitation, jawTracking, true);
         }
     }
 

@@ -9,12 +9,33 @@ import java.util.List;
  * @param notes what was read and what was assumed, a sentence each; never the patient's identity
  * @param suggestedGoals the source's own objectives, where they translate
  */
-public record Provenance(String format, Patient patient, int fractions, List<String> notes, GoalSet suggestedGoals) {
+public record Provenance(
+        String format,
+        Patient patient,
+        int fractions,
+        List<String> notes,
+        GoalSet suggestedGoals,
+        FormerReading former) {
+    /** Starts a note that casts doubt on the geometry or the dose. */
+    public static final String WARNING = "Warning: ";
+
     public Provenance {
         notes = List.copyOf(notes);
         if (fractions < 0) {
             throw new BadInputException("the number of fractions is negative");
         }
+    }
+
+    public Provenance(String format, Patient patient, int fractions, List<String> notes, GoalSet suggestedGoals) {
+        this(format, patient, fractions, notes, suggestedGoals, FormerReading.NONE);
+    }
+
+    public Provenance withNotes(List<String> others) {
+        return new Provenance(format, patient, fractions, others, suggestedGoals, former);
+    }
+
+    Provenance anonymised() {
+        return new Provenance(format, patient.anonymised(), fractions, notes, suggestedGoals, former);
     }
 
     public static Provenance of(String format) {

@@ -62,7 +62,8 @@ final class CasePane extends VBox {
                         .filter(structure -> !opened.coverage(structure).isEmpty())
                         .map(structure -> structure.name() + ": " + opened.coverage(structure))
                         .collect(Collectors.joining(" · ")));
-        add("Notes", String.join("\n", provenance.notes()));
+        add("Warnings", String.join("\n", opened.notes().warnings()));
+        add("Notes", String.join("\n", opened.notes().assumptions()));
     }
 
     private void add(String name, String value) {

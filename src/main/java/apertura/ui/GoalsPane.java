@@ -6,6 +6,7 @@ import apertura.ui.controls.Action;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.OpenCase;
 import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.controls.Spacer;
 import atlantafx.base.theme.Styles;
@@ -118,10 +119,15 @@ final class GoalsPane extends VBox {
                         });
                         notices.addAll(figures.warnings());
                     }
+                    OpenCase opened = viewModel.opened().get();
+                    if (opened != null) {
+                        notices.addAll(opened.notes().warnings());
+                    }
                     text.setText(String.join(" ", notices));
                 },
                 viewModel.shown().figures(),
                 viewModel.selected(),
+                viewModel.opened(),
                 viewModel.editor().inputs());
         HBox remedies = Widgets.row(plans.continuePlan.flatButton(), plans.reweight.flatButton());
         HBox notice = Widgets.styled(

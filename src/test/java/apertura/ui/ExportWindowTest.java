@@ -133,7 +133,7 @@ class ExportWindowTest {
         robot.clickOn("#load");
         awaitText("#export-verdict", "50 MU a fraction, about");
         robot.clickOn("CSV").clickOn("#export-confirm");
-        awaitText("#status", "Exported 4 files");
+        awaitText("#status", "Exported 5 files");
         awaitText("#delivery", "50 MU · ");
         assertTrue(Files.readString(temp.resolve("out/leaves.csv")).contains("calibrated"));
     }

@@ -38,9 +38,9 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
         for (PlanBeam planned : plan.beams()) {
             Beam beam = patientCase.beam(planned.angle());
             double energyMv = energyMv(beam.geometry(), machine);
-            List<Segment> segments = sequencer.segments(beam, planned.apertures());
-            if (!segments.isEmpty()) {
-                beams.add(new TreatmentBeam(beams.size() + 1, beam.geometry(), energyMv, segments));
+            boolean unflattened = beam.geometry().unflattened() || machine.unflattened();
+            for (List<Segment> segments : sequencer.fields(beam, planned.apertures())) {
+                beams.add(new TreatmentBeam(beams.size() + 1, beam.geometry(), energyMv, unflattened, segments));
             }
         }
         return new Delivery(machine, bank, muPerWeight, List.copyOf(beams));

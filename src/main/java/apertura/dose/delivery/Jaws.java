@@ -1,6 +1,6 @@
 package apertura.dose.delivery;
 
-/** The rectangle that the jaws leave open, at the isocentre plane. */
+/** The rectangle that the jaws leave open, at the isocentre plane. Without X jaws, x is the leaves' own extent. */
 public record Jaws(double x1Mm, double x2Mm, double y1Mm, double y2Mm) {
     /** The least rectangle that holds both. */
     public Jaws around(Jaws other) {

@@ -5,7 +5,10 @@ import apertura.model.Beam;
 import apertura.model.Beamlet;
 import apertura.model.Decimals;
 import apertura.model.Machine;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 
 /** An aperture's open beamlets on a machine's leaves, checked against the machine's limits. */
 final class Opening {
@@ -20,8 +23,41 @@ final class Opening {
     private final double[] rightMm;
     private final Jaws extent;
 
-    /** At least one beamlet must be open. */
-    Opening(Beam beam, int[] open, LeafBank bank, Machine.Limits limits) {
+    /**
+     * The aperture as one opening or, on a head without X jaws, as one for each run of open pairs: a closed pair between
+     * them would leak, since no jaw could hide it. At least one beamlet must be open.
+     */
+    static List<Opening> of(Beam beam, int[] open, LeafBank bank, Machine.Limits limits) {
+        if (limits.xJaws()) {
+            return List.of(new Opening(beam, open, bank, limits));
+        }
+        List<Integer> upwards = Arrays.stream(open)
+                .boxed()
+                .sorted(Comparator.comparingDouble(j -> lowMm(beam.beamlets().get(j))))
+                .toList();
+        List<Opening> runs = new ArrayList<>();
+        int from = 0;
+        double topMm = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < upwards.size(); i++) {
+            Beamlet beamlet = beam.beamlets().get(upwards.get(i));
+            topMm = Math.max(topMm, lowMm(beamlet) + beamlet.heightMm());
+            if (i + 1 == upwards.size() || lowMm(beam.beamlets().get(upwards.get(i + 1))) > topMm + 2 * SLACK_MM) {
+                runs.add(new Opening(
+                        beam,
+                        upwards.subList(from, i + 1).stream().mapToInt(j -> j).toArray(),
+                        bank,
+                        limits));
+                from = i + 1;
+            }
+        }
+        return runs;
+    }
+
+    private static double lowMm(Beamlet beamlet) {
+        return beamlet.yMm() - beamlet.heightMm() / 2;
+    }
+
+    private Opening(Beam beam, int[] open, LeafBank bank, Machine.Limits limits) {
         this.bank = bank;
         this.limits = limits;
         leftMm = new double[bank.pairCount()];
@@ -54,7 +90,7 @@ final class Opening {
     }
 
     private void uncover(Beamlet beamlet, double[] filledMm) {
-        double lowMm = beamlet.yMm() - beamlet.heightMm() / 2;
+        double lowMm = lowMm(beamlet);
         double highMm = beamlet.yMm() + beamlet.heightMm() / 2;
         int from = bank.boundaryAt(lowMm);
         int to = bank.boundaryAt(highMm);
@@ -126,7 +162,7 @@ final class Opening {
 
     private double parkingMm(int pair, Jaws jaws, double leastMm, double mostMm) {
         for (double xMm : new double[] {jaws.x1Mm() - PARKING_MM, jaws.x2Mm() + PARKING_MM}) {
-            if (limits.interdigitation() && xMm >= leastMm && xMm <= mostMm) {
+            if (limits.xJaws() && limits.interdigitation() && xMm >= leastMm && xMm <= mostMm) {
                 return xMm;
             }
         }

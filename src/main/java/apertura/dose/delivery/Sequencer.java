@@ -13,52 +13,68 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a plan's beams into a machine's segments, or refuses with the aperture and the rule. */
 record Sequencer(Machine machine, LeafBank bank, double muPerWeight, int fractions) {
-    /** In the order of delivery. An aperture that opens nothing gives no dose and is left out. */
-    List<Segment> segments(Beam beam, List<Aperture> apertures) {
-        Map<Integer, Opening> openings = new LinkedHashMap<>();
-        Jaws fixed = null;
+    /** @param aperture counts from 0 */
+    private record Shape(int aperture, double weight, Opening opening) {}
+
+    /**
+     * The fields that deliver a beam, each with its segments in order. There is one, unless only Y jaws can hide closed
+     * pairs and they cannot move within a field. An aperture that opens nothing gives no dose and is left out.
+     */
+    List<List<Segment>> fields(Beam beam, List<Aperture> apertures) {
+        Machine.Limits limits = machine.limits();
+        Map<List<Double>, List<Shape>> fields = new LinkedHashMap<>();
         for (int a = 0; a < apertures.size(); a++) {
             int[] open = beam.openBeamlets(apertures.get(a));
             if (open.length == 0) {
                 continue;
             }
             try {
-                Opening opening = new Opening(beam, open, bank, machine.limits());
-                checkMu(mu(apertures.get(a)));
-                openings.put(a, opening);
-                fixed = fixed == null ? opening.extent() : fixed.around(opening.extent());
+                for (Opening opening : Opening.of(beam, open, bank, limits)) {
+                    List<Double> key = limits.xJaws() || limits.jawTracking()
+                            ? List.of()
+                            : List.of(opening.extent().y1Mm(), opening.extent().y2Mm());
+                    fields.computeIfAbsent(key, jaws -> new ArrayList<>())
+                            .add(new Shape(a, apertures.get(a).weight(), opening));
+                }
+                checkMu(mu(apertures.get(a).weight()));
             } catch (BadInputException e) {
                 throw refusal(e, beam, a);
             }
         }
+        return fields.values().stream().map(shapes -> segments(beam, shapes)).toList();
+    }
+
+    private List<Segment> segments(Beam beam, List<Shape> shapes) {
+        Jaws fixed = shapes.stream()
+                .map(shape -> shape.opening().extent())
+                .reduce(Jaws::around)
+                .orElseThrow();
         // Not every system accepts jaws that move within a beam, so they do only where closed leaves need them to.
         try {
-            return Route.through(parked(beam, apertures, openings, fixed));
+            return Route.through(parked(beam, shapes, fixed));
         } catch (BadInputException e) {
             if (!machine.limits().jawTracking()) {
                 throw e;
             }
-            return Route.through(parked(beam, apertures, openings, null));
+            return Route.through(parked(beam, shapes, null));
         }
     }
 
-    private List<Segment> parked(
-            Beam beam, List<Aperture> apertures, Map<Integer, Opening> openings, @Nullable Jaws fixed) {
+    private List<Segment> parked(Beam beam, List<Shape> shapes, @Nullable Jaws fixed) {
         List<Segment> segments = new ArrayList<>();
-        for (Map.Entry<Integer, Opening> entry : openings.entrySet()) {
-            Aperture aperture = apertures.get(entry.getKey());
-            Jaws jaws = fixed == null ? entry.getValue().extent() : fixed;
+        for (Shape shape : shapes) {
+            Jaws jaws = fixed == null ? shape.opening().extent() : fixed;
             try {
-                segments.add(entry.getValue().behind(jaws, entry.getKey() + 1, aperture.weight(), mu(aperture)));
+                segments.add(shape.opening().behind(jaws, shape.aperture() + 1, shape.weight(), mu(shape.weight())));
             } catch (BadInputException e) {
-                throw refusal(e, beam, entry.getKey());
+                throw refusal(e, beam, shape.aperture());
             }
         }
         return segments;
     }
 
-    private double mu(Aperture aperture) {
-        return aperture.weight() * muPerWeight / fractions;
+    private double mu(double weight) {
+        return weight * muPerWeight / fractions;
     }
 
     private void checkMu(double mu) {

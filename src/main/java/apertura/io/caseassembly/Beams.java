@@ -71,8 +71,12 @@ public final class Beams {
 
     /** Larger cases are checked beam by beam, each when it is first used. */
     public static void checkIfSmall(List<Beam> beams, long nonZeros, Progress progress) {
-        if (nonZeros <= CHECKED_AT_ONCE) {
+        if (isSmall(nonZeros)) {
             countNonZeros(beams, progress);
         }
+    }
+
+    static boolean isSmall(long nonZeros) {
+        return nonZeros <= CHECKED_AT_ONCE;
     }
 }

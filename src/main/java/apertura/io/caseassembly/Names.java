@@ -3,6 +3,7 @@ package apertura.io.caseassembly;
 import apertura.model.BadInputException;
 import apertura.model.PatientPosition;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Names that sources spell in their own ways. */
@@ -15,6 +16,11 @@ public final class Names {
     public static String of(Path source) {
         Path name = source.toAbsolutePath().normalize().getFileName();
         return name == null ? "case" : EXTENSIONS.matcher(name.toString()).replaceFirst("");
+    }
+
+    /** Whether the name of an energy or a machine, such as "6X-FFF", says that it has no flattening filter. */
+    public static boolean isUnflattened(String name) {
+        return name.toUpperCase(Locale.ROOT).contains("FFF");
     }
 
     public static PatientPosition position(String code) {

@@ -36,6 +36,7 @@ public final class CaseFiles {
     /** A large case's matrices are read, and may be refused, when each is first used. */
     public static Case open(Path path, ImportOptions options, Progress progress) {
         Case read = Faults.in(path, () -> {
+            Folders.mend(path);
             Importer importer = importer(path, progress);
             return importer.read(choose(importer.choices(), options.choice()));
         });

@@ -1,10 +1,12 @@
 package apertura.io.cerr;
 
 import apertura.io.caseassembly.Beams;
+import apertura.io.caseassembly.CubeOrder;
 import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
 import apertura.io.mat.MatFile;
 import apertura.io.mat.MatValue;
+import apertura.io.plan.Fingerprint;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
@@ -12,7 +14,9 @@ import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.Ct;
+import apertura.model.FormerReading;
 import apertura.model.GoalSet;
+import apertura.model.PatientPosition;
 import apertura.model.Progress;
 import apertura.model.Provenance;
 import apertura.model.Structure;
@@ -109,14 +113,16 @@ public final class CerrPlan {
                 return points.matrix(number);
             }));
         }
-        if (beams.stream()
-                .anyMatch(
-                        beam -> beam.angle().couchDeg() != 0 || beam.geometry().collimatorDeg() != 0)) {
+        if (sources.stream()
+                .anyMatch(beam -> beam.field("collimatorAngle").number(0) != 0
+                        || beam.field("couchAngle").number(0) != couchDeg(beam))) {
             notes.add(
-                    "Warning: a couch or collimator angle is not 0. CERR places the source without it, so the dose may not be that of the stated beam.");
+                    Provenance.WARNING
+                            + "CERR computed the beamlets without the collimator or couch angles that its beams state. They were taken as 0, which is what the dose shows.");
         }
         Ct ct = ct(scan, scans.get(scanNumber), notes);
-        Provenance provenance = new Provenance("CERR", scan.patient(), 0, notes, GoalSet.EMPTY);
+        Provenance provenance =
+                new Provenance("CERR", scan.patient(), 0, notes, GoalSet.EMPTY, former(scan, outlines, sources, beams));
         Case patientCase =
                 new Case(Names.of(path), scan.order().grid(), points.rows(), ct, structures, beams, provenance);
         // A stored non-zero takes about 4 bytes.
@@ -171,7 +177,44 @@ public final class CerrPlan {
                         + " rows and columns; each voxel takes the dose of the nearest sample in its slice.");
     }
 
+    private static FormerReading former(Scan scan, List<Outline> outlines, List<MatValue> sources, List<Beam> beams) {
+        Orientation orientation = scan.orientation();
+        List<BeamGeometry> geometries = sources.stream()
+                .map(beam -> geometry(
+                        beam,
+                        beam.field("couchAngle").number(0),
+                        beam.field("collimatorAngle").number(0),
+                        orientation.patient()))
+                .toList();
+        if (orientation.stored() == orientation.patient()
+                && geometries.equals(beams.stream().map(Beam::geometry).toList())) {
+            return FormerReading.NONE;
+        }
+        CubeOrder order = scan.formerOrder();
+        return Fingerprint.former(
+                order.grid(),
+                outlines.stream()
+                        .map(outline -> order.structure(outline.name(), outline.mask()))
+                        .toList(),
+                geometries,
+                beams);
+    }
+
+    /** IMRTP places the source without the couch angle, unless the stored source has left the isocentre's slice. */
+    private static double couchDeg(MatValue beam) {
+        return Math.abs(beam.field("zRel").number(0)) > 1e-6
+                ? beam.field("couchAngle").number(0)
+                : 0;
+    }
+
+    /** IMRTP never reads the collimator angle. */
     private static BeamGeometry geometry(MatValue beam, Scan scan) {
+        Orientation orientation = scan.orientation();
+        return geometry(beam, couchDeg(beam), 0, orientation.stored())
+                .restated(orientation.stored(), orientation.patient());
+    }
+
+    private static BeamGeometry geometry(MatValue beam, double couchDeg, double collimatorDeg, PatientPosition axes) {
         String modality = beam.field("beamModality").text().strip().toLowerCase(Locale.ROOT);
         if (Stream.of("proton", "electron", "neutron", "carbon").anyMatch(modality::startsWith)) {
             throw new BadInputException("this plan uses " + modality
@@ -180,15 +223,15 @@ public final class CerrPlan {
         MatValue centre = beam.field("isocenter");
         MatValue energy = beam.field("beamEnergy");
         return new BeamGeometry(
-                new BeamAngle(
-                        beam.field("gantryAngle").number(),
-                        beam.field("couchAngle").number(0)),
-                beam.field("collimatorAngle").number(0),
+                new BeamAngle(beam.field("gantryAngle").number(), couchDeg),
+                collimatorDeg,
                 10 * beam.field("isodistance").number(),
-                scan.dicomMm(new Vec3(
-                        centre.field("x").number(),
-                        centre.field("y").number(),
-                        centre.field("z").number())),
+                Orientation.dicomMm(
+                        new Vec3(
+                                centre.field("x").number(),
+                                centre.field("y").number(),
+                                centre.field("z").number()),
+                        axes),
                 energy instanceof MatValue.Numeric ? energy.number(0) : 0);
     }
 

@@ -2,7 +2,6 @@ package apertura.io.cerr;
 
 import apertura.io.caseassembly.CubeOrder;
 import apertura.io.caseassembly.Hounsfield;
-import apertura.io.caseassembly.Names;
 import apertura.io.caseassembly.Nearest;
 import apertura.io.files.Limits;
 import apertura.io.files.Numbers;
@@ -14,7 +13,6 @@ import apertura.model.Patient;
 import apertura.model.PatientPosition;
 import apertura.model.Vec3;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +22,7 @@ final class Scan {
 
     private final MatValue scan;
     private final MatValue info;
-    private final PatientPosition position;
+    private final Orientation orientation;
     private final int rows;
     private final int columns;
     private final Vec3 firstCm;
@@ -40,7 +38,7 @@ final class Scan {
             throw new BadInputException(
                     "the scan has no uniform grid; open the plan in CERR, let it uniformize, and save it again");
         }
-        position = position(notes);
+        orientation = Orientation.of(info, notes);
         rows = info.field("sizeOfDimension1").integer();
         columns = info.field("sizeOfDimension2").integer();
         int slices = Limits.count(
@@ -59,7 +57,7 @@ final class Scan {
                 info.field("xOffset").number() - (columns - 1) / 2.0 * stepCm.x(),
                 info.field("yOffset").number() - (rows - 1) / 2.0 * stepCm.y(),
                 uniform.field("firstZValue").number());
-        order = new CubeOrder(columns, rows, slices, dicomMm(firstCm), dicomMm(stepCm));
+        order = order(slices, orientation.stored());
         double[] nativeCm = info.list().stream()
                 .mapToDouble(slice -> slice.field("zValue").number())
                 .toArray();
@@ -74,46 +72,18 @@ final class Scan {
         return cube.isEmpty() ? 0 : cube.dim(2);
     }
 
-    private PatientPosition position(List<String> notes) {
-        MatValue header = info.field("DICOMHeaders");
-        String code = info.field("patientPosition")
-                .or(header.field("PatientPosition"))
-                .text();
-        MatValue cosines = info.field("imageOrientationPatient").or(header.field("ImageOrientationPatient"));
-        Optional<PatientPosition> imaged =
-                cosines.isEmpty() ? Optional.empty() : Optional.of(position(cosines.vector(6)));
-        if (code.isBlank() && imaged.isEmpty()) {
-            notes.add("The scan does not say how the patient lies; head first supine was assumed.");
-            return PatientPosition.HFS;
-        }
-        PatientPosition stated = code.isBlank() ? imaged.orElseThrow() : Names.position(code);
-        notes.add("The scan gives the patient position as " + stated
-                + imaged.filter(other -> other != stated)
-                        .map(other -> ", which was taken although its image orientation suggests " + other)
-                        .orElse("")
-                + ".");
-        return stated;
+    private CubeOrder order(int slices, PatientPosition axes) {
+        return new CubeOrder(
+                columns, rows, slices, Orientation.dicomMm(firstCm, axes), Orientation.dicomMm(stepCm, axes));
     }
 
-    private static PatientPosition position(double[] cosines) {
-        if (!(Math.abs(cosines[0]) > 0.99 && Math.abs(cosines[4]) > 0.99)) {
-            throw new BadInputException(
-                    "the scan is oblique or the patient lies on one side; only HFS, HFP, FFS and FFP can be planned");
-        }
-        if (cosines[4] > 0) {
-            return cosines[0] > 0 ? PatientPosition.HFS : PatientPosition.FFS;
-        }
-        return cosines[0] > 0 ? PatientPosition.FFP : PatientPosition.HFP;
+    Orientation orientation() {
+        return orientation;
     }
 
-    Vec3 dicomMm(Vec3 cm) {
-        Vec3 mm = new Vec3(10 * cm.x(), 10 * cm.y(), 10 * cm.z());
-        return switch (position) {
-            case HFS -> new Vec3(mm.x(), -mm.y(), -mm.z());
-            case FFS -> new Vec3(-mm.x(), -mm.y(), mm.z());
-            case HFP -> new Vec3(-mm.x(), mm.y(), -mm.z());
-            case FFP -> mm;
-        };
+    /** As release 0.1.0 placed the cube, by the patient position alone. */
+    CubeOrder formerOrder() {
+        return order(slices(), orientation.patient());
     }
 
     CubeOrder order() {
@@ -179,7 +149,7 @@ final class Scan {
         return new Patient(
                 DicomNames.person(info.field("patientName").or(header.field("PatientName"))),
                 info.field("patientID").or(header.field("PatientID")).text(),
-                position,
+                orientation.patient(),
                 info.field("studyInstanceUID")
                         .or(header.field("StudyInstanceUID"))
                         .text(),

@@ -1,6 +1,7 @@
 package apertura.io.cort;
 
 import apertura.io.caseassembly.Beams;
+import apertura.io.caseassembly.ComputedRows;
 import apertura.io.caseassembly.CubeOrder;
 import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
@@ -18,6 +19,7 @@ import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.DoseMatrix;
 import apertura.model.GoalSet;
+import apertura.model.Grid;
 import apertura.model.Patient;
 import apertura.model.Progress;
 import apertura.model.Provenance;
@@ -28,6 +30,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -108,10 +111,19 @@ public final class CortFolder {
         if (sources.stream().anyMatch(source -> source.angle().couchDeg() != 0)) {
             notes.add("Couch angles were taken from the file names and assumed to follow IEC 61217.");
         }
+        long nonZeros = sources.stream().mapToLong(Source::nonZeros).sum();
+        Grid grid = order.grid();
+        BitSet inStructures = new BitSet();
+        structures.forEach(structure -> Arrays.stream(structure.voxels()).forEach(inStructures::set));
+        RowMap rows = ComputedRows.map(
+                grid,
+                grid.voxelCount(),
+                voxel -> voxel,
+                ComputedRows.of(inStructures, grid.voxelCount(), beams, nonZeros),
+                notes);
         Provenance provenance = new Provenance("CORT", Patient.UNKNOWN, 0, notes, GoalSet.EMPTY);
-        Case patientCase =
-                new Case(name, order.grid(), RowMap.identity(order.grid()), null, structures, beams, provenance);
-        Beams.checkIfSmall(beams, sources.stream().mapToLong(Source::nonZeros).sum(), progress);
+        Case patientCase = new Case(name, grid, rows, null, structures, beams, provenance);
+        Beams.checkIfSmall(beams, nonZeros, progress);
         return patientCase;
     }
 

@@ -12,6 +12,7 @@ import apertura.io.exportdata.FileSet;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
+import apertura.model.Provenance;
 import apertura.model.Structure;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -25,13 +26,16 @@ import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 
-/** DVHs, goals, structure statistics and leaf positions as four tables. */
+/** DVHs, goals, structure statistics, leaf positions and notes as five tables. */
 public final class CsvExport implements FileSet {
     private static final String DVH = "dvh.csv";
     private static final String GOALS = "goals.csv";
     private static final String STRUCTURES = "structures.csv";
     private static final String LEAVES = "leaves.csv";
+    private static final String NOTES = "notes.csv";
     private static final Map<String, String> HEADERS = Map.of(
+            NOTES,
+            "kind,note",
             DVH,
             "structure,doseGy,volumePercent,volumeCc,coveredPercent",
             GOALS,
@@ -63,6 +67,14 @@ public final class CsvExport implements FileSet {
                 exportData.evaluation().results().stream().map(CsvExport::goal).toList());
         put(sink, STRUCTURES, structures);
         put(sink, LEAVES, leaves(exportData.delivery()));
+        put(
+                sink,
+                NOTES,
+                exportData.notes().stream()
+                        .map(note -> note.startsWith(Provenance.WARNING)
+                                ? List.of("warning", text(note.substring(Provenance.WARNING.length())))
+                                : List.of("note", text(note)))
+                        .toList());
     }
 
     private static void addDvh(StructureDose dose, List<List<String>> rows) {

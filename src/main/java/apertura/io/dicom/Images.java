@@ -51,9 +51,9 @@ final class Images {
                 .text(Tag.DOSE_COMMENT, "Beamlet sum, no leaf transmission or output factors; recalculate")
                 .text(
                         Tag.IMAGE_COMMENTS,
-                        ExportData.DOSE_CAVEAT
-                                + unknown.map(note -> " " + note + " Those voxels hold 0.")
-                                        .orElse("") + " " + ExportData.RESEARCH_ONLY)
+                        ExportData.RESEARCH_ONLY
+                                + (unknown.isPresent() ? " Voxels of unknown dose hold 0. " : " ")
+                                + String.join(" ", exportData.notes()))
                 .unsigned(Tag.PIXEL_REPRESENTATION, 0)
                 .text(Tag.DOSE_UNITS, "GY")
                 .text(Tag.DOSE_TYPE, "PHYSICAL")

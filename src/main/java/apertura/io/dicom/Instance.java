@@ -1,8 +1,7 @@
 package apertura.io.dicom;
 
-import java.math.BigInteger;
+import apertura.io.exportdata.Uids;
 import java.util.List;
-import java.util.UUID;
 import java.util.stream.IntStream;
 
 /** The identity of one DICOM file. */
@@ -21,17 +20,11 @@ record Instance(Kind kind, String seriesUid, String uid, int number) {
         }
     }
 
-    /** A new series of this many files. */
-    static List<Instance> series(Kind kind, int count) {
-        String seriesUid = uid(UUID.randomUUID());
+    /** A series of this many files. */
+    static List<Instance> series(Uids uids, Kind kind, int count) {
         return IntStream.rangeClosed(1, count)
-                .mapToObj(number -> new Instance(kind, seriesUid, uid(UUID.randomUUID()), number))
+                .mapToObj(number -> new Instance(kind, uids.of(kind.name(), 0), uids.of(kind.name(), number), number))
                 .toList();
-    }
-
-    /** A UID under the root that needs no registration. */
-    static String uid(UUID uuid) {
-        return "2.25." + new BigInteger(uuid.toString().replace("-", ""), 16);
     }
 
     DataSet reference() {

@@ -4,13 +4,16 @@ import apertura.dose.delivery.Delivery;
 import apertura.dose.delivery.Jaws;
 import apertura.dose.delivery.LeafBank;
 import apertura.dose.delivery.Segment;
+import apertura.dose.delivery.Skin;
 import apertura.dose.delivery.TreatmentBeam;
 import apertura.io.exportdata.ExportData;
+import apertura.io.exportdata.Uids;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Decimals;
 import apertura.model.Target;
 import apertura.model.Vec3;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,22 +26,26 @@ final class RtPlan {
 
     private final ExportData exportData;
     private final Delivery delivery;
+    private final int referenceVoxel;
+    private final String referenceUid;
 
-    RtPlan(ExportData exportData) {
+    RtPlan(ExportData exportData, Uids uids) {
+        referenceUid = uids.of("POINT", 1);
         this.exportData = exportData;
         delivery = exportData.delivery();
+        referenceVoxel = exportData.referenceVoxel();
     }
 
     DataSet content(Study study, Instance structureSet) {
         return new DataSet()
                 .text(Tag.RT_PLAN_LABEL, exportData.planName())
                 .text(Tag.RT_PLAN_NAME, exportData.planName())
-                .text(Tag.RT_PLAN_DESCRIPTION, ExportData.RESEARCH_ONLY + " " + String.join(" ", exportData.notes()))
+                .text(Tag.RT_PLAN_DESCRIPTION, description())
                 .text(Tag.RT_PLAN_DATE, study.date())
                 .text(Tag.RT_PLAN_TIME, study.time())
                 .text(Tag.PLAN_INTENT, "RESEARCH")
                 .text(Tag.RT_PLAN_GEOMETRY, "PATIENT")
-                .items(Tag.DOSE_REFERENCE_SEQUENCE, prescriptions())
+                .items(Tag.DOSE_REFERENCE_SEQUENCE, doseReferences())
                 .item(Tag.FRACTION_GROUP_SEQUENCE, fractionGroup())
                 .items(
                         Tag.BEAM_SEQUENCE,
@@ -58,7 +65,22 @@ final class RtPlan {
                 .text(Tag.APPROVAL_STATUS, "UNAPPROVED");
     }
 
-    private List<DataSet> prescriptions() {
+    /** Whole notes, as many as the attribute holds. */
+    private String description() {
+        String more = " Further notes are in the RT Dose's Image Comments.";
+        String text = ExportData.RESEARCH_ONLY;
+        for (String note : exportData.notes()) {
+            String longer = text + " " + note;
+            if ((longer + more).getBytes(StandardCharsets.UTF_8).length > Vr.ST.longest) {
+                return text + more;
+            }
+            text = longer;
+        }
+        return text;
+    }
+
+    /** The prescriptions, and the point at which each beam's dose is stated. */
+    private List<DataSet> doseReferences() {
         List<DataSet> items = new ArrayList<>();
         for (Target target : exportData.evaluation().targets()) {
             items.add(new DataSet()
@@ -71,10 +93,19 @@ final class RtPlan {
                     .text(Tag.DOSE_REFERENCE_TYPE, "TARGET")
                     .decimals(Tag.TARGET_PRESCRIPTION_DOSE, target.prescriptionGy()));
         }
+        Vec3 point = exportData.patientCase().grid().centreMm(referenceVoxel);
+        items.add(new DataSet()
+                .integers(Tag.DOSE_REFERENCE_NUMBER, items.size() + 1)
+                .text(Tag.DOSE_REFERENCE_UID, referenceUid)
+                .text(Tag.DOSE_REFERENCE_STRUCTURE_TYPE, "COORDINATES")
+                .decimals(Tag.DOSE_REFERENCE_POINT_COORDINATES, point.x(), point.y(), point.z())
+                .text(Tag.DOSE_REFERENCE_DESCRIPTION, "Beam dose point")
+                .text(Tag.DOSE_REFERENCE_TYPE, "TARGET"));
         return items;
     }
 
     private DataSet fractionGroup() {
+
         return new DataSet()
                 .integers(Tag.FRACTION_GROUP_NUMBER, 1)
                 .integers(
@@ -87,7 +118,9 @@ final class RtPlan {
                         delivery.beams().stream()
                                 .map(beam -> new DataSet()
                                         .integers(Tag.REFERENCED_BEAM_NUMBER, beam.number())
-                                        .decimals(Tag.BEAM_METERSET, beam.mu()))
+                                        .decimals(Tag.BEAM_METERSET, beam.mu())
+                                        .text(Tag.REFERENCED_DOSE_REFERENCE_UID, referenceUid)
+                                        .decimals(Tag.BEAM_DOSE, exportData.beamGy(beam, referenceVoxel)))
                                 .toList());
     }
 
@@ -116,10 +149,17 @@ final class RtPlan {
                 .decimals(Tag.SOURCE_AXIS_DISTANCE, beam.geometry().sadMm())
                 .items(
                         Tag.BEAM_LIMITING_DEVICE_SEQUENCE,
-                        List.of(
+                        onThisHead(
                                 device("ASYMX").integers(Tag.NUMBER_OF_LEAF_JAW_PAIRS, 1),
                                 device("ASYMY").integers(Tag.NUMBER_OF_LEAF_JAW_PAIRS, 1),
                                 leaves))
+                .item(
+                        Tag.PRIMARY_FLUENCE_MODE_SEQUENCE,
+                        beam.unflattened()
+                                ? new DataSet()
+                                        .text(Tag.FLUENCE_MODE, "NON_STANDARD")
+                                        .text(Tag.FLUENCE_MODE_ID, "FFF")
+                                : new DataSet().text(Tag.FLUENCE_MODE, "STANDARD"))
                 .integers(Tag.NUMBER_OF_WEDGES, 0)
                 .integers(Tag.NUMBER_OF_COMPENSATORS, 0)
                 .integers(Tag.NUMBER_OF_BOLI, 0)
@@ -157,10 +197,12 @@ final class RtPlan {
                         Tag.TABLE_TOP_LONGITUDINAL_POSITION,
                         Tag.TABLE_TOP_LATERAL_POSITION)
                 .decimals(Tag.ISOCENTER_POSITION, isocentre.x(), isocentre.y(), isocentre.z());
+        Skin.ssdMm(exportData.patientCase(), geometry)
+                .ifPresent(ssdMm -> points.get(0).decimals(Tag.SOURCE_TO_SURFACE_DISTANCE, ssdMm));
         return points;
     }
 
-    private static DataSet controlPoint(int index, Segment segment, double share) {
+    private DataSet controlPoint(int index, Segment segment, double share) {
         Jaws jaws = segment.jaws();
         double[] banks = DoubleStream.concat(Arrays.stream(segment.leftMm()), Arrays.stream(segment.rightMm()))
                 .toArray();
@@ -169,10 +211,14 @@ final class RtPlan {
                 .decimals(Tag.CUMULATIVE_METERSET_WEIGHT, share)
                 .items(
                         Tag.BEAM_LIMITING_DEVICE_POSITION_SEQUENCE,
-                        List.of(
+                        onThisHead(
                                 device("ASYMX").decimals(Tag.LEAF_JAW_POSITIONS, jaws.x1Mm(), jaws.x2Mm()),
                                 device("ASYMY").decimals(Tag.LEAF_JAW_POSITIONS, jaws.y1Mm(), jaws.y2Mm()),
                                 device("MLCX").decimals(Tag.LEAF_JAW_POSITIONS, banks)));
+    }
+
+    private List<DataSet> onThisHead(DataSet xJaws, DataSet yJaws, DataSet leaves) {
+        return delivery.machine().limits().xJaws() ? List.of(xJaws, yJaws, leaves) : List.of(yJaws, leaves);
     }
 
     private static DataSet device(String type) {

@@ -1,6 +1,7 @@
 package apertura.io.dicom;
 
 import apertura.io.exportdata.ExportData;
+import apertura.io.exportdata.Uids;
 import apertura.model.Case;
 import apertura.model.Patient;
 import apertura.model.Structure;
@@ -21,6 +22,7 @@ final class Study {
     private final String frameUid;
     private final Charset charset;
     private final LocalDateTime created;
+    private final boolean anonymised;
 
     Study(ExportData exportData) {
         Case patientCase = exportData.patientCase();
@@ -39,6 +41,7 @@ final class Study {
         uid = orDerived(patient.studyUid(), "study", anatomy);
         frameUid = orDerived(patient.frameOfReferenceUid(), "frame", anatomy);
         created = exportData.created();
+        anonymised = exportData.isAnonymised();
         // Older systems read Latin-1 but not UTF-8.
         String texts = patientName
                 + patientId
@@ -52,7 +55,7 @@ final class Study {
         String uid = given.trim();
         return uid.length() <= Vr.UI.longest && uid.matches("[0-9]+(\\.[0-9]+)+")
                 ? uid
-                : Instance.uid(derived(purpose, anatomy));
+                : Uids.of(derived(purpose, anatomy));
     }
 
     private static UUID derived(String purpose, String anatomy) {
@@ -78,6 +81,14 @@ final class Study {
     /** Adds the shared attributes to a file's own, and encodes it. */
     @SuppressWarnings("EnumOrdinal")
     byte[] file(Instance instance, DataSet content) {
+        if (anonymised) {
+            // PS3.3 C.7.1.1 then asks for the method.
+            content.text(Tag.PATIENT_IDENTITY_REMOVED, "YES")
+                    .text(
+                            Tag.DEIDENTIFICATION_METHOD,
+                            "Name, ID, UIDs and file names removed",
+                            "Structure names and pixels kept");
+        }
         return content.text(
                         Tag.SPECIFIC_CHARACTER_SET,
                         charset.equals(StandardCharsets.UTF_8) ? "ISO_IR 192" : "ISO_IR 100")

@@ -45,6 +45,6 @@ public record Export(Format format, Path path) {
     }
 
     private ExportFolder folder() {
-        return new ExportFolder(path, format == Format.DICOM ? new DicomExport() : new CsvExport());
+        return new ExportFolder(path, format == Format.DICOM ? new DicomExport() : new CsvExport(), () -> {});
     }
 }

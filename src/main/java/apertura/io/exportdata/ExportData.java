@@ -1,18 +1,28 @@
 package apertura.io.exportdata;
 
+import apertura.dose.Dose;
 import apertura.dose.Evaluation;
+import apertura.dose.audit.CaseNotes;
 import apertura.dose.delivery.Delivery;
+import apertura.dose.delivery.TreatmentBeam;
 import apertura.model.BadInputException;
+import apertura.model.Beam;
+import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.Decimals;
+import apertura.model.Grid;
 import apertura.model.Machine;
+import apertura.model.Provenance;
 import apertura.model.RowMap;
 import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
+import apertura.model.Vec3;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -28,6 +38,7 @@ public record ExportData(
         SavedPlan saved,
         Evaluation evaluation,
         Delivery delivery,
+        CaseNotes caseNotes,
         LocalDateTime created) {
     public static final String RESEARCH_ONLY = "Research use only. Not a medical device.";
     public static final String DOSE_CAVEAT = "The dose is a sum of beamlets, without leaf transmission or output"
@@ -40,13 +51,15 @@ public record ExportData(
         if (delivery.beams().isEmpty()) {
             throw new BadInputException("the plan has no open aperture, so there is nothing to export");
         }
+        Evaluation evaluation = Evaluation.of(patientCase, saved.plan(), saved.goals());
         return new ExportData(
                 patientCase,
                 // People name plans after patients.
                 anonymise || planName.isBlank() ? "Plan" : planName,
                 saved,
-                Evaluation.of(patientCase, saved.plan(), saved.goals()),
+                evaluation,
                 delivery,
+                CaseNotes.of(saved.plan(), evaluation),
                 LocalDateTime.now(ZoneId.systemDefault()));
     }
 
@@ -69,6 +82,45 @@ public record ExportData(
         return evaluation.targets().isEmpty()
                 ? evaluation.maxGy()
                 : evaluation.targets().get(0).prescriptionGy();
+    }
+
+    /**
+     * Where each beam's dose is stated: the voxel of the highest target that lies nearest to its centre or, without a
+     * target, the first isocentre's. Where that has no known dose, the hottest voxel.
+     */
+    public int referenceVoxel() {
+        Grid grid = patientCase.grid();
+        int voxel = grid.voxelAt(delivery.beams().get(0).geometry().isocenterMm());
+        if (!evaluation.targets().isEmpty()) {
+            int[] voxels = evaluation.targets().get(0).structure().voxels();
+            Vec3 centre = Arrays.stream(voxels)
+                    .mapToObj(grid::centreMm)
+                    .reduce(Vec3::plus)
+                    .orElseThrow()
+                    .times(1.0 / voxels.length);
+            voxel = Arrays.stream(voxels)
+                    .boxed()
+                    .min(Comparator.comparingDouble(
+                            at -> grid.centreMm(at).minus(centre).length()))
+                    .orElseThrow();
+        }
+        return voxel < 0 || Double.isNaN(evaluation.dose().atVoxel(voxel))
+                ? evaluation.dose().hottestVoxel()
+                : voxel;
+    }
+
+    /** What the beam gives a voxel in one fraction. */
+    public double beamGy(TreatmentBeam beam, int voxel) {
+        Beam source = patientCase.beam(beam.geometry().angle());
+        return Dose.ofFluence(patientCase, List.of(source), List.of(beam.fluence(source, delivery.bank())))
+                        .atVoxel(voxel)
+                / saved.plan().fractions();
+    }
+
+    /** Whether the patient's identity was taken out, here or at import. */
+    public boolean isAnonymised() {
+        return patientCase.name().equals(Case.ANONYMOUS)
+                && patientCase.patient().equals(patientCase.patient().anonymised());
     }
 
     public String monitorUnitNote() {
@@ -106,19 +158,37 @@ public record ExportData(
         if (summary != null && summary.fractionsAssumed()) {
             notes.add("The number of fractions, " + saved.plan().fractions() + ", is assumed.");
         }
-        int closed = saved.plan().apertureCount() - delivery.segmentCount();
+        long open = saved.plan().beams().stream()
+                .flatMap(beam -> beam.apertures().stream())
+                .filter(aperture -> aperture.leaves().stream()
+                        .anyMatch(leaf -> leaf.rightMm() - leaf.leftMm() > 5 * Beamlet.TOLERANCE_MM))
+                .count();
+        if (delivery.segmentCount() > open) {
+            notes.add("The machine has no X jaws to hide a closed pair between open ones, so " + open
+                    + " apertures are delivered as " + delivery.segmentCount()
+                    + " segments, with the same dose and more monitor units.");
+        }
+        if (delivery.beams().stream()
+                .anyMatch(beam -> beam.unflattened() && !beam.geometry().unflattened())) {
+            notes.add(
+                    "The machine has no flattening filter, but the case does not say that its beamlets were computed for such a beam.");
+        }
+        long closed = saved.plan().apertureCount() - open;
         if (closed > 0) {
             notes.add("Apertures that open nothing are left out: " + closed + ".");
         }
         return notes;
     }
 
-    /** Everything that a reader of the export should be told, a sentence or two each. */
+    /** Everything that a reader of the export should be told, a sentence or two each, the gravest first. */
     public List<String> notes() {
-        List<String> notes = new ArrayList<>(List.of(DOSE_CAVEAT));
+        List<String> notes = new ArrayList<>();
+        caseNotes.warnings().forEach(warning -> notes.add(Provenance.WARNING + warning));
+        notes.add(DOSE_CAVEAT);
         unknownDoseNote().ifPresent(notes::add);
         notes.addAll(deliveryNotes());
         notes.addAll(evaluation.warnings());
+        notes.addAll(caseNotes.assumptions());
         return notes;
     }
 }

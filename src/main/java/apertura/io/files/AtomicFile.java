@@ -8,10 +8,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Objects;
-import java.util.Random;
 
-/** Writes under a temporary name beside the target and then moves, so a failure never costs an earlier file. */
+/** Writes beside the target, syncs and then moves, so a failure never costs an earlier file. */
 public final class AtomicFile {
+    private static final String STAGED = "file";
+
     private AtomicFile() {}
 
     /** Fills a file that exists and is empty. */
@@ -28,17 +29,16 @@ public final class AtomicFile {
         checkWritable(target);
         try {
             Path real = Files.exists(target) ? target.toRealPath() : target.toAbsolutePath();
-            // Not createTempFile, whose files only their owner may read.
-            Path temporary = Files.createFile(
-                    real.resolveSibling(".apertura-" + Long.toHexString(new Random().nextLong()) + ".tmp"));
-            // Covers Ctrl-C, which runs no finally block.
-            temporary.toFile().deleteOnExit();
-            try {
+            Path folder = Objects.requireNonNull(real.getParent());
+            try (Stage stage = Stage.in(folder, () -> {})) {
+                // Covers Ctrl-C, which runs no finally block.
+                stage.deleteOnExit(STAGED);
+                Path temporary = Files.createFile(stage.staged(STAGED));
                 keepPermissions(real, temporary);
                 content.writeTo(temporary);
+                Stage.sync(temporary);
                 Files.move(temporary, real, StandardCopyOption.ATOMIC_MOVE);
-            } finally {
-                Files.deleteIfExists(temporary);
+                Stage.syncFolder(folder);
             }
         } catch (IOException e) {
             throw unwritable(target, Faults.reason(e));

@@ -35,4 +35,13 @@ public final class Folders {
         }
         return folder.resolve(base.relativize(path));
     }
+
+    /** Mends what a stopped command left in or beside a file or folder. */
+    public static void mend(Path place) throws IOException {
+        Path parent = (Files.exists(place) ? place.toRealPath() : place.toAbsolutePath()).getParent();
+        if (parent != null) {
+            Stage.mend(parent);
+        }
+        Stage.mend(place);
+    }
 }

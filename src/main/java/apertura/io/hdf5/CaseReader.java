@@ -18,6 +18,7 @@ import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.DoseMatrix;
+import apertura.model.FormerReading;
 import apertura.model.GoalSet;
 import apertura.model.Grid;
 import apertura.model.Patient;
@@ -36,6 +37,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Reads a case file, whichever program wrote it. */
 final class CaseReader {
@@ -83,8 +85,14 @@ final class CaseReader {
             beams.add(beam(node, rows, rowsStated));
         }
         String name = root.text("name", Names.of(path));
-        Case patientCase =
-                new Case(name, grid, rows, root.has("ct") ? ct(root.get("ct")) : null, structures, beams, provenance());
+        Case patientCase = new Case(
+                name,
+                grid,
+                rows,
+                root.has("ct") ? ct(root.get("ct")) : null,
+                structures,
+                beams,
+                provenance(beams.size()));
         Beams.checkIfSmall(beams, nonZeros, progress);
         return patientCase;
     }
@@ -147,7 +155,8 @@ final class CaseReader {
                 node.number("collimatorDeg", 0),
                 node.number("sadMm"),
                 point(node, "isocenterMm"),
-                node.number("energyMv", 0));
+                node.number("energyMv", 0),
+                node.number("unflattened", 0) != 0);
         List<Beamlet> beamlets = beamlets(node);
         NumberSource indptr = node.get("indptr").numbers();
         HdfNumbers indices = node.get("indices").stored();
@@ -194,7 +203,19 @@ final class CaseReader {
         return sizes;
     }
 
-    private Provenance provenance() {
+    private FormerReading former(int beamCount) {
+        if (!root.hasAttribute("formerAnglesDeg")) {
+            return FormerReading.NONE;
+        }
+        double[] degrees = Faults.in("formerAnglesDeg", () -> root.numbers("formerAnglesDeg", 2 * beamCount));
+        return new FormerReading(
+                root.text("formerFingerprint", ""),
+                IntStream.range(0, beamCount)
+                        .mapToObj(b -> new BeamAngle(degrees[2 * b], degrees[2 * b + 1]))
+                        .toList());
+    }
+
+    private Provenance provenance(int beamCount) {
         String position = root.text("patientPosition", "");
         Patient patient = new Patient(
                 root.text("patientName", ""),
@@ -208,6 +229,7 @@ final class CaseReader {
                 patient,
                 root.hasAttribute("fractions") ? root.integers("fractions", 1)[0] : 0,
                 root.text("notes", "").lines().toList(),
-                goals.isEmpty() ? GoalSet.EMPTY : Faults.in("suggestedGoals", () -> GoalFiles.parse(goals)));
+                goals.isEmpty() ? GoalSet.EMPTY : Faults.in("suggestedGoals", () -> GoalFiles.parse(goals)),
+                former(beamCount));
     }
 }

@@ -9,6 +9,7 @@ import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.DoseMatrix;
+import apertura.model.FormerReading;
 import apertura.model.Grid;
 import apertura.model.Patient;
 import apertura.model.Progress;
@@ -29,6 +30,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 
 /** Writes a case file. */
 final class CaseWriter {
@@ -100,6 +102,15 @@ final class CaseWriter {
         text(root, "sourceFormat", provenance.format());
         text(root, "notes", String.join("\n", provenance.notes()));
         text(root, "suggestedGoals", GoalFiles.format(provenance.suggestedGoals()));
+        FormerReading former = provenance.former();
+        if (!former.angles().isEmpty()) {
+            text(root, "formerFingerprint", former.fingerprint());
+            root.putAttribute(
+                    "formerAnglesDeg",
+                    former.angles().stream()
+                            .flatMapToDouble(angle -> DoubleStream.of(angle.gantryDeg(), angle.couchDeg()))
+                            .toArray());
+        }
         if (provenance.fractions() > 0) {
             root.putAttribute("fractions", provenance.fractions());
         }
@@ -155,6 +166,9 @@ final class CaseWriter {
         }
         if (geometry.energyMv() != 0) {
             group.putAttribute("energyMv", geometry.energyMv());
+        }
+        if (geometry.unflattened()) {
+            group.putAttribute("unflattened", 1);
         }
         double[] widths = each(beam, Beamlet::widthMm);
         double[] heights = each(beam, Beamlet::heightMm);

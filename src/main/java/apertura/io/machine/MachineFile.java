@@ -66,7 +66,8 @@ public final class MachineFile {
                         : base.leafBoundariesMm(),
                 limits(base.limits()),
                 speeds(base.speeds()),
-                field("muPerWeight").number(base.muPerWeight()));
+                field("muPerWeight").number(base.muPerWeight()),
+                flag("fff", false));
         // A mistyped limit or calibration must not pass as an absent one.
         for (String name : root.fieldNames()) {
             if (!known.contains(name)) {
@@ -85,7 +86,8 @@ public final class MachineFile {
                 field("minGapMm").number(base.minGapMm()),
                 field("minMu").number(base.minMu()),
                 flag("interdigitation", base.interdigitation()),
-                flag("jawTracking", base.jawTracking()));
+                flag("jawTracking", base.jawTracking()),
+                flag("xJaws", base.xJaws()));
     }
 
     private Machine.Speeds speeds(Machine.Speeds base) {

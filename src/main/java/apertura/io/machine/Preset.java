@@ -11,9 +11,9 @@ import java.util.stream.Collectors;
 /** The machines that need no file. None is calibrated, and their limits are typical of their kind. */
 public enum Preset {
     GENERIC("Generic: leaves that fit the case", Machine.GENERIC),
-    MLC120("120 leaves of 5 and 10 mm", machine("MLC120", boundaries(10, 10, 40, 5), 200, 150, 25)),
-    MLC120HD("120 leaves of 2.5 and 5 mm", machine("MLC120HD", boundaries(14, 5, 32, 2.5), 200, 150, 25)),
-    MLC160("160 leaves of 5 mm", machine("MLC160", boundaries(0, 5, 80, 5), 150, 200, 35));
+    MLC120("120 leaves of 5 and 10 mm", machine("MLC120", boundaries(10, 10, 40, 5), 200, 150, 25, true)),
+    MLC120HD("120 leaves of 2.5 and 5 mm", machine("MLC120HD", boundaries(14, 5, 32, 2.5), 200, 150, 25, true)),
+    MLC160("160 leaves of 5 mm, no X jaws", machine("MLC160", boundaries(0, 5, 80, 5), 150, 200, 35, false));
 
     private final String description;
 
@@ -49,13 +49,18 @@ public enum Preset {
     }
 
     private static Machine machine(
-            String name, List<Double> boundariesMm, double overtravelMm, double spreadMm, double leafMmPerS) {
+            String name,
+            List<Double> boundariesMm,
+            double overtravelMm,
+            double spreadMm,
+            double leafMmPerS,
+            boolean xJaws) {
         Machine.Speeds typical = Machine.Speeds.TYPICAL;
         return new Machine(
                 name,
                 0,
                 boundariesMm,
-                new Machine.Limits(200, overtravelMm, spreadMm, 0, 0, true, true),
+                new Machine.Limits(200, overtravelMm, spreadMm, 0, 0, true, true, xJaws),
                 new Machine.Speeds(
                         typical.doseRateMuPerMin(), leafMmPerS, typical.gantrySpeedDegPerS(), typical.pauseS()),
                 0);

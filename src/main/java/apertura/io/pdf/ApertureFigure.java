@@ -90,7 +90,10 @@ final class ApertureFigure {
 
     private void leaves(Pen pen, Box box, Segment segment) throws IOException {
         LeafBank bank = exportData.delivery().bank();
-        Jaws jaws = segment.jaws();
+        Jaws jaws = exportData.delivery().machine().limits().xJaws()
+                ? segment.jaws()
+                : new Jaws(
+                        -reachMm, reachMm, segment.jaws().y1Mm(), segment.jaws().y2Mm());
         pen.fill(UNDER_JAW, box);
         pen.fill(LEAF, place(box, jaws.x1Mm(), jaws.x2Mm(), jaws.y1Mm(), jaws.y2Mm()));
         for (int pair = 0; pair < bank.pairCount(); pair++) {

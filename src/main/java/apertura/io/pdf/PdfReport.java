@@ -9,9 +9,8 @@ import apertura.io.pdf.Pen.Style;
 import apertura.io.pdf.SliceFigure.Plane;
 import apertura.model.Case;
 import apertura.model.Decimals;
-import apertura.model.Grid;
 import apertura.model.Palette;
-import apertura.model.Structure;
+import apertura.model.Provenance;
 import apertura.model.Vec3;
 import apertura.model.Version;
 import java.io.BufferedOutputStream;
@@ -20,19 +19,17 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.format.DateTimeFormatter;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
 import org.apache.pdfbox.pdmodel.PDDocument;
 
 /** The plan's report: what it says, and in which order. */
 public final class PdfReport {
     private static final double SLICE_HEIGHT = 200;
     private static final double SLICE_GAP = 10;
+    private static final double SIGNATURE_HEIGHT = 34;
 
     private final ExportData exportData;
     private final Case patientCase;
@@ -57,6 +54,7 @@ public final class PdfReport {
             Flow flow = new Flow(document);
             PdfReport report = new PdfReport(exportData, flow);
             report.front();
+            report.signatures();
             report.volumes();
             report.slices();
             report.beams();
@@ -73,8 +71,11 @@ public final class PdfReport {
     private void front() throws IOException {
         flow.paragraph("Plan report", new Style(20, Pen.TEXT, true));
         tables.overview();
+        List<String> assumptions = exportData.caseNotes().assumptions();
         for (String note : exportData.notes()) {
-            flow.paragraph(note, new Style(9, 0x8a4600, false));
+            if (!assumptions.contains(note)) {
+                flow.paragraph(note, new Style(9, 0x8a4600, note.startsWith(Provenance.WARNING)));
+            }
         }
         if (evaluation.results().isEmpty()) {
             flow.heading("Goals", 15);
@@ -88,10 +89,23 @@ public final class PdfReport {
         }
         flow.heading("Settings", 60);
         tables.settings();
-        if (!patientCase.provenance().notes().isEmpty()) {
+        if (!assumptions.isEmpty()) {
             flow.heading("How the case was read", 30);
-            for (String note : patientCase.provenance().notes()) {
+            for (String note : assumptions) {
                 flow.paragraph(note, Style.SMALL);
+            }
+        }
+    }
+
+    private void signatures() throws IOException {
+        flow.heading("Review", 2 * SIGNATURE_HEIGHT);
+        for (String role : List.of("Planned by", "Checked by")) {
+            Box box = flow.block(SIGNATURE_HEIGHT);
+            List<String> fields = List.of(role, "Date", "Signature");
+            for (int i = 0; i < fields.size(); i++) {
+                double x = box.x() + i * (box.width() + 12) / 3;
+                flow.pen().line(Pen.MUTED, 0.5, x, box.bottom() - 11, x + (box.width() - 24) / 3, box.bottom() - 11);
+                flow.pen().text(fields.get(i), x, box.bottom() - 2, 0, Style.SMALL);
             }
         }
     }
@@ -116,9 +130,7 @@ public final class PdfReport {
     private void slices() throws IOException {
         flow.heading("Dose slices", 2 * SLICE_HEIGHT + 120);
         int hottest = evaluation.dose().hottestVoxel();
-        int centre = evaluation.targets().isEmpty()
-                ? isocentre(hottest)
-                : middle(evaluation.targets().get(0).structure());
+        int centre = exportData.referenceVoxel();
         Vec3[] region = SliceFigure.region(patientCase);
         double width = (Flow.WIDTH - SLICE_GAP) / 2;
         List<Plane> planes = List.of(Plane.AXIAL, Plane.AXIAL, Plane.CORONAL, Plane.SAGITTAL);
@@ -129,49 +141,21 @@ public final class PdfReport {
             new SliceFigure(exportData, planes.get(i), i == 1 ? hottest : centre, region, box)
                     .draw(flow.pen(), i == 1 ? ", through the greatest dose" : "");
         }
-        Box scale = flow.block(24);
-        SliceFigure.scale(flow.pen(), scale, exportData.referenceGy());
+        DoseScale.draw(flow.pen(), flow.block(DoseScale.HEIGHT), exportData.referenceGy(), evaluation.maxGy());
         Map<String, Integer> colours = new LinkedHashMap<>();
         patientCase
                 .structures()
                 .forEach(structure -> colours.put(structure.name(), Palette.of(patientCase, structure)));
         flow.legend(colours);
         flow.paragraph(
-                "Doses below the scale have no colour. Where the picture is hatched, the dose is unknown, not zero.",
+                "The marks above the scale are the isodose lines. Doses below it have no colour. Where the picture is hatched, the dose is unknown, not zero.",
                 Style.SMALL);
-    }
-
-    private int isocentre(int otherwise) {
-        int voxel = patientCase
-                .grid()
-                .voxelAt(exportData.delivery().beams().get(0).geometry().isocenterMm());
-        return voxel < 0 ? otherwise : voxel;
-    }
-
-    /** The structure's own voxel that is nearest to its centre, which may lie outside it. */
-    private int middle(Structure structure) {
-        Grid grid = patientCase.grid();
-        Vec3 centre = new Vec3(mean(structure, Vec3::x), mean(structure, Vec3::y), mean(structure, Vec3::z));
-        return Arrays.stream(structure.voxels())
-                .boxed()
-                .min(Comparator.comparingDouble(voxel -> {
-                    Vec3 off = grid.centreMm(voxel).minus(centre);
-                    return off.x() * off.x() + off.y() * off.y() + off.z() * off.z();
-                }))
-                .orElseThrow();
-    }
-
-    private double mean(Structure structure, ToDoubleFunction<Vec3> axis) {
-        return Arrays.stream(structure.voxels())
-                .mapToObj(patientCase.grid()::centreMm)
-                .mapToDouble(axis)
-                .average()
-                .orElseThrow();
     }
 
     private void beams() throws IOException {
         flow.heading("Beams, for one fraction", 60);
         tables.beams();
+        tables.setUp();
         ApertureFigure figure = new ApertureFigure(exportData);
         flow.heading("Apertures, in the order of delivery", ApertureFigure.ROW_HEIGHT + 50);
         flow.paragraph(

@@ -12,13 +12,13 @@ import apertura.model.Palette;
 import apertura.model.Structure;
 import apertura.model.Vec3;
 import java.io.IOException;
-import java.util.stream.IntStream;
 
 /** The dose on the anatomy in one plane, voxel by voxel as it was computed. */
 final class SliceFigure {
     private static final double PIXELS_A_POINT = 2.5;
-    private static final double WASH = 0.5;
+    private static final double WASH = 0.4;
     private static final double MARGIN_MM = 15;
+    private static final int[][] CORNERS = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
 
     /** Which of the axes x, y and z runs to the right and which runs down the picture, or up it for z. */
     enum Plane {
@@ -108,6 +108,7 @@ final class SliceFigure {
         for (Structure structure : patientCase.structures()) {
             contour(pen, structure);
         }
+        isodoses(pen);
         pen.release();
         Style side = new Style(8, Pen.WHITE, true);
         double middleX = box.x() + box.width() / 2;
@@ -159,7 +160,55 @@ final class SliceFigure {
         }
     }
 
-    private double offset(int corner, int axis) {
+    /** Marching squares between the voxels' centres. A square with a corner of unknown dose has no line. */
+    private void isodoses(Pen pen) throws IOException {
+        int[] size = {grid.nx(), grid.ny(), grid.nz()};
+        int[] at = {grid.ix(through), grid.iy(through), grid.iz(through)};
+        double[] shares = new double[4];
+        for (int row = 0; row + 1 < size[plane.along]; row++) {
+            for (int column = 0; column + 1 < size[plane.across]; column++) {
+                for (int corner = 0; corner < 4; corner++) {
+                    at[plane.across] = column + CORNERS[corner][0];
+                    at[plane.along] = row + CORNERS[corner][1];
+                    shares[corner] = exportData.evaluation().dose().atVoxel(grid.index(at[0], at[1], at[2]))
+                            / exportData.referenceGy();
+                }
+                if (!Double.isNaN(shares[0] + shares[1] + shares[2] + shares[3])) {
+                    for (double level : DoseScale.ISODOSES) {
+                        crossing(pen, column, row, shares, level);
+                    }
+                }
+            }
+        }
+    }
+
+    private void crossing(Pen pen, int column, int row, double[] shares, double level) throws IOException {
+        double[] points = new double[4];
+        int found = 0;
+        for (int from = 0; from < 4; from++) {
+            int to = (from + 1) % 4;
+            if ((shares[from] >= level) != (shares[to] >= level)) {
+                double t = (level - shares[from]) / (shares[to] - shares[from]);
+                points[found++] = box.x()
+                        + box.width() / 2
+                        + offset(
+                                column + 0.5 + CORNERS[from][0] + t * (CORNERS[to][0] - CORNERS[from][0]),
+                                plane.across);
+                points[found++] = box.y()
+                        + box.height() / 2
+                        + down()
+                                * offset(
+                                        row + 0.5 + CORNERS[from][1] + t * (CORNERS[to][1] - CORNERS[from][1]),
+                                        plane.along);
+                if (found == 4) {
+                    pen.line(DoseScale.lineColour(level), 0.55, points);
+                    found = 0;
+                }
+            }
+        }
+    }
+
+    private double offset(double corner, int axis) {
         return pointsPerMm * (origin[axis] + (corner - 0.5) * spacing[axis] - centreMm[axis]);
     }
 
@@ -177,23 +226,5 @@ final class SliceFigure {
 
     private static double[] array(Vec3 v) {
         return new double[] {v.x(), v.y(), v.z()};
-    }
-
-    /** The colours of the wash, with their doses. */
-    static void scale(Pen pen, Box box, double referenceGy) throws IOException {
-        double span = Palette.HIGHEST_DOSE - Palette.LOWEST_DOSE;
-        int[] colours = IntStream.range(0, 256)
-                .map(i -> Palette.ofDose(Palette.LOWEST_DOSE + span * i / 255))
-                .toArray();
-        pen.image(colours, colours.length, new Box(box.x(), box.y(), box.width(), 7));
-        int tenths = (int) Math.round(10 * span);
-        for (int tick = 0; tick <= tenths; tick++) {
-            pen.text(
-                    Decimals.fixed(referenceGy * (Palette.LOWEST_DOSE + tick / 10.0), 1) + " Gy",
-                    box.x() + box.width() * tick / tenths,
-                    box.y() + 16,
-                    tick == 0 ? 0 : tick == tenths ? 1 : 0.5,
-                    Style.SMALL);
-        }
     }
 }

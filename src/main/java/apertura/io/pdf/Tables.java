@@ -3,8 +3,11 @@ package apertura.io.pdf;
 import apertura.dose.Statistics;
 import apertura.dose.StructureDose;
 import apertura.dose.delivery.Delivery;
+import apertura.dose.delivery.Jaws;
+import apertura.dose.delivery.Skin;
 import apertura.dose.delivery.TreatmentBeam;
 import apertura.io.exportdata.ExportData;
+import apertura.io.exportdata.Uids;
 import apertura.io.pdf.Flow.Row;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.Addition;
@@ -28,6 +31,7 @@ import apertura.model.Vec3;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -73,6 +77,7 @@ record Tables(Flow flow, ExportData exportData) {
                     target.structure().name() + ": " + Decimals.plain(target.prescriptionGy()) + " Gy, "
                             + Decimals.fixed(target.prescriptionGy() / plan.fractions(), 2) + " Gy a fraction"));
         }
+        rows.add(new Row("RT Plan UID", new Uids(exportData).plan()));
         rows.add(new Row("Greatest dose", Decimals.fixed(exportData.evaluation().maxGy(), 2) + " Gy"));
         rows.add(new Row(
                 "Machine",
@@ -193,7 +198,7 @@ record Tables(Flow flow, ExportData exportData) {
                     degrees(geometry.angle().gantryDeg()),
                     degrees(geometry.angle().couchDeg()),
                     degrees(geometry.collimatorDeg()),
-                    Decimals.plain(beam.energyMv()) + " MV",
+                    Decimals.plain(beam.energyMv()) + (beam.unflattened() ? " FFF" : " MV"),
                     triple(geometry.isocenterMm(), 1, ", "),
                     Integer.toString(beam.segments().size()),
                     Decimals.fixed(beam.mu(), 1)));
@@ -221,8 +226,40 @@ record Tables(Flow flow, ExportData exportData) {
                 rows);
     }
 
+    /** The beams' jaws, distances and doses. */
+    void setUp() throws IOException {
+        boolean xJaws = exportData.delivery().machine().limits().xJaws();
+        int voxel = exportData.referenceVoxel();
+        List<Row> rows = new ArrayList<>();
+        for (TreatmentBeam beam : exportData.delivery().beams()) {
+            Jaws jaws = beam.jaws();
+            OptionalDouble ssdMm = Skin.ssdMm(exportData.patientCase(), beam.geometry());
+            boolean moving =
+                    beam.segments().stream().anyMatch(segment -> !segment.jaws().equals(jaws));
+            rows.add(new Row(
+                    Integer.toString(beam.number()),
+                    xJaws ? rounded(jaws.x1Mm(), 1) : "none",
+                    xJaws ? rounded(jaws.x2Mm(), 1) : "none",
+                    rounded(jaws.y1Mm(), 1),
+                    rounded(jaws.y2Mm(), 1),
+                    moving ? "tracking" : "fixed",
+                    ssdMm.isPresent() ? Decimals.fixed(ssdMm.getAsDouble(), 0) : "unknown",
+                    Decimals.fixed(exportData.beamGy(beam, voxel), 3)));
+        }
+        flow.table(
+                new double[] {35, -60, -60, -60, -60, -70, -74, -80},
+                List.of("Beam", "X1, mm", "X2, mm", "Y1, mm", "Y2, mm", "Jaws", "SSD, mm", "Dose, Gy"),
+                rows);
+        flow.paragraph(
+                "Jaws are at the isocentre plane; those that track the segments are given at their widest. The dose is at "
+                        + triple(exportData.patientCase().grid().centreMm(voxel), 1, ", ") + " mm.",
+                Style.SMALL);
+    }
+
     static String angle(BeamAngle angle) {
-        return degrees(angle.gantryDeg()) + (angle.couchDeg() == 0 ? "" : " (couch " + degrees(angle.couchDeg()) + ")");
+        return degrees(angle.gantryDeg())
+                + (angle.couchDeg() == 0 ? "" : " (couch " + degrees(angle.couchDeg()) + ")")
+                + angle.suffix();
     }
 
     private static String degrees(double degrees) {

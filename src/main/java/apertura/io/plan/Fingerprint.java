@@ -5,12 +5,14 @@ import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.DoseMatrix;
+import apertura.model.FormerReading;
 import apertura.model.Grid;
 import apertura.model.Structure;
 import apertura.model.Vec3;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 
@@ -28,27 +30,42 @@ public final class Fingerprint {
 
     /** Sixteen hexadecimal digits. Saved plans hold them, so what goes in must never change. */
     public static String of(Case patientCase) {
+        // What the user defines comes and goes with the goals, and does not make it another case.
+        return of(
+                patientCase.grid(),
+                patientCase.structures().stream()
+                        .filter(structure -> !patientCase.isDefined(structure))
+                        .toList(),
+                patientCase.beams().stream().map(Beam::geometry).toList(),
+                patientCase.beams());
+    }
+
+    /** Of today's beamlets and matrices on the grid, structures and geometries that the source was once read with. */
+    public static FormerReading former(
+            Grid grid, List<Structure> structures, List<BeamGeometry> geometries, List<Beam> beams) {
+        return new FormerReading(
+                of(grid, structures, geometries, beams),
+                geometries.stream().map(BeamGeometry::angle).toList());
+    }
+
+    private static String of(Grid grid, List<Structure> structures, List<BeamGeometry> geometries, List<Beam> beams) {
         Fingerprint print = new Fingerprint();
-        Grid grid = patientCase.grid();
         print.add(grid.nx(), grid.ny(), grid.nz());
         print.add(grid.spacingMm());
         print.add(grid.originMm());
-        for (Structure structure : patientCase.structures()) {
-            // What the user defines comes and goes with the goals, and does not make it another case.
-            if (!patientCase.isDefined(structure)) {
-                print.add(structure.voxels(), structure.size());
-            }
+        for (Structure structure : structures) {
+            print.add(structure.voxels(), structure.size());
         }
-        for (Beam beam : patientCase.beams()) {
-            BeamGeometry g = beam.geometry();
+        for (int b = 0; b < beams.size(); b++) {
+            BeamGeometry g = geometries.get(b);
             print.add(g.angle().gantryDeg(), g.angle().couchDeg(), g.collimatorDeg(), g.sadMm());
             print.add(g.isocenterMm());
-            for (Beamlet beamlet : beam.beamlets()) {
+            for (Beamlet beamlet : beams.get(b).beamlets()) {
                 print.add(beamlet.xMm(), beamlet.yMm(), beamlet.widthMm(), beamlet.heightMm());
             }
         }
-        if (!patientCase.beams().isEmpty()) {
-            print.add(patientCase.beams().get(0).matrix());
+        if (!beams.isEmpty()) {
+            print.add(beams.get(0).matrix());
         }
         print.flush();
         return HexFormat.of().toHexDigits(print.first.getValue() << 32 | print.second.getValue());

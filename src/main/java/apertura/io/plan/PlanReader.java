@@ -9,6 +9,7 @@ import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.Case;
+import apertura.model.FormerReading;
 import apertura.model.Leaf;
 import apertura.model.Method;
 import apertura.model.Plan;
@@ -19,6 +20,7 @@ import apertura.model.Setting;
 import apertura.model.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** Reads a plan and checks that it fits its case. */
@@ -34,25 +36,46 @@ final class PlanReader {
             throw new BadInputException("the plan has format version " + version + ", but this Apertura reads version "
                     + PlanFile.VERSION + (version > PlanFile.VERSION ? "; open it with a newer release" : ""));
         }
-        Json fingerprint = root.get("caseFingerprint");
-        if (fingerprint.exists() && !fingerprint.text().equalsIgnoreCase(Fingerprint.of(patientCase))) {
-            throw new BadInputException(
-                    "the plan belongs to another case (its fingerprint differs); open it with the case that it was made for");
-        }
+        UnaryOperator<BeamAngle> naming = naming(root, patientCase);
         List<PlanBeam> beams = new ArrayList<>();
         for (Json beam : root.get("beams").list()) {
-            beams.add(beam(beam, patientCase));
+            beams.add(beam(beam, naming.apply(angle(beam)), patientCase));
         }
         String goals = root.get("goals").listOrEmpty().stream().map(Json::text).collect(Collectors.joining("\n"));
         return new SavedPlan(
                 new Plan(root.get("fractions").integer(), beams),
                 Faults.in("goals", () -> GoalFiles.parse(goals)),
-                root.get("settings").exists() ? settings(root.get("settings")) : null,
+                root.get("settings").exists() ? settings(root.get("settings"), naming) : null,
                 root.get("summary").exists() ? summary(root.get("summary")) : null);
     }
 
-    private static PlanBeam beam(Json json, Case patientCase) {
-        BeamAngle angle = angle(json);
+    /** From the file's names for beams to the case's, which differ for a plan from before a correction of the import. */
+    private static UnaryOperator<BeamAngle> naming(Json root, Case patientCase) {
+        FormerReading former = patientCase.provenance().former();
+        UnaryOperator<BeamAngle> corrected =
+                angle -> former.now(angle, patientCase.beams()).orElse(angle);
+        Json fingerprint = root.get("caseFingerprint");
+        if (!fingerprint.exists()) {
+            List<BeamAngle> used =
+                    root.get("beams").list().stream().map(PlanReader::angle).toList();
+            boolean old =
+                    used.stream().anyMatch(angle -> patientCase.beamsAt(angle).isEmpty())
+                            && used.stream()
+                                    .allMatch(angle -> former.now(angle, patientCase.beams())
+                                            .isPresent());
+            return old ? corrected : UnaryOperator.identity();
+        }
+        if (fingerprint.text().equalsIgnoreCase(Fingerprint.of(patientCase))) {
+            return UnaryOperator.identity();
+        }
+        if (!former.angles().isEmpty() && fingerprint.text().equalsIgnoreCase(former.fingerprint())) {
+            return corrected;
+        }
+        throw new BadInputException(
+                "the plan belongs to another case (its fingerprint differs); open it with the case that it was made for");
+    }
+
+    private static PlanBeam beam(Json json, BeamAngle angle, Case patientCase) {
         List<Aperture> apertures = new ArrayList<>();
         for (Json aperture : json.get("apertures").list()) {
             List<Leaf> leaves = aperture.get("leaves").list().stream()
@@ -67,7 +90,7 @@ final class PlanReader {
         if (apertures.isEmpty()) {
             return new PlanBeam(angle, apertures);
         }
-        if (patientCase.beams().stream().noneMatch(beam -> beam.angle().matches(angle))) {
+        if (patientCase.beamsAt(angle).isEmpty()) {
             throw new BadInputException(
                     "the plan uses " + angle + ", where the case has no beam; it may belong to another case");
         }
@@ -78,10 +101,12 @@ final class PlanReader {
 
     private static BeamAngle angle(Json json) {
         return new BeamAngle(
-                json.get("gantryDeg").number(), json.get("couchDeg").number());
+                json.get("gantryDeg").number(),
+                json.get("couchDeg").number(),
+                json.get("occurrence").exists() ? json.get("occurrence").integer() : 0);
     }
 
-    private static Settings settings(Json json) {
+    private static Settings settings(Json json, UnaryOperator<BeamAngle> naming) {
         Settings.Builder settings = Settings.DEFAULT.toBuilder();
         for (Setting setting : Setting.values()) {
             Json value = json.get(setting.key());
@@ -95,9 +120,11 @@ final class PlanReader {
         return settings.method(new Method(method, json.get("methodTitle").text(method)))
                 .excluded(json.get("excluded").listOrEmpty().stream()
                         .map(PlanReader::angle)
+                        .map(naming)
                         .toList())
                 .required(json.get("required").listOrEmpty().stream()
                         .map(PlanReader::angle)
+                        .map(naming)
                         .toList())
                 .without(json.get("without").listOrEmpty().stream()
                         .map(id -> Addition.of(id.text()))

@@ -69,6 +69,11 @@ final class PlanWriter {
             summary(summary);
         }
         results(saved.plan(), evaluation);
+        json.writeArrayFieldStart("importNotes");
+        for (String note : patientCase.provenance().notes()) {
+            json.writeString(note);
+        }
+        json.writeEndArray();
         json.writeArrayFieldStart("beams");
         for (PlanBeam beam : saved.plan().beams()) {
             beam(beam);
@@ -161,6 +166,7 @@ final class PlanWriter {
     private void angle(BeamAngle angle) throws IOException {
         number("gantryDeg", angle.gantryDeg());
         number("couchDeg", angle.couchDeg());
+        number("occurrence", angle.occurrence() == 0 ? null : angle.occurrence());
     }
 
     /** JSON has no NaN, so a value that is not finite is left out like an absent one. */

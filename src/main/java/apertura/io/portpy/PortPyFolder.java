@@ -38,6 +38,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -191,16 +192,36 @@ public final class PortPyFolder {
         }
         Path chosen = folder.resolve("PlannerBeams.json");
         if (Files.exists(chosen)) {
-            String angles = metadata(
+            List<Beam> planned = metadata(
                     chosen,
                     json -> json.get("IDs").list().stream()
                             .flatMap(id -> Stream.ofNullable(beams.get(id.integer())))
-                            .map(beam -> beam.angle().toString())
-                            .collect(Collectors.joining("; ")));
-            notes.add(
-                    "Every beam is a candidate." + (angles.isEmpty() ? "" : " PortPy's planner chose " + angles + "."));
+                            .toList());
+            return candidates(List.copyOf(beams.values()), planned);
         }
         return List.copyOf(beams.values());
+    }
+
+    /** Some patients have every angle again at a shifted isocentre, which is an alternative and not a further beam. */
+    private List<Beam> candidates(List<Beam> all, List<Beam> planned) {
+        Predicate<Beam> atPlanned = beam -> planned.stream()
+                .anyMatch(other -> other.geometry()
+                                .isocenterMm()
+                                .minus(beam.geometry().isocenterMm())
+                                .length()
+                        < 0.1);
+        List<Beam> kept = all.stream()
+                .filter(beam -> atPlanned.test(beam)
+                        || all.stream()
+                                .noneMatch(other -> other.angle().sameDirection(beam.angle()) && atPlanned.test(other)))
+                .toList();
+        String angles = planned.stream().map(beam -> beam.angle().toString()).collect(Collectors.joining("; "));
+        notes.add((kept.size() == all.size()
+                        ? "Every beam is a candidate."
+                        : (all.size() - kept.size()) + " of " + all.size()
+                                + " beams repeat an angle away from the planner's isocentre, and were left out.")
+                + (angles.isEmpty() ? "" : " PortPy's planner chose " + angles + "."));
+        return kept;
     }
 
     /** Empty for a beam whose data was not downloaded. */
@@ -225,7 +246,9 @@ public final class PortPyFolder {
                         centre.get("x_mm").number(),
                         centre.get("y_mm").number(),
                         centre.get("z_mm").number()),
-                energyMv(json.get("energy_MV")));
+                energyMv(json.get("energy_MV")),
+                json.get("energy_MV").isText()
+                        && Names.isUnflattened(json.get("energy_MV").text()));
         List<Beamlet> beamlets = beamlets(listed);
         boolean sparse = json.get("influenceMatrixSparse_File").exists();
         DataFiles.Data matrix = data.open(json.get(sparse ? "influenceMatrixSparse_File" : "influenceMatrixFull_File"));

@@ -24,8 +24,9 @@ public final class CandidateBeams {
     private final List<Integer> required = new ArrayList<>();
 
     public CandidateBeams(Case patientCase, Settings settings) {
-        List<Beam> excluded =
-                settings.excluded().stream().map(patientCase::beam).toList();
+        List<Beam> excluded = settings.excluded().stream()
+                .flatMap(angle -> patientCase.beamsNamed(angle).stream())
+                .toList();
         List<Beam> wanted =
                 settings.required().stream().map(patientCase::beam).distinct().toList();
         for (Beam beam : patientCase.beams()) {

@@ -68,7 +68,8 @@ final class BeamRing extends Drawing {
                     angle,
                     polar(
                             centre,
-                            radius * (1 - 0.6 * couches.indexOf(angle.couchDeg()) / couches.size()),
+                            radius * (1 - 0.6 * couches.indexOf(angle.couchDeg()) / couches.size())
+                                    - 9 * Math.max(0, angle.occurrence() - 1),
                             angle.gantryDeg()));
         }
         for (int degrees = 0; degrees < 360; degrees += 90) {

@@ -88,7 +88,9 @@ public final class Formats {
     }
 
     public static String angle(BeamAngle angle) {
-        return degrees(angle.gantryDeg()) + (angle.couchDeg() == 0 ? "" : ", couch " + degrees(angle.couchDeg()));
+        return degrees(angle.gantryDeg())
+                + (angle.couchDeg() == 0 ? "" : ", couch " + degrees(angle.couchDeg()))
+                + angle.suffix();
     }
 
     private static String degrees(double degrees) {

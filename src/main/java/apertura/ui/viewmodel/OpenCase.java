@@ -1,7 +1,9 @@
 package apertura.ui.viewmodel;
 
+import apertura.dose.audit.CaseNotes;
 import apertura.io.cases.CaseFiles;
 import apertura.io.workspace.CaseSource;
+import apertura.model.Beam;
 import apertura.model.Case;
 import apertura.model.Progress;
 import apertura.model.Structure;
@@ -10,14 +12,23 @@ import java.util.List;
 import java.util.Map;
 
 /** A case with its source, and the facts about it that take a pass over its voxels. */
-public record OpenCase(Case patientCase, CaseSource source, Extent extent, Map<Structure, Integer> coveredVoxels) {
+public record OpenCase(
+        Case patientCase, CaseSource source, Extent extent, Map<Structure, Integer> coveredVoxels, CaseNotes notes) {
+    /** So that a large case opens at once. An export checks all the beams that it uses. */
+    private static final int MOST_BEAMS_CHECKED = 12;
+
     static OpenCase read(CaseSource source, Progress progress) {
         Case patientCase = CaseFiles.open(source.path(), source.options(), progress);
         Map<Structure, Integer> covered = new HashMap<>();
         patientCase
                 .structures()
                 .forEach(structure -> covered.put(structure, patientCase.rows().covered(structure)));
-        return new OpenCase(patientCase, source, Extent.of(patientCase), covered);
+        return new OpenCase(
+                patientCase,
+                source,
+                Extent.of(patientCase),
+                covered,
+                CaseNotes.of(patientCase, Beam.spread(patientCase.beams(), MOST_BEAMS_CHECKED)));
     }
 
     /** The structures that can carry a goal. */

@@ -2,6 +2,7 @@ package apertura.io.export;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.ReferenceData;
@@ -22,12 +23,19 @@ import apertura.model.PlanBeam;
 import apertura.model.Progress;
 import apertura.model.SavedPlan;
 import apertura.model.Structure;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import org.apache.pdfbox.Loader;
+import org.apache.pdfbox.pdmodel.PDDocument;
+import org.apache.pdfbox.text.PDFTextStripper;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The DICOM export in the eyes of dciodvfy and pydicom. */
 class DicomTest {
@@ -129,6 +137,85 @@ class DicomTest {
         Json read = readBack(odd(withoutCt(OddCase.build()), machine, false), "fine");
         assertEquals((30 + 12.5 + 20) * 4 / 5, read.get("mu").number(), 1e-6);
         assertFalse(read.get("planComment").text().contains("nominal"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aHeadWithoutXJawsHidesEveryClosedPairBehindAYJaw(boolean tracking) throws Exception {
+        Machine preset = Preset.MLC160.machine();
+        Machine.Limits limits =
+                tracking ? preset.limits() : new Machine.Limits(200, 150, 200, 0, 0, true, false, false);
+        ExportData exportData =
+                odd(OddCase.build(), new Machine("M", 0, preset.leafBoundariesMm(), limits, preset.speeds(), 1), false);
+        readBack(exportData, "out");
+        RawDicom plan = RawDicom.read(temp.resolve("out/rtplan.dcm"));
+        assertEquals(Set.of("ASYMY", "MLCX"), Set.copyOf(plan.texts(0x300A_00B8)));
+        assertEquals(tracking ? 2 : 4, plan.numbers(0x300A_0080)[0]);
+        List<String> positions = plan.texts(0x300A_011C);
+        assertEquals(4 * 4, positions.size());
+        for (int point = 0; point < positions.size(); point += 2) {
+            double[] y = RawDicom.numbers(positions.get(point));
+            double[] leaves = RawDicom.numbers(positions.get(point + 1));
+            for (int pair = 0; pair < 80; pair++) {
+                double centreMm = 5 * pair - 197.5;
+                assertEquals(centreMm > y[0] && centreMm < y[1], leaves[pair] < leaves[80 + pair]);
+            }
+        }
+    }
+
+    @Test
+    void beamsStateTheirDoseDistanceAndFluenceMode() throws IOException {
+        Machine generic = Machine.GENERIC;
+        ExportData exportData = odd(
+                OddCase.build(), new Machine("M", 6, List.of(), generic.limits(), generic.speeds(), 1, true), false);
+        RawDicom plan = RawDicom.read(export(exportData, "out").resolve("rtplan.dcm"));
+        double courseGy = exportData.evaluation().dose().atVoxel(OddCase.GRID.voxelAt(plan.point(0x300A_0018)));
+        assertEquals(
+                courseGy,
+                5
+                        * plan.texts(0x300A_0084).stream()
+                                .mapToDouble(Double::parseDouble)
+                                .sum(),
+                1e-6);
+        // The lateral beam meets the body at x = 14.5 mm, 13.5 mm before the isocentre.
+        assertEquals(
+                "986.5", plan.texts(0x300A_0130).get(plan.texts(0x300A_0130).size() - 1));
+        assertEquals(List.of("NON_STANDARD", "FFF"), List.of(plan.text(0x3002_0051), plan.text(0x3002_0052)));
+        assertEquals(List.of(), plan.texts(0x0012_0062));
+
+        RawDicom other = RawDicom.read(
+                export(odd(OddCase.build(), generic, true), "other").resolve("rtplan.dcm"));
+        assertEquals(List.of("STANDARD", "YES"), List.of(other.text(0x3002_0051), other.text(0x0012_0062)));
+        assertNotEquals(plan.text(0x0008_0018), other.text(0x0008_0018));
+    }
+
+    @Test
+    void theReportNamesTheRtPlanAndCarriesTheImportsNotes() throws IOException {
+        Case c = OddCase.build();
+        Case noted = new Case(
+                c.name(),
+                c.grid(),
+                c.rows(),
+                c.ct(),
+                c.structures(),
+                c.beams(),
+                c.provenance().withNotes(List.of("Supine was assumed.", "Warning: a scenario.")));
+        Path dicom = export(odd(noted, Machine.GENERIC, false), "dicom");
+        new Export(Format.PDF, temp.resolve("r.pdf")).write(odd(noted, Machine.GENERIC, false), false, Progress.NONE);
+        new Export(Format.CSV, temp.resolve("csv")).write(odd(noted, Machine.GENERIC, false), false, Progress.NONE);
+        try (PDDocument document = Loader.loadPDF(temp.resolve("r.pdf").toFile())) {
+            String report = new PDFTextStripper().getText(document);
+            for (String part :
+                    List.of(RawDicom.read(dicom.resolve("rtplan.dcm")).text(0x0008_0018), "SSD", "987", "Checked by")) {
+                assertTrue(report.contains(part), part);
+            }
+            for (String text : List.of(
+                    report,
+                    Files.readString(temp.resolve("csv/notes.csv")),
+                    RawDicom.read(dicom.resolve("rtdose.dcm")).text(0x0020_4000))) {
+                assertTrue(text.contains("Supine was assumed.") && text.contains("a scenario."), text);
+            }
+        }
     }
 
     @Test

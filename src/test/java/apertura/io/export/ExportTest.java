@@ -83,7 +83,7 @@ class ExportTest {
 
     @Test
     void theTablesHoldTheFiguresAndKeepNamesAsText() throws IOException {
-        assertEquals(4, new Export(Format.CSV, temp).write(exportData, false, Progress.NONE));
+        assertEquals(5, new Export(Format.CSV, temp).write(exportData, false, Progress.NONE));
         List<CSVRecord> goals = table("goals.csv");
         assertEquals(
                 List.of("PTV", "'=SUM(A1);'+1,\"x\"", OddCase.RING),
