@@ -1,6 +1,7 @@
 package apertura.cli;
 
 import apertura.dose.audit.CaseNotes;
+import apertura.io.goals.DefinitionLines;
 import apertura.io.goals.GoalFiles;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
@@ -49,6 +50,20 @@ final class CaseSummary {
         line("Grid", describe(patientCase.grid()));
         line("CT", ct == null ? "none" : describe(ct.grid()));
         line("Fractions", provenance.fractions() == 0 ? "not given" : Integer.toString(provenance.fractions()));
+        if (patientCase.beams().isEmpty()) {
+            line("Beams", "none with beamlet doses, so plans can be judged on this case, but not made");
+        } else {
+            beams(nonZeros);
+        }
+        structures();
+        section(
+                "Defined",
+                DefinitionLines.format(patientCase.definitions()).lines().toList());
+        ClinicReport.plans(out, patientCase.clinic().plans());
+        sections();
+    }
+
+    private void beams(long nonZeros) {
         line("Beams", patientCase.beams().size() + " (" + angles() + ")");
         List<Beamlet> beamlets = patientCase.beams().stream()
                 .flatMap(beam -> beam.beamlets().stream())
@@ -63,7 +78,10 @@ final class CaseSummary {
                                 .collect(Collectors.joining(", "))
                         + " mm");
         line("Dose", nonZeros + " non-zeros in " + patientCase.rows().rowCount() + " rows");
-        structures();
+    }
+
+    private void sections() {
+        Provenance provenance = patientCase.provenance();
         section(
                 "Goals offered by the source",
                 GoalFiles.format(provenance.suggestedGoals()).lines().toList());
@@ -108,12 +126,17 @@ final class CaseSummary {
     }
 
     private void structures() {
-        Table table = new Table("lrrl", "Structure", "Voxels", "Volume (cc)", "Dose known");
+        Table table = new Table(
+                "lrrl",
+                "Structure",
+                "Voxels",
+                "Volume (cc)",
+                patientCase.beams().isEmpty() ? "" : "Dose known");
         for (Structure s : patientCase.structures()) {
             table.add(
                     printable(s.name()),
                     Integer.toString(s.size()),
-                    Decimals.fixed(patientCase.volumeCc(s), 1),
+                    Decimals.fixed(patientCase.volumeCc(s), s.contours() != null ? 2 : 1),
                     coverage(s));
         }
         out.println();
@@ -123,7 +146,10 @@ final class CaseSummary {
     private String coverage(Structure structure) {
         int covered = patientCase.rows().covered(structure);
         if (covered == 0) {
-            return structure.size() == 0 ? "empty" : "no dose";
+            return structure.isMarker() ? "point" : structure.size() == 0 ? "empty" : "no dose";
+        }
+        if (patientCase.beams().isEmpty()) {
+            return "";
         }
         // Rounded down, so that only a whole structure shows as 100%.
         return Decimals.plain(Math.floor(1000.0 * covered / structure.size()) / 10) + "%";
@@ -146,7 +172,7 @@ final class CaseSummary {
         return text.replaceAll("\\p{Cc}", "?");
     }
 
-    private static String describe(Grid grid) {
+    static String describe(Grid grid) {
         Vec3 spacing = grid.spacingMm();
         Vec3 origin = grid.originMm();
         return grid.nx() + " x " + grid.ny() + " x " + grid.nz() + " voxels of " + number(spacing.x()) + " x "
@@ -154,7 +180,7 @@ final class CaseSummary {
                 + number(origin.y()) + ", " + number(origin.z()) + " mm";
     }
 
-    private static String number(double value) {
+    static String number(double value) {
         return Decimals.plain(Math.rint(1e4 * value) / 1e4);
     }
 }

@@ -1,13 +1,18 @@
 package apertura.cli;
 
+import apertura.dose.Dose;
 import apertura.dose.Evaluation;
 import apertura.dose.audit.CaseNotes;
+import apertura.io.files.Faults;
 import apertura.io.plan.PlanFile;
+import apertura.model.BadInputException;
 import apertura.model.Case;
+import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
 import apertura.model.GoalResult;
 import apertura.model.GoalSet;
 import apertura.model.Plan;
+import apertura.model.Provenance;
 import apertura.planning.refit.IdealFluence;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -15,7 +20,9 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -28,12 +35,16 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "evaluate",
         sortOptions = false,
-        description = "Recomputes a plan's dose on every voxel and judges the goals.")
+        description = "Judges the goals on a plan's dose, recomputed on every voxel, or on an RT Dose.")
 final class EvaluateCommand implements Callable<Integer> {
     @Mixin
     private CaseArgument source = new CaseArgument();
 
-    @Parameters(index = "1", paramLabel = "PLAN.json", description = "The plan to judge.")
+    @Parameters(
+            index = "1",
+            paramLabel = "PLAN",
+            description =
+                    "A plan file, an RT Dose, a folder of one plan's beam doses, or the name of a plan in the case.")
     private Path planFile = Path.of("");
 
     @Mixin
@@ -55,7 +66,15 @@ final class EvaluateCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        Case patientCase = source.open(err);
+        Case patientCase = goals.define(source.open(err));
+        Optional<ClinicPlan> theirs;
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
+            theirs = DoseArgument.find(planFile, patientCase, source.referenceGy(), progress);
+        }
+        if (theirs.isPresent()) {
+            judge(theirs.get(), patientCase.withoutBeams(), out, err);
+            return 0;
+        }
         Plan plan = PlanFile.read(planFile, patientCase).plan();
         GoalSet goalSet = ideal ? goals.readForPlanning(patientCase) : goals.read(patientCase);
         Evaluation evaluation = Evaluation.of(patientCase, plan, goalSet);
@@ -76,6 +95,35 @@ final class EvaluateCommand implements Callable<Integer> {
         Report.notes(err, CaseNotes.of(plan, evaluation));
         Report.warnings(err, evaluation);
         return 0;
+    }
+
+    private void judge(ClinicPlan plan, Case anatomy, PrintWriter out, PrintWriter err) throws IOException {
+        if (ideal) {
+            throw new BadInputException("--ideal needs a plan file made on the case's own beams, not an RT Dose");
+        }
+        GoalSet goalSet = goals.read(anatomy);
+        Evaluation evaluation = Faults.in(
+                planFile, () -> Evaluation.of(Dose.stored(anatomy, Objects.requireNonNull(plan.dose())), goalSet));
+        if (json) {
+            StringWriter text = new StringWriter();
+            try (JsonGenerator to = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
+                to.writeStartObject();
+                writeGoals(to, evaluation);
+                to.writeNumberField("angles", plan.angleCount());
+                to.writeNumberField("apertures", plan.shapeCount());
+                CaseJson.positive(to, "fractions", plan.fractions());
+                to.writeBooleanField("beamsKnown", !plan.beams().isEmpty());
+                to.writeEndObject();
+            }
+            out.println(text);
+        } else {
+            Report.goals(out, plan, evaluation);
+        }
+        Report.notes(err, CaseNotes.of(anatomy, List.of()));
+        plan.notes()
+                .forEach(note -> err.println(
+                        (note.startsWith(Provenance.WARNING) ? "" : "Note: ") + CaseSummary.printable(note)));
+        Report.warnings(err, evaluation);
     }
 
     private static void printIdeal(PrintWriter out, Evaluation evaluation, IdealFluence reference) {

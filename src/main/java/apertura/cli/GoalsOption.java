@@ -1,10 +1,13 @@
 package apertura.cli;
 
-import apertura.io.goals.GoalFiles;
+import apertura.io.files.Faults;
+import apertura.io.goals.GoalFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.GoalSet;
+import apertura.structures.Definitions;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The goal file that a command plans for or judges by. */
@@ -16,14 +19,41 @@ final class GoalsOption {
             description = "The goals: text, CSV or PortPy criteria.")
     private Path file = Path.of("");
 
+    private @Nullable GoalFile content;
+
     Path file() {
         return file;
     }
 
-    /** Checked against the case; a fault names the file. */
+    /** Read once, since it may be a pipe. */
+    private GoalFile content() {
+        if (content == null) {
+            content = GoalFile.read(file);
+        }
+        return content;
+    }
+
+    /** The case with the structures that the file defines. */
+    Case define(Case patientCase) {
+        return Faults.in(file, () -> Definitions.add(patientCase, content().definitions()));
+    }
+
+    /** The same for a command to which the file is optional. */
+    static Case define(Case patientCase, @Nullable Path file) {
+        return file == null
+                ? patientCase
+                : Faults.in(
+                        file,
+                        () -> Definitions.add(patientCase, GoalFile.read(file).definitions()));
+    }
+
+    /** Checked against the case, which must have been through {@link #define}; a fault names the file. */
     GoalSet read(Case patientCase) {
-        GoalSet goals = GoalFiles.read(file);
+        GoalSet goals = content().goals();
         try {
+            if (goals.isEmpty()) {
+                throw new BadInputException("it defines structures, but holds no goals");
+            }
             goals.check(patientCase);
         } catch (BadInputException e) {
             throw e.in(file);
@@ -32,7 +62,10 @@ final class GoalsOption {
     }
 
     GoalSet readForPlanning(Case patientCase) {
-        patientCase.requireBeams();
+        Faults.in("the case " + patientCase.name(), () -> {
+            patientCase.requireBeams();
+            return patientCase;
+        });
         GoalSet goals = read(patientCase);
         try {
             goals.requireTargets(patientCase);

@@ -1,6 +1,7 @@
 package apertura.cli;
 
 import apertura.io.cases.FileContent;
+import apertura.io.files.AtomicFile;
 import apertura.io.hdf5.CaseFile;
 import apertura.model.Case;
 import java.nio.file.Path;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Spec;
 /** The {@code import} command. */
 @Command(
         name = "import",
-        description = "Converts a CERR, matRad, CORT or PortPy case to a case file, which opens faster.")
+        description = "Converts a DICOM, CERR, matRad, CORT or PortPy case to a case file, which opens faster.")
 final class ImportCommand implements Runnable {
     @Mixin
     private CaseArgument source = new CaseArgument();
@@ -27,6 +28,12 @@ final class ImportCommand implements Runnable {
             paramLabel = "CASE.h5",
             description = "The case file to write.")
     private Path output = Path.of("");
+
+    @Option(
+            names = "--goals",
+            paramLabel = "FILE",
+            description = "Also stores the structures that this goal file defines.")
+    private @Nullable Path goalFile;
 
     @Option(names = "--compress", description = "Writes a smaller file that is slower to open.")
     private boolean compress;
@@ -46,8 +53,11 @@ final class ImportCommand implements Runnable {
     public void run() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
         source.checkOutput(output);
+        if (goalFile != null) {
+            AtomicFile.checkDistinct(output, goalFile);
+        }
         overwrite.check(output, FileContent.CASE);
-        Case patientCase = source.open(line.getErr(), anonymise);
+        Case patientCase = GoalsOption.define(source.open(line.getErr(), anonymise), goalFile);
         long nonZeros;
         try (ConsoleProgress progress = new ConsoleProgress(line.getErr())) {
             nonZeros = CaseFile.write(patientCase, output, compress, progress);

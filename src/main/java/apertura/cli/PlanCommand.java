@@ -61,7 +61,7 @@ final class PlanCommand implements Runnable {
         source.checkOutput(output);
         AtomicFile.checkDistinct(output, goals.file());
         overwrite.check(output, FileContent.PLAN);
-        Case patientCase = source.open(err);
+        Case patientCase = goals.define(source.open(err));
         Request request = new Request(
                 patientCase,
                 goals.readForPlanning(patientCase),

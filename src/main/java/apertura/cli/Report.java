@@ -6,6 +6,7 @@ import apertura.dose.delivery.Delivery;
 import apertura.io.plan.PlanFile;
 import apertura.model.BeamAngle;
 import apertura.model.Case;
+import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
@@ -28,7 +29,7 @@ final class Report {
         return count(plan.angleCount(), "angle") + ", " + count(plan.apertureCount(), "aperture");
     }
 
-    private static String count(int count, String noun) {
+    static String count(int count, String noun) {
         return count + " " + noun + (count == 1 ? "" : "s");
     }
 
@@ -36,7 +37,7 @@ final class Report {
         return result.goal().metric().unit().after(Decimals.fixed(result.value(), 2));
     }
 
-    static void goals(PrintWriter out, Plan plan, Evaluation evaluation) {
+    private static void table(PrintWriter out, Evaluation evaluation) {
         Table table = new Table("llrrl", "", "Goal", "Value", "Margin", "");
         for (GoalResult result : evaluation.results()) {
             List<String> notes = new ArrayList<>();
@@ -58,6 +59,19 @@ final class Report {
         }
         table.print(out);
         out.println();
+    }
+
+    static void goals(PrintWriter out, ClinicPlan plan, Evaluation evaluation) {
+        table(out, evaluation);
+        String described = ClinicReport.describe(plan);
+        out.println(evaluation.metCount() + "/" + evaluation.results().size() + " goals met by "
+                + CaseSummary.printable(plan.name()) + (described.isEmpty() ? "" : " (" + described + ")")
+                + "; greatest dose " + Decimals.fixed(evaluation.maxGy(), 1) + " Gy.");
+        ClinicReport.beams(out, plan);
+    }
+
+    static void goals(PrintWriter out, Plan plan, Evaluation evaluation) {
+        table(out, evaluation);
         out.println(evaluation.metCount() + "/" + evaluation.results().size() + " goals met with " + size(plan)
                 + "; greatest dose " + Decimals.fixed(evaluation.maxGy(), 1) + " Gy.");
         out.println("Beams: " + plan.beams().stream().map(Report::beam).collect(Collectors.joining(", ")) + ".");

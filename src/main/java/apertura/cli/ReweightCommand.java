@@ -63,7 +63,7 @@ final class ReweightCommand implements Runnable {
         source.checkOutput(output);
         AtomicFile.checkDistinct(output, goals.file());
         overwrite.check(output, FileContent.PLAN);
-        Case patientCase = source.open(err);
+        Case patientCase = goals.define(source.open(err));
         SavedPlan saved = PlanFile.read(planFile, patientCase);
         Settings settings = Objects.requireNonNullElse(saved.settings(), Settings.DEFAULT);
         if (minWeight != null) {

@@ -64,7 +64,7 @@ final class SweepCommand implements Runnable {
                 overwrite.check(folder.resolve(fileName(phi)), FileContent.PLAN);
             }
         }
-        Case patientCase = source.open(err);
+        Case patientCase = goals.define(source.open(err));
         Request request = new Request(patientCase, goals.readForPlanning(patientCase), options.settings(null));
         Table table =
                 new Table("rrrrrrr", "Φ", "Σ max y", "Angles", "Apertures", "Goals met", "Shortfall", "Greatest dose");

@@ -84,7 +84,7 @@ public record Case(
     public void requireBeams() {
         if (beams.isEmpty()) {
             throw new BadInputException(
-                    "the case has no beams with beamlet doses, and Apertura cannot compute them from a CT; it can show and judge an RT Dose on this case, but plans only on one from CERR, matRad, CORT or PortPy");
+                    "it has no beams with beamlet doses, and Apertura cannot compute them from a CT; it can show and judge an RT Dose on this case, but plans only on one from CERR, matRad, CORT or PortPy");
         }
     }
 

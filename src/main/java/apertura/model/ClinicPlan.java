@@ -21,16 +21,30 @@ public record ClinicPlan(
         List<ClinicBeam> beams,
         @Nullable DoseGrid dose,
         List<String> notes) {
+
     public ClinicPlan {
         prescriptionsGy = List.copyOf(prescriptionsGy);
         beams = List.copyOf(beams);
         notes = List.copyOf(notes);
     }
 
+    /** One of which neither beams nor dose are known. */
+    public static ClinicPlan bare(String name, String uid, List<String> notes) {
+        return new ClinicPlan(name, "", uid, PatientPosition.HFS, 0, List.of(), List.of(), null, notes);
+    }
+
     /** The same beams under another name, with this dose. */
     public ClinicPlan with(String otherName, @Nullable DoseGrid otherDose, List<String> otherNotes) {
         return new ClinicPlan(
                 otherName, label, uid, position, fractions, prescriptionsGy, beams, otherDose, otherNotes);
+    }
+
+    /** The notes that must stand beside its figures. */
+    public List<String> warnings() {
+        return notes.stream()
+                .filter(note -> note.startsWith(Provenance.WARNING))
+                .map(note -> note.substring(Provenance.WARNING.length()))
+                .toList();
     }
 
     public int angleCount() {

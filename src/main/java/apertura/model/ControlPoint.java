@@ -12,6 +12,21 @@ import java.util.stream.IntStream;
 public record ControlPoint(double share, double gantryDeg, double[] jawsMm, double[] leavesMm) {
     private static final double STILL = 0.01;
 
+    /** The machine this share of the way to the next point. */
+    public ControlPoint towards(ControlPoint next, double way) {
+        return new ControlPoint(
+                share + way * (next.share - share),
+                gantryDeg + way * Math.IEEEremainder(next.gantryDeg - gantryDeg, 360),
+                between(jawsMm, next.jawsMm, way),
+                between(leavesMm, next.leavesMm, way));
+    }
+
+    private static double[] between(double[] from, double[] to, double way) {
+        return IntStream.range(0, from.length)
+                .mapToDouble(i -> Double.isFinite(to[i] - from[i]) ? from[i] + way * (to[i] - from[i]) : from[i])
+                .toArray();
+    }
+
     boolean turnsTo(ControlPoint next) {
         return Math.abs(Math.IEEEremainder(next.gantryDeg - gantryDeg, 360)) > STILL;
     }

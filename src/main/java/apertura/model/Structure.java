@@ -33,6 +33,13 @@ public record Structure(String name, int[] voxels, @Nullable Contours contours, 
         return voxels.length;
     }
 
+    /** Whether it is only a point, or several. */
+    public boolean isMarker() {
+        return contours != null
+                && contours.slabs().isEmpty()
+                && !contours.pointsMm().isEmpty();
+    }
+
     public boolean contains(int voxel) {
         return Arrays.binarySearch(voxels, voxel) >= 0;
     }

@@ -2,7 +2,6 @@ package apertura.structures;
 
 import apertura.model.BadInputException;
 import apertura.model.Case;
-import apertura.model.Contours;
 import apertura.model.Ct;
 import apertura.model.Definition;
 import apertura.model.Formula;
@@ -103,10 +102,7 @@ public final class Definitions {
     /** From contours if any operand has them, and else from voxels. */
     private static Structure make(Case patientCase, Definition.Shape shape, List<Structure> operands) {
         for (Structure operand : operands) {
-            Contours contours = operand.contours();
-            if (contours != null
-                    && contours.slabs().isEmpty()
-                    && !contours.pointsMm().isEmpty()) {
+            if (operand.isMarker()) {
                 throw new BadInputException(operand.name() + " is a point, and has no volume to make a structure from");
             }
         }

@@ -1,7 +1,10 @@
 package apertura.ui;
 
 import apertura.model.Case;
+import apertura.model.ClinicPlan;
 import apertura.model.Ct;
+import apertura.model.Decimals;
+import apertura.model.DoseGrid;
 import apertura.model.Grid;
 import apertura.model.Provenance;
 import apertura.model.Vec3;
@@ -49,12 +52,14 @@ final class CasePane extends VBox {
                 "Patient",
                 (patient.isEmpty() ? "No name or ID" : patient) + " · position "
                         + patientCase.patient().position());
-        add("Dose grid", grid(patientCase.grid()));
+        add("Dose grid", patientCase.beams().isEmpty() ? "" : grid(patientCase.grid()));
         add("CT", ct == null ? "None; the slices show the structures" : grid(ct.grid()));
         add(
                 "Beams",
-                Formats.count(patientCase.beams().size(), "candidate angle") + " · "
-                        + Formats.count(beamlets, "beamlet"));
+                patientCase.beams().isEmpty()
+                        ? "None with beamlet doses, so plans can be shown and judged here, but not made"
+                        : Formats.count(patientCase.beams().size(), "candidate angle") + " · "
+                                + Formats.count(beamlets, "beamlet"));
         add("Fractions", provenance.fractions() > 0 ? Integer.toString(provenance.fractions()) : "Not stated");
         add(
                 "Dose data",
@@ -62,6 +67,16 @@ final class CasePane extends VBox {
                         .filter(structure -> !opened.coverage(structure).isEmpty())
                         .map(structure -> structure.name() + ": " + opened.coverage(structure))
                         .collect(Collectors.joining(" · ")));
+        for (ClinicPlan plan : patientCase.clinic().plans()) {
+            DoseGrid dose = plan.dose();
+            add(
+                    "Plan",
+                    plan.name()
+                            + (dose == null
+                                    ? ""
+                                    : ": up to " + Decimals.fixed(dose.maxGy(), 1) + " Gy on " + grid(dose.grid()))
+                            + ". " + String.join(" ", plan.notes()));
+        }
         add("Warnings", String.join("\n", opened.notes().warnings()));
         add("Notes", String.join("\n", opened.notes().assumptions()));
     }

@@ -1,6 +1,7 @@
 package apertura.ui;
 
 import apertura.io.cases.Choice;
+import apertura.io.cases.ImportOptions;
 import apertura.io.workspace.WorkspaceFile;
 import apertura.model.GoalSet;
 import apertura.model.Structure;
@@ -9,6 +10,7 @@ import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.GoalMatching;
 import apertura.ui.viewmodel.Prompts;
+import atlantafx.base.theme.Styles;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -16,13 +18,17 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import javafx.collections.FXCollections;
 import javafx.scene.control.ButtonBar;
 import javafx.scene.control.ButtonType;
 import javafx.scene.control.ComboBox;
+import javafx.scene.control.Dialog;
 import javafx.scene.control.Label;
+import javafx.scene.control.ListView;
 import javafx.scene.control.ScrollPane;
+import javafx.scene.control.TextField;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.VBox;
 
@@ -129,22 +135,49 @@ final class DialogPrompts implements Prompts {
     }
 
     @Override
-    public Optional<Choice> askImEntry(Path path, List<Choice> entries) {
-        ComboBox<Choice> picker = new ComboBox<>(FXCollections.observableArrayList(entries));
+    public Optional<Double> askReferenceDose(Path path) {
+        TextField gy = Widgets.described(
+                new TextField(), "Reference dose in Gy", "The dose over the whole course that 1 stands for");
+        Label problem = Widgets.styled(new Label(), "caption", Styles.DANGER);
+        BooleanSupplier valid = Widgets.validate(
+                gy, problem.textProperty(), text -> new ImportOptions(false, 0, List.of(), Formats.number(text)));
+        ButtonType load = Dialogs.confirming("Load");
+        Dialog<ButtonType> dialog = dialogs.create(
+                "Give the reference dose",
+                new VBox(
+                        10,
+                        Widgets.paragraph(
+                                path.getFileName()
+                                        + " holds a relative dose. How many Gy, over the whole course, does a value of 1 stand for?"),
+                        gy,
+                        problem),
+                load,
+                ButtonType.CANCEL);
+        Widgets.follow(
+                () -> dialog.getDialogPane()
+                        .lookupButton(load)
+                        .setDisable(gy.getText().isBlank() || !valid.getAsBoolean()),
+                gy.textProperty());
+        return dialog.showAndWait().filter(load::equals).map(yes -> Formats.number(gy.getText()));
+    }
+
+    @Override
+    public Optional<Choice> askChoice(Path path, List<Choice> entries) {
+        ListView<Choice> picker = new ListView<>(FXCollections.observableArrayList(entries));
         picker.getSelectionModel().selectFirst();
-        picker.setMaxWidth(Double.MAX_VALUE);
+        picker.setPrefHeight(180);
         ButtonType open = Dialogs.confirming("Open");
         return dialogs.create(
-                        "Choose the beamlets",
+                        "Choose what to open",
                         new VBox(
                                 12,
-                                Widgets.paragraph(
-                                        path.getFileName() + " holds several IM entries, each with its own beams."),
-                                Widgets.described(picker, "IM entry", "The entry to plan with")),
+                                Widgets.paragraph(path.getFileName()
+                                        + " holds more than one case, and nothing in it says which is meant."),
+                                Widgets.described(picker, "Cases", "The case to open")),
                         open,
                         ButtonType.CANCEL)
                 .showAndWait()
                 .filter(open::equals)
-                .map(yes -> picker.getValue());
+                .map(yes -> picker.getSelectionModel().getSelectedItem());
     }
 }

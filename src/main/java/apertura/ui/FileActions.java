@@ -14,9 +14,10 @@ import org.kordamp.ikonli.feather.Feather;
 /** The actions that read and write files. */
 final class FileActions {
     static final FileChooser.ExtensionFilter CASES = new FileChooser.ExtensionFilter(
-            "Cases and saved work", "*.h5", "*.hdf5", "*.mat", "*.bz2", "*.zip", "*.apertura");
+            "Cases and saved work", "*.h5", "*.hdf5", "*.mat", "*.bz2", "*.zip", "*.dcm", "*.apertura");
 
-    private static final FileChooser.ExtensionFilter PLANS = new FileChooser.ExtensionFilter("Plans", "*.json");
+    private static final FileChooser.ExtensionFilter PLANS =
+            new FileChooser.ExtensionFilter("Plans and RT Doses", "*.json", "*.dcm");
 
     final Action open;
     final Action openFolder;
@@ -37,7 +38,7 @@ final class FileActions {
         open = new Action(
                         "Open…",
                         Feather.FOLDER,
-                        "Open a case (Apertura, CERR or matRad) or saved work",
+                        "Open a case (Apertura, CERR, matRad or zipped DICOM) or saved work",
                         () -> dialogs.openFile("Open a case or saved work", CASES)
                                 .ifPresent(session::open))
                 .key("Shortcut+O")
@@ -45,8 +46,9 @@ final class FileActions {
         openFolder = new Action(
                         "Open folder…",
                         Feather.FOLDER_PLUS,
-                        "Open a CORT or PortPy folder",
-                        () -> dialogs.folder("Open a CORT or PortPy folder").ifPresent(session::open))
+                        "Open a DICOM, CORT or PortPy folder",
+                        () -> dialogs.folder("Open a DICOM, CORT or PortPy folder")
+                                .ifPresent(session::open))
                 .key("Shortcut+Shift+O")
                 .when(idle);
         openSample = new Action(
@@ -78,9 +80,9 @@ final class FileActions {
                                 .ifPresent(documents::saveCase))
                 .when(idle.and(hasCase));
         loadPlan = new Action(
-                        "Load plan…",
+                        "Load plan or RT Dose…",
                         Feather.FILE_PLUS,
-                        "Add a plan file to the list",
+                        "Add a plan file, or another system's RT Dose, to the list",
                         () -> dialogs.openFile("Load a plan", PLANS)
                                 .ifPresent(path -> documents.loadPlan(path, () -> {})))
                 .when(idle.and(hasCase));
@@ -94,7 +96,7 @@ final class FileActions {
                                         "json")
                                 .ifPresent(documents::savePlan))
                 .key("Shortcut+P")
-                .when(idle.and(viewModel.selected().isNotNull()));
+                .when(idle.and(viewModel.hasOwnPlan()));
         saveDvh = new Action(
                         "Save DVH as PNG…",
                         Feather.IMAGE,

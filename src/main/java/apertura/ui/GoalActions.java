@@ -56,7 +56,10 @@ final class GoalActions {
                                         viewModel.patientCase().name() + "-goals",
                                         "txt")
                                 .ifPresent(documents::saveGoals))
-                .when(viewModel.hasGoals());
+                .when(viewModel
+                        .hasGoals()
+                        .or(viewModel.has(
+                                opened -> !opened.patientCase().definitions().isEmpty())));
         protocols = Stream.of(Protocol.values())
                 .map(protocol -> new Action(
                                 protocol.title() + "…",

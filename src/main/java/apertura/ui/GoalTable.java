@@ -9,6 +9,7 @@ import apertura.ui.viewmodel.Display;
 import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.GoalRows;
+import apertura.ui.viewmodel.OpenCase;
 import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.theme.Tweaks;
 import java.util.List;
@@ -156,7 +157,8 @@ final class GoalTable {
         String text = Stream.concat(
                         Stream.of(
                                 row.goal() == null ? "A prescription steers the plan but is not judged" : "",
-                                viewModel.openCase().coverage(row.structure())),
+                                result.map(r -> OpenCase.coverage(r.coveredShare()))
+                                        .orElse(viewModel.openCase().coverage(row.structure()))),
                         conflicts)
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(" · "));

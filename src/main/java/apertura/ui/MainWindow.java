@@ -2,6 +2,7 @@ package apertura.ui;
 
 import apertura.model.BadInputException;
 import apertura.ui.chart.BeamsPane;
+import apertura.ui.chart.ClinicBeamsPane;
 import apertura.ui.chart.ConvergenceChart;
 import apertura.ui.chart.DvhPane;
 import apertura.ui.chart.TradeOffChart;
@@ -123,6 +124,8 @@ public final class MainWindow {
         PlanActions plans = new PlanActions(viewModel, jobs, dialogs, () -> select(tabs, "Trade-off"));
         ViewActions views = new ViewActions(viewModel, preferences, dialogs, slices, tabs);
         GoalActions goals = new GoalActions(viewModel, session.documents(), dialogs);
+        StructureActions structures =
+                new StructureActions(viewModel, jobs, session.documents().structures(), dialogs, slices::goTo);
         Exports exports = new Exports(viewModel, jobs, dialogs);
         slices.addHeader(views.hotSpot.flatButton());
         dvh.addHeader(files.saveDvh.iconButton());
@@ -135,7 +138,7 @@ public final class MainWindow {
         tabs.getTabs()
                 .addAll(
                         tab("Goals", Feather.TARGET, new GoalsPane(viewModel, goals, plans)),
-                        tab("Beams", Feather.CROSSHAIR, new BeamsPane(viewModel, ink)),
+                        tab("Beams", Feather.CROSSHAIR, beams(ink)),
                         tab("Convergence", Feather.ACTIVITY, new ConvergenceChart(viewModel, ink)),
                         tab(
                                 "Trade-off",
@@ -157,7 +160,7 @@ public final class MainWindow {
         centre.getItems().addAll(upper, tabs);
         centre.setOrientation(Orientation.VERTICAL);
         VBox side = new VBox(
-                Widgets.growing(new StructuresPane(viewModel, slices::goTo)),
+                Widgets.growing(new StructuresPane(viewModel, structures, slices::goTo)),
                 Widgets.styled(new SettingsPane(viewModel), "side-section"),
                 Widgets.growing(Widgets.styled(new PlansPane(viewModel, plans), "side-section")));
         side.setMinSize(SIDE_WIDTH, 0);
@@ -165,10 +168,19 @@ public final class MainWindow {
         side.getStyleClass().add("side");
         return new BorderPane(
                 centre,
-                new TopBar(viewModel, preferences, session, files, goals, plans, views, exports.action()),
+                new TopBar(viewModel, preferences, session, files, goals, structures, plans, views, exports.action()),
                 null,
                 new StatusLine(viewModel, jobs, exports.figures()),
                 side);
+    }
+
+    private Node beams(ObservableValue<Ink> ink) {
+        Node ours = new BeamsPane(viewModel, ink);
+        Node theirs = new ClinicBeamsPane(viewModel, ink);
+        BorderPane pane = new BorderPane();
+        pane.centerProperty()
+                .bind(viewModel.shown().clinic().map(plan -> theirs).orElse(ours));
+        return pane;
     }
 
     private static Tab tab(String name, Feather icon, Node content) {

@@ -4,6 +4,7 @@ import apertura.ui.controls.Action;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Jobs;
+import apertura.ui.viewmodel.PlanEntry;
 import apertura.ui.viewmodel.Runs;
 import java.util.List;
 import javafx.beans.binding.Bindings;
@@ -28,11 +29,15 @@ final class PlanActions {
         Runs runs = new Runs(viewModel, jobs);
         PlanDialogs ask = new PlanDialogs(viewModel, dialogs);
         BooleanExpression ready = jobs.busy().not().and(viewModel.hasGoals());
-        BooleanExpression hasPlan = jobs.busy().not().and(viewModel.selected().isNotNull());
+        // On a case without beams it can be pressed, to be told why it cannot be done.
+        BooleanExpression unplannable = jobs.busy()
+                .not()
+                .and(viewModel.has(opened -> opened.patientCase().beams().isEmpty()));
+        BooleanExpression hasPlan = jobs.busy().not().and(viewModel.hasOwnPlan());
 
         optimise = new Action("Optimise", Feather.PLAY, "Make a new plan for the goals and settings", runs::optimise)
                 .key("F5")
-                .when(ready);
+                .when(ready.or(unplannable));
         stop = new Action("Stop", Feather.SQUARE, "Stop the work in hand; a run keeps its best plan", jobs::stop)
                 .key("Shift+F5")
                 .when(jobs.busy());
@@ -62,7 +67,7 @@ final class PlanActions {
                     runs.sweep();
                 })
                 .key("F9")
-                .when(ready);
+                .when(ready.and(unplannable.not()));
         ideal = new Action(
                         "Ideal fluence",
                         Feather.STAR,
@@ -87,14 +92,15 @@ final class PlanActions {
                 .when(Bindings.size(viewModel.plans()).greaterThan(1));
         rename = new Action("Rename…", Feather.EDIT_2, "Rename the selected plan", ask::rename)
                 .key("Shortcut+R")
-                .when(viewModel.selected().isNotNull());
+                .when(viewModel.hasOwnPlan());
         restore = new Action(
                         "Restore its goals and settings",
                         Feather.ROTATE_CCW,
                         "Go back to the goals and settings that the selected plan was made with",
                         () -> viewModel.restoreInputs(viewModel.selectedPlan()))
-                .when(viewModel.selected().isNotNull());
-        delete = new Action("Delete…", Feather.TRASH_2, "Delete the selected plan", ask::delete).when(hasPlan);
+                .when(viewModel.hasOwnPlan());
+        delete = new Action("Delete…", Feather.TRASH_2, "Delete the selected plan", ask::delete)
+                .when(jobs.busy().not().and(viewModel.hasSelected(PlanEntry::isRemovable)));
     }
 
     /** What can be done with the selected plan. */

@@ -1,11 +1,13 @@
 package apertura.ui;
 
+import apertura.model.ClinicPlan;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.theme.Tweaks;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javafx.beans.InvalidationListener;
 import javafx.beans.property.BooleanProperty;
@@ -76,6 +78,16 @@ final class PlansPane extends VBox {
         getChildren().addAll(Widgets.header("Plans", tools), Widgets.growing(list));
     }
 
+    private static String describe(ClinicPlan plan) {
+        return Stream.of(
+                        "Imported",
+                        plan.label(),
+                        plan.beams().isEmpty() ? "" : Formats.count(plan.beams().size(), "beam"),
+                        plan.dose() == null ? "no dose" : "")
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining(" · "));
+    }
+
     private final class PlanCell extends ListCell<PlanEntry> {
         PlanCell() {
             setPrefWidth(0);
@@ -86,6 +98,7 @@ final class PlansPane extends VBox {
             super.updateItem(entry, empty);
             if (entry == null) {
                 setGraphic(null);
+                setTooltip(null);
                 return;
             }
             HBox title = Widgets.row(Widgets.styled(new Label(entry.name().get()), "strong"));
@@ -94,8 +107,14 @@ final class PlansPane extends VBox {
                 title.getChildren().add(Widgets.rigid(Widgets.described(mark, mark.getText(), what.describe(entry))));
             });
             int goals = entry.saved().goals().goals().size();
-            String size =
-                    Formats.size(entry.plan()) + (goals == 0 ? "" : " · " + entry.metCount() + "/" + goals + " goals");
+            String size = entry.clinic()
+                    .map(PlansPane::describe)
+                    .orElse(Formats.size(entry.plan())
+                            + (goals == 0 ? "" : " · " + entry.metCount() + "/" + goals + " goals"));
+            setTooltip(entry.clinic()
+                    .filter(plan -> !plan.notes().isEmpty())
+                    .map(plan -> Widgets.tooltip(String.join("\n", plan.notes())))
+                    .orElse(null));
             VBox text = new VBox(1, title, Widgets.styled(new Label(size), "caption"));
             text.setAlignment(Pos.CENTER_LEFT);
             HBox row = Widgets.row(Widgets.growing(text));

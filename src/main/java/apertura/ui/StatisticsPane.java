@@ -8,6 +8,7 @@ import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Display;
 import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.OpenCase;
 import apertura.ui.viewmodel.StructureFigures;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,11 +45,8 @@ final class StatisticsPane extends VBox {
         structure.setCellFactory(column -> Widgets.structureCell(viewModel));
         TableColumn<Row, String> plan = Widgets.textColumn("Plan", 150, Row::plan);
         plan.visibleProperty().bind(viewModel.reference().figures().isNotNull());
-        TableColumn<Row, String> coverage =
-                Widgets.textColumn("Dose data", 110, row -> viewModel.openCase().coverage(row.structure));
-        coverage.visibleProperty()
-                .bind(viewModel.has(opened -> opened.patientCase().structures().stream()
-                        .anyMatch(s -> !opened.coverage(s).isEmpty())));
+        TableColumn<Row, String> coverage = Widgets.textColumn("Dose data", 110, this::coverage);
+
         table.getColumns()
                 .addAll(List.of(
                         structure,
@@ -75,7 +73,11 @@ final class StatisticsPane extends VBox {
             return line;
         });
         Widgets.follow(
-                () -> table.getItems().setAll(rows()),
+                () -> {
+                    table.getItems().setAll(rows());
+                    coverage.setVisible(table.getItems().stream()
+                            .anyMatch(row -> !coverage(row).isEmpty()));
+                },
                 viewModel.shown().statistics(),
                 viewModel.reference().statistics());
         Label key = Widgets.styled(
@@ -84,6 +86,12 @@ final class StatisticsPane extends VBox {
                 "caption",
                 "tab-tools");
         getChildren().addAll(table, key);
+    }
+
+    private String coverage(Row row) {
+        return row.figures != null
+                ? OpenCase.coverage(row.figures.coveredShare())
+                : row.structure.size() == 0 ? viewModel.openCase().coverage(row.structure) : "no dose";
     }
 
     private List<Row> rows() {

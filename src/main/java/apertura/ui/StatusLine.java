@@ -1,5 +1,7 @@
 package apertura.ui;
 
+import apertura.model.ClinicPlan;
+import apertura.model.Decimals;
 import apertura.model.Plan;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Widgets;
@@ -9,6 +11,8 @@ import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.Jobs;
 import atlantafx.base.controls.Spacer;
 import atlantafx.base.theme.Styles;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javafx.beans.binding.Bindings;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
@@ -58,9 +62,19 @@ final class StatusLine extends HBox {
     private static String summary(CaseViewModel viewModel) {
         Figures figures = viewModel.shown().figures().get();
         Plan plan = viewModel.shown().plan().get();
-        return figures == null || plan == null || figures.estimated()
-                ? ""
-                : Formats.size(plan) + " · " + figures.metCount() + "/"
-                        + figures.results().size() + " goals met";
+        ClinicPlan clinic = viewModel.shown().clinic().get();
+        if (figures == null || figures.estimated()) {
+            return "";
+        }
+        String met = figures.metCount() + "/" + figures.results().size() + " goals met";
+        if (clinic != null) {
+            return Stream.of(
+                            figures.results().isEmpty() ? "" : met,
+                            clinic.mu() > 0 ? Decimals.fixed(clinic.mu(), 0) + " MU" : "",
+                            clinic.fractions() > 0 ? Formats.count(clinic.fractions(), "fraction") : "")
+                    .filter(part -> !part.isEmpty())
+                    .collect(Collectors.joining(" · "));
+        }
+        return plan == null ? "" : Formats.size(plan) + " · " + met;
     }
 }

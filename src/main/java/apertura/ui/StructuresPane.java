@@ -1,5 +1,7 @@
 package apertura.ui;
 
+import apertura.io.goals.DefinitionLines;
+import apertura.model.Case;
 import apertura.model.Structure;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Ink;
@@ -10,11 +12,15 @@ import atlantafx.base.controls.Spacer;
 import atlantafx.base.theme.Tweaks;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javafx.beans.InvalidationListener;
 import javafx.scene.control.CheckBox;
+import javafx.scene.control.ContextMenu;
 import javafx.scene.control.Label;
 import javafx.scene.control.ListCell;
 import javafx.scene.control.ListView;
+import javafx.scene.control.MenuItem;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
 import javafx.scene.layout.VBox;
@@ -27,7 +33,7 @@ final class StructuresPane extends VBox {
     private final ListView<Structure> list =
             Widgets.styled(new ListView<Structure>(), "side-list", Tweaks.EDGE_TO_EDGE);
 
-    StructuresPane(CaseViewModel viewModel, Consumer<Structure> goTo) {
+    StructuresPane(CaseViewModel viewModel, StructureActions actions, Consumer<Structure> goTo) {
         this.viewModel = viewModel;
         list.setId("structures");
         list.setAccessibleText("Structures");
@@ -41,6 +47,9 @@ final class StructuresPane extends VBox {
                 .addListener((property, before, now) ->
                         list.getItems().setAll(viewModel.patientCase().structures()));
         viewModel.hidden().addListener((InvalidationListener) hidden -> list.refresh());
+        actions.selected.bind(list.getSelectionModel().selectedItemProperty());
+        list.setContextMenu(
+                new ContextMenu(actions.all().stream().map(Action::contextItem).toArray(MenuItem[]::new)));
         list.setOnMouseClicked(event -> {
             if (event.getClickCount() == 2) {
                 selected().ifPresent(goTo);
@@ -59,7 +68,10 @@ final class StructuresPane extends VBox {
                 Feather.EYE_OFF,
                 "Hide every structure",
                 () -> viewModel.hidden().addAll(list.getItems()));
-        getChildren().addAll(Widgets.header("Structures", all.iconButton(), none.iconButton()), Widgets.growing(list));
+        getChildren()
+                .addAll(
+                        Widgets.header("Structures", actions.create.iconButton(), all.iconButton(), none.iconButton()),
+                        Widgets.growing(list));
     }
 
     private Optional<Structure> selected() {
@@ -83,6 +95,7 @@ final class StructuresPane extends VBox {
             super.updateItem(structure, empty);
             if (structure == null) {
                 setGraphic(null);
+                setTooltip(null);
                 return;
             }
             CheckBox shown = Widgets.described(
@@ -95,10 +108,22 @@ final class StructuresPane extends VBox {
             String colour =
                     Ink.of(viewModel.patientCase(), structure).toString().replace("0x", "#");
             shown.setStyle("-color-accent-emphasis: " + colour + "; -color-fg-default: " + colour);
-            String volume = Formats.volume(viewModel.patientCase().volumeCc(structure));
-            String coverage = viewModel.openCase().coverage(structure);
-            Label figures =
-                    Widgets.styled(new Label(coverage.isEmpty() ? volume : coverage + " · " + volume), "caption");
+            Case patientCase = viewModel.patientCase();
+            Label figures = Widgets.styled(
+                    new Label(Stream.of(
+                                    viewModel.openCase().coverage(structure),
+                                    patientCase
+                                            .density(structure)
+                                            .map(density -> "ρ " + Formats.significant(density))
+                                            .orElse(""),
+                                    structure.size() == 0 ? "" : Formats.volume(patientCase.volumeCc(structure)))
+                            .filter(part -> !part.isEmpty())
+                            .collect(Collectors.joining(" · "))),
+                    "caption");
+            String defined = DefinitionLines.format(patientCase.definitions().stream()
+                    .filter(definition -> definition.name().equals(structure.name()))
+                    .toList());
+            setTooltip(defined.isEmpty() ? null : Widgets.tooltip(defined.strip()));
             setGraphic(Widgets.row(shown, new Label(structure.name()), new Spacer(), Widgets.rigid(figures)));
             setAccessibleText(structure.name() + ", " + figures.getText());
         }

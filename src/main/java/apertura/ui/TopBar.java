@@ -31,6 +31,7 @@ final class TopBar extends HBox {
             Session session,
             FileActions files,
             GoalActions goals,
+            StructureActions structures,
             PlanActions plans,
             ViewActions views,
             Action export) {
@@ -53,6 +54,7 @@ final class TopBar extends HBox {
         goalMenu.getItems().add(protocols);
         MenuBar menus = new MenuBar(
                 file,
+                menu("_Structures", List.of(structures.all())),
                 goalMenu,
                 menu("_Plan", List.of(List.of(plans.optimise, plans.stop, plans.sweep), plans.onSelected())),
                 menu("_View", List.of(views.panes(), List.of(views.hotSpot, views.dark))),

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /** Names that sources spell in their own ways. */
 public final class Names {
-    private static final Pattern EXTENSIONS = Pattern.compile("(?i)(?<=.)(\\.(h5|hdf5|mat|bz2|zip|tar|gz))+$");
+    private static final Pattern EXTENSIONS = Pattern.compile("(?i)(?<=.)(\\.(h5|hdf5|dcm|mat|bz2|zip|tar|gz))+$");
 
     private Names() {}
 

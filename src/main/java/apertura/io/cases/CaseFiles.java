@@ -2,6 +2,7 @@ package apertura.io.cases;
 
 import apertura.io.cerr.CerrPlan;
 import apertura.io.cort.CortFolder;
+import apertura.io.dicom.DicomFiles;
 import apertura.io.files.Faults;
 import apertura.io.files.Folders;
 import apertura.io.files.MappedFile;
@@ -20,12 +21,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Opens a case file or anything that can be imported. The format is recognised from the content. */
 public final class CaseFiles {
     private static final String FORMATS =
-            "Apertura reads its own HDF5 cases, CERR planC files, matRad workspaces, and CORT and PortPy folders";
+            "Apertura reads its own HDF5 cases, DICOM RT, CERR planC files, matRad workspaces, and CORT and PortPy folders";
 
     private CaseFiles() {}
 
@@ -37,26 +38,34 @@ public final class CaseFiles {
     public static Case open(Path path, ImportOptions options, Progress progress) {
         Case read = Faults.in(path, () -> {
             Folders.mend(path);
-            Importer importer = importer(path, progress);
-            return importer.read(choose(importer.choices(), options.choice()));
+            try (Importer importer = importer(path, options, progress)) {
+                return importer.read(importer.choose(options.choice()));
+            }
         });
         return options.anonymise() ? read.anonymised() : read;
     }
 
     /** What the user must choose from before the source can be opened; empty when there is nothing to ask. */
-    public static List<Choice> choices(Path path) {
-        List<Choice> choices =
-                Faults.in(path, () -> importer(path, Progress.NONE).choices());
-        return choices.size() > 1 ? choices : List.of();
+    public static List<Choice> choices(Path path, ImportOptions options) {
+        return Faults.in(path, () -> {
+            try (Importer importer = importer(path, options, Progress.NONE)) {
+                return importer.isSettled() ? List.of() : importer.choices();
+            }
+        });
     }
 
     /** The source and, if it is a folder, the files in it that make up the case: what no output may replace. */
     public static List<Path> parts(Path source) {
+        return Stream.concat(namedParts(source).stream(), Faults.in(source, () -> DicomFiles.under(source)).stream())
+                .toList();
+    }
+
+    private static List<Path> namedParts(Path source) {
         List<Path> parts = new ArrayList<>(List.of(source));
-        Faults.in(source, () -> onlySubfolder(source)).ifPresent(inner -> parts.addAll(parts(inner)));
+        Faults.in(source, () -> onlySubfolder(source)).ifPresent(inner -> parts.addAll(namedParts(inner)));
         for (Path child : Faults.in(source, () -> Folders.list(source))) {
             if (isPart(child) || (child.endsWith("Beams") && !source.endsWith("Beams"))) {
-                parts.addAll(parts(child));
+                parts.addAll(namedParts(child));
             }
         }
         return parts;
@@ -66,28 +75,21 @@ public final class CaseFiles {
         return CortFolder.isPart(file) || PortPyFolder.isPart(file);
     }
 
-    private static int choose(List<Choice> choices, int wanted) {
-        if (wanted == 0 && choices.size() <= 1) {
-            return choices.isEmpty() ? 0 : choices.get(0).number();
+    private static Importer importer(Path path, ImportOptions options, Progress progress) throws IOException {
+        Optional<Importer> found = Files.isDirectory(path) ? folder(path, progress) : Optional.empty();
+        if (found.isEmpty() && (Files.isDirectory(path) || DicomFiles.isDicom(path) || DicomFiles.isZip(path))) {
+            Optional<Importer> dicom = DicomImporter.of(path, options, progress);
+            if (dicom.isPresent()) {
+                return dicom.get();
+            }
         }
-        if (choices.isEmpty()) {
-            throw new BadInputException("it has no IM entries with beamlets to choose from; leave out --im");
+        if (!options.with().isEmpty()) {
+            throw new BadInputException("only DICOM files can be joined into one case, and this is none");
         }
-        if (choices.stream().noneMatch(choice -> choice.number() == wanted)) {
-            throw new BadInputException(
-                    (wanted == 0 ? "it has several IM entries" : "it has no IM entry " + wanted + " with beamlets")
-                            + "; choose one with --im:"
-                            + choices.stream().map(choice -> "\n  " + choice).collect(Collectors.joining()));
-        }
-        return wanted;
-    }
-
-    private static Importer importer(Path path, Progress progress) throws IOException {
         if (Files.isDirectory(path)) {
-            return folder(path, progress)
-                    .orElseThrow(() -> new BadInputException(
-                            "this folder has neither CORT's CTVOXEL_INFO.txt nor PortPy's CT_MetaData.json; "
-                                    + FORMATS));
+            return found.orElseThrow(() -> new BadInputException(
+                    "this folder has no DICOM file, and neither CORT's CTVOXEL_INFO.txt nor PortPy's CT_MetaData.json; "
+                            + FORMATS));
         }
         MappedFile file = MappedFile.open(path);
         if (MatFile.recognises(file)) {

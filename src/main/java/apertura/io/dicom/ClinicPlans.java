@@ -7,7 +7,6 @@ import apertura.model.Case;
 import apertura.model.ClinicBeam;
 import apertura.model.ClinicPlan;
 import apertura.model.DoseGrid;
-import apertura.model.PatientPosition;
 import apertura.model.Progress;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -78,6 +77,15 @@ public final class ClinicPlans {
                                                 plan,
                                                 "No frame of reference confirms that the dose belongs to this case; it is placed by its coordinates."))
                         .toList();
+            }
+        });
+    }
+
+    /** Whether any of these files is a relative dose. */
+    public static boolean needsReference(List<Path> sources) {
+        return Faults.in(sources.get(0), () -> {
+            try (DicomFiles files = DicomFiles.find(sources, Progress.NONE)) {
+                return files.of(Instance.Kind.RTDOSE).stream().anyMatch(dose -> RtDoseReader.isRelative(dose.header()));
             }
         });
     }
@@ -166,7 +174,7 @@ public final class ClinicPlans {
             return file.read(whole -> RtPlanReader.read(whole, file.name()));
         } catch (BadInputException e) {
             refusals.add(e);
-            return bare(file.name(), file.uid(), List.of(NO_BEAMS + cause(e, file)));
+            return ClinicPlan.bare(file.name(), file.uid(), List.of(NO_BEAMS + cause(e, file)));
         }
     }
 
@@ -174,7 +182,7 @@ public final class ClinicPlans {
         DicomFile first = parts.get(0);
         ClinicPlan plan = known.getOrDefault(
                 planUid(first),
-                bare("", planUid(first), List.of("Its RT Plan was not found, so its beams are unknown.")));
+                ClinicPlan.bare("", planUid(first), List.of("Its RT Plan was not found, so its beams are unknown.")));
         List<String> notes = new ArrayList<>(plan.notes());
         String name = first.name() + (parts.size() > 1 ? " and " + (parts.size() - 1) + " more" : "");
         try {
@@ -275,10 +283,6 @@ public final class ClinicPlans {
     /** Without the file's path, which may name the patient. */
     private static String cause(BadInputException refusal, DicomFile file) {
         return String.valueOf(refusal.getMessage()).replace(file.place() + ": ", "") + ".";
-    }
-
-    private static ClinicPlan bare(String name, String uid, List<String> notes) {
-        return new ClinicPlan(name, "", uid, PatientPosition.HFS, 0, List.of(), List.of(), null, notes);
     }
 
     private static ClinicPlan noted(ClinicPlan plan, String note) {

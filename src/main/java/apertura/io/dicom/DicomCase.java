@@ -49,6 +49,10 @@ public final class DicomCase {
                 .toList();
     }
 
+    public boolean mixesFrames() {
+        return anatomies.stream().map(Anatomy::frame).distinct().count() > 1;
+    }
+
     /** Whether the files' links leave no doubt that the first of the choices is meant. */
     public boolean isSettled() {
         return candidates.size() <= 1;

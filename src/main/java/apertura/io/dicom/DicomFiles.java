@@ -72,6 +72,15 @@ public final class DicomFiles implements Closeable {
                 && Faults.in(file, () -> Parser.recognises(start(() -> Files.newInputStream(file))));
     }
 
+    public static boolean isZip(Path file) {
+        return Files.isRegularFile(file)
+                && !isDicom(file)
+                && Faults.in(
+                        file,
+                        () -> new String(start(() -> Files.newInputStream(file)), StandardCharsets.ISO_8859_1)
+                                .startsWith("PK\3\4"));
+    }
+
     /** Whether this is one RT Dose or RT Plan file. */
     public static boolean isDoseOrPlan(Path file) {
         return isDicom(file)
@@ -125,16 +134,12 @@ public final class DicomFiles implements Closeable {
             }
         } else if (Files.exists(source) && !Files.isRegularFile(source)) {
             pass("files that are not DICOM");
-        } else if (isZip(Faults.in(source, () -> start(() -> Files.newInputStream(source))))) {
+        } else if (isZip(source)) {
             unzip(source);
         } else {
             add(source, String.valueOf(source.getFileName()));
         }
         Limits.count(entries.size(), MOST_FILES, "files");
-    }
-
-    private static boolean isZip(byte[] start) {
-        return new String(start, StandardCharsets.ISO_8859_1).startsWith("PK\3\4") && !Parser.recognises(start);
     }
 
     private void add(Path file, String name) throws IOException {

@@ -90,7 +90,7 @@ final class RtDoseReader {
         return notes;
     }
 
-    private static boolean isRelative(Attributes file) {
+    static boolean isRelative(Attributes file) {
         return file.text(Tag.DOSE_UNITS).equalsIgnoreCase("RELATIVE");
     }
 }

@@ -1,6 +1,7 @@
 package apertura.io.goals;
 
 import apertura.io.files.Faults;
+import apertura.io.files.Json;
 import apertura.io.files.Limits;
 import apertura.model.BadInputException;
 import apertura.model.Definition;
@@ -30,7 +31,10 @@ public record DefinitionLines(List<Definition> definitions, String rest) {
         List<Definition> definitions = new ArrayList<>();
         StringBuilder rest = new StringBuilder();
         int number = 0;
-        for (String line : text.lines().toList()) {
+        // PortPy's criteria are JSON, which has no lines of this kind.
+        for (String line : text.replace("\ufeff", "").stripLeading().startsWith("{")
+                ? List.<String>of()
+                : text.lines().toList()) {
             Optional<Definition> found = Faults.in("line " + ++number, () -> definition(line));
             if (found.isEmpty()) {
                 rest.append(line);
@@ -47,6 +51,14 @@ public record DefinitionLines(List<Definition> definitions, String rest) {
             rest.append('\n');
         }
         return new DefinitionLines(List.copyOf(definitions), definitions.isEmpty() ? text : rest.toString());
+    }
+
+    /** From a JSON file's list of such lines, which may be absent. */
+    public static List<Definition> of(Json lines) {
+        return Faults.in(
+                lines,
+                () -> of(lines.listOrEmpty().stream().map(Json::text).collect(Collectors.joining("\n")))
+                        .definitions());
     }
 
     /** Text that {@link #of} reads back. */
@@ -74,7 +86,9 @@ public record DefinitionLines(List<Definition> definitions, String rest) {
                     Double.parseDouble(density.group(2).replace(',', '.'))));
         }
         Matcher shape = SHAPE.matcher(line);
+        // Excel may name its separator in the first line.
         if (!shape.matches()
+                || line.matches("(?i)sep=\\W?")
                 || CONDITION
                         .matcher(shape.group(2).replaceAll("\"[^\"]*\"", "name"))
                         .matches()

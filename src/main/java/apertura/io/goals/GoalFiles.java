@@ -21,19 +21,24 @@ public final class GoalFiles {
         return Faults.in(path, () -> {
             GoalSet goals = parse(TextFiles.read(path));
             if (goals.isEmpty()) {
-                throw new BadInputException("it holds no goals; write one to a line, such as \"PTV: D95% >= 60 Gy\"");
+                throw noGoals();
             }
             return goals;
         });
     }
 
-    /** The form is recognised from the content. Text without goals gives the empty set. */
+    static BadInputException noGoals() {
+        return new BadInputException("it holds no goals; write one to a line, such as \"PTV: D95% >= 60 Gy\"");
+    }
+
+    /** The form is recognised from the content. Definitions are passed over; text without goals gives the empty set. */
     public static GoalSet parse(String text) {
         String plain = text.replace("\ufeff", "");
         if (plain.stripLeading().startsWith("{")) {
             return Criteria.parse(Json.parse(plain));
         }
-        List<Entry> entries = GoalTable.parse(plain).orElseGet(() -> GoalLines.parse(plain));
+        String rest = DefinitionLines.of(plain).rest();
+        List<Entry> entries = GoalTable.parse(rest).orElseGet(() -> GoalLines.parse(rest));
         return Prescriptions.resolve(entries, GoalSet.EMPTY);
     }
 

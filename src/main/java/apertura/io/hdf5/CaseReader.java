@@ -9,6 +9,7 @@ import apertura.io.files.Limits;
 import apertura.io.files.MappedFile;
 import apertura.io.files.NumberSource;
 import apertura.io.files.Numbers.Storage;
+import apertura.io.goals.DefinitionLines;
 import apertura.io.goals.GoalFiles;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
@@ -16,7 +17,9 @@ import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
 import apertura.model.Case;
+import apertura.model.Clinic;
 import apertura.model.Ct;
+import apertura.model.Definition;
 import apertura.model.DoseMatrix;
 import apertura.model.FormerReading;
 import apertura.model.GoalSet;
@@ -71,15 +74,12 @@ final class CaseReader {
         RowMap rows = rows(gridNode, grid);
         Limits.reserve(8L * rows.rowCount(), "a dose on its grid");
         boolean rowsStated = gridNode.hasAttribute("rowCount");
-        List<Structure> structures = new ArrayList<>();
-        for (HdfNode node : numbered(root.get("structures"))) {
-            String name = node.text("name");
-            structures.add(new Structure(
-                    name,
-                    Faults.in(
-                            "structure " + name,
-                            () -> node.get("voxels").numbers().all().ints())));
-        }
+        Clinic clinic = ClinicGroup.read(root);
+        List<Structure> structures = root.has("structures") || clinic.equals(Clinic.NONE)
+                ? numbered(root.get("structures")).stream()
+                        .map(StructureGroup::read)
+                        .toList()
+                : List.of();
         List<Beam> beams = new ArrayList<>();
         for (HdfNode node : root.has("beams") ? numbered(root.get("beams")) : List.<HdfNode>of()) {
             beams.add(beam(node, rows, rowsStated));
@@ -89,10 +89,17 @@ final class CaseReader {
                 name,
                 grid,
                 rows,
-                root.has("ct") ? ct(root.get("ct")) : null,
+                root.has("ct") ? ct() : null,
                 structures,
                 beams,
-                provenance(beams.size()));
+                provenance(beams.size()),
+                clinic,
+                Faults.in(
+                        "definitions",
+                        () -> DefinitionLines.of(root.text("definitions", "")).definitions()));
+        for (Definition definition : patientCase.definitions()) {
+            Faults.in("definitions", () -> patientCase.structure(definition.name()));
+        }
         Beams.checkIfSmall(beams, nonZeros, progress);
         return patientCase;
     }
@@ -124,18 +131,29 @@ final class CaseReader {
                 : RowMaps.counted(rowOfVoxel);
     }
 
-    private static Ct ct(HdfNode node) {
+    private Ct ct() {
+        Ct ct = Hounsfield.ct(cubeGrid(root.get("ct")), root.get("ct").numbers());
+        return root.has("ctSlicesMm")
+                ? new Ct(
+                        ct.grid(),
+                        ct.hu(),
+                        root.get("ctSlicesMm").numbers().all().doubles())
+                : ct;
+    }
+
+    /** Of a dataset that carries its own spacing and origin. */
+    static Grid cubeGrid(HdfNode node) {
         long[] shape = node.shape();
-        NumberSource values = node.numbers();
+        long size = node.numbers().size();
         if (shape.length != 3) {
-            throw new BadInputException("/ct must have three dimensions, [nz, ny, nx]");
+            throw new BadInputException(node + " must have three dimensions, [nz, ny, nx]");
         }
-        Limits.count(values.size(), Limits.MAX_VOXELS, "CT voxels");
-        return Hounsfield.ct(grid(node, (int) shape[2], (int) shape[1], (int) shape[0]), values);
+        Limits.count(size, Limits.MAX_VOXELS, "voxels in " + node);
+        return grid(node, (int) shape[2], (int) shape[1], (int) shape[0]);
     }
 
     /** In numeric order, where HDF5 puts "10" before "9". */
-    private static List<HdfNode> numbered(HdfNode group) {
+    static List<HdfNode> numbered(HdfNode group) {
         Map<Integer, HdfNode> nodes = new TreeMap<>();
         for (String name : group.childNames()) {
             if (!name.isEmpty() && name.length() < 10 && name.chars().allMatch(c -> c >= '0' && c <= '9')) {
@@ -149,14 +167,18 @@ final class CaseReader {
         return List.copyOf(nodes.values());
     }
 
-    private Beam beam(HdfNode node, RowMap rows, boolean rowsStated) {
-        BeamGeometry geometry = new BeamGeometry(
+    static BeamGeometry geometry(HdfNode node) {
+        return new BeamGeometry(
                 new BeamAngle(node.number("gantryDeg"), node.number("couchDeg")),
                 node.number("collimatorDeg", 0),
                 node.number("sadMm"),
                 point(node, "isocenterMm"),
                 node.number("energyMv", 0),
                 node.number("unflattened", 0) != 0);
+    }
+
+    private Beam beam(HdfNode node, RowMap rows, boolean rowsStated) {
+        BeamGeometry geometry = geometry(node);
         List<Beamlet> beamlets = beamlets(node);
         NumberSource indptr = node.get("indptr").numbers();
         HdfNumbers indices = node.get("indices").stored();

@@ -1,12 +1,14 @@
 package apertura.io.hdf5;
 
 import apertura.io.files.Limits;
+import apertura.io.goals.DefinitionLines;
 import apertura.io.goals.GoalFiles;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
 import apertura.model.Case;
+import apertura.model.Clinic;
 import apertura.model.Ct;
 import apertura.model.DoseMatrix;
 import apertura.model.FormerReading;
@@ -15,7 +17,6 @@ import apertura.model.Patient;
 import apertura.model.Progress;
 import apertura.model.Provenance;
 import apertura.model.RowMap;
-import apertura.model.Structure;
 import apertura.model.Vec3;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
@@ -54,8 +55,7 @@ final class CaseWriter {
     }
 
     void write(Path path) throws IOException {
-        if (patientCase.structures().isEmpty()) {
-            // Such a case cannot be planned, and jHDF damages a file that ends in an empty group.
+        if (patientCase.structures().isEmpty() && patientCase.clinic().equals(Clinic.NONE)) {
             throw new BadInputException("the case has no structures; add them in its source");
         }
         try (WritableHdfFile file = HdfFile.write(path)) {
@@ -70,17 +70,28 @@ final class CaseWriter {
                             Arrays.copyOfRange(ct.hu(), line * grid.nx(), (line + 1) * grid.nx());
                 }
                 place(cube(file, "ct", grid, hu), grid);
+                if (!Arrays.equals(ct.slicesMm(), grid.planesMm())) {
+                    LateDataset.put(file, "ctSlicesMm", false, ct::slicesMm);
+                }
             }
-            WritableGroup structures = file.putGroup("structures");
-            for (int s = 0; s < patientCase.structures().size(); s++) {
-                Structure structure = patientCase.structures().get(s);
-                WritableGroup group = structures.putGroup(Integer.toString(s));
-                group.putAttribute("name", fitted(structure.name()));
-                LateDataset.put(group, "voxels", compress, structure::voxels);
+            ClinicGroup.write(file, patientCase.clinic(), compress);
+            // jHDF damages a file that ends in an empty group.
+            if (!patientCase.structures().isEmpty()) {
+                WritableGroup structures = file.putGroup("structures");
+                for (int s = 0; s < patientCase.structures().size(); s++) {
+                    StructureGroup.write(
+                            structures.putGroup(Integer.toString(s)),
+                            patientCase.structures().get(s),
+                            compress);
+                }
             }
-            WritableGroup beams = file.putGroup("beams");
-            for (int b = 0; b < patientCase.beams().size(); b++) {
-                beam(beams.putGroup(Integer.toString(b)), patientCase.beams().get(b));
+            if (!patientCase.beams().isEmpty()) {
+                WritableGroup beams = file.putGroup("beams");
+                for (int b = 0; b < patientCase.beams().size(); b++) {
+                    beam(
+                            beams.putGroup(Integer.toString(b)),
+                            patientCase.beams().get(b));
+                }
             }
         } catch (HdfException e) {
             throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getMessage(), e);
@@ -99,6 +110,7 @@ final class CaseWriter {
         text(root, "patientPosition", patient.position().name());
         text(root, "studyUid", patient.studyUid());
         text(root, "frameOfReferenceUid", patient.frameOfReferenceUid());
+        text(root, "definitions", DefinitionLines.format(patientCase.definitions()));
         text(root, "sourceFormat", provenance.format());
         text(root, "notes", String.join("\n", provenance.notes()));
         text(root, "suggestedGoals", GoalFiles.format(provenance.suggestedGoals()));
@@ -116,13 +128,13 @@ final class CaseWriter {
         }
     }
 
-    private static void text(WritableGroup group, String name, String text) {
+    static void text(WritableGroup group, String name, String text) {
         if (!text.isEmpty()) {
             group.putAttribute(name, fitted(text));
         }
     }
 
-    private static String fitted(String text) {
+    static String fitted(String text) {
         Limits.count(text.getBytes(StandardCharsets.UTF_8).length, MOST_TEXT_BYTES, "bytes of text in one attribute");
         return text;
     }
@@ -146,7 +158,7 @@ final class CaseWriter {
         return group.putDataset(name, values, LateDataset.options(compress, 1, grid.ny(), grid.nx()));
     }
 
-    private static void place(WritableNode node, Grid grid) {
+    static void place(WritableNode node, Grid grid) {
         node.putAttribute("spacingMm", xyz(grid.spacingMm()));
         node.putAttribute("originMm", xyz(grid.originMm()));
     }
@@ -155,8 +167,7 @@ final class CaseWriter {
         return new double[] {point.x(), point.y(), point.z()};
     }
 
-    private void beam(WritableGroup group, Beam beam) {
-        BeamGeometry geometry = beam.geometry();
+    static void geometry(WritableGroup group, BeamGeometry geometry) {
         group.putAttribute("gantryDeg", geometry.angle().gantryDeg());
         group.putAttribute("couchDeg", geometry.angle().couchDeg());
         group.putAttribute("sadMm", geometry.sadMm());
@@ -170,6 +181,10 @@ final class CaseWriter {
         if (geometry.unflattened()) {
             group.putAttribute("unflattened", 1);
         }
+    }
+
+    private void beam(WritableGroup group, Beam beam) {
+        geometry(group, beam.geometry());
         double[] widths = each(beam, Beamlet::widthMm);
         double[] heights = each(beam, Beamlet::heightMm);
         group.putAttribute("beamletSizeMm", new double[] {

@@ -5,9 +5,12 @@ import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
 import apertura.io.files.Json;
 import apertura.io.files.TextFiles;
+import apertura.io.goals.DefinitionLines;
 import apertura.model.Case;
+import apertura.model.Definition;
 import apertura.model.SavedPlan;
 import java.nio.file.Path;
+import java.util.List;
 
 /** The plan file, as docs/plan-format.md describes it. */
 public final class PlanFile {
@@ -28,6 +31,12 @@ public final class PlanFile {
     /** Refuses a plan that was made for another case, or that uses an angle or an opening which this one lacks. */
     public static SavedPlan read(Path path, Case patientCase) {
         return Faults.in(path, () -> PlanReader.read(Json.parse(TextFiles.read(path)), patientCase));
+    }
+
+    /** The structures that were defined when the plan was made. Its goals may name them. */
+    public static List<Definition> definitions(Path path) {
+        return Faults.in(
+                path, () -> DefinitionLines.of(Json.parse(TextFiles.read(path)).get("definitions")));
     }
 
     public static SavedPlan fromBytes(byte[] bytes, Case patientCase) {

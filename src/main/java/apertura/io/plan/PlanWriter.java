@@ -6,6 +6,7 @@ import apertura.model.Addition;
 import apertura.model.Aperture;
 import apertura.model.BeamAngle;
 import apertura.model.Case;
+import apertura.model.Definition;
 import apertura.model.GoalResult;
 import apertura.model.Leaf;
 import apertura.model.Plan;
@@ -55,6 +56,13 @@ final class PlanWriter {
         json.writeNumberField("version", PlanFile.VERSION);
         json.writeStringField("caseFingerprint", Fingerprint.of(patientCase));
         json.writeNumberField("fractions", saved.plan().fractions());
+        if (!patientCase.definitions().isEmpty()) {
+            json.writeArrayFieldStart("definitions");
+            for (Definition definition : patientCase.definitions()) {
+                json.writeString(definition.toString());
+            }
+            json.writeEndArray();
+        }
         json.writeArrayFieldStart("goals");
         for (String line : GoalFiles.format(saved.goals()).lines().toList()) {
             json.writeString(line);

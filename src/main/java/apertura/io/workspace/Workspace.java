@@ -1,16 +1,29 @@
 package apertura.io.workspace;
 
+import apertura.model.Definition;
 import apertura.model.GoalSet;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import java.util.List;
 
 /** The work on one case. The case itself, which may fill gigabytes, stays where it is. */
-public record Workspace(CaseSource source, GoalSet goals, Settings settings, List<NamedPlan> plans) {
+public record Workspace(
+        CaseSource source,
+        GoalSet goals,
+        Settings settings,
+        List<NamedPlan> plans,
+        List<Definition> definitions,
+        List<DoseSource> doses) {
     /** A plan and the name that it has in the list. */
     public record NamedPlan(String name, SavedPlan saved) {}
 
     public Workspace {
         plans = List.copyOf(plans);
+        definitions = List.copyOf(definitions);
+        doses = List.copyOf(doses);
+    }
+
+    public Workspace(CaseSource source, GoalSet goals, Settings settings, List<NamedPlan> plans) {
+        this(source, goals, settings, plans, List.of(), List.of());
     }
 }

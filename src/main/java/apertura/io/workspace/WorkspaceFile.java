@@ -7,9 +7,11 @@ import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
 import apertura.io.files.Json;
 import apertura.io.files.TextFiles;
+import apertura.io.goals.DefinitionLines;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
+import apertura.model.Definition;
 import apertura.model.Plan;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
@@ -42,13 +44,18 @@ public final class WorkspaceFile {
         ObjectMapper mapper = new ObjectMapper();
         ObjectNode root = mapper.createObjectNode().put("format", FORMAT).put("version", VERSION);
         Path casePath = work.source().path();
-        Path folder = folder(path);
-        ObjectNode source = root.putObject("case").put("path", casePath.toString());
-        if (Objects.equals(folder.getRoot(), casePath.getRoot())) {
-            source.put("relativePath", folder.relativize(casePath).toString().replace(File.separatorChar, '/'));
-        }
         ImportOptions options = work.source().options();
-        source.put("imEntry", options.choice()).put("anonymised", options.anonymise());
+        ObjectNode source = place(root.putObject("case"), casePath, path)
+                .put("imEntry", options.choice())
+                .put("anonymised", options.anonymise());
+        options.with().forEach(other -> place(source.withArray("with").addObject(), other, path));
+        reference(source, options.referenceGy());
+        work.definitions().forEach(definition -> root.withArray("definitions").add(definition.toString()));
+        for (DoseSource dose : work.doses()) {
+            ObjectNode added = root.withArray("doses").addObject();
+            dose.paths().forEach(file -> place(added.withArray("files").addObject(), file, path));
+            reference(added, dose.referenceGy());
+        }
         // Results are left out: they are computed afresh on opening.
         Evaluation none = new Evaluation(Dose.of(patientCase, NO_PLAN), List.of(), List.of(), 0);
         AtomicFile.checkDistinct(path, casePath);
@@ -71,14 +78,43 @@ public final class WorkspaceFile {
     public static CaseSource source(Path path) {
         return Faults.in(path, () -> {
             Json source = checked(TextFiles.read(path)).get("case");
-            Path last = Path.of(source.get("path").text());
-            Path near = folder(path).resolve(source.get("relativePath").text(last.toString()));
             return new CaseSource(
-                    Files.exists(near) ? near : folder(path).resolve(last),
+                    found(source, path),
                     new ImportOptions(
                             source.get("anonymised").flag(),
-                            source.get("imEntry").integer()));
+                            source.get("imEntry").integer(),
+                            source.get("with").listOrEmpty().stream()
+                                    .map(other -> found(other, path))
+                                    .toList(),
+                            source.get("referenceGy").number(Double.NaN)));
         });
+    }
+
+    /** The structures that the case must be given before the work can be read. */
+    public static List<Definition> definitions(Path path) {
+        return Faults.in(
+                path, () -> DefinitionLines.of(checked(TextFiles.read(path)).get("definitions")));
+    }
+
+    private static ObjectNode place(ObjectNode node, Path file, Path workFile) {
+        Path whole = file.toAbsolutePath().normalize();
+        Path folder = folder(workFile);
+        node.put("path", whole.toString());
+        return Objects.equals(folder.getRoot(), whole.getRoot())
+                ? node.put("relativePath", folder.relativize(whole).toString().replace(File.separatorChar, '/'))
+                : node;
+    }
+
+    private static Path found(Json place, Path workFile) {
+        Path last = Path.of(place.get("path").text());
+        Path near = folder(workFile).resolve(place.get("relativePath").text(last.toString()));
+        return (Files.exists(near) ? near : folder(workFile).resolve(last)).normalize();
+    }
+
+    private static void reference(ObjectNode node, double referenceGy) {
+        if (!Double.isNaN(referenceGy)) {
+            node.put("referenceGy", referenceGy);
+        }
     }
 
     /** Refuses work that was done on another case than the one given. */
@@ -94,8 +130,20 @@ public final class WorkspaceFile {
                 plans.add(new Workspace.NamedPlan(entry.get("name").text(), saved));
             }
             current.goals().check(patientCase);
+            List<DoseSource> doses = root.get("doses").listOrEmpty().stream()
+                    .map(dose -> new DoseSource(
+                            dose.get("files").list().stream()
+                                    .map(file -> found(file, path))
+                                    .toList(),
+                            dose.get("referenceGy").number(Double.NaN)))
+                    .toList();
             return new Workspace(
-                    source, current.goals(), Objects.requireNonNullElse(current.settings(), Settings.DEFAULT), plans);
+                    source,
+                    current.goals(),
+                    Objects.requireNonNullElse(current.settings(), Settings.DEFAULT),
+                    plans,
+                    patientCase.definitions(),
+                    doses);
         });
     }
 

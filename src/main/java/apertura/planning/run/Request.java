@@ -16,6 +16,10 @@ public record Request(
         GoalSet goals,
         Settings settings,
         @Nullable Plan start) {
+    public Request {
+        patientCase.requireBeams();
+    }
+
     public Request(Case patientCase, GoalSet goals, Settings settings) {
         this(patientCase, goals, settings, null);
     }

@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import javafx.beans.value.ObservableValue;
-import javafx.geometry.Point2D;
 import javafx.geometry.Rectangle2D;
 import javafx.scene.canvas.GraphicsContext;
 import javafx.scene.paint.Color;
@@ -27,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** A beam's-eye view over the targets' outlines: one aperture's leaves, or the beam's summed fluence. */
 final class BeamView extends Drawing {
     /** Pale and cool, since the targets' outlines are warm. */
-    private static final Color OPENING = Color.web("#dcecfd");
+    static final Color OPENING = Color.web("#dcecfd");
 
     private final CaseViewModel viewModel;
     private final ObservableValue<@Nullable Sight> sight;
@@ -68,19 +67,7 @@ final class BeamView extends Drawing {
         } else {
             paintLeaves(g, frame, now);
         }
-        g.setLineWidth(1.6);
-        for (Silhouette target : now.targets) {
-            g.setStroke(Ink.of(viewModel.patientCase(), target.structure()));
-            g.beginPath();
-            for (double[] piece : target.piecesMm()) {
-                Point2D from = new Point2D(frame.x().pixel(piece[0]), frame.y().pixel(piece[1]));
-                if (frame.holds(from)) {
-                    g.moveTo(from.getX(), from.getY());
-                    g.lineTo(frame.x().pixel(piece[2]), frame.y().pixel(piece[3]));
-                }
-            }
-            g.stroke();
-        }
+        now.targets.forEach(target -> target.paint(g, frame, Ink.of(viewModel.patientCase(), target.structure())));
         pointer()
                 .filter(frame::holds)
                 .ifPresent(at -> reading(
@@ -96,20 +83,11 @@ final class BeamView extends Drawing {
         DoubleSummaryStatistics ys = beam.beamlets().stream()
                 .flatMapToDouble(b -> DoubleStream.of(b.yMm() - b.heightMm() / 2, b.yMm() + b.heightMm() / 2))
                 .summaryStatistics();
-        Rectangle2D box = new Rectangle2D(0, 0, width, height);
-        Frame unit = Frame.of(box, 0, 1, 0, 1);
-        double across = Math.max(1, unit.x().toPixel() - unit.x().fromPixel());
-        double up = Math.max(1, unit.y().fromPixel() - unit.y().toPixel());
-        double halfMmPerPixel =
-                Math.max((xs.getMax() - xs.getMin() + 10) / across, (ys.getMax() - ys.getMin()) / up) / 2;
-        double x = (xs.getMin() + xs.getMax()) / 2;
-        double y = (ys.getMin() + ys.getMax()) / 2;
-        return Frame.of(
-                box,
-                x - across * halfMmPerPixel,
-                x + across * halfMmPerPixel,
-                y - up * halfMmPerPixel,
-                y + up * halfMmPerPixel);
+        return Frame.square(
+                width,
+                height,
+                new Rectangle2D(
+                        xs.getMin() - 5, ys.getMin(), xs.getMax() - xs.getMin() + 10, ys.getMax() - ys.getMin()));
     }
 
     private void paintLeaves(GraphicsContext g, Frame frame, Sight now) {

@@ -18,6 +18,18 @@ record Frame(Axis x, Axis y) {
                 new Axis(lowY, highY, box.getMaxY() - 36, box.getMinY() + 26));
     }
 
+    /** Holds the area, at one scale in both directions. */
+    static Frame square(double width, double height, Rectangle2D area) {
+        Rectangle2D box = new Rectangle2D(0, 0, width, height);
+        Frame unit = of(box, 0, 1, 0, 1);
+        double across = Math.max(1, unit.x.toPixel() - unit.x.fromPixel());
+        double up = Math.max(1, unit.y.fromPixel() - unit.y.toPixel());
+        double half = Math.max(area.getWidth() / across, area.getHeight() / up) / 2;
+        double x = area.getMinX() + area.getWidth() / 2;
+        double y = area.getMinY() + area.getHeight() / 2;
+        return of(box, x - across * half, x + across * half, y - up * half, y + up * half);
+    }
+
     boolean holds(Point2D pixel) {
         return pixel.getX() >= x.fromPixel()
                 && pixel.getX() <= x.toPixel()

@@ -8,6 +8,9 @@ import apertura.model.Vec3;
 import apertura.ui.controls.Field;
 import java.util.ArrayList;
 import java.util.List;
+import javafx.geometry.Point2D;
+import javafx.scene.canvas.GraphicsContext;
+import javafx.scene.paint.Color;
 
 /** A structure's outline in a beam's-eye view, as pieces {x0, y0, x1, y1} in mm at the isocentre plane. */
 record Silhouette(Structure structure, List<double[]> piecesMm) {
@@ -35,6 +38,20 @@ record Silhouette(Structure structure, List<double[]> piecesMm) {
         List<double[]> pieces = new ArrayList<>();
         mask.outline((c0, r0, c1, r1) -> pieces.add(new double[] {mm(c0), mm(r0), mm(c1), mm(r1)}));
         return new Silhouette(structure, pieces);
+    }
+
+    void paint(GraphicsContext g, Frame frame, Color colour) {
+        g.setLineWidth(1.6);
+        g.setStroke(colour);
+        g.beginPath();
+        for (double[] piece : piecesMm) {
+            Point2D from = new Point2D(frame.x().pixel(piece[0]), frame.y().pixel(piece[1]));
+            if (frame.holds(from)) {
+                g.moveTo(from.getX(), from.getY());
+                g.lineTo(frame.x().pixel(piece[2]), frame.y().pixel(piece[3]));
+            }
+        }
+        g.stroke();
     }
 
     private static double mm(double pixel) {

@@ -55,7 +55,7 @@ public final class Exports {
                         "Write the selected plan as DICOM RT, a PDF report or CSV tables",
                         this::export)
                 .key("Shortcut+E")
-                .when(jobs.busy().not().and(viewModel.selected().isNotNull()));
+                .when(jobs.busy().not().and(viewModel.hasOwnPlan()));
     }
 
     /** For the status line. It is empty during a run. */

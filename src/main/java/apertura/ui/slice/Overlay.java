@@ -5,8 +5,6 @@ import apertura.model.BeamGeometry;
 import apertura.model.Ct;
 import apertura.model.Decimals;
 import apertura.model.PatientPosition;
-import apertura.model.Plan;
-import apertura.model.PlanBeam;
 import apertura.model.Structure;
 import apertura.model.Vec3;
 import apertura.ui.controls.Ink;
@@ -30,23 +28,24 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
         DoseMap dose = slice.dose();
         if (large && dose != null) {
             if (slice.layers().contains(Slice.Layer.BEAMS) && slice.view().plane() == Plane.AXIAL) {
-                paintBeams(dose.plan());
+                paintBeams(dose.beams());
             }
-            paintScale(slice.view().width(), slice.view().height());
+            if (slice.less() == null) {
+                paintScale(slice.view().width(), slice.view().height());
+            } else {
+                paintDifferenceScale(slice.view().width(), slice.view().height());
+            }
         }
         paintCrosshair();
         paintLabels(pointerMm);
     }
 
-    private void paintBeams(Plan plan) {
+    private void paintBeams(List<BeamGeometry> beams) {
         Viewport view = slice.view();
         g.setStroke(Color.web("#ffffff", 0.3));
         g.setLineWidth(1);
         List<Point2D> labels = new ArrayList<>();
-        for (PlanBeam planned : plan.beams().stream()
-                .sorted(Comparator.comparingDouble(PlanBeam::weight).reversed())
-                .toList()) {
-            BeamGeometry beam = slice.patientCase().beam(planned.angle()).geometry();
+        for (BeamGeometry beam : beams) {
             PatientPosition position = slice.patientCase().patient().position();
             Vec3 centre = beam.isocenterMm();
             // A point's height towards the source gives the source's direction in the patient's axes.
@@ -67,7 +66,7 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
                                 Math.abs(other.getX() - at.getX()) > 32 || Math.abs(other.getY() - at.getY()) > 14)) {
                     labels.add(at);
                     label(
-                            Formats.angle(new BeamAngle(planned.angle().gantryDeg(), 0)),
+                            Formats.angle(new BeamAngle(beam.angle().gantryDeg(), 0)),
                             at.getX(),
                             at.getY(),
                             TextAlignment.CENTER);
@@ -107,29 +106,41 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
             label(slice.patientCase().ct() == null ? "No CT" : window, 6, height - 10, TextAlignment.LEFT);
             DoseMap dose = slice.dose();
             if (dose != null) {
-                label("Peak " + Decimals.fixed(dose.maxGy(), 1) + " Gy", width - 6, height - 10, TextAlignment.RIGHT);
+                label(
+                        slice.less() != null
+                                ? "Selected − compared"
+                                : "Peak " + Decimals.fixed(dose.maxGy(), 1) + " Gy",
+                        width - 6,
+                        height - 10,
+                        TextAlignment.RIGHT);
             }
         }
     }
 
-    /** The voxel's own dose, not the picture's interpolation. */
+    /** The dose's own value, not the picture's. */
     private String reading(Vec3 pointMm) {
         List<String> parts = new ArrayList<>();
         int voxel = slice.patientCase().grid().voxelAt(pointMm);
         DoseMap dose = slice.dose();
         if (dose != null) {
-            double gy = dose.dose().atVoxel(Math.max(0, voxel));
+            double gy = dose.dose().at(pointMm);
+            boolean outside = dose.dose().isStored() || voxel < 0;
             parts.add(
-                    voxel < 0
-                            ? "Outside the dose grid"
-                            : Double.isNaN(gy) ? "Dose unknown" : Decimals.fixed(gy, 1) + " Gy");
+                    !Double.isNaN(gy)
+                            ? Decimals.fixed(gy, 1) + " Gy"
+                            : outside ? "Outside the dose grid" : "Dose unknown");
+            DoseMap less = slice.less();
+            double difference = less == null ? Double.NaN : gy - less.dose().at(pointMm);
+            if (!Double.isNaN(difference)) {
+                parts.add("Δ " + (difference > 0 ? "+" : "") + Decimals.fixed(difference, 2) + " Gy");
+            }
         }
         Ct ct = slice.patientCase().ct();
         if (ct != null && ct.grid().voxelAt(pointMm) >= 0) {
             parts.add(ct.hu()[ct.grid().voxelAt(pointMm)] + " HU");
         }
         slice.structures().stream()
-                .filter(structure -> structure.contains(voxel))
+                .filter(structure -> Section.holds(slice.patientCase(), structure, pointMm))
                 .sorted(Comparator.comparingInt(Structure::size))
                 .limit(large ? 3 : 1)
                 .forEach(structure -> parts.add(structure.name()));
@@ -149,6 +160,27 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
         for (double share : DoseScale.ISODOSES) {
             double y = Math.round(top + (DoseScale.HIGHEST - share) / span * length);
             text(Decimals.fixed(share * scale.referenceGy(), 1), left + 20, y, TextAlignment.LEFT, LABEL);
+            g.fillRect(left + 6, y, 12, 1);
+        }
+    }
+
+    private void paintDifferenceScale(double left, double height) {
+        DifferenceScale scale = DifferenceScale.of(slice.scale());
+        double top = 28;
+        double length = Math.min(height - 44, 320);
+        for (int y = 0; y < length; y += 2) {
+            g.setFill(scale.colour((1 - 2 * y / length) * scale.widestGy()));
+            g.fillRect(left + 6, top + y, 9, 2);
+        }
+        text("ΔGy", left + 20, 10, TextAlignment.LEFT, LABEL);
+        for (double share = -1; share <= 1; share += 0.5) {
+            double y = Math.round(top + (1 - share) / 2 * length);
+            text(
+                    (share > 0 ? "+" : "") + Decimals.fixed(share * scale.widestGy(), 1),
+                    left + 20,
+                    y,
+                    TextAlignment.LEFT,
+                    LABEL);
             g.fillRect(left + 6, y, 12, 1);
         }
     }

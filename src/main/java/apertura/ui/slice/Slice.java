@@ -1,19 +1,19 @@
 package apertura.ui.slice;
 
+import apertura.dose.Dose;
 import apertura.model.Case;
+import apertura.model.Contours;
 import apertura.model.Ct;
 import apertura.model.Grid;
+import apertura.model.Slab;
 import apertura.model.Structure;
 import apertura.model.Vec3;
 import apertura.ui.controls.Field;
 import apertura.ui.controls.Ink;
 import apertura.ui.viewmodel.DoseMap;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Everything that decides one picture. Rendering takes a while and touches no widget.
  *
  * @param structures those to be drawn
+ * @param less a dose to take from the first, whose difference is then shown in its place
  * @param lineWidth in pixels
  */
 record Slice(
@@ -30,6 +31,7 @@ record Slice(
         CtWindow window,
         List<Structure> structures,
         @Nullable DoseMap dose,
+        @Nullable DoseMap less,
         DoseScale scale,
         Set<Layer> layers,
         double lineWidth) {
@@ -60,6 +62,7 @@ record Slice(
                         window,
                         structures,
                         dose,
+                        less,
                         scale,
                         layers,
                         lineWidth * density)
@@ -70,51 +73,95 @@ record Slice(
         Raster raster = Raster.black((int) Math.ceil(view.width()), (int) Math.ceil(view.height()));
         Grid grid = patientCase.grid();
         Plane plane = view.plane();
-        Map<Structure, Field> masks = masks();
+        // Largest first, so that the small ones are drawn on top.
+        List<Section> sections = structures.stream()
+                .sorted(Comparator.comparingInt(Structure::size).reversed())
+                .flatMap(structure -> Section.of(patientCase, structure, plane, cursorMm).stream())
+                .toList();
         Ct ct = patientCase.ct();
         if (ct != null) {
             plane.cut(ct.grid(), cursorMm, voxel -> ct.hu()[voxel])
                     .ifPresent(hu -> paint(raster, ct.grid(), hu, (x, y, v) -> raster.blend(x, y, window.grey(v), 1)));
         } else {
             // Without a CT, tissue grows lighter with each structure that it lies in.
-            Field depth = plane.cut(grid, cursorMm, voxel -> 0).orElseThrow();
-            for (Field mask : masks.values()) {
-                for (int i = 0; i < mask.values().length; i++) {
-                    depth.values()[i] += mask.values()[i];
+            plane.cut(grid, cursorMm, voxel -> 0).ifPresent(depth -> {
+                for (Section section : sections) {
+                    for (int i = 0; i < depth.values().length; i++) {
+                        depth.values()[i] += section.mask().values()[i];
+                    }
                 }
-            }
-            paint(raster, grid, depth, (x, y, v) -> raster.blend(x, y, 0xdde6f0, Math.min(0.55, 0.2 * v)));
+                paint(raster, grid, depth, (x, y, v) -> raster.blend(x, y, 0xdde6f0, Math.min(0.55, 0.2 * v)));
+            });
         }
         if (dose != null) {
-            plane.cut(grid, cursorMm, dose.dose()::atVoxel).ifPresent(gy -> paintDose(raster, gy));
+            paintDose(raster, dose.dose());
         }
         if (layers.contains(Layer.CONTOURS)) {
-            masks.forEach((structure, mask) ->
-                    mask.outline(pen(raster, 1.7 * lineWidth, Raster.rgb(Ink.of(patientCase, structure)))));
+            sections.forEach(section -> paintOutline(raster, section));
+            structures.forEach(structure -> paintMarkers(raster, structure));
         }
         return raster;
     }
 
-    private Map<Structure, Field> masks() {
-        Map<Structure, Field> masks = new LinkedHashMap<>();
-        // Largest first, so that the small ones are drawn on top.
-        structures.stream()
-                .sorted(Comparator.comparingInt(Structure::size).reversed())
-                .forEach(structure -> {
-                    BitSet inside = new BitSet(patientCase.grid().voxelCount());
-                    for (int voxel : structure.voxels()) {
-                        inside.set(voxel);
-                    }
-                    view.plane()
-                            .cut(patientCase.grid(), cursorMm, voxel -> inside.get(voxel) ? 1 : 0)
-                            .ifPresent(mask -> masks.put(structure, mask));
-                });
-        return masks;
+    /** On its own plane a contour is drawn as it was given. */
+    private void paintOutline(Raster raster, Section section) {
+        int rgb = Raster.rgb(Ink.of(patientCase, section.structure()));
+        Contours contours = section.structure().contours();
+        if (contours == null || view.plane() != Plane.AXIAL) {
+            section.mask().outline(pen(raster, section.grid(), 1.7 * lineWidth, rgb));
+            return;
+        }
+        for (double[] xy : contours.at(cursorMm.z()).map(Slab::outlines).orElse(List.of())) {
+            for (int to = 0, from = xy.length - 2; to < xy.length; from = to, to += 2) {
+                raster.line(
+                        view.x(xy[from]),
+                        view.y(xy[from + 1]),
+                        view.x(xy[to]),
+                        view.y(xy[to + 1]),
+                        1.7 * lineWidth,
+                        rgb);
+            }
+        }
     }
 
-    private void paintDose(Raster raster, Field gy) {
+    private void paintMarkers(Raster raster, Structure structure) {
+        Contours contours = structure.contours();
+        int through = view.plane().through;
+        for (Vec3 point : contours == null ? List.<Vec3>of() : contours.pointsMm()) {
+            if (Math.abs(Plane.part(point.minus(cursorMm), through))
+                    <= 0.501 * Plane.part(Navigation.grid(patientCase).spacingMm(), through)) {
+                for (double arm : new double[] {-4 * lineWidth, 4 * lineWidth}) {
+                    raster.line(
+                            view.x(point) - 4 * lineWidth,
+                            view.y(point) - arm,
+                            view.x(point) + 4 * lineWidth,
+                            view.y(point) + arm,
+                            1.7 * lineWidth,
+                            Raster.rgb(Ink.of(patientCase, structure)));
+                }
+            }
+        }
+    }
+
+    private void paintDose(Raster raster, Dose shown) {
+        Grid grid = shown.isStored() ? Navigation.grid(patientCase) : patientCase.grid();
+        if (less != null) {
+            Dose other = less.dose();
+            DifferenceScale colours = DifferenceScale.of(scale);
+            view.plane()
+                    .cut(grid, cursorMm, voxel -> shown.at(grid.centreMm(voxel)) - other.at(grid.centreMm(voxel)))
+                    .ifPresent(gy -> paint(
+                            raster, grid, gy, (x, y, v) -> raster.blend(x, y, colours.rgb(v), colours.opacity(v))));
+        } else {
+            view.plane()
+                    .cut(grid, cursorMm, shown.isStored() ? voxel -> shown.at(grid.centreMm(voxel)) : shown::atVoxel)
+                    .ifPresent(gy -> paintDose(raster, grid, gy));
+        }
+    }
+
+    private void paintDose(Raster raster, Grid grid, Field gy) {
         if (layers.contains(Layer.WASH)) {
-            paint(raster, patientCase.grid(), gy, (x, y, v) -> {
+            paint(raster, grid, gy, (x, y, v) -> {
                 double share = v / scale.referenceGy();
                 if (share >= DoseScale.LOWEST) {
                     raster.blend(x, y, scale.rgb(v), 0.28 + 0.2 * Math.min(1, share));
@@ -124,7 +171,7 @@ record Slice(
         if (layers.contains(Layer.ISODOSES)) {
             for (double share : DoseScale.ISODOSES) {
                 double level = share * scale.referenceGy();
-                gy.contour(level, pen(raster, 0.8 * lineWidth, scale.rgb(level)));
+                gy.contour(level, pen(raster, grid, 0.8 * lineWidth, scale.rgb(level)));
             }
         }
     }
@@ -143,8 +190,7 @@ record Slice(
         }
     }
 
-    private Field.Segments pen(Raster raster, double thickness, int rgb) {
-        Grid grid = patientCase.grid();
+    private Field.Segments pen(Raster raster, Grid grid, double thickness, int rgb) {
         Plane plane = view.plane();
         return (c0, r0, c1, r1) -> raster.line(
                 view.x(Plane.mm(grid, plane.across, c0)),

@@ -1,18 +1,21 @@
 package apertura.ui.slice;
 
 import apertura.model.Case;
+import apertura.model.DoseGrid;
 import apertura.model.Grid;
 import apertura.model.Structure;
 import apertura.model.Vec3;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.DoseMap;
+import apertura.ui.viewmodel.OpenCase;
 import atlantafx.base.theme.Styles;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javafx.beans.binding.Bindings;
 import javafx.beans.value.ObservableValue;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
@@ -21,6 +24,7 @@ import javafx.scene.control.ContentDisplay;
 import javafx.scene.control.Labeled;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.MenuItem;
+import javafx.scene.control.ToggleButton;
 import javafx.scene.layout.ColumnConstraints;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.RowConstraints;
@@ -36,11 +40,8 @@ public final class SlicePane extends VBox {
     public SlicePane(CaseViewModel viewModel) {
         this.viewModel = viewModel;
         viewModel.opened().addListener((property, before, opened) -> {
-            if (opened != null) {
-                Case patientCase = opened.patientCase();
-                navigation.moveTo(
-                        patientCase.grid(),
-                        patientCase.beams().get(0).geometry().isocenterMm());
+            if (opened != null && (before == null || !before.source().equals(opened.source()))) {
+                moveTo(start(opened));
             }
         });
         GridPane views = Widgets.styled(new GridPane(), "slices");
@@ -58,17 +59,43 @@ public final class SlicePane extends VBox {
         getChildren().add(Widgets.growing(views));
     }
 
+    /** The isocentre, or else the hot spot of a dose that came with the case, or else the middle. */
+    private static Vec3 start(OpenCase opened) {
+        Case patientCase = opened.patientCase();
+        return Stream.concat(
+                        patientCase.beams().stream().map(beam -> beam.geometry().isocenterMm()),
+                        patientCase.clinic().plans().stream()
+                                .flatMap(plan -> Stream.ofNullable(plan.dose()))
+                                .map(DoseGrid::hottestMm))
+                .findFirst()
+                .orElse(opened.extent().centreMm());
+    }
+
+    private void moveTo(Vec3 pointMm) {
+        navigation.moveTo(Navigation.grid(viewModel.patientCase()), pointMm);
+    }
+
     /** Completes the pane with its title row, which holds this button after its own. */
     public void addHeader(Button hotSpot) {
         MenuButton layers = layerMenu();
         MenuButton window = windowMenu();
+        ToggleButton difference = Widgets.described(
+                Widgets.styled(new ToggleButton("Difference", new FontIcon(Feather.MINUS_CIRCLE)), Styles.FLAT),
+                "Difference",
+                "Show the selected plan's dose less the compared plan's");
+        difference.setId("difference");
+        difference.selectedProperty().bindBidirectional(navigation.difference);
+        Widgets.shownWhen(difference, viewModel.reference().dose().isNotNull());
         for (Labeled tool : List.of(layers, window, hotSpot)) {
             tool.contentDisplayProperty()
-                    .bind(widthProperty()
-                            .map(width ->
-                                    width.doubleValue() < 560 ? ContentDisplay.GRAPHIC_ONLY : ContentDisplay.LEFT));
+                    .bind(Bindings.createObjectBinding(
+                            () -> getWidth() < (difference.isVisible() ? 680 : 560)
+                                    ? ContentDisplay.GRAPHIC_ONLY
+                                    : ContentDisplay.LEFT,
+                            widthProperty(),
+                            difference.visibleProperty()));
         }
-        getChildren().add(0, Widgets.header("Dose", planePicker(), layers, window, hotSpot));
+        getChildren().add(0, Widgets.header("Dose", planePicker(), difference, layers, window, hotSpot));
     }
 
     private SliceView view(ObservableValue<Plane> plane, boolean large) {
@@ -85,7 +112,7 @@ public final class SlicePane extends VBox {
     public void goToHotSpot() {
         DoseMap dose = viewModel.shown().dose().get();
         if (dose != null) {
-            navigation.cursorMm.set(viewModel.patientCase().grid().centreMm(dose.hottestVoxel()));
+            moveTo(dose.hottestMm());
         }
     }
 
@@ -102,7 +129,10 @@ public final class SlicePane extends VBox {
                     Vec3 off = point.minus(centroid);
                     return off.x() * off.x() + off.y() * off.y() + off.z() * off.z();
                 }))
-                .ifPresent(navigation.cursorMm::set);
+                .or(() -> Stream.ofNullable(structure.contours())
+                        .flatMap(contours -> contours.pointsMm().stream())
+                        .findFirst())
+                .ifPresent(this::moveTo);
     }
 
     private static double mean(List<Vec3> points, int axis) {

@@ -56,6 +56,8 @@ final class SliceView extends Drawing {
                 navigation.cursorMm,
                 navigation.window,
                 navigation.layers,
+                navigation.difference,
+                viewModel.reference().dose(),
                 viewModel.shown().dose(),
                 viewModel.editor().goals());
         viewModel.hidden().addListener((InvalidationListener) hidden -> request());
@@ -95,7 +97,7 @@ final class SliceView extends Drawing {
         } else if (event.isMiddleButtonDown() || event.isShiftDown()) {
             panMm = panMm.minus(under(wanted, from).minus(under(wanted, dragged)));
         } else {
-            navigation.moveTo(viewModel.patientCase().grid(), under(wanted, dragged));
+            navigation.moveTo(Navigation.grid(viewModel.patientCase()), under(wanted, dragged));
         }
     }
 
@@ -122,7 +124,7 @@ final class SliceView extends Drawing {
             // A touchpad sends many small steps.
             scrolled += event.getDeltaY();
             if (Math.abs(scrolled) >= 20) {
-                navigation.step(viewModel.patientCase().grid(), plane.getValue(), scrolled > 0 ? 1 : -1);
+                navigation.step(Navigation.grid(viewModel.patientCase()), plane.getValue(), scrolled > 0 ? 1 : -1);
                 scrolled = 0;
             }
         }
@@ -137,7 +139,7 @@ final class SliceView extends Drawing {
             default -> 0;
         };
         if (slices != 0 && wanted != null) {
-            navigation.step(viewModel.patientCase().grid(), plane.getValue(), slices);
+            navigation.step(Navigation.grid(viewModel.patientCase()), plane.getValue(), slices);
             event.consume();
         }
     }
@@ -183,7 +185,13 @@ final class SliceView extends Drawing {
                         .filter(structure -> !viewModel.hidden().contains(structure))
                         .toList(),
                 dose,
-                new DoseScale(prescriptionGy > 0 || dose == null ? prescriptionGy : dose.maxGy()),
+                navigation.difference.get() && dose != null
+                        ? viewModel.reference().dose().get()
+                        : null,
+                new DoseScale(
+                        prescriptionGy > 0 || dose == null
+                                ? prescriptionGy
+                                : dose.prescribedGy() > 0 ? dose.prescribedGy() : dose.maxGy()),
                 navigation.layers.get(),
                 large ? 1 : 0.75);
         if (!slice.equals(wanted)) {

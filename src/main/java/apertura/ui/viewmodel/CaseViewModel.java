@@ -4,12 +4,15 @@ import apertura.dose.Dose;
 import apertura.dose.Evaluation;
 import apertura.io.workspace.Workspace;
 import apertura.model.Case;
+import apertura.model.ClinicPlan;
 import apertura.model.GoalSet;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.model.Structure;
 import apertura.model.Target;
 import apertura.planning.run.Snapshot;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -80,6 +83,16 @@ public final class CaseViewModel {
     /** Whether a case is open and passes the test. */
     public BooleanExpression has(Predicate<OpenCase> test) {
         return Bindings.createBooleanBinding(() -> opened.get() != null && test.test(openCase()), opened);
+    }
+
+    /** Whether a plan is selected and passes the test. */
+    public BooleanExpression hasSelected(Predicate<PlanEntry> test) {
+        return Bindings.createBooleanBinding(() -> selected.get() != null && test.test(selectedPlan()), selected);
+    }
+
+    /** Whether the selected plan is one of ours, which can be worked on, saved and exported. */
+    public BooleanExpression hasOwnPlan() {
+        return hasSelected(entry -> entry.clinic().isEmpty());
     }
 
     public BooleanExpression hasGoals() {
@@ -193,8 +206,28 @@ public final class CaseViewModel {
         editor.reset(new Inputs(GoalSet.EMPTY, Settings.DEFAULT));
         opened.set(openCase);
         editor.reset(inputs);
-        plans.setAll(entries);
-        selected.set(entries.isEmpty() ? null : entries.get(entries.size() - 1));
+        List<PlanEntry> all = new ArrayList<>();
+        openCase.patientCase().clinic().plans().forEach(plan -> all.add(PlanEntry.of(plan.name(), plan, null)));
+        all.addAll(entries);
+        plans.setAll(all);
+        selected.set(
+                !entries.isEmpty()
+                        ? entries.get(entries.size() - 1)
+                        : all.stream()
+                                .min(Comparator.comparing(entry ->
+                                        entry.clinic().map(ClinicPlan::dose).isEmpty()))
+                                .orElse(null));
+    }
+
+    /** Takes the same case with other definitions, and keeps the work on it. Refused if a goal would lose its structure. */
+    void redefine(OpenCase changed) {
+        goals().check(changed.patientCase());
+        if (!changed.patientCase().structures().containsAll(patientCase().structures())) {
+            // Goals that could be brought back may name what is gone.
+            editor.reset(editor.inputs().get());
+        }
+        opened.set(changed);
+        refresh();
     }
 
     Workspace workspace() {
@@ -203,7 +236,13 @@ public final class CaseViewModel {
                 goals(),
                 settings(),
                 plans.stream()
+                        .filter(entry -> entry.clinic().isEmpty())
                         .map(entry -> new Workspace.NamedPlan(entry.name().get(), entry.saved()))
+                        .toList(),
+                patientCase().definitions(),
+                plans.stream()
+                        .flatMap(entry -> entry.source().stream())
+                        .distinct()
                         .toList());
     }
 

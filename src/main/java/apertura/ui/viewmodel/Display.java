@@ -3,10 +3,13 @@ package apertura.ui.viewmodel;
 import apertura.dose.Dose;
 import apertura.dose.Evaluation;
 import apertura.model.Case;
+import apertura.model.ClinicPlan;
+import apertura.model.DoseGrid;
 import apertura.model.GoalSet;
 import apertura.model.Plan;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Snapshot;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import javafx.application.Platform;
@@ -25,6 +28,7 @@ public final class Display {
     private final ObjectProperty<@Nullable Plan> plan = new SimpleObjectProperty<>();
     private final ObjectProperty<List<StructureFigures>> statistics = new SimpleObjectProperty<>(List.of());
     private final ObjectProperty<List<Convergence>> history = new SimpleObjectProperty<>(List.of());
+    private final ObjectProperty<@Nullable ClinicPlan> clinic = new SimpleObjectProperty<>();
     private final Latest judging = new Latest("figures");
     private final Latest liveDose = new Latest("live dose", 6);
 
@@ -46,6 +50,11 @@ public final class Display {
         return plan;
     }
 
+    /** A clinic's plan, where that is on display in place of one of ours. */
+    public ReadOnlyObjectProperty<@Nullable ClinicPlan> clinic() {
+        return clinic;
+    }
+
     /** Empty during a run. */
     public ReadOnlyObjectProperty<List<StructureFigures>> statistics() {
         return statistics;
@@ -60,6 +69,7 @@ public final class Display {
         figures.set(null);
         dose.set(null);
         plan.set(null);
+        clinic.set(null);
         statistics.set(List.of());
         history.set(List.of());
     }
@@ -67,16 +77,31 @@ public final class Display {
     /** Shows a plan judged on every voxel. Its dose is computed unless it is given or already on display. */
     void show(Case patientCase, PlanEntry entry, GoalSet goals, @Nullable Dose known) {
         int mine = subject.incrementAndGet();
+        ClinicPlan theirs = entry.clinic().orElse(null);
+        DoseGrid stored = theirs == null ? null : theirs.dose();
+        if (theirs != null && stored == null) {
+            clear();
+            clinic.set(theirs);
+            figures.set(new Figures(entry.name().get(), false, List.of(), List.of(), theirs.notes()));
+            return;
+        }
         DoseMap last = dose.get();
-        Dose ready = last != null && last.plan().equals(entry.plan()) ? last.dose() : known;
+        boolean same = last != null
+                && last.source().equals(theirs == null ? entry.plan() : theirs)
+                && last.dose().patientCase().equals(patientCase);
+        Dose ready = last != null && same ? last.dose() : known;
         judging.run(() -> {
-            Dose exact = ready != null ? ready : Dose.of(patientCase, entry.plan());
-            Evaluation evaluation = Evaluation.of(exact, goals);
-            Figures judged = exact("", evaluation);
-            DoseMap map = DoseMap.of(entry.plan(), exact);
+            Dose exact = ready != null
+                    ? ready
+                    : stored != null ? Dose.stored(patientCase, stored) : Dose.of(patientCase, entry.plan());
+            Evaluation evaluation = Evaluation.of(exact, stored == null ? goals : withinDose(goals, exact));
+            Figures judged =
+                    exact("", evaluation).warned(theirs == null ? List.of() : cautions(theirs, goals, evaluation));
+            DoseMap map = theirs == null ? DoseMap.of(entry.plan(), exact) : DoseMap.of(theirs, exact);
             publish(mine, () -> {
                 statistics.set(List.of());
-                plan.set(entry.plan());
+                plan.set(theirs == null ? entry.plan() : null);
+                clinic.set(theirs);
                 dose.set(map);
                 history.set(entry.history());
                 figures.set(judged.named(entry.name().get()));
@@ -84,6 +109,23 @@ public final class Display {
             List<StructureFigures> rows = StructureFigures.of(evaluation);
             publish(mine, () -> statistics.set(rows));
         });
+    }
+
+    private static GoalSet withinDose(GoalSet goals, Dose dose) {
+        return new GoalSet(
+                goals.goals().stream()
+                        .filter(goal -> dose.in(dose.patientCase().structure(goal.structure()))
+                                .isPresent())
+                        .toList(),
+                goals.prescriptions());
+    }
+
+    private static List<String> cautions(ClinicPlan plan, GoalSet goals, Evaluation evaluation) {
+        List<String> cautions = new ArrayList<>(plan.warnings());
+        if (evaluation.results().size() < goals.goals().size()) {
+            cautions.add("Goals on structures that lie wholly outside this dose's grid are not judged.");
+        }
+        return cautions;
     }
 
     /** Shows a dose that has no plan behind it. */
@@ -109,6 +151,7 @@ public final class Display {
             statistics.set(List.of());
         }
         int mine = subject.get();
+        clinic.set(null);
         plan.set(snapshot.plan());
         history.set(snapshot.history());
         figures.set(new Figures(name, true, snapshot.estimates(), snapshot.dvhs(), List.of()));

@@ -1,34 +1,65 @@
 package apertura.ui.viewmodel;
 
 import apertura.dose.Evaluation;
+import apertura.io.dicom.DicomFiles;
 import apertura.io.files.AtomicFile;
-import apertura.io.goals.GoalFiles;
+import apertura.io.goals.GoalFile;
 import apertura.io.hdf5.CaseFile;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
+import apertura.model.Definition;
 import apertura.model.GoalSet;
 import apertura.model.Progress;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** The files that go into and out of the open work: goals, plans and the case itself. */
 public final class Documents {
     private final CaseViewModel viewModel;
     private final Jobs jobs;
     private final Prompts prompts;
+    private final StructureEdits structures;
+    private final ClinicDoses clinicDoses;
 
     Documents(CaseViewModel viewModel, Jobs jobs, Prompts prompts) {
         this.viewModel = viewModel;
         this.jobs = jobs;
         this.prompts = prompts;
+        structures = new StructureEdits(viewModel, jobs);
+        clinicDoses = new ClinicDoses(viewModel, jobs, prompts);
+    }
+
+    public StructureEdits structures() {
+        return structures;
     }
 
     public void loadGoals(Path path) {
-        attempt("Cannot load the goals", () -> adopt(GoalFiles.read(path), viewModel.settings()));
+        loadGoals(path, () -> {});
+    }
+
+    /** The file's structures are made first, since its goals may name them. */
+    void loadGoals(Path path, Runnable next) {
+        attempt("Cannot load the goals", () -> {
+            GoalFile file = GoalFile.read(path);
+            structures.add(file.definitions(), () -> {
+                if (!file.goals().isEmpty()) {
+                    attempt("Cannot load the goals", () -> adopt(file.goals(), viewModel.settings()));
+                }
+                next.run();
+            });
+        });
+    }
+
+    /** RT Doses and RT Plans. */
+    public void loadClinicPlans(List<Path> paths, Runnable next) {
+        attempt("Cannot load " + paths.get(0).getFileName(), () -> clinicDoses.load(paths, next));
     }
 
     public void useSuggestedGoals() {
@@ -60,11 +91,28 @@ public final class Documents {
     }
 
     public void saveGoals(Path path) {
-        write(path, () -> GoalFiles.write(viewModel.goals(), path));
+        write(path, () -> new GoalFile(viewModel.patientCase().definitions(), viewModel.goals()).write(path));
     }
 
-    /** The plan's own goals are taken when there are none yet. */
+    /** A plan file or an RT Dose. A plan's own goals are taken when there are none yet, and so are its structures. */
     public void loadPlan(Path path, Runnable next) {
+        attempt("Cannot load " + path.getFileName(), () -> {
+            if (DicomFiles.isDicom(path)) {
+                loadClinicPlans(List.of(path), next);
+            } else {
+                Set<String> defined = viewModel.patientCase().definitions().stream()
+                        .map(Definition::name)
+                        .collect(Collectors.toSet());
+                structures.add(
+                        PlanFile.definitions(path).stream()
+                                .filter(definition -> !defined.contains(definition.name()))
+                                .toList(),
+                        () -> judgePlan(path, next));
+            }
+        });
+    }
+
+    private void judgePlan(Path path, Runnable next) {
         Case patientCase = viewModel.patientCase();
         String name = viewModel.freeName(path.getFileName().toString().replaceFirst("(?<=.)\\.[^.]*$", ""), false);
         jobs.start(

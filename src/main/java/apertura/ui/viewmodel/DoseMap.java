@@ -1,15 +1,46 @@
 package apertura.ui.viewmodel;
 
 import apertura.dose.Dose;
+import apertura.model.BeamGeometry;
+import apertura.model.ClinicBeam;
+import apertura.model.ClinicPlan;
 import apertura.model.Plan;
+import apertura.model.PlanBeam;
+import apertura.model.Vec3;
+import java.util.Comparator;
+import java.util.List;
 
-/** A plan's dose with its hot spot, which takes a pass over every voxel to find. */
-public record DoseMap(Plan plan, Dose dose, int hottestVoxel) {
-    static DoseMap of(Plan plan, Dose dose) {
-        return new DoseMap(plan, dose, dose.hottestVoxel());
+/**
+ * A dose with its hot spot, which takes a pass over every voxel to find.
+ *
+ * @param source the plan, ours or a clinic's, whose dose it is
+ * @param beams the heaviest first
+ * @param prescribedGy the highest prescription that the plan itself states, or NaN
+ */
+public record DoseMap(Object source, Dose dose, List<BeamGeometry> beams, Vec3 hottestMm, double prescribedGy) {
+    public static DoseMap of(Plan plan, Dose dose) {
+        List<BeamGeometry> beams = plan.beams().stream()
+                .sorted(Comparator.comparingDouble(PlanBeam::weight).reversed())
+                .map(beam -> dose.patientCase().beam(beam.angle()).geometry())
+                .toList();
+        return new DoseMap(plan, dose, beams, dose.hottestMm(), Double.NaN);
+    }
+
+    /** An arc has no one direction, and a prescription far from the dose is for another part of the course. */
+    public static DoseMap of(ClinicPlan plan, Dose dose) {
+        List<BeamGeometry> beams = plan.beams().stream()
+                .filter(beam -> beam.technique() != ClinicBeam.Technique.ARC)
+                .sorted(Comparator.comparingDouble(ClinicBeam::mu).reversed())
+                .map(ClinicBeam::geometry)
+                .toList();
+        double prescribedGy = plan.prescriptionsGy().stream()
+                .filter(gy -> gy <= dose.maxGy() && gy >= dose.maxGy() / 2)
+                .max(Comparator.naturalOrder())
+                .orElse(Double.NaN);
+        return new DoseMap(plan, dose, beams, dose.hottestMm(), prescribedGy);
     }
 
     public double maxGy() {
-        return dose.atVoxel(hottestVoxel);
+        return dose.isStored() ? dose.maxGy() : dose.at(hottestMm);
     }
 }

@@ -20,7 +20,8 @@ public record Extent(Vec3 centreMm, Vec3 sizeMm) {
         patientCase.structures().forEach(structure -> grow(box, grid, IntStream.of(structure.voxels())));
         Ct ct = patientCase.ct();
         if (ct != null) {
-            grow(box, ct.grid(), IntStream.range(0, ct.hu().length).filter(voxel -> ct.hu()[voxel] > TISSUE_HU));
+            int nx = ct.grid().nx();
+            grow(box, ct.grid(), IntStream.range(0, ct.hu().length / nx).flatMap(row -> ends(ct.hu(), row * nx, nx)));
         }
         if (box[0].getCount() == 0) {
             grow(box, grid, IntStream.of(0, grid.voxelCount() - 1));
@@ -29,6 +30,19 @@ public record Extent(Vec3 centreMm, Vec3 sizeMm) {
         return new Extent(
                 new Vec3(middle(box[0]), middle(box[1]), middle(box[2])),
                 new Vec3(span(box[0]) + 2 * margin.x(), span(box[1]) + 2 * margin.y(), span(box[2]) + 2 * margin.z()));
+    }
+
+    /** The first and the last tissue in a row, which is all that a box needs of it. */
+    private static IntStream ends(short[] hu, int start, int length) {
+        int first = start;
+        int last = start + length - 1;
+        while (first <= last && hu[first] <= TISSUE_HU) {
+            first++;
+        }
+        while (last > first && hu[last] <= TISSUE_HU) {
+            last--;
+        }
+        return first <= last ? IntStream.of(first, last) : IntStream.empty();
     }
 
     private static void grow(DoubleSummaryStatistics[] box, Grid grid, IntStream voxels) {

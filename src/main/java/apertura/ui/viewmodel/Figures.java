@@ -6,6 +6,7 @@ import apertura.model.GoalResult;
 import apertura.model.Structure;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What the DVH and the goal table show of one dose.
@@ -23,6 +24,15 @@ public record Figures(String name, boolean estimated, List<GoalResult> results, 
 
     public int metCount() {
         return (int) results.stream().filter(GoalResult::met).count();
+    }
+
+    Figures warned(List<String> more) {
+        return new Figures(
+                name,
+                estimated,
+                results,
+                dvhs,
+                Stream.concat(more.stream(), warnings.stream()).toList());
     }
 
     Figures named(String other) {

@@ -1,5 +1,6 @@
 package apertura.ui.viewmodel;
 
+import apertura.io.dicom.DicomFiles;
 import apertura.io.files.Faults;
 import apertura.io.workspace.WorkspaceFile;
 import java.io.InputStream;
@@ -14,7 +15,11 @@ enum FileKind {
     CASE,
     WORK,
     GOALS,
-    PLAN;
+    PLAN,
+    /** An RT Dose or an RT Plan. */
+    CLINIC_PLAN,
+    /** Any other DICOM file. */
+    DICOM;
 
     private static final int HEAD_BYTES = 4096;
 
@@ -22,6 +27,9 @@ enum FileKind {
     static FileKind of(Path path) {
         if (!Files.isRegularFile(path)) {
             return path.toString().endsWith("." + WorkspaceFile.EXTENSION) ? WORK : CASE;
+        }
+        if (DicomFiles.isDicom(path)) {
+            return DicomFiles.isDoseOrPlan(path) ? CLINIC_PLAN : DICOM;
         }
         String head = Faults.in(path, () -> {
             try (InputStream in = Files.newInputStream(path)) {

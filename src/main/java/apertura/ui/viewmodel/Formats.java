@@ -84,7 +84,7 @@ public final class Formats {
     }
 
     public static String volume(double cc) {
-        return Decimals.fixed(cc, cc < 100 ? 1 : 0) + " cc";
+        return Decimals.fixed(cc, cc > 0 && cc < 1 ? 2 : cc < 100 ? 1 : 0) + " cc";
     }
 
     public static String angle(BeamAngle angle) {

@@ -1,7 +1,9 @@
 package apertura.ui.viewmodel;
 
 import apertura.dose.Evaluation;
+import apertura.io.workspace.DoseSource;
 import apertura.model.Case;
+import apertura.model.ClinicPlan;
 import apertura.model.Plan;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
@@ -12,8 +14,9 @@ import java.util.Objects;
 import java.util.Optional;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
+import org.jspecify.annotations.Nullable;
 
-/** A plan in the list. It holds no dose, so the list may grow long. */
+/** A plan in the list. Ours hold no dose, so the list may grow long. A clinic's has no apertures of our kind. */
 public final class PlanEntry {
     private final StringProperty name;
     private final SavedPlan saved;
@@ -21,6 +24,8 @@ public final class PlanEntry {
     private final int metCount;
     private final List<Conflict> conflicts;
     private final List<Convergence> history;
+    private final @Nullable ClinicPlan clinic;
+    private final @Nullable DoseSource source;
 
     /** The evaluation is of the plan under its own goals. */
     PlanEntry(
@@ -31,6 +36,39 @@ public final class PlanEntry {
         this.history = history;
         shortfallGy = evaluation.shortfallGy();
         metCount = evaluation.metCount();
+        clinic = null;
+        source = null;
+    }
+
+    private PlanEntry(String name, ClinicPlan clinic, @Nullable DoseSource source) {
+        this.name = new SimpleStringProperty(name);
+        this.clinic = clinic;
+        this.source = source;
+        saved = SavedPlan.of(new Plan(Math.max(1, clinic.fractions()), List.of()));
+        conflicts = List.of();
+        history = List.of();
+        shortfallGy = 0;
+        metCount = 0;
+    }
+
+    /** The source is null for a plan that came with the case. */
+    static PlanEntry of(String name, ClinicPlan clinic, @Nullable DoseSource source) {
+        return new PlanEntry(name, clinic, source);
+    }
+
+    /** Empty for a plan of our own. */
+    public Optional<ClinicPlan> clinic() {
+        return Optional.ofNullable(clinic);
+    }
+
+    /** The files that it was added from, if it is a clinic's and did not come with the case. */
+    Optional<DoseSource> source() {
+        return Optional.ofNullable(source);
+    }
+
+    /** Whether it belongs to the work, and not to the case. */
+    public boolean isRemovable() {
+        return clinic == null || source != null;
     }
 
     /** Computes the plan's dose, so it is not for the JavaFX thread. */

@@ -28,8 +28,11 @@ public interface Prompts {
     /** Empty leaves the work to be offered again at the next start. */
     Optional<Boolean> askRecover(Path casePath, Instant savedAt);
 
-    /** Which of a CERR file's IM entries to open. */
-    Optional<Choice> askImEntry(Path path, List<Choice> entries);
+    /** Which of the cases in a source to open: a CERR file's IM entries, or DICOM's CTs and structure sets. */
+    Optional<Choice> askChoice(Path path, List<Choice> entries);
+
+    /** The dose in Gy that a value of 1 stands for in a relative RT Dose. */
+    Optional<Double> askReferenceDose(Path path);
 
     /** Lets the user say which of the case's structures the goals' names stand for. */
     Optional<GoalSet> askStructures(GoalMatching matching);

@@ -65,6 +65,11 @@ public final class Runs {
 
     private void run(String verb, String name, @Nullable Plan start, BiFunction<Request, Monitor, Outcome> planner) {
         Settings asked = viewModel.settings();
+        if (viewModel.patientCase().beams().isEmpty()) {
+            // As a job, so that the refusal reaches the user like any other.
+            jobs.start(verb, control -> request(start), request -> {});
+            return;
+        }
         Request request = request(start);
         long began = System.nanoTime();
         jobs.start(verb, control -> planner.apply(request, new Watch(control, began)), outcome -> {

@@ -8,6 +8,7 @@ import apertura.io.workspace.CaseSource;
 import apertura.io.workspace.Workspace;
 import apertura.io.workspace.WorkspaceFile;
 import apertura.model.BadInputException;
+import apertura.model.Definition;
 import apertura.model.GoalSet;
 import apertura.model.Progress;
 import apertura.model.Settings;
@@ -15,11 +16,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import javafx.beans.property.ReadOnlyBooleanProperty;
 import org.jspecify.annotations.Nullable;
 
@@ -100,46 +102,56 @@ public final class Session {
     /** One after another, the case first, so that it can be dropped together with its goals and plans. */
     public void openDropped(List<Path> paths) {
         documents.attempt("Cannot open the file", () -> {
-            List<Path> ordered =
-                    paths.stream().sorted(Comparator.comparing(FileKind::of)).toList();
-            if (ordered.stream()
-                            .map(FileKind::of)
-                            .filter(kind -> kind == FileKind.CASE || kind == FileKind.WORK)
-                            .count()
-                    > 1) {
+            Map<FileKind, List<Path>> byKind = paths.stream().collect(Collectors.groupingBy(FileKind::of));
+            Function<FileKind, List<Path>> of = kind -> byKind.getOrDefault(kind, List.of());
+            List<Path> work = of.apply(FileKind.WORK);
+            List<Path> sources = new ArrayList<>(of.apply(FileKind.CASE));
+            List<Path> doses = of.apply(FileKind.CLINIC_PLAN);
+            boolean folders = sources.stream().allMatch(Files::isDirectory);
+            sources.addAll(of.apply(FileKind.DICOM));
+            // Doses join the DICOM files that come with them, or else the case, whatever its source.
+            boolean joined = work.isEmpty()
+                    && (!of.apply(FileKind.DICOM).isEmpty()
+                            || (sources.isEmpty() && viewModel.opened().get() == null));
+            if (work.size() + (folders ? Math.min(1, sources.size()) : sources.size()) > 1) {
                 throw new BadInputException(
-                        "the window holds one case at a time; drop one file, or a CORT or PortPy case's whole folder");
+                        "the window holds one case at a time; drop one file, one folder, or the DICOM files of one patient");
             }
-            openInTurn(ordered);
+            List<Consumer<Runnable>> steps = new ArrayList<>();
+            sources.addAll(joined ? doses : List.of());
+            if (!sources.isEmpty()) {
+                CaseSource source = new CaseSource(
+                        sources.get(0), new ImportOptions(false, 0, sources.subList(1, sources.size()), Double.NaN));
+                steps.add(next -> autosave.guard(() ->
+                        openCase(source, () -> opened(sources.size() == 1 ? source.path() : null, null, next))));
+            }
+            work.forEach(path ->
+                    steps.add(next -> autosave.guard(() -> openWork(path, () -> opened(path, path, next)))));
+            if (steps.isEmpty() && !paths.isEmpty() && viewModel.opened().get() == null) {
+                throw new BadInputException(
+                        paths.get(0) + " is not a case; open the case first, and then its goals or plans");
+            }
+            of.apply(FileKind.GOALS).forEach(path -> steps.add(next -> documents.loadGoals(path, next)));
+            of.apply(FileKind.PLAN).forEach(path -> steps.add(next -> documents.loadPlan(path, next)));
+            if (!joined && !doses.isEmpty()) {
+                steps.add(next -> documents.loadClinicPlans(doses, next));
+            }
+            inTurn(steps);
         });
     }
 
-    private void openInTurn(List<Path> paths) {
-        if (paths.isEmpty() || jobs.busy().get()) {
-            return;
+    private void inTurn(List<Consumer<Runnable>> steps) {
+        if (!steps.isEmpty() && !jobs.busy().get()) {
+            steps.get(0).accept(() -> inTurn(steps.subList(1, steps.size())));
         }
-        Path path = paths.get(0);
-        Runnable next = () -> openInTurn(paths.subList(1, paths.size()));
-        FileKind kind = FileKind.of(path);
-        if ((kind == FileKind.GOALS || kind == FileKind.PLAN)
-                && viewModel.opened().get() == null) {
-            throw new BadInputException(path + " is not a case; open the case first, and then its goals or plans");
+    }
+
+    private void opened(@Nullable Path recent, @Nullable Path workFile, Runnable next) {
+        autosave.opened(workFile);
+        if (recent != null) {
+            preferences.remember(recent);
         }
-        Consumer<@Nullable Path> opened = workFile -> {
-            autosave.opened(workFile);
-            preferences.remember(path);
-            next.run();
-        };
-        switch (kind) {
-            case CASE ->
-                autosave.guard(() -> openCase(new CaseSource(path, ImportOptions.DEFAULT), () -> opened.accept(null)));
-            case WORK -> autosave.guard(() -> openWork(path, () -> opened.accept(path)));
-            case PLAN -> documents.loadPlan(path, next);
-            case GOALS -> {
-                documents.loadGoals(path);
-                next.run();
-            }
-        }
+        next.run();
     }
 
     private void openCase(CaseSource source, Runnable done) {
@@ -147,16 +159,17 @@ public final class Session {
         read(path, control -> {
             OpenCase opened;
             try {
-                opened = OpenCase.read(source, control);
+                opened = OpenCase.read(source, null, control);
             } catch (BadInputException e) {
                 // Asked only now, since it reads the file again and most files hold one case.
-                List<Choice> choices = source.options().choice() == 0 ? CaseFiles.choices(path) : List.of();
+                List<Choice> choices =
+                        source.options().choice() == 0 ? CaseFiles.choices(path, source.options()) : List.of();
                 if (choices.isEmpty()) {
                     throw e;
                 }
-                return () -> prompts.askImEntry(path, choices)
+                return () -> prompts.askChoice(path, choices)
                         .ifPresent(choice ->
-                                openCase(new CaseSource(path, new ImportOptions(false, choice.number())), done));
+                                openCase(new CaseSource(path, source.options().choosing(choice.number())), done));
             }
             GoalSet goals =
                     path.equals(sample()) ? GoalFiles.read(path.resolveSibling("pelvis-goals.txt")) : GoalSet.EMPTY;
@@ -172,13 +185,16 @@ public final class Session {
                     Files.exists(stated.path()) ? Optional.of(stated.path()) : prompts.askCaseLocation(stated.path());
             found.map(casePath -> new CaseSource(casePath, stated.options()))
                     .ifPresent(source -> read(path, control -> {
-                        OpenCase opened = OpenCase.read(source, control);
+                        OpenCase opened = OpenCase.read(source, WorkspaceFile.definitions(path), control);
                         Workspace work = WorkspaceFile.read(path, source, opened.patientCase());
                         List<PlanEntry> plans = new ArrayList<>();
+                        work.doses()
+                                .forEach(dose -> plans.addAll(ClinicDoses.reopen(dose, opened.patientCase(), control)));
                         for (Workspace.NamedPlan plan : work.plans()) {
                             control.report(
                                     "Judging the plans",
-                                    (double) plans.size() / work.plans().size());
+                                    (double) work.plans().indexOf(plan)
+                                            / work.plans().size());
                             plans.add(PlanEntry.judged(plan.name(), plan.saved(), opened.patientCase()));
                         }
                         return () -> show(opened, new Inputs(work.goals(), work.settings()), plans, done);
@@ -202,7 +218,7 @@ public final class Session {
         viewModel.load(opened, inputs, plans);
         String advice = viewModel.goals().isEmpty()
                 ? " Load or add goals next."
-                : plans.isEmpty() ? " Press Optimise to plan it." : "";
+                : plans.isEmpty() && !opened.patientCase().beams().isEmpty() ? " Press Optimise to plan it." : "";
         jobs.status().set("Opened " + opened.patientCase().name() + "." + advice);
         done.run();
         onOpened.run();
@@ -211,13 +227,17 @@ public final class Session {
     /** Opens the case again without the patient's identity, and keeps the work on it. */
     public void anonymise() {
         CaseSource now = viewModel.openCase().source();
+        List<Definition> definitions = viewModel.patientCase().definitions();
         read(now.path(), control -> {
-            OpenCase opened = OpenCase.read(
-                    new CaseSource(
-                            now.path(), new ImportOptions(true, now.options().choice())),
-                    control);
+            OpenCase opened =
+                    OpenCase.read(new CaseSource(now.path(), now.options().anonymised()), definitions, control);
             return () -> {
-                viewModel.load(opened, viewModel.editor().inputs().get(), List.copyOf(viewModel.plans()));
+                viewModel.load(
+                        opened,
+                        viewModel.editor().inputs().get(),
+                        viewModel.plans().stream()
+                                .filter(PlanEntry::isRemovable)
+                                .toList());
                 jobs.status().set("The patient's identity is left out of this work. The source file is unchanged.");
             };
         });

@@ -7,7 +7,7 @@ import apertura.model.Structure;
 import java.util.List;
 
 /** A row of the statistics table. The conformity is NaN for a structure that is no target. */
-public record StructureFigures(Structure structure, Statistics statistics, double conformity) {
+public record StructureFigures(Structure structure, Statistics statistics, double conformity, double coveredShare) {
     public boolean isTarget() {
         return !Double.isNaN(conformity);
     }
@@ -23,7 +23,8 @@ public record StructureFigures(Structure structure, Statistics statistics, doubl
                                 .filter(target -> target.structure().equals(doses.structure()))
                                 .mapToDouble(target -> Statistics.conformity(dose, target))
                                 .findFirst()
-                                .orElse(Double.NaN)))
+                                .orElse(Double.NaN),
+                        doses.coveredShare()))
                 .toList();
     }
 }

@@ -116,8 +116,10 @@ class CaseFilesTest {
     @Test
     void severalEntriesNeedAChoice() {
         Path path = TinyPatient.path("cerr-entries.mat");
-        assertEquals(List.of(new Choice(2, "pair, 2 beams"), new Choice(3, "all, 3 beams")), CaseFiles.choices(path));
-        assertEquals(List.of(), CaseFiles.choices(TinyPatient.path("cerr.mat")));
+        assertEquals(
+                List.of(new Choice(2, "pair, 2 beams"), new Choice(3, "all, 3 beams")),
+                CaseFiles.choices(path, ImportOptions.DEFAULT));
+        assertEquals(List.of(), CaseFiles.choices(TinyPatient.path("cerr.mat"), ImportOptions.DEFAULT));
         assertRefused(() -> open(path), "--im", "2: pair", "3: all");
         assertRefused(() -> CaseFiles.open(path, new ImportOptions(false, 1), Progress.NONE), "no IM entry 1");
         TinyPatient.assertIs(CaseFiles.open(path, new ImportOptions(false, 3), Progress.NONE));

@@ -70,7 +70,8 @@ class SliceTest {
                         GRID.centreMm(HOT),
                         CtWindow.SOFT_TISSUE,
                         List.of(),
-                        new DoseMap(plan, Dose.of(patientCase, plan), HOT),
+                        DoseMap.of(plan, Dose.of(patientCase, plan)),
+                        null,
                         new DoseScale(60),
                         Set.of(Slice.Layer.WASH),
                         1)

@@ -326,7 +326,12 @@ class SessionTest implements Prompts {
     }
 
     @Override
-    public Optional<Choice> askImEntry(Path path, List<Choice> entries) {
+    public Optional<Double> askReferenceDose(Path path) {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<Choice> askChoice(Path path, List<Choice> entries) {
         return Optional.of(entries.get(entries.size() - 1));
     }
 

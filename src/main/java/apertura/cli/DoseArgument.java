@@ -1,0 +1,58 @@
+package apertura.cli;
+
+import apertura.io.dicom.ClinicPlans;
+import apertura.io.dicom.DicomFiles;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.ClinicPlan;
+import apertura.model.Progress;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Finds the RT Dose that a command's PLAN stands for. */
+final class DoseArgument {
+    private DoseArgument() {}
+
+    /**
+     * An RT Dose file, a folder or zip with one plan's dose, or the name of a plan that came with the case. Empty for
+     * anything else, which may be a plan file.
+     */
+    static Optional<ClinicPlan> find(Path path, Case patientCase, double referenceGy, Progress progress) {
+        List<ClinicPlan> own = patientCase.clinic().plans();
+        if (!Files.exists(path) && !own.isEmpty()) {
+            List<ClinicPlan> named = own.stream()
+                    .filter(plan -> plan.name().equals(path.toString().replace(File.separatorChar, '/')))
+                    .toList();
+            if (named.isEmpty()) {
+                throw new BadInputException(
+                        path + ": no such file, and the case has no plan of this name; it has: " + names(own));
+            }
+            return Optional.of(dosed(path, named));
+        }
+        return Files.isDirectory(path) || DicomFiles.isDicom(path) || DicomFiles.isZip(path)
+                ? Optional.of(dosed(path, ClinicPlans.read(List.of(path), patientCase, referenceGy, progress)))
+                : Optional.empty();
+    }
+
+    private static ClinicPlan dosed(Path path, List<ClinicPlan> plans) {
+        List<ClinicPlan> dosed =
+                plans.stream().filter(plan -> plan.dose() != null).toList();
+        if (dosed.size() > 1) {
+            throw new BadInputException(path + ": it holds several doses; name one: " + names(dosed));
+        }
+        if (dosed.isEmpty()) {
+            List<String> causes = plans.get(0).warnings();
+            throw new BadInputException(path + ": "
+                    + (causes.isEmpty() ? "an RT Plan holds no dose; give its RT Dose" : String.join(" ", causes)));
+        }
+        return dosed.get(0);
+    }
+
+    private static String names(List<ClinicPlan> plans) {
+        return CaseSummary.printable(plans.stream().map(ClinicPlan::name).collect(Collectors.joining(", ")));
+    }
+}

@@ -1,0 +1,162 @@
+package apertura.io.hdf5;
+
+import apertura.io.caseassembly.Names;
+import apertura.io.files.Faults;
+import apertura.io.files.Limits;
+import apertura.model.BadInputException;
+import apertura.model.Clinic;
+import apertura.model.ClinicBeam;
+import apertura.model.ClinicPlan;
+import apertura.model.ControlPoint;
+import apertura.model.DoseGrid;
+import apertura.model.Grid;
+import io.jhdf.api.WritableGroup;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The clinic's UIDs, plans and doses in a case file. */
+final class ClinicGroup {
+    private static final String NAME = "clinic";
+    /** A control point's share, gantry angle and four jaws come before its leaves. */
+    private static final int BEFORE_LEAVES = 6;
+
+    private ClinicGroup() {}
+
+    static void write(WritableGroup root, Clinic clinic, boolean compress) {
+        if (clinic.equals(Clinic.NONE)) {
+            return;
+        }
+        WritableGroup group = root.putGroup(NAME);
+        CaseWriter.text(group, "ctSeriesUid", clinic.ctSeriesUid());
+        CaseWriter.text(group, "structureSetUid", clinic.structureSetUid());
+        // An attribute could not hold a thousand UIDs.
+        LateDataset.put(
+                group,
+                "ctSliceUids",
+                false,
+                () -> String.join("\n", clinic.ctSliceUids()).getBytes(StandardCharsets.US_ASCII));
+        for (int p = 0; p < clinic.plans().size(); p++) {
+            write(group.putGroup(Integer.toString(p)), clinic.plans().get(p), compress);
+        }
+    }
+
+    private static void write(WritableGroup group, ClinicPlan plan, boolean compress) {
+        CaseWriter.text(group, "name", plan.name());
+        CaseWriter.text(group, "label", plan.label());
+        CaseWriter.text(group, "uid", plan.uid());
+        CaseWriter.text(group, "patientPosition", plan.position().name());
+        CaseWriter.text(group, "notes", String.join("\n", plan.notes()));
+        group.putAttribute("fractions", plan.fractions());
+        LateDataset.put(
+                group,
+                "prescriptionsGy",
+                false,
+                () -> plan.prescriptionsGy().stream().mapToDouble(gy -> gy).toArray());
+        DoseGrid dose = plan.dose();
+        if (dose != null) {
+            Grid grid = dose.grid();
+            float[][][] gy = new float[grid.nz()][grid.ny()][];
+            for (int line = 0; line < grid.nz() * grid.ny(); line++) {
+                gy[line / grid.ny()][line % grid.ny()] =
+                        Arrays.copyOfRange(dose.gy(), line * grid.nx(), (line + 1) * grid.nx());
+            }
+            CaseWriter.place(
+                    group.putDataset("doseGy", gy, LateDataset.options(compress, 1, grid.ny(), grid.nx())), grid);
+            LateDataset.put(group, "planesMm", false, dose::planesMm);
+        }
+        for (int b = 0; b < plan.beams().size(); b++) {
+            ClinicBeam beam = plan.beams().get(b);
+            WritableGroup node = group.putGroup(Integer.toString(b));
+            CaseWriter.geometry(node, beam.geometry());
+            CaseWriter.text(node, "name", beam.name());
+            CaseWriter.text(node, "extras", String.join("\n", beam.extras()));
+            node.putAttribute("number", beam.number());
+            node.putAttribute("fractions", beam.fractions());
+            node.putAttribute("leavesAlongY", beam.leavesAlongY() ? 1 : 0);
+            if (Double.isFinite(beam.mu())) {
+                node.putAttribute("mu", beam.mu());
+            }
+            LateDataset.put(node, "leafBoundariesMm", false, beam::leafBoundariesMm);
+            LateDataset.put(
+                    node,
+                    "controlPoints",
+                    compress,
+                    () -> beam.points().stream()
+                            .flatMap(point -> Stream.of(
+                                    new double[] {point.share(), point.gantryDeg()}, point.jawsMm(), point.leavesMm()))
+                            .flatMapToDouble(Arrays::stream)
+                            .toArray());
+        }
+    }
+
+    static Clinic read(HdfNode root) {
+        if (!root.has(NAME) || !root.get(NAME).isGroup() || !root.get(NAME).has("ctSliceUids")) {
+            return Clinic.NONE;
+        }
+        HdfNode group = root.get(NAME);
+        int[] uids = group.get("ctSliceUids").numbers().all().ints();
+        return new Clinic(
+                group.text("ctSeriesUid", ""),
+                new String(uids, 0, uids.length).lines().toList(),
+                group.text("structureSetUid", ""),
+                CaseReader.numbered(group).stream()
+                        .map(node -> Faults.in(node, () -> plan(node)))
+                        .toList());
+    }
+
+    private static ClinicPlan plan(HdfNode node) {
+        DoseGrid dose = null;
+        if (node.has("doseGy")) {
+            Grid grid = CaseReader.cubeGrid(node.get("doseGy"));
+            Limits.reserve(8L * grid.voxelCount(), "a dose");
+            dose = new DoseGrid(
+                    grid,
+                    doubles(node, "planesMm"),
+                    node.get("doseGy").numbers().all().floats());
+        }
+        return new ClinicPlan(
+                node.text("name", ""),
+                node.text("label", ""),
+                node.text("uid", ""),
+                Names.position(node.text("patientPosition")),
+                node.integers("fractions", 1)[0],
+                Arrays.stream(doubles(node, "prescriptionsGy")).boxed().toList(),
+                CaseReader.numbered(node).stream().map(ClinicGroup::beam).toList(),
+                dose,
+                node.text("notes", "").lines().toList());
+    }
+
+    private static ClinicBeam beam(HdfNode node) {
+        double[] boundaries = doubles(node, "leafBoundariesMm");
+        double[] values = doubles(node, "controlPoints");
+        int width = BEFORE_LEAVES + 2 * Math.max(0, boundaries.length - 1);
+        if (values.length % width != 0) {
+            throw new BadInputException(node + " does not have " + width + " values for each control point");
+        }
+        List<ControlPoint> points = new ArrayList<>();
+        for (int at = 0; at < values.length; at += width) {
+            points.add(new ControlPoint(
+                    values[at],
+                    values[at + 1],
+                    Arrays.copyOfRange(values, at + 2, at + BEFORE_LEAVES),
+                    Arrays.copyOfRange(values, at + BEFORE_LEAVES, at + width)));
+        }
+        return new ClinicBeam(
+                node.integers("number", 1)[0],
+                node.text("name", ""),
+                CaseReader.geometry(node),
+                node.number("mu", Double.NaN),
+                node.integers("fractions", 1)[0],
+                node.text("extras", "").lines().toList(),
+                boundaries,
+                node.number("leavesAlongY", 0) != 0,
+                points);
+    }
+
+    private static double[] doubles(HdfNode node, String name) {
+        return node.get(name).numbers().all().doubles();
+    }
+}

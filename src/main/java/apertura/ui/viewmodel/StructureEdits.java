@@ -1,0 +1,78 @@
+package apertura.ui.viewmodel;
+
+import apertura.io.files.Faults;
+import apertura.model.Case;
+import apertura.model.Definition;
+import apertura.model.GoalSet;
+import apertura.model.Structure;
+import apertura.structures.Definitions;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+
+/** Makes, changes and removes the user's own structures and densities. */
+public final class StructureEdits {
+    private final CaseViewModel viewModel;
+    private final Jobs jobs;
+
+    StructureEdits(CaseViewModel viewModel, Jobs jobs) {
+        this.viewModel = viewModel;
+        this.jobs = jobs;
+    }
+
+    /** Each takes the place of an earlier one of its kind and name. */
+    public void add(List<Definition> definitions, Runnable next) {
+        if (viewModel.patientCase().definitions().containsAll(definitions)) {
+            next.run();
+        } else {
+            change("make the structures", patientCase -> Definitions.add(patientCase, definitions), next);
+        }
+    }
+
+    /** Refused while a goal, a plan or another structure needs it. */
+    public void remove(Structure structure) {
+        without("remove " + structure.name(), definition -> definition.name().equals(structure.name()));
+    }
+
+    public void removeDensity(Structure structure) {
+        without(
+                "remove the density",
+                definition -> definition instanceof Definition.Density
+                        && definition.name().equals(structure.name()));
+    }
+
+    private void without(String verb, Predicate<Definition> unwanted) {
+        change(
+                verb,
+                patientCase -> Definitions.set(
+                        patientCase,
+                        patientCase.definitions().stream()
+                                .filter(unwanted.negate())
+                                .toList()),
+                () -> {});
+    }
+
+    private void change(String verb, UnaryOperator<Case> change, Runnable next) {
+        OpenCase before = viewModel.openCase();
+        Map<String, GoalSet> planned = new LinkedHashMap<>();
+        viewModel
+                .plans()
+                .forEach(entry -> planned.put(entry.name().get(), entry.saved().goals()));
+        jobs.start(
+                verb,
+                control -> {
+                    Case changed = change.apply(before.patientCase());
+                    planned.forEach((name, goals) -> Faults.in("the plan " + name, () -> {
+                        goals.check(changed);
+                        return goals;
+                    }));
+                    return OpenCase.of(changed, before.source());
+                },
+                changed -> {
+                    viewModel.redefine(changed);
+                    next.run();
+                });
+    }
+}
