@@ -133,7 +133,7 @@ final class EvaluateCommand implements Callable<Integer> {
         for (int g = 0; g < evaluation.results().size(); g++) {
             GoalResult result = reference.evaluation().results().get(g);
             table.add(
-                    result.met() ? "met" : "MISSED",
+                    result.state().label(),
                     result.goal().toString(),
                     Report.value(result),
                     Report.value(evaluation.results().get(g)));
@@ -181,6 +181,8 @@ final class EvaluateCommand implements Callable<Integer> {
             to.writeStringField("goal", result.goal().toString());
             to.writeNumberField("value", result.value());
             to.writeBooleanField("met", result.met());
+            to.writeStringField("state", result.state().id());
+            to.writeStringField("structure", evaluation.judged(result).name());
             to.writeNumberField("shortfallGy", result.shortfallGy());
             to.writeNumberField("coveredShare", result.coveredShare());
             to.writeEndObject();

@@ -16,7 +16,7 @@ final class GoalsOption {
             names = "--goals",
             required = true,
             paramLabel = "FILE",
-            description = "The goals: text, CSV or PortPy criteria.")
+            description = "The goals: text, CSV, Excel or PortPy criteria.")
     private Path file = Path.of("");
 
     private @Nullable GoalFile content;

@@ -41,6 +41,10 @@ final class Report {
         Table table = new Table("llrrl", "", "Goal", "Value", "Margin", "");
         for (GoalResult result : evaluation.results()) {
             List<String> notes = new ArrayList<>();
+            String judged = evaluation.judged(result).name();
+            if (!judged.equals(result.goal().structure())) {
+                notes.add("judged on " + CaseSummary.printable(judged));
+            }
             if (!result.met()) {
                 notes.add("short by " + Decimals.fixed(result.shortfallGy(), 2) + " Gy");
             }
@@ -51,11 +55,7 @@ final class Report {
             String margin = (result.met() ? "+" : "-")
                     + result.goal().metric().unit().after(Decimals.fixed(Math.abs(result.margin()), 2));
             table.add(
-                    result.met() ? "met" : "MISSED",
-                    result.goal().toString(),
-                    value(result),
-                    margin,
-                    String.join("; ", notes));
+                    result.state().label(), result.goal().toString(), value(result), margin, String.join("; ", notes));
         }
         table.print(out);
         out.println();

@@ -12,11 +12,20 @@ import apertura.model.Vec3;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
-/** A dose judged on every voxel. */
-public record Evaluation(Dose dose, List<Target> targets, List<GoalResult> results, double maxGy) {
+/**
+ * A dose judged on every voxel.
+ *
+ * @param doubts where a goal may have been judged as something other than what was meant, a sentence each
+ */
+public record Evaluation(Dose dose, List<Target> targets, List<GoalResult> results, double maxGy, List<String> doubts) {
     /** A dose above this multiple of the highest prescription earns a warning, whatever the goals say. */
     public static final double HOT_SPOT_RATIO = 1.15;
+
+    public Evaluation(Dose dose, List<Target> targets, List<GoalResult> results, double maxGy) {
+        this(dose, targets, results, maxGy, List.of());
+    }
 
     public static Evaluation of(Case patientCase, Plan plan, GoalSet goals) {
         goals.check(patientCase);
@@ -36,7 +45,8 @@ public record Evaluation(Dose dose, List<Target> targets, List<GoalResult> resul
                                                                 + " lies wholly outside the dose's grid, so its dose is unknown")))
                         .judge(goal))
                 .toList();
-        return new Evaluation(dose, goals.targets(patientCase), results, dose.maxGy());
+        return new Evaluation(
+                dose, goals.targets(patientCase), results, dose.maxGy(), GoalDoubts.of(patientCase, goals, results));
     }
 
     public int metCount() {
@@ -58,6 +68,15 @@ public record Evaluation(Dose dose, List<Target> targets, List<GoalResult> resul
 
     /** What the goal table alone would hide, a sentence each. */
     public List<String> warnings() {
+        return Stream.concat(doubts.stream(), hotSpot().stream()).toList();
+    }
+
+    /** The structure that the goal was judged on, whose name may be spelled otherwise. */
+    public Structure judged(GoalResult result) {
+        return dose.patientCase().structure(result.goal().structure());
+    }
+
+    private List<String> hotSpot() {
         if (targets.isEmpty() || maxGy <= HOT_SPOT_RATIO * targets.get(0).prescriptionGy()) {
             return List.of();
         }

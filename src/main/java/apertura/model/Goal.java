@@ -1,12 +1,23 @@
 package apertura.model;
 
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A clinical goal. The structure's name is kept as it was typed.
  *
+ * @param sense the side of its dose that the goal wants; {@link #comparison} is the sign that is written
  * @param limit in the metric's unit
  * @param priority 1 is the most important; where goals conflict, larger numbers give way first
+ * @param acceptable a second, looser limit: a value between the two misses the goal, but is an acceptable variation
  */
-public record Goal(String structure, Metric metric, Sense sense, double limit, int priority) {
+public record Goal(
+        String structure,
+        Metric metric,
+        Sense sense,
+        double limit,
+        int priority,
+        @Nullable Double acceptable) {
     public static final int DEFAULT_PRIORITY = 2;
     public static final int LOWEST_PRIORITY = 5;
 
@@ -24,6 +35,19 @@ public record Goal(String structure, Metric metric, Sense sense, double limit, i
         if (priority < 1 || priority > LOWEST_PRIORITY) {
             throw new BadInputException("a priority runs from 1 (highest) to " + LOWEST_PRIORITY + ", not " + priority);
         }
+        if (acceptable != null
+                && !(acceptable >= 0
+                        && acceptable <= (metric.unit() == Unit.PERCENT ? 100 : Double.MAX_VALUE)
+                        && written(metric, sense).sign() * (acceptable - limit) >= 0)) {
+            throw new BadInputException(
+                    "the acceptable variation, " + metric.unit().after(Decimals.plain(acceptable))
+                            + ", must be a limit that is looser than the goal's own, "
+                            + metric.unit().after(Decimals.plain(limit)));
+        }
+    }
+
+    public Goal(String structure, Metric metric, Sense sense, double limit, int priority) {
+        this(structure, metric, sense, limit, priority, null);
     }
 
     public Goal(String structure, Metric metric, Sense sense, double limit) {
@@ -35,14 +59,46 @@ public record Goal(String structure, Metric metric, Sense sense, double limit, i
         return metric.doseGy(limit);
     }
 
-    /** The same structure, sense and priority. */
+    /** The sense as a goal writes it, from the side of its dose that it wants; or the reverse. */
+    public static Sense written(Metric metric, Sense sense) {
+        return metric.fallsWithDose() ? sense.opposite() : sense;
+    }
+
+    /** The side of its limit on which the value must lie. */
+    public Sense comparison() {
+        return written(metric, sense);
+    }
+
+    /** The same structure, sense and priority. A second limit stays if it is still the looser one. */
     public Goal with(Metric newMetric, double newLimit) {
-        return new Goal(structure, newMetric, sense, newLimit, priority);
+        boolean keep = acceptable != null && comparison().sign() * (acceptable - newLimit) > 0;
+        return new Goal(structure, newMetric, sense, newLimit, priority, keep ? acceptable : null);
+    }
+
+    public Goal on(String otherStructure, int otherPriority) {
+        return new Goal(otherStructure, metric, sense, limit, otherPriority, acceptable);
+    }
+
+    /** The second limit as a goal of its own, which is the last to give way. */
+    public Optional<Goal> secondTier() {
+        return Optional.ofNullable(acceptable)
+                .map(second -> new Goal(structure, metric, sense, second, Math.max(1, priority - 1)));
     }
 
     /** Without the structure and the priority: "V68 >= 95%". */
     public String condition() {
-        return metric + " " + sense.symbol() + " " + metric.unit().after(Decimals.plain(limit));
+        return metric + " " + comparison().symbol() + " " + metric.unit().after(Decimals.plain(limit))
+                + (acceptable == null ? "" : " (acceptable " + metric.unit().after(Decimals.plain(acceptable)) + ")");
+    }
+
+    /** As the window and the report set it: "V68 ≥ 95 %". */
+    public String conditionInPrint() {
+        String unit = " " + metric.unit().symbol();
+        return metric
+                + (comparison() == Sense.AT_MOST ? " ≤ " : " ≥ ")
+                + Decimals.plain(limit)
+                + unit
+                + (acceptable == null ? "" : " (acceptable " + Decimals.plain(acceptable) + unit + ")");
     }
 
     /** Without the priority: "PTV68: V68 >= 95%". */

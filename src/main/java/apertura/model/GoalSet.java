@@ -5,13 +5,32 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Everything that the planner asks for, in the order given. */
-public record GoalSet(List<Goal> goals, List<Prescription> prescriptions) {
+/**
+ * Everything that the planner asks for, in the order given.
+ *
+ * @param fractions the number that the goals were written for, or 0 if they do not say
+ * @param notes what was assumed in reading them, a sentence each
+ */
+public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fractions, List<String> notes) {
     public static final GoalSet EMPTY = new GoalSet(List.of(), List.of());
 
     public GoalSet {
         goals = List.copyOf(goals);
         prescriptions = List.copyOf(prescriptions);
+        notes = List.copyOf(notes);
+    }
+
+    public GoalSet(List<Goal> goals, List<Prescription> prescriptions) {
+        this(goals, prescriptions, 0, List.of());
+    }
+
+    /** Their own number of fractions or else the case's; 0 if neither has one. */
+    public int fractionsFor(Case patientCase) {
+        return fractions > 0 ? fractions : patientCase.provenance().fractions();
+    }
+
+    public boolean asksTheSameAs(GoalSet other) {
+        return goals.equals(other.goals) && prescriptions.equals(other.prescriptions);
     }
 
     public static GoalSet of(Goal... goals) {

@@ -15,6 +15,11 @@ public sealed interface Metric {
         return limit;
     }
 
+    /** Whether more dose makes the figure smaller, so that a lower limit on it is an upper limit on dose. */
+    default boolean fallsWithDose() {
+        return false;
+    }
+
     /** The goal holds when this lies on the right side of {@link #doseGy}. */
     default double decidingGy(KnownDoses doses, Sense sense, double limit) {
         return value(doses);
@@ -113,6 +118,92 @@ public sealed interface Metric {
         @Override
         public String toString() {
             return "D" + Decimals.plain(volume) + volumeUnit.symbol();
+        }
+    }
+
+    /** The volume that gets less than the dose, in % or cc. */
+    record ColdVolume(double doseGy, Unit unit) implements Metric {
+        public ColdVolume {
+            if (!(doseGy >= 0) || !Double.isFinite(doseGy) || unit == Unit.GY) {
+                throw new BadInputException("CV needs a dose of 0 Gy or more and a limit in percent or cc");
+            }
+        }
+
+        @Override
+        public double value(KnownDoses doses) {
+            return doses.volumeAt(0, unit) - doses.volumeAt(doseGy, unit);
+        }
+
+        @Override
+        public double doseGy(double limit) {
+            return doseGy;
+        }
+
+        @Override
+        public boolean fallsWithDose() {
+            return true;
+        }
+
+        @Override
+        public double decidingGy(KnownDoses doses, Sense sense, double limit) {
+            return new VolumeAtDose(doseGy, unit).decidingGy(doses, sense, doses.volumeAt(0, unit) - limit);
+        }
+
+        @Override
+        public Optional<Volume> markerVolume(double limit) {
+            return Optional.of(new Volume(limit, unit, true));
+        }
+
+        @Override
+        public Goal atDose(Goal goal, double gy) {
+            return goal.with(new ColdVolume(gy, unit), goal.limit());
+        }
+
+        @Override
+        public Goal atVolume(Goal goal, double amount) {
+            return goal.with(this, amount);
+        }
+
+        @Override
+        public String toString() {
+            return "CV" + Decimals.plain(doseGy) + "Gy";
+        }
+    }
+
+    /** The greatest dose in the coldest volume, without interpolation. */
+    record ColdDose(double volume, Unit volumeUnit) implements Metric {
+        public ColdDose {
+            if (!(volume > 0)
+                    || !Double.isFinite(volume)
+                    || volumeUnit == Unit.GY
+                    || (volumeUnit == Unit.PERCENT && volume > 100)) {
+                throw new BadInputException("DC needs a volume above 0, and of 100 percent at most");
+            }
+        }
+
+        @Override
+        public Unit unit() {
+            return Unit.GY;
+        }
+
+        @Override
+        public double value(KnownDoses doses) {
+            return Math.max(doses.minGy(), doses.mostGyBeyond(doses.volumeAt(0, volumeUnit) - volume, volumeUnit));
+        }
+
+        @Override
+        public Optional<Volume> markerVolume(double limit) {
+            return Optional.of(new Volume(volume, volumeUnit, true));
+        }
+
+        @Override
+        public Goal atVolume(Goal goal, double amount) {
+            return amount > 0 ? goal.with(new ColdDose(amount, volumeUnit), goal.limit()) : goal;
+        }
+
+        @Override
+        public String toString() {
+            return "DC" + Decimals.plain(volume) + volumeUnit.symbol();
         }
     }
 

@@ -21,4 +21,8 @@ public enum Sense {
     public int sign() {
         return sign;
     }
+
+    public Sense opposite() {
+        return this == AT_MOST ? AT_LEAST : AT_MOST;
+    }
 }

@@ -15,7 +15,7 @@ import org.kordamp.ikonli.feather.Feather;
 /** The actions that replace or save the goals, and undo. */
 final class GoalActions {
     private static final FileChooser.ExtensionFilter GOALS =
-            new FileChooser.ExtensionFilter("Goals", "*.txt", "*.csv", "*.tsv", "*.json");
+            new FileChooser.ExtensionFilter("Goals", "*.txt", "*.csv", "*.tsv", "*.xlsx", "*.xls", "*.json");
 
     final Action undo;
     final Action redo;
@@ -36,7 +36,7 @@ final class GoalActions {
         loadGoals = new Action(
                         "Load goals…",
                         Feather.UPLOAD,
-                        "Replace the goals with those of a text, CSV or PortPy criteria file",
+                        "Replace the goals with those of a text, CSV, Excel or PortPy criteria file",
                         () -> dialogs.openFile("Load goals", GOALS).ifPresent(documents::loadGoals))
                 .key("Shortcut+L")
                 .when(hasCase);

@@ -131,7 +131,15 @@ final class GoalTable {
     }
 
     private Mark comparedValue(GoalRows.Row row, Optional<GoalResult> result) {
-        return result.map(r -> new Mark((r.met() ? "✓ " : "✗ ") + Formats.value(r), tone(r), null))
+        return result.map(r -> new Mark(
+                        switch (r.state()) {
+                                    case MET -> "✓ ";
+                                    case ACCEPTABLE -> "! ";
+                                    case MISSED -> "✗ ";
+                                }
+                                + Formats.value(r),
+                        tone(r),
+                        null))
                 .orElse(Mark.NONE);
     }
 
@@ -141,9 +149,13 @@ final class GoalTable {
 
     private Mark verdict(GoalRows.Row row, Optional<GoalResult> result) {
         return result.map(r -> new Mark(
-                        (r.met() ? "Met" : "Missed") + (estimated() ? " (est.)" : ""),
+                        Formats.sentence(r.state().id()) + (estimated() ? " (est.)" : ""),
                         tone(r),
-                        r.met() ? Feather.CHECK_CIRCLE : Feather.X_CIRCLE))
+                        switch (r.state()) {
+                            case MET -> Feather.CHECK_CIRCLE;
+                            case ACCEPTABLE -> Feather.ALERT_CIRCLE;
+                            case MISSED -> Feather.X_CIRCLE;
+                        }))
                 .orElse(row.goal() == null ? Mark.NONE : Mark.OPEN);
     }
 
@@ -174,7 +186,7 @@ final class GoalTable {
     }
 
     private static String tone(GoalResult result) {
-        return result.met() ? "met" : "missed";
+        return result.state().id();
     }
 
     private TableColumn<GoalRows.Row, Mark> marks(

@@ -176,7 +176,7 @@ class PlanCommandTest {
                         .map(Object::toString)
                         .toList())
                 .start();
-        JsonNode theirs = new ObjectMapper().readTree(check.getInputStream());
+        JsonNode theirs = new ObjectMapper().readTree(check.getInputStream().readAllBytes());
         assertEquals(0, check.waitFor(), theirs.toString());
         JsonNode ours = new ObjectMapper().readTree(succeed("evaluate", source, plan, "--goals", criteria, "--json"));
         for (int g = 0; g < 7; g++) {

@@ -5,6 +5,7 @@ import apertura.io.files.Faults;
 import apertura.io.files.MappedFile;
 import apertura.io.files.TextFiles;
 import apertura.io.goals.GoalFiles;
+import apertura.io.goals.Workbooks;
 import apertura.io.hdf5.HdfNode;
 import apertura.io.machine.MachineFile;
 import apertura.io.mat.MatFile;
@@ -49,8 +50,11 @@ public enum FileContent {
 
     static FileContent of(Path path) throws IOException {
         MappedFile file = MappedFile.open(path);
+        if (Workbooks.recognises(path)) {
+            return GOALS;
+        }
         if (MatFile.recognises(file)) {
-            return reads(() -> !GoalFiles.read(path).isEmpty()) ? GOALS : SOURCE;
+            return SOURCE;
         }
         if (HdfNode.isHdf5(file)) {
             return reads(() -> HdfNode.root(file).text("format", "").equals("apertura-case")) ? CASE : SOURCE;

@@ -39,7 +39,7 @@ public final class CsvExport implements FileSet {
             DVH,
             "structure,doseGy,volumePercent,volumeCc,coveredPercent",
             GOALS,
-            "structure,goal,value,limit,unit,met,margin,shortfallGy,coveredPercent",
+            "structure,goal,value,limit,unit,met,margin,shortfallGy,coveredPercent,state",
             STRUCTURES,
             "structure,volumeCc,coveredPercent,minGy,meanGy,maxGy,d98Gy,d95Gy,d50Gy,d2Gy",
             LEAVES,
@@ -64,7 +64,9 @@ public final class CsvExport implements FileSet {
         put(
                 sink,
                 GOALS,
-                exportData.evaluation().results().stream().map(CsvExport::goal).toList());
+                exportData.evaluation().results().stream()
+                        .map(result -> goal(result, exportData.evaluation().judged(result)))
+                        .toList());
         put(sink, STRUCTURES, structures);
         put(sink, LEAVES, leaves(exportData.delivery()));
         put(
@@ -103,10 +105,10 @@ public final class CsvExport implements FileSet {
         return row;
     }
 
-    private static List<String> goal(GoalResult result) {
+    private static List<String> goal(GoalResult result, Structure judged) {
         Goal goal = result.goal();
         return List.of(
-                text(goal.structure()),
+                text(judged.name()),
                 text(goal.toString()),
                 Decimals.plain(result.value()),
                 Decimals.plain(goal.limit()),
@@ -114,7 +116,8 @@ public final class CsvExport implements FileSet {
                 Boolean.toString(result.met()),
                 Decimals.plain(result.margin()),
                 Decimals.plain(result.shortfallGy()),
-                Decimals.plain(100 * result.coveredShare()));
+                Decimals.plain(100 * result.coveredShare()),
+                result.state().id());
     }
 
     private static List<List<String>> leaves(Delivery delivery) {
@@ -168,8 +171,9 @@ public final class CsvExport implements FileSet {
 
     @Override
     public boolean wrote(String name, byte[] start) {
+        // An earlier release wrote the goals without their last column.
         return new String(start, StandardCharsets.UTF_8)
                 .replace(BYTE_ORDER_MARK, "")
-                .startsWith(HEADERS.get(name));
+                .startsWith(HEADERS.getOrDefault(name, name).replace(",state", ""));
     }
 }

@@ -2,11 +2,13 @@ package apertura.io.files;
 
 import apertura.model.BadInputException;
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -24,8 +26,31 @@ public final class Json {
     }
 
     public static Json parse(String text) {
-        JsonFactory factory = JsonFactory.builder()
-                .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+        return parse(text, new JsonFactoryBuilder());
+    }
+
+    /** As people type it: with comments, a last comma, any quotation marks or none around names, and any spaces. */
+    public static Json parseTyped(String text) {
+        return parse(
+                text.replaceAll("\\h", " ")
+                        .replaceAll("\\p{Cf}", "")
+                        .replace('−', '-')
+                        .replaceAll("[“”„]", "\"")
+                        .replaceAll("(?<!\\p{L})[‘’]|[‘’](?!\\p{L})", "'"),
+                new JsonFactoryBuilder()
+                        .enable(
+                                JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                                JsonReadFeature.ALLOW_YAML_COMMENTS,
+                                JsonReadFeature.ALLOW_TRAILING_COMMA,
+                                JsonReadFeature.ALLOW_SINGLE_QUOTES,
+                                JsonReadFeature.ALLOW_UNQUOTED_FIELD_NAMES,
+                                JsonReadFeature.ALLOW_LEADING_PLUS_SIGN_FOR_NUMBERS,
+                                JsonReadFeature.ALLOW_LEADING_DECIMAL_POINT_FOR_NUMBERS,
+                                JsonReadFeature.ALLOW_TRAILING_DECIMAL_POINT_FOR_NUMBERS));
+    }
+
+    private static Json parse(String text, JsonFactoryBuilder builder) {
+        JsonFactory factory = builder.enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                 .streamReadConstraints(StreamReadConstraints.builder()
                         .maxNestingDepth(Limits.MAX_NESTING)
                         .build())
@@ -60,6 +85,10 @@ public final class Json {
 
     public boolean isText() {
         return node.isTextual();
+    }
+
+    public boolean isNumber() {
+        return node.isNumber();
     }
 
     public boolean isList() {

@@ -6,164 +6,223 @@ import apertura.model.Metric;
 import apertura.model.Prescription;
 import apertura.model.Sense;
 import apertura.model.Unit;
-import java.math.BigDecimal;
-import java.text.Normalizer;
-import java.util.Locale;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The grammar of what follows a structure's name. */
 final class Conditions {
-    /** A V with a bare number this large was probably meant in cGy. */
-    static final double BARE_DOSE_LIMIT_GY = 300;
-    /** D95 and D50 are always percentages, but D2 may be 2 % or 2 cc. */
-    private static final double BARE_VOLUME_LEAST_PERCENT = 50;
+    private static final int LONGEST = 300;
+    private static final String Q = Quantity.PATTERN;
+    private static final String SIGN = "(?:<=|>=|<|>|=|\\?)";
+    private static final String TO = " ?(?:-|to|and|\\.\\.\\.?) ?";
+    private static final String METRIC =
+            "(?<metric>" + MetricSyntax.ANY + ")(?: ?[\\[(] ?(?<unit>" + Quantity.UNIT + ") ?[\\])])?";
 
-    private static final String NUMBER = "(-?(?:\\d{1,15}(?:[.,]\\d{0,40})?|[.,]\\d{1,40})(?:e[-+]?\\d{1,2})?)";
-    private static final String QUANTITY = NUMBER + " ?(%|cgy|gy|cc)?";
-    private static final Pattern RX = Pattern.compile("(?:rx|prescription) ?[=:]? ?" + QUANTITY);
-    private static final Pattern GOAL = Pattern.compile("(?:([vd])[ _(]?" + QUANTITY
-            + "\\)?|(?:d[ _]?)?(max|min|mean)(?:imum)?(?: ?dose)?) ?(<=|>=|=<|=>|<|>|=|\\?) ?" + QUANTITY
-            + "(?:[ ,;]*priority ?[=:]? ?" + NUMBER + ")?");
-    private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
-    private static final Pattern COMPARISON = Pattern.compile("(?i)(?:[<>≤≥]=?|\\brx) ?\\d");
-    private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
-    private static final Pattern INVISIBLE = Pattern.compile("\\p{Cf}");
-    private static final Pattern CUBIC_CM = Pattern.compile("cm\\^?3|ccm|ml");
-    private static final Pattern OF_RX = Pattern.compile("% ?(?:of )?(?:the )?(?:rx|prescription)");
+    /** "69 Gy <= D50% <= 72 Gy", "D50% 69-72 Gy", "V50 <= 25%" or "V50 <= 25-30%". */
+    private static final Pattern COMPARISON = Pattern.compile("(?:(?<before>" + Q + ") ?(?<signBefore>" + SIGN + ") ?)?"
+            + METRIC + "(?: ?(?<sign>" + SIGN + ") ?| between | )(?<limit>" + Q + ")(?:" + TO + "(?<to>" + Q + "))?");
+
+    private static final String ACCEPTABLE = "(?:(?:acceptable )?variation(?: acceptable)?|acceptable|var\\.?)";
+    private static final Pattern PARTS =
+            Pattern.compile("(?<main>.+?)(?:[ ,;]*\\(? ?" + ACCEPTABLE + " ?:? ?(?<second>.+?) ?\\)?| ?\\((?<bare>"
+                    + SIGN + "? ?" + Q + ")\\))?" + "(?:[ ,;]*priority ?[=:]? ?(?<priority>" + Quantity.NUMBER + "))?");
+
+    private static final Pattern SECOND =
+            Pattern.compile("(?<sign>" + SIGN + ")? ?(?<limit>" + Q + ")(?:" + TO + SIGN + "? ?(?<to>" + Q + "))?");
+    private static final Pattern RX =
+            Pattern.compile("(?:rx|prescription) ?(?:[\\[(](" + Quantity.UNIT + ")[\\])])? ?[=:]? ?(" + Q + ")");
+    private static final Pattern HOLDS = Pattern.compile("(?i)(?:[<>≤≥]=?|\\brx) ?\\d");
+
+    /** One side of a goal, as it was written. */
+    private record Bound(Sense comparison, Quantity limit) {}
 
     private Conditions() {}
 
-    /** With single ordinary spaces and without invisible characters. */
-    static String tidy(String text) {
-        return SPACES.matcher(INVISIBLE.matcher(text).replaceAll(""))
-                .replaceAll(" ")
-                .strip();
-    }
-
-    private static String normalise(String condition) {
-        String text =
-                Normalizer.normalize(tidy(condition), Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
-        text = OF_RX.matcher(CUBIC_CM.matcher(text).replaceAll("cc")).replaceAll("%");
-        for (char sign : "≤≦⩽".toCharArray()) {
-            text = text.replace(String.valueOf(sign), "<=");
-        }
-        for (char sign : "≥≧⩾".toCharArray()) {
-            text = text.replace(String.valueOf(sign), ">=");
-        }
-        return text.replace("< =", "<=").replace("> =", ">=");
-    }
-
     /** Whether the text has the shape of a condition, though its values may still be refused. */
     static boolean fits(String condition) {
-        String text = normalise(condition);
-        return GOAL.matcher(text).matches() || RX.matcher(text).matches();
+        if (condition.length() > LONGEST) {
+            return false;
+        }
+        String text = Spelling.normal(condition);
+        Matcher parts = PARTS.matcher(text);
+        return RX.matcher(text).matches()
+                || (parts.matches() && comparison(parts.group("main")).isPresent());
+    }
+
+    /** A metric and one number with no sign between them is no comparison. */
+    private static Optional<Matcher> comparison(String text) {
+        Matcher m = COMPARISON.matcher(text);
+        return m.matches() && (m.group("sign") != null || (m.group("to") != null && m.group("before") == null))
+                ? Optional.of(m)
+                : Optional.empty();
     }
 
     /** Whether a condition seems to stand somewhere in the text, so that taking it for a name would lose a goal. */
     static boolean holdsComparison(String text) {
-        return COMPARISON.matcher(text).find();
+        return HOLDS.matcher(text).find();
     }
 
-    static Entry parse(String place, String structure, String condition) {
+    /** One entry, or two for a range. */
+    static List<Entry> parse(String place, String structure, String condition) {
         try {
-            return entry(place, structure, condition);
+            return entries(place, structure, condition);
         } catch (BadInputException e) {
             throw place.isEmpty() ? e : e.in(place);
         }
     }
 
-    private static Entry entry(String place, String structure, String condition) {
+    private static List<Entry> entries(String place, String structure, String condition) {
         if (structure.isBlank()) {
             throw new BadInputException("the structure's name is missing");
         }
-        String text = normalise(condition);
+        String text = condition.length() > LONGEST ? "?" : Spelling.normal(condition);
         if (text.isEmpty()) {
-            throw new BadInputException(quote(structure) + " has no goal; give it one, or remove it");
+            throw new BadInputException(Spelling.quote(structure) + " has no goal; give it one, or remove it");
         }
         Matcher rx = RX.matcher(text);
         if (rx.matches()) {
-            if (rx.group(2) == null || !rx.group(2).endsWith("gy")) {
+            Quantity dose = Quantity.of(rx.group(2)).orIn(Objects.toString(rx.group(1), ""));
+            if (!dose.isDose()) {
                 throw new BadInputException("a prescription needs its unit, Gy or cGy");
             }
-            return new Entry.Stated(place, new Prescription(structure, number(rx.group(1), rx.group(2))));
+            return List.of(new Entry.Stated(place, new Prescription(structure, dose.value())));
         }
-        Matcher m = GOAL.matcher(text);
-        if (!m.matches()) {
-            throw new BadInputException("cannot read " + quote(condition)
-                    + " as a goal; write it like V68 >= 95%, D2cc <= 70 Gy, Dmean <= 26 Gy or Rx 68 Gy");
+        Matcher parts = PARTS.matcher(text);
+        Matcher m = (parts.matches() ? comparison(parts.group("main")) : Optional.<Matcher>empty())
+                .orElseThrow(() -> new BadInputException("cannot read " + Spelling.quote(condition)
+                        + " as a goal; write it like V68 >= 95%, D2cc <= 70 Gy, Dmean <= 26 Gy or Rx 68 Gy"));
+        MetricSyntax.Typed typed = MetricSyntax.read(m.group("metric"));
+        List<Bound> bounds = bounds(m, "", condition);
+        String unit = bounds.get(0).limit().unit();
+        if (unit.isEmpty() || (typed.isVolume() ? unit.endsWith("gy") : unit.equals("cc"))) {
+            throw new BadInputException("the limit in " + Spelling.quote(condition) + " needs the unit "
+                    + (typed.isVolume() ? "% or cc" : "Gy, cGy or % of the prescription"));
         }
-        if (m.group(5).equals("=") || m.group(5).equals("?")) {
-            throw new BadInputException(quote(condition) + " has \"" + m.group(5)
+        Metric metric = typed.in(unit.equals("%") ? Unit.PERCENT : Unit.CC);
+        int priority = parts.group("priority") == null ? Goal.DEFAULT_PRIORITY : priority(parts.group("priority"));
+        // After a sign, the far end of a range is the second tier.
+        String second = Stream.of(parts.group("second"), parts.group("bare"), bounds.size() == 1 ? m.group("to") : null)
+                .filter(Objects::nonNull)
+                .reduce((one, other) -> {
+                    throw new BadInputException(Spelling.quote(condition) + " has two acceptable variations; keep one");
+                })
+                .orElse("");
+        List<Entry> entries = new ArrayList<>();
+        for (Bound bound : bounds) {
+            Double acceptable = second.isEmpty() ? null : acceptable(second, metric, bound, bounds.size() > 1);
+            Goal goal = new Goal(
+                    structure,
+                    metric,
+                    Goal.written(metric, bound.comparison()),
+                    bound.limit().value(),
+                    priority,
+                    acceptable);
+            String doseUnit = typed.isVolume() ? typed.parameter().unit() : unit;
+            entries.add(
+                    doseUnit.equals("%")
+                            ? new Entry.Relative(place, goal)
+                            : new Entry.Absolute(place, goal, doseUnit.isEmpty()));
+        }
+        return entries;
+    }
+
+    /** The lower bound first. A number without a unit takes the other's, or else the metric's. */
+    private static List<Bound> bounds(Matcher m, String usualUnit, String condition) {
+        String sign = Objects.toString(m.group("sign"), "=");
+        Quantity limit = Quantity.of(m.group("limit"));
+        Quantity other =
+                Quantity.of(Objects.toString(m.group("before"), Objects.toString(m.group("to"), m.group("limit"))));
+        String stated = Objects.toString(m.group("unit"), "");
+        String unit = limit.orIn(other.unit()).orIn(stated).orIn(usualUnit).unit();
+        limit = like(limit, unit);
+        other = like(other, unit);
+        like(new Quantity("0", stated), unit);
+        if (m.group("before") != null) {
+            if (m.group("to") != null || side(m.group("signBefore"), condition) != side(sign, condition)) {
+                throw new BadInputException("cannot read the range " + Spelling.quote(condition)
+                        + "; write it like 69 Gy <= D50% <= 72 Gy");
+            }
+            return side(sign, condition) == Sense.AT_MOST ? range(other, limit) : range(limit, other);
+        }
+        return m.group("to") != null && sign.equals("=")
+                ? range(limit, other)
+                : List.of(new Bound(side(sign, condition), limit));
+    }
+
+    private static List<Bound> range(Quantity least, Quantity most) {
+        if (least.value() > most.value()) {
+            throw new BadInputException("the range from " + least.digits() + " to " + most.digits()
+                    + " is empty; give the lower end first");
+        }
+        return List.of(new Bound(Sense.AT_LEAST, least), new Bound(Sense.AT_MOST, most));
+    }
+
+    private static Quantity like(Quantity quantity, String unit) {
+        Quantity whole = quantity.orIn(unit);
+        if (!whole.unit().equals(unit) && !(whole.isDose() && unit.endsWith("gy"))) {
+            throw new BadInputException("one goal has limits in both "
+                    + whole.unit().replace("gy", "Gy") + " and " + unit.replace("gy", "Gy") + "; use one unit");
+        }
+        return whole;
+    }
+
+    private static Sense side(String sign, String condition) {
+        if (sign.equals("=") || sign.equals("?")) {
+            throw new BadInputException(Spelling.quote(condition) + " has \"" + sign
                     + "\" where <= or >= belongs; a file that is not saved as UTF-8 loses the signs ≤ and ≥");
         }
-        Sense sense = m.group(5).contains("<") ? Sense.AT_MOST : Sense.AT_LEAST;
-        int priority = m.group(8) == null ? Goal.DEFAULT_PRIORITY : priority(m.group(8));
-        boolean volumeGoal = "v".equals(m.group(1));
-        String unit = m.group(7);
-        if (unit == null || (volumeGoal ? unit.endsWith("gy") : unit.equals("cc"))) {
-            throw new BadInputException("the limit in " + quote(condition) + " needs the unit "
-                    + (volumeGoal ? "% or cc" : "Gy, cGy or % of the prescription"));
-        }
-        Metric metric;
-        if (volumeGoal) {
-            metric = new Metric.VolumeAtDose(dose(m.group(2), m.group(3)), unit.equals("%") ? Unit.PERCENT : Unit.CC);
-        } else if (m.group(4) == null) {
-            metric = doseAtVolume(m.group(2), m.group(3));
+        return sign.startsWith("<") ? Sense.AT_MOST : Sense.AT_LEAST;
+    }
+
+    /** From "30", "<= 30%", "25-30%" or the whole goal again. Null where a range's variation is for its other end. */
+    private static @Nullable Double acceptable(String text, Metric metric, Bound first, boolean ofRange) {
+        String unit = first.limit().unit();
+        Matcher m = SECOND.matcher(text);
+        List<Bound> offered;
+        if (!m.matches()) {
+            Matcher whole = comparison(text)
+                    .filter(again -> MetricSyntax.read(again.group("metric"))
+                            .in(metric.unit())
+                            .equals(metric))
+                    .orElseThrow(() -> new BadInputException("the acceptable variation " + Spelling.quote(text)
+                            + " must be a second limit for the same " + metric));
+            offered = bounds(whole, unit, text);
+        } else if (m.group("to") != null) {
+            Quantity to = Quantity.of(m.group("to")).orIn(unit);
+            Quantity from = Quantity.of(m.group("limit")).orIn(to.unit());
+            offered = from.value() <= to.value() ? range(from, to) : range(to, from);
+        } else if (m.group("sign") == null && ofRange) {
+            throw new BadInputException("the acceptable variation " + Spelling.quote(text)
+                    + " does not say which end of the range it moves");
         } else {
-            metric = Metric.Statistic.valueOf(m.group(4).toUpperCase(Locale.ROOT));
+            offered = List.of(new Bound(
+                    m.group("sign") == null ? first.comparison() : side(m.group("sign"), text),
+                    Quantity.of(m.group("limit"))));
         }
-        Goal goal = new Goal(structure, metric, sense, number(m.group(6), unit), priority);
-        return "%".equals(volumeGoal ? m.group(3) : unit) ? new Entry.Relative(place, goal) : new Entry.Absolute(goal);
+        Optional<Double> same = offered.stream()
+                .filter(bound -> bound.comparison() == first.comparison())
+                .map(bound -> like(bound.limit(), unit).value())
+                .findFirst();
+        if (same.isEmpty() && !ofRange) {
+            throw new BadInputException(
+                    "the acceptable variation " + Spelling.quote(text) + " points the other way than its goal");
+        }
+        return same.orElse(null);
     }
 
     static int priority(String text) {
-        String digits = normalise(text);
-        double priority = digits.matches(NUMBER) ? Double.parseDouble(digits.replace(',', '.')) : 0;
+        String digits = Spelling.normal(text);
+        double priority = digits.matches(Quantity.NUMBER) ? Double.parseDouble(digits.replace(',', '.')) : 0;
         if (priority != (int) priority || priority < 1 || priority > Goal.LOWEST_PRIORITY) {
-            throw new BadInputException(
-                    "the priority " + quote(text) + " must be a whole number from 1 to " + Goal.LOWEST_PRIORITY);
+            throw new BadInputException("the priority " + Spelling.quote(text) + " must be a whole number from 1 to "
+                    + Goal.LOWEST_PRIORITY);
         }
         return (int) priority;
-    }
-
-    private static double dose(String digits, @Nullable String unit) {
-        double dose = number(digits, unit);
-        if ("cc".equals(unit) || (unit == null && dose >= BARE_DOSE_LIMIT_GY)) {
-            throw new BadInputException(
-                    "V" + digits + " needs a dose unit: write V" + digits + "cGy or V" + digits + "Gy");
-        }
-        return dose;
-    }
-
-    private static Metric doseAtVolume(String digits, @Nullable String unit) {
-        double volume = number(digits, unit);
-        if (unit == null ? volume < BARE_VOLUME_LEAST_PERCENT : unit.endsWith("gy")) {
-            throw new BadInputException(
-                    "D" + digits + " needs a volume unit: write D" + digits + "% or D" + digits + "cc");
-        }
-        return new Metric.DoseAtVolume(volume, "cc".equals(unit) ? Unit.CC : Unit.PERCENT);
-    }
-
-    private static double number(String digits, @Nullable String unit) {
-        boolean centigray = "cgy".equals(unit);
-        boolean mayBeThousands = centigray || (digits.contains(",") && !"%".equals(unit) && !"gy".equals(unit));
-        if (mayBeThousands && GROUPED.matcher(digits).matches()) {
-            throw ambiguous(digits);
-        }
-        return new BigDecimal(digits.replace(',', '.'))
-                .movePointLeft(centigray ? 2 : 0)
-                .doubleValue();
-    }
-
-    static BadInputException ambiguous(String digits) {
-        return new BadInputException("\"" + digits + "\" may be a decimal or a number in thousands; write "
-                + digits.replace(",", "").replace(".", "") + " for thousands, or add a zero for a decimal");
-    }
-
-    static String quote(String text) {
-        String shown = tidy(text).replaceAll("\\p{Cc}", "?");
-        return "\"" + (shown.length() > 80 ? shown.substring(0, 80) + "..." : shown) + "\"";
     }
 }

@@ -41,7 +41,11 @@ final class Criteria {
         for (Json criterion : root.get("criteria").list()) {
             goals.addAll(Faults.in(criterion, () -> new Criteria(totalGy).goals(criterion)));
         }
-        return new GoalSet(goals, List.of(new Prescription(TARGET, totalGy)));
+        return new GoalSet(
+                goals,
+                List.of(new Prescription(TARGET, totalGy)),
+                root.get("num_of_fractions").integer(),
+                List.of());
     }
 
     private List<Goal> goals(Json criterion) {
@@ -52,7 +56,7 @@ final class Criteria {
         Sense sense = switch (bound.toLowerCase(Locale.ROOT)) {
             case "upper" -> Sense.AT_MOST;
             case "lower" -> Sense.AT_LEAST;
-            default -> throw new BadInputException("the bound must be upper or lower, not " + Conditions.quote(bound));
+            default -> throw new BadInputException("the bound must be upper or lower, not " + Spelling.quote(bound));
         };
         List<Goal> goals = new ArrayList<>();
         for (String key : constraints.fieldNames()) {
@@ -65,7 +69,7 @@ final class Criteria {
                         constraints.get(key),
                         m.group(1).equals("limit") ? 1 : 3));
             } else if (key.startsWith("limit") || key.startsWith("goal")) {
-                throw new BadInputException("the constraint " + Conditions.quote(key) + " is unknown");
+                throw new BadInputException("the constraint " + Spelling.quote(key) + " is unknown");
             }
         }
         if (goals.isEmpty()) {
@@ -94,7 +98,7 @@ final class Criteria {
                         ? new Metric.DoseAtVolume(parameters.get("volume_cc").number(), Unit.CC)
                         : new Metric.DoseAtVolume(parameters.get("volume_perc").number(), Unit.PERCENT);
             default ->
-                throw new BadInputException("the type " + Conditions.quote(type) + " has no matching goal; remove it");
+                throw new BadInputException("the type " + Spelling.quote(type) + " has no matching goal; remove it");
         };
         if (quantity.startsWith("dose") != (metric.unit() == Unit.GY)) {
             throw new BadInputException("a " + type + " criterion cannot be limited by " + quantity);
@@ -128,7 +132,7 @@ final class Criteria {
             } else if (FACTOR.matcher(factor).matches()) {
                 product = product.multiply(BigDecimal.valueOf(Double.parseDouble(factor)));
             } else {
-                throw new BadInputException("cannot read " + Conditions.quote(value.text())
+                throw new BadInputException("cannot read " + Spelling.quote(value.text())
                         + "; write a number, or a number times prescription_gy");
             }
         }

@@ -7,7 +7,8 @@ import apertura.model.Prescription;
 sealed interface Entry {
     record Stated(String place, Prescription prescription) implements Entry {}
 
-    record Absolute(Goal goal) implements Entry {}
+    /** {@code bare} marks a V whose dose was written without a unit. */
+    record Absolute(String place, Goal goal, boolean bare) implements Entry {}
 
     /** The goal's dose is a percentage of the prescription. */
     record Relative(String place, Goal goal) implements Entry {}

@@ -2,7 +2,6 @@ package apertura.io.goals;
 
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
-import apertura.io.files.TextFiles;
 import apertura.model.Definition;
 import apertura.model.GoalSet;
 import java.nio.charset.StandardCharsets;
@@ -14,7 +13,7 @@ public record GoalFile(List<Definition> definitions, GoalSet goals) {
     /** Refuses a file that says nothing. */
     public static GoalFile read(Path path) {
         return Faults.in(path, () -> {
-            String text = TextFiles.read(path);
+            String text = GoalFiles.text(path);
             GoalFile file = new GoalFile(DefinitionLines.of(text).definitions(), GoalFiles.parse(text));
             if (file.goals.isEmpty() && file.definitions.isEmpty()) {
                 throw GoalFiles.noGoals();

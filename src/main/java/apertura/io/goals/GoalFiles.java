@@ -8,6 +8,7 @@ import apertura.model.BadInputException;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Prescription;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,7 +20,7 @@ public final class GoalFiles {
     /** Refuses a file without any goal or prescription. */
     public static GoalSet read(Path path) {
         return Faults.in(path, () -> {
-            GoalSet goals = parse(TextFiles.read(path));
+            GoalSet goals = parse(text(path));
             if (goals.isEmpty()) {
                 throw noGoals();
             }
@@ -31,6 +32,11 @@ public final class GoalFiles {
         return new BadInputException("it holds no goals; write one to a line, such as \"PTV: D95% >= 60 Gy\"");
     }
 
+    /** A text file as it is, and a workbook's table as text with tabs. */
+    static String text(Path path) throws IOException {
+        return Workbooks.recognises(path) ? Workbooks.text(path) : TextFiles.read(path);
+    }
+
     /** The form is recognised from the content. Definitions are passed over; text without goals gives the empty set. */
     public static GoalSet parse(String text) {
         String plain = text.replace("\ufeff", "");
@@ -38,21 +44,21 @@ public final class GoalFiles {
             return Criteria.parse(Json.parse(plain));
         }
         String rest = DefinitionLines.of(plain).rest();
-        List<Entry> entries = GoalTable.parse(rest).orElseGet(() -> GoalLines.parse(rest));
+        List<Entry> entries = GoalSheet.parse(rest).orElseGet(() -> GoalLines.parse(rest));
         return Prescriptions.resolve(entries, GoalSet.EMPTY);
     }
 
     /**
-     * One condition, such as "V68 >= 95%", with an optional "priority 1".
+     * One condition, such as "V68 >= 95%", with an optional "priority 1". A range gives two goals.
      *
      * @param context supplies the prescription for a dose given as a percentage
      */
-    public static Goal parseGoal(String structure, String condition, GoalSet context) {
-        GoalSet parsed = Prescriptions.resolve(List.of(Conditions.parse("", structure, condition)), context);
+    public static GoalSet parseGoals(String structure, String condition, GoalSet context) {
+        GoalSet parsed = Prescriptions.resolve(Conditions.parse("", structure, condition), context);
         if (parsed.goals().isEmpty()) {
             throw new BadInputException("\"" + condition + "\" is a prescription, not a goal");
         }
-        return parsed.goals().get(0);
+        return parsed;
     }
 
     /** Text that {@link #parse} reads back: prescriptions first, then goals in their order. */
@@ -61,8 +67,12 @@ public final class GoalFiles {
         for (Prescription prescription : goals.prescriptions()) {
             text.append(GoalLines.format(prescription)).append('\n');
         }
+        // A V that was in doubt stays bare, so that whoever reads it back is told too.
+        double likelyGy = Prescriptions.highestLikelyGy(goals.goals(), goals.prescriptions());
         for (Goal goal : goals.goals()) {
-            text.append(GoalLines.format(goal)).append('\n');
+            boolean inDoubt = goals.notes().stream().anyMatch(note -> note.contains(goal.toString()));
+            text.append(GoalLines.format(goal, goal.doseGy() > likelyGy && !inDoubt))
+                    .append('\n');
         }
         return text.toString();
     }

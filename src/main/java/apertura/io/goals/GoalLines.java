@@ -8,12 +8,14 @@ import apertura.model.Prescription;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Goals one to a line. */
 final class GoalLines {
     private static final int LONGEST_LINE = 1000;
     private static final String SEPARATORS = ":：;, ";
+
+    private static final Pattern BARE_NUMBER = Pattern.compile(" [\\d.,]+ ?[<>=≤≥]");
 
     private GoalLines() {}
 
@@ -21,13 +23,13 @@ final class GoalLines {
         List<Entry> entries = new ArrayList<>();
         int number = 0;
         for (String line : text.lines().toList()) {
-            entry("line " + ++number, line).ifPresent(entries::add);
+            entries.addAll(entries("line " + ++number, line));
         }
         return entries;
     }
 
     /** Empty for a blank line or a comment. */
-    private static Optional<Entry> entry(String place, String raw) {
+    private static List<Entry> entries(String place, String raw) {
         String line = raw.strip();
         if (line.startsWith("\"")) {
             int close = closingQuote(line);
@@ -37,31 +39,30 @@ final class GoalLines {
             String quoted = line.substring(1, close).replace("\"\"", "\"");
             String rest = trim(uncommented(line.substring(close + 1)).replace('"', ' '));
             if (!rest.isEmpty()) {
-                return Optional.of(Conditions.parse(place, quoted, rest));
+                return Conditions.parse(place, quoted, rest);
             }
             // A spreadsheet quotes a whole line that holds a comma.
             line = quoted;
         }
         line = trim(uncommented(line));
         if (line.isEmpty()) {
-            return Optional.empty();
+            return List.of();
         }
         int at = split(line);
         if (at < 0) {
             at = line.lastIndexOf(':');
         }
         if (at < 0) {
-            throw new BadInputException(place + ": cannot read " + Conditions.quote(line)
+            throw new BadInputException(place + ": cannot read " + Spelling.quote(line)
                     + "; write a goal like \"PTV: D95% >= 60 Gy\", start a comment with #,"
                     + " and give a table the headings Structure and Goal");
         }
         if (Conditions.holdsComparison(line.substring(0, at))) {
-            throw new BadInputException(place + ": cannot read " + Conditions.quote(line)
+            throw new BadInputException(place + ": cannot read " + Spelling.quote(line)
                     + "; write one goal to a line, and put a name that looks like a goal in quotation marks");
         }
         String name = Normalizer.normalize(trim(line.substring(0, at)), Normalizer.Form.NFC);
-        return Optional.of(
-                Conditions.parse(place, name, trim(line.substring(at + 1).replace('"', ' '))));
+        return Conditions.parse(place, name, trim(line.substring(at + 1).replace('"', ' ')));
     }
 
     /** Whether the line has the shape of a goal. */
@@ -72,7 +73,11 @@ final class GoalLines {
     /** Where the name ends. Names may hold separators themselves, so it is the first that a condition follows. */
     private static int split(String line) {
         for (int i = 0; i < line.length() && line.length() <= LONGEST_LINE; i++) {
+            // In "PTV 68 <= D50% <= 72 Gy" the number may belong to the name.
+            boolean inName = line.charAt(i) == ' '
+                    && BARE_NUMBER.matcher(line).region(i, line.length()).lookingAt();
             if (SEPARATORS.indexOf(line.charAt(i)) >= 0
+                    && !inName
                     && Conditions.fits(trim(line.substring(i + 1).replace('"', ' ')))) {
                 int colon = line.indexOf(':', i);
                 return colon >= 0 && Conditions.fits(line.substring(colon + 1)) ? colon : i;
@@ -95,7 +100,7 @@ final class GoalLines {
     }
 
     private static String trim(String text) {
-        String tidy = Conditions.tidy(text);
+        String tidy = Spelling.tidy(text);
         int from = 0;
         int to = tidy.length();
         while (from < to && SEPARATORS.indexOf(tidy.charAt(from)) >= 0) {
@@ -111,9 +116,11 @@ final class GoalLines {
         return name(prescription.structure()) + ": Rx " + Decimals.plain(prescription.doseGy()) + " Gy";
     }
 
-    static String format(Goal goal) {
+    /** {@code withUnit} spells out the Gy of a V. */
+    static String format(Goal goal, boolean withUnit) {
         String condition = goal.condition();
-        if (goal.metric() instanceof Metric.VolumeAtDose v && v.doseGy() >= Conditions.BARE_DOSE_LIMIT_GY) {
+        if (goal.metric() instanceof Metric.VolumeAtDose v
+                && (withUnit || v.doseGy() >= MetricSyntax.BARE_DOSE_LIMIT_GY)) {
             condition = condition.replaceFirst(" ", "Gy ");
         }
         return name(goal.structure()) + ": " + condition

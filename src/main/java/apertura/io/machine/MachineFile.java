@@ -1,26 +1,24 @@
 package apertura.io.machine;
 
+import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
 import apertura.io.files.Json;
 import apertura.io.files.TextFiles;
 import apertura.model.BadInputException;
+import apertura.model.Case;
 import apertura.model.Machine;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.text.Normalizer;
-import java.util.Set;
-import java.util.TreeSet;
 
 /** The machine file, as docs/export.md describes it. */
 public final class MachineFile {
     private static final String FORMAT = "apertura-machine";
     private static final int VERSION = 1;
 
-    private final Json root;
-    private final Set<String> known = new TreeSet<>();
+    private final Fields fields;
 
-    private MachineFile(Json root) {
-        this.root = root;
+    private MachineFile(Fields fields) {
+        this.fields = fields;
     }
 
     /** A preset by its name or else a machine file by its path. */
@@ -36,74 +34,62 @@ public final class MachineFile {
     }
 
     public static Machine read(Path path) {
-        return Faults.in(path, () -> new MachineFile(Json.parse(TextFiles.read(path))).machine());
+        return Faults.in(path, () -> parse(TextFiles.read(path)));
     }
 
-    private Machine machine() {
-        if (root.fieldNames().isEmpty() || !field("format").text(FORMAT).strip().equalsIgnoreCase(FORMAT)) {
+    public static Machine parse(String text) {
+        Json root = Json.parseTyped(text);
+        Fields fields = new Fields(root);
+        if (root.fieldNames().isEmpty()
+                || !Case.nameKey(fields.text("format", FORMAT)).equals(Case.nameKey(FORMAT))) {
             throw new BadInputException(
                     "not a machine file, which looks like {\"name\": \"Linac 1\", \"preset\": \"mlc120\"}");
         }
-        if (field("version").number(VERSION) != VERSION) {
+        if (fields.number("version", "", VERSION) != VERSION) {
             throw new BadInputException("this Apertura reads machine files of version " + VERSION + " only");
         }
-        String preset = field("preset").text(Preset.GENERIC.id());
-        Machine base = Preset.named(preset)
+        Machine machine = new MachineFile(fields).machine();
+        fields.refuseUnread();
+        return machine;
+    }
+
+    private Machine machine() {
+        String preset = fields.text("preset", Preset.GENERIC.id());
+        Machine base = Preset.named(Case.nameKey(preset))
                 .orElseThrow(
                         () -> new BadInputException("unknown preset \"" + preset + "\"; choose from " + Preset.ids()))
                 .machine();
-        Json boundaries = field("leafBoundariesMm");
-        Machine machine = new Machine(
-                Normalizer.normalize(
-                        field("name")
-                                .text(base.name())
-                                .replaceAll("[\\h\\v]", " ")
-                                .strip(),
-                        Normalizer.Form.NFC),
-                field("energyMv").number(base.energyMv()),
-                boundaries.exists()
-                        ? boundaries.list().stream().map(Json::number).toList()
+        return new Machine(
+                fields.text("name", base.name()),
+                fields.number("energyMv", "(mv|x)?[- ]?(fff)?", base.energyMv()),
+                fields.has("leafBoundariesMm")
+                        ? fields.get("leafBoundariesMm").list().stream()
+                                .map(boundary -> Fields.number(boundary, "mm"))
+                                .toList()
                         : base.leafBoundariesMm(),
                 limits(base.limits()),
                 speeds(base.speeds()),
-                field("muPerWeight").number(base.muPerWeight()),
-                flag("fff", false));
-        // A mistyped limit or calibration must not pass as an absent one.
-        for (String name : root.fieldNames()) {
-            if (!known.contains(name)) {
-                throw new BadInputException(
-                        "unknown field \"" + name + "\"; the fields are " + String.join(", ", known));
-            }
-        }
-        return machine;
+                fields.number("muPerWeight", "mu", base.muPerWeight()),
+                fields.flag("fff", Names.isUnflattened(fields.text("energyMv", ""))));
     }
 
     private Machine.Limits limits(Machine.Limits base) {
         return new Machine.Limits(
-                field("maxRetractionMm").number(base.maxRetractionMm()),
-                field("maxOvertravelMm").number(base.maxOvertravelMm()),
-                field("maxSpreadMm").number(base.maxSpreadMm()),
-                field("minGapMm").number(base.minGapMm()),
-                field("minMu").number(base.minMu()),
-                flag("interdigitation", base.interdigitation()),
-                flag("jawTracking", base.jawTracking()),
-                flag("xJaws", base.xJaws()));
+                fields.number("maxRetractionMm", "mm", base.maxRetractionMm()),
+                fields.number("maxOvertravelMm", "mm", base.maxOvertravelMm()),
+                fields.number("maxSpreadMm", "mm", base.maxSpreadMm()),
+                fields.number("minGapMm", "mm", base.minGapMm()),
+                fields.number("minMu", "mu", base.minMu()),
+                fields.flag("interdigitation", base.interdigitation()),
+                fields.flag("jawTracking", base.jawTracking()),
+                fields.flag("xJaws", base.xJaws()));
     }
 
     private Machine.Speeds speeds(Machine.Speeds base) {
         return new Machine.Speeds(
-                field("doseRateMuPerMin").number(base.doseRateMuPerMin()),
-                field("leafSpeedMmPerS").number(base.leafSpeedMmPerS()),
-                field("gantrySpeedDegPerS").number(base.gantrySpeedDegPerS()),
-                field("pauseS").number(base.pauseS()));
-    }
-
-    private boolean flag(String name, boolean absent) {
-        return field(name).exists() ? field(name).flag() : absent;
-    }
-
-    private Json field(String name) {
-        known.add(name);
-        return root.get(name);
+                fields.number("doseRateMuPerMin", "mu/min", base.doseRateMuPerMin()),
+                fields.number("leafSpeedMmPerS", "mm/s", base.leafSpeedMmPerS()),
+                fields.number("gantrySpeedDegPerS", "(deg|°)/s", base.gantrySpeedDegPerS()),
+                fields.number("pauseS", "s", base.pauseS()));
     }
 }

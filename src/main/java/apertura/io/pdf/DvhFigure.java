@@ -16,7 +16,7 @@ import apertura.model.Unit;
 import java.io.IOException;
 import java.util.List;
 
-/** The cumulative DVHs, with a marker for each goal that is a point of one. */
+/** The cumulative DVHs, with a marker for each goal. */
 final class DvhFigure {
     static final double HEIGHT = 290;
 
@@ -83,20 +83,16 @@ final class DvhFigure {
         double percent = goal.metric()
                 .markerVolume(goal.limit())
                 .map(volume -> volume.in(Unit.PERCENT, coveredCc))
-                .orElse(Double.NaN);
-        if (percent <= 100 && goal.doseGy() <= endGy) {
+                .orElse(50.0);
+        if (percent >= 0 && percent <= 100 && goal.doseGy() <= endGy) {
             double x = x(goal.doseGy());
             double y = y(percent);
             double tip = 3.5 * goal.sense().sign();
-            pen.polygon(
-                    result.met() ? Pen.TEXT : rgb,
-                    result.met() ? rgb : Pen.WHITE,
-                    x - 4,
-                    y - tip,
-                    x + 4,
-                    y - tip,
-                    x,
-                    y + tip);
+            // A figure of the whole curve is no point of it, so its marker is a diamond.
+            double[] corners = goal.metric().markerVolume(goal.limit()).isPresent()
+                    ? new double[] {x - 4, y - tip, x + 4, y - tip, x, y + tip}
+                    : new double[] {x - 4, y, x, y - 4, x + 4, y, x, y + 4};
+            pen.polygon(result.met() ? Pen.TEXT : rgb, result.met() ? rgb : Pen.WHITE, corners);
         }
     }
 

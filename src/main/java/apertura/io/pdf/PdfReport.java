@@ -118,7 +118,7 @@ public final class PdfReport {
         DvhFigure.draw(flow, evaluation, doses);
         if (!evaluation.results().isEmpty()) {
             flow.paragraph(
-                    "A triangle is a goal, and points to the side on which the curve should pass: filled if met, hollow if missed.",
+                    "A triangle is a goal, and points to the side on which the curve should pass: filled if met, hollow if missed. A diamond at half height is the limit of a mean or a gEUD.",
                     Style.SMALL);
         }
         if (doses.stream().anyMatch(dose -> dose.coveredShare() < 1)) {

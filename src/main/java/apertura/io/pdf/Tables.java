@@ -22,7 +22,6 @@ import apertura.model.Palette;
 import apertura.model.Patient;
 import apertura.model.Plan;
 import apertura.model.RunSummary;
-import apertura.model.Sense;
 import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Structure;
@@ -38,6 +37,7 @@ import java.util.stream.Stream;
 /** The report's tables. */
 record Tables(Flow flow, ExportData exportData) {
     private static final double[] FACTS = {110, Flow.WIDTH - 110};
+    private static final Style ACCEPTABLE = new Style(9, 0x9a6700, false);
     private static final Style MISSED = new Style(9, 0xcf222e, true);
 
     /** The name and the ID, as far as they are known. */
@@ -144,17 +144,18 @@ record Tables(Flow flow, ExportData exportData) {
             int places = result.met() || result.margin() <= -0.005 ? 2 : 4;
             rows.add(new Row(
                     Palette.of(exportData.patientCase(), structure),
-                    result.met() ? Style.BODY : MISSED,
+                    switch (result.state()) {
+                        case MET -> Style.BODY;
+                        case ACCEPTABLE -> ACCEPTABLE;
+                        case MISSED -> MISSED;
+                    },
                     List.of(
                             structure.name(),
-                            goal.metric()
-                                    + (goal.sense() == Sense.AT_MOST ? " ≤ " : " ≥ ")
-                                    + Decimals.plain(goal.limit())
-                                    + unit,
+                            goal.conditionInPrint(),
                             Decimals.fixed(result.value(), places) + unit,
                             (result.met() ? "+" : "−") + Decimals.fixed(Math.abs(result.margin()), places) + unit,
                             share(result.coveredShare()),
-                            result.met() ? "met" : "MISSED")));
+                            result.state().label())));
         }
         flow.table(
                 new double[] {144, 105, -70, -65, -60, -55},

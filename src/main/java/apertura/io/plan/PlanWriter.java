@@ -134,6 +134,8 @@ final class PlanWriter {
             json.writeStringField("goal", result.goal().toString());
             number("value", result.value());
             json.writeBooleanField("met", result.met());
+            json.writeStringField("state", result.state().id());
+            json.writeStringField("structure", evaluation.judged(result).name());
             number("coveredShare", result.coveredShare());
             json.writeEndObject();
         }

@@ -106,7 +106,7 @@ public final class PlanningProblem {
 
     private int fractions() {
         Integer stated = settings.fractions();
-        int known = stated != null ? stated : patientCase.provenance().fractions();
+        int known = stated != null ? stated : goals.fractionsFor(patientCase);
         return known > 0 ? known : (int) Math.max(1, Math.round(scales.topGy() / GY_PER_FRACTION));
     }
 

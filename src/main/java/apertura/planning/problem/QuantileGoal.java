@@ -29,6 +29,12 @@ record QuantileGoal(Goal goal, Structure structure, int[] rows, float[] shares, 
                             voxelCount,
                             Math.ceil(voxelCount * share(d.volume(), d.volumeUnit(), voxelCount * voxelCc) - 1e-9)));
             hottest = (goal.sense() == Sense.AT_MOST ? voxels - 1 : voxels) / voxelCount;
+        } else if (goal.metric() instanceof Metric.ColdVolume v) {
+            hottest = 1 - share(goal.limit(), v.unit(), voxelCount * voxelCc);
+        } else if (goal.metric() instanceof Metric.ColdDose d) {
+            double coldest =
+                    Math.max(1, Math.ceil(voxelCount * share(d.volume(), d.volumeUnit(), voxelCount * voxelCc) - 1e-9));
+            hottest = (voxelCount - coldest + (goal.sense() == Sense.AT_MOST ? 0 : 1)) / voxelCount;
         } else if (goal.metric() == Metric.Statistic.MEAN) {
             return 0;
         } else {
@@ -84,6 +90,7 @@ record QuantileGoal(Goal goal, Structure structure, int[] rows, float[] shares, 
         for (int i = 0; i < rows.length; i++) {
             share += dose[rows[i]] >= levelGy() ? shares[i] : 0;
         }
+        share = goal.metric().fallsWithDose() ? Math.max(0, 1 - share) : share;
         return Math.min(1, share) * (goal.metric().unit() == Unit.CC ? coveredCc : 100);
     }
 

@@ -28,6 +28,11 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated) {
         List<StructureGoal> demands = new ArrayList<>();
         goals.goals()
                 .forEach(goal -> demands.add(new StructureGoal(goal, patientCase.structure(goal.structure()), true)));
+        for (Goal goal : goals.goals()) {
+            goal.secondTier()
+                    .ifPresent(second ->
+                            demands.add(new StructureGoal(second, patientCase.structure(goal.structure()), false)));
+        }
         for (Target target : targets) {
             if (demands.stream()
                     .noneMatch(d ->

@@ -21,8 +21,8 @@ public record Outcome(
         List<Convergence> history) {
     public static Outcome of(PlanningProblem problem, RunLog log, FullDoseCheck best, String stopReason, double phi) {
         Evaluation evaluation = Evaluation.of(best.dose(), problem.goals());
-        boolean assumed = problem.settings().fractions() == null
-                && problem.patientCase().provenance().fractions() == 0;
+        boolean assumed =
+                problem.settings().fractions() == null && problem.goals().fractionsFor(problem.patientCase()) == 0;
         return new Outcome(
                 problem.toPlan(best.segments()),
                 problem.goals(),

@@ -31,6 +31,7 @@ record GoalMarker(int index, Goal goal, Structure structure, double coveredCc) {
         Unit own = place().unit();
         double whole = new Volume(100, Unit.PERCENT).in(own, coveredCc);
         double amount = Math.max(0, Math.min(whole, new Volume(volume, unit).in(own, coveredCc)));
+        amount = place().coldest() ? whole - amount : amount;
         double rounded = own == Unit.CC && amount < 20 ? Math.round(10 * amount) / 10.0 : (double) Math.round(amount);
         return with(goal.metric().atVolume(goal, rounded));
     }

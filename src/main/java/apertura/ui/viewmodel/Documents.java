@@ -85,7 +85,15 @@ public final class Documents {
             goals.check(viewModel.patientCase());
         }
         (matching.isComplete() ? Optional.of(goals) : prompts.askStructures(matching)).ifPresent(matched -> {
-            viewModel.editor().set(new Inputs(matched, settings));
+            viewModel
+                    .editor()
+                    .set(new Inputs(
+                            matched,
+                            goals.fractions() > 0
+                                    ? settings.toBuilder()
+                                            .fractions(goals.fractions())
+                                            .build()
+                                    : settings));
             jobs.status().set("Loaded " + Formats.count(matched.goals().size(), "goal"));
         });
     }

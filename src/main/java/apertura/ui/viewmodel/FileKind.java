@@ -44,6 +44,6 @@ enum FileKind {
         if (head.contains("\"apertura-plan\"") || (name.endsWith(".json") && head.contains("\"gantryDeg\""))) {
             return PLAN;
         }
-        return Stream.of(".txt", ".csv", ".tsv", ".json").anyMatch(name::endsWith) ? GOALS : CASE;
+        return Stream.of(".txt", ".csv", ".tsv", ".xlsx", ".xls", ".json").anyMatch(name::endsWith) ? GOALS : CASE;
     }
 }

@@ -7,7 +7,6 @@ import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.model.Patient;
 import apertura.model.Plan;
-import apertura.model.Sense;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.stream.Collectors;
@@ -48,8 +47,7 @@ public final class Formats {
     }
 
     public static String condition(Goal goal) {
-        return goal.metric() + (goal.sense() == Sense.AT_MOST ? " ≤ " : " ≥ ") + Decimals.plain(goal.limit()) + " "
-                + goal.metric().unit().symbol();
+        return goal.conditionInPrint();
     }
 
     public static String value(GoalResult result) {

@@ -68,12 +68,13 @@ public final class GoalMatching {
     public GoalSet result() {
         GoalSet result = new GoalSet(
                 goals.goals().stream()
-                        .flatMap(g -> choice(g.structure()).stream()
-                                .map(s -> new Goal(s.name(), g.metric(), g.sense(), g.limit(), g.priority())))
+                        .flatMap(g -> choice(g.structure()).stream().map(s -> g.on(s.name(), g.priority())))
                         .toList(),
                 goals.prescriptions().stream()
                         .flatMap(p -> choice(p.structure()).stream().map(s -> new Prescription(s.name(), p.doseGy())))
-                        .toList());
+                        .toList(),
+                goals.fractions(),
+                goals.notes());
         result.check(patientCase);
         return result;
     }

@@ -62,22 +62,22 @@ public record GoalRows(GoalSet goals, Case patientCase) {
     private GoalSet inserting(int index, Structure structure, String text, int priority) {
         List<Prescription> prescriptions = new ArrayList<>(goals.prescriptions());
         List<Goal> changed = new ArrayList<>(goals.goals());
+        List<String> notes = List.of();
         if (text.strip().toLowerCase(Locale.ROOT).startsWith("rx")) {
             prescriptions.add(
                     Math.min(index, prescriptions.size()), new Prescription(structure.name(), prescribedGy(text)));
         } else {
-            Goal typed = GoalFiles.parseGoal(structure.name(), text, goals);
-            boolean typedPriority = typed.priority() != Goal.DEFAULT_PRIORITY;
-            changed.add(
+            GoalSet typed = GoalFiles.parseGoals(structure.name(), text, goals);
+            notes = typed.notes();
+            changed.addAll(
                     Math.max(0, Math.min(index - prescriptions.size(), changed.size())),
-                    new Goal(
-                            structure.name(),
-                            typed.metric(),
-                            typed.sense(),
-                            typed.limit(),
-                            typedPriority ? typed.priority() : priority));
+                    typed.goals().stream()
+                            .map(goal -> goal.priority() == Goal.DEFAULT_PRIORITY
+                                    ? goal.on(structure.name(), priority)
+                                    : goal)
+                            .toList());
         }
-        GoalSet result = new GoalSet(changed, prescriptions);
+        GoalSet result = new GoalSet(changed, prescriptions, goals.fractions(), notes);
         result.check(patientCase);
         return result;
     }

@@ -133,7 +133,7 @@ public final class PlanEntry {
     /** A plan file may state no goals or no settings; what it does not state has not changed. */
     public Optional<Change> changedSince(Inputs now) {
         Settings then = Objects.requireNonNullElse(saved.settings(), now.settings());
-        if (!saved.goals().isEmpty() && !saved.goals().equals(now.goals())) {
+        if (!saved.goals().isEmpty() && !saved.goals().asksTheSameAs(now.goals())) {
             return Optional.of(Change.GOALS);
         }
         if (!then.toBuilder()

@@ -100,10 +100,15 @@ class GoalFilesTest {
     void aConditionTakesItsPrescriptionFromTheContext() {
         assertEquals(
                 "Body: Dmax <= 71.4 Gy",
-                GoalFiles.parseGoal("Body", "max ≤ 105 %", CLEAN).toString());
+                GoalFiles.parseGoals("Body", "max ≤ 105 %", CLEAN)
+                        .goals()
+                        .get(0)
+                        .toString());
         assertEquals(
                 "ptv: V57 >= 99%",
-                GoalFiles.parseGoal("ptv", "V95% > 99%", GoalFiles.parse("PTV: V60 >= 95%\nB: Rx 9 Gy"))
+                GoalFiles.parseGoals("ptv", "V95% > 99%", GoalFiles.parse("PTV: V60 >= 95%\nB: Rx 9 Gy"))
+                        .goals()
+                        .get(0)
                         .toString());
     }
 
@@ -128,8 +133,11 @@ class GoalFilesTest {
             Metric metric = List.of(
                             new Metric.VolumeAtDose(number.upTo(400), unit),
                             new Metric.DoseAtVolume(number.upTo(100), unit),
+                            new Metric.ColdVolume(number.upTo(400), unit),
+                            new Metric.ColdDose(Math.max(1, number.upTo(99)), unit),
+                            new Metric.Geud(random.nextInt(40) - 19.5),
                             Metric.Statistic.values()[random.nextInt(3)])
-                    .get(random.nextInt(3));
+                    .get(random.nextInt(6));
             goals.add(new Goal(
                     names.get(random.nextInt(names.size())),
                     metric,

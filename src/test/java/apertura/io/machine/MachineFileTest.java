@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MachineFileTest {
     @TempDir
@@ -32,6 +33,26 @@ class MachineFileTest {
                         new Machine.Speeds(400, 20, 5, 1.5),
                         1.25),
                 MachineFile.find("src/test/resources/export/machine-1.json"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{\"Name\": \" Linac 1\", \"preset\": \"MLC-120\", \"energy_mv\": \"6 FFF\", \"MU per weight\": \"1,25\", \"minGapMm\": \"0.2 cm\", \"xJaws\": \"no\",}",
+                "// ours\n{name: 'Linac 1', preset: “mlc120”, energyMv:\u00a06, fff: 1, muPerWeight: 1.25, # measured\nminGapMm: \"2mm\", xJaws: false, minMu: \"\"}"
+            })
+    void aFileAsPeopleTypeItGivesTheCleanMachine(String text) {
+        Machine preset = Preset.MLC120.machine();
+        assertEquals(
+                new Machine(
+                        "Linac 1",
+                        6,
+                        preset.leafBoundariesMm(),
+                        new Machine.Limits(200, 200, 150, 2, 0, true, true, false),
+                        preset.speeds(),
+                        1.25,
+                        true),
+                MachineFile.parse(text));
     }
 
     @Test
@@ -61,7 +82,9 @@ class MachineFileTest {
             delimiter = '|',
             value = {
                 "{\"muPerWieght\": 2}|unknown field \"muPerWieght\"",
-                "{\"muPerWeight\": \"1,5\"}|muPerWeight must be a number",
+                "{\"muPerWeight\": \"1,250\"}|thousands",
+                "{\"minGapMm\": \"2 in\"}|minGapMm must be a number",
+                "{\"minMu\": 1, \"min_mu\": 2}|same field",
                 "{\"muPerWeight\": -1}|muPerWeight must be 0 or more",
                 "{\"leafBoundariesMm\": [0, 5, 5]}|must ascend",
                 "{\"name\": \"A name of 23 characters\"}|1 to 16 characters",

@@ -7,6 +7,7 @@ import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Structure;
 import apertura.model.Unit;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -20,11 +21,23 @@ class GoalMarkerTest {
         "Dmax <= 45 Gy, 0, Dmax <= 41.5 Gy"
     })
     void aDraggedGoalKeepsItsKindAndUnit(String before, double volumeCc, String after) {
-        Goal goal = GoalFiles.parseGoal("A", before + " priority 1", GoalSet.EMPTY);
+        Goal goal = GoalFiles.parseGoals("A", before + " priority 1", GoalSet.EMPTY)
+                .goals()
+                .get(0);
         GoalMarker marker = new GoalMarker(0, goal, new Structure("A", new int[0]), 200);
         assertEquals(volumeCc, marker.volume(Unit.CC), 1e-9);
         Goal moved = marker.atDose(41.4).atVolume(25.2, Unit.PERCENT).goal();
         assertEquals(after, moved.condition());
         assertEquals(1, moved.priority());
+    }
+
+    @Test
+    void aColdVolumeIsCountedFromTheTopOfTheDvh() {
+        Goal goal = GoalFiles.parse("A: CV20Gy >= 30 cc").goals().get(0);
+        GoalMarker marker = new GoalMarker(0, goal, new Structure("A", new int[] {0}), 200);
+        assertEquals(85, marker.volume(Unit.PERCENT));
+        assertEquals(
+                "A: CV25Gy >= 50 cc",
+                marker.atVolume(75, Unit.PERCENT).atDose(25).goal().toString());
     }
 }

@@ -16,7 +16,8 @@ class FormatsTest {
     @ParameterizedTest
     @CsvSource({"95.26, 95.3 %, +0.3 %", "95, 95.0 %, +0.0 %", "94.97, 94.97 %, −0.03 %", "94.996, 94.996 %, −0.004 %"})
     void aNarrowMissNeverReadsAsTheLimit(double value, String shown, String margin) {
-        GoalResult result = new GoalResult(GoalFiles.parseGoal("PTV", "V68 >= 95%", GoalSet.EMPTY), value, 0, 1);
+        GoalResult result = new GoalResult(
+                GoalFiles.parseGoals("PTV", "V68 >= 95%", GoalSet.EMPTY).goals().get(0), value, 0, 1);
         assertEquals(shown, Formats.value(result));
         assertEquals(margin, Formats.margin(result));
     }
