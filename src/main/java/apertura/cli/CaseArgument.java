@@ -61,10 +61,12 @@ final class CaseArgument {
     /** Refuses, before any long work, an output that cannot be written or that would replace the case. */
     void checkOutput(Path output) {
         AtomicFile.checkWritable(output);
-        AtomicFile.checkDistinct(
-                output,
-                Stream.concat(Stream.of(path), with.stream())
-                        .flatMap(source -> CaseFiles.parts(source).stream())
-                        .toArray(Path[]::new));
+        AtomicFile.checkDistinct(output, parts().toArray(Path[]::new));
+    }
+
+    List<Path> parts() {
+        return Stream.concat(Stream.of(path), with.stream())
+                .flatMap(source -> CaseFiles.parts(source).stream())
+                .toList();
     }
 }

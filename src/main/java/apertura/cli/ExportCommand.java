@@ -1,20 +1,25 @@
 package apertura.cli;
 
+import apertura.io.dicom.DicomExport;
+import apertura.io.dicom.DicomFiles;
 import apertura.io.export.Export;
 import apertura.io.export.Format;
 import apertura.io.exportdata.ExportData;
 import apertura.io.files.AtomicFile;
-import apertura.io.goals.GoalFiles;
+import apertura.io.files.Faults;
+import apertura.io.goals.GoalFile;
 import apertura.io.machine.MachineFile;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
-import apertura.model.GoalSet;
+import apertura.model.Definition;
 import apertura.model.Machine;
 import apertura.model.Provenance;
 import apertura.model.SavedPlan;
+import apertura.structures.Definitions;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,8 +35,12 @@ final class ExportCommand implements Runnable {
     @Mixin
     private CaseArgument source = new CaseArgument();
 
-    @Parameters(index = "1", paramLabel = "PLAN.json", description = "The plan to export.")
-    private Path planFile = Path.of("");
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "PLAN.json",
+            description = "The plan to export. Without one, dicom writes the structures alone.")
+    private @Nullable Path planArgument;
 
     @Option(names = "--format", required = true, paramLabel = "dicom|pdf|csv", description = "What to write.")
     private Format format = Format.DICOM;
@@ -57,6 +66,11 @@ final class ExportCommand implements Runnable {
             description = "Leaves out the patient's name, ID and UIDs, and the names of the case and the plan.")
     private boolean anonymise;
 
+    @Option(
+            names = "--copy-anatomy",
+            description = "Also writes the CT and the structures that the clinic already has.")
+    private boolean copyAnatomy;
+
     @Option(names = "--overwrite", description = "Replaces an earlier export.")
     private boolean overwrite;
 
@@ -67,6 +81,15 @@ final class ExportCommand implements Runnable {
     public void run() {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
+        Path planFile = planArgument;
+        if (planFile == null) {
+            anatomy(out, err);
+            return;
+        }
+        if (DicomFiles.isDicom(planFile)) {
+            throw new BadInputException(
+                    planFile + ": another system's dose can be judged with evaluate, but not exported");
+        }
         Machine machine = MachineFile.find(machineName);
         if (!format.isFolder()) {
             source.checkOutput(output);
@@ -75,8 +98,23 @@ final class ExportCommand implements Runnable {
         }
         Export export = new Export(format, output);
         export.check(overwrite);
-        Case patientCase = source.open(err);
-        SavedPlan saved = plan(patientCase);
+        export.checkSpares(source::parts);
+        Case opened = open(err);
+        Path file = goalFile;
+        GoalFile given = file == null ? null : GoalFile.read(file);
+        List<Definition> own = PlanFile.definitions(planFile);
+        Case planned = Faults.in(planFile, () -> Definitions.add(opened, own));
+        Case patientCase = file == null || given == null
+                ? planned
+                : Faults.in(file, () -> Definitions.add(planned, given.definitions()));
+        SavedPlan saved = PlanFile.read(planFile, patientCase);
+        if (file != null && given != null && !given.goals().isEmpty()) {
+            Faults.in(file, () -> {
+                given.goals().check(patientCase);
+                return given;
+            });
+            saved = new SavedPlan(saved.plan(), given.goals(), saved.settings(), saved.summary());
+        }
         String name = String.valueOf(planFile.getFileName()).replaceFirst("(?i)\\.json$", "");
         ExportData exportData;
         try {
@@ -95,6 +133,9 @@ final class ExportCommand implements Runnable {
                 .notes()
                 .forEach(note -> err.println(
                         (note.startsWith(Provenance.WARNING) ? "" : "Note: ") + CaseSummary.printable(note)));
+        if (format == Format.DICOM) {
+            attachment(exportData.patientCase(), err);
+        }
         if (format == Format.DICOM && exportData.unknownDoseNote().isPresent()) {
             err.println("Warning: DICOM has no value for unknown dose, so the RT Dose holds 0 there.");
         }
@@ -103,18 +144,33 @@ final class ExportCommand implements Runnable {
         }
     }
 
-    private SavedPlan plan(Case patientCase) {
-        SavedPlan saved = PlanFile.read(planFile, patientCase);
-        Path file = goalFile;
-        if (file == null) {
-            return saved;
+    private Case open(PrintWriter err) {
+        Case patientCase = source.open(err);
+        return copyAnatomy ? patientCase.detached() : patientCase;
+    }
+
+    private void anatomy(PrintWriter out, PrintWriter err) {
+        if (format != Format.DICOM) {
+            throw new BadInputException(
+                    "--format " + format + " needs PLAN.json; only dicom can be written without a plan");
         }
-        GoalSet goals = GoalFiles.read(file);
-        try {
-            goals.check(patientCase);
-        } catch (BadInputException e) {
-            throw e.in(file);
+        Export export = new Export(format, output);
+        export.check(overwrite);
+        export.checkSpares(source::parts);
+        Case defined = GoalsOption.define(open(err), goalFile);
+        Case patientCase = anonymise ? defined.anonymised() : defined;
+        int files;
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
+            files = export.writeAnatomy(patientCase, overwrite, progress);
         }
-        return new SavedPlan(saved.plan(), goals, saved.settings(), saved.summary());
+        out.println("Wrote " + Report.count(files, "file") + " to " + output);
+        attachment(patientCase, err);
+    }
+
+    private static void attachment(Case patientCase, PrintWriter err) {
+        String note = DicomExport.attachment(patientCase);
+        if (!note.isEmpty()) {
+            err.println("Note: " + CaseSummary.printable(note) + " --copy-anatomy writes them too.");
+        }
     }
 }

@@ -71,6 +71,16 @@ public record Case(
                 definitions);
     }
 
+    /** As if the clinic held none of its files, so that an export writes its own CT and structure set. */
+    public Case detached() {
+        return new Case(name, grid, rows, ct, structures, beams, provenance, clinic.detached(), definitions);
+    }
+
+    /** Whether the patient's identity has been taken out. */
+    public boolean isAnonymised() {
+        return name.equals(ANONYMOUS) && patient().equals(patient().anonymised());
+    }
+
     /** The anatomy alone, for a dose that does not come from the matrices and is not limited to their rows. */
     public Case withoutBeams() {
         return new Case(name, grid, RowMap.identity(grid), ct, structures, List.of(), provenance, clinic, definitions);

@@ -16,6 +16,10 @@ public record Clinic(String ctSeriesUid, List<String> ctSliceUids, String struct
         plans = List.copyOf(plans);
     }
 
+    Clinic detached() {
+        return new Clinic("", List.of(), "", plans);
+    }
+
     Clinic anonymised() {
         return new Clinic(
                 "",

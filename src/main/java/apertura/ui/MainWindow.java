@@ -168,7 +168,7 @@ public final class MainWindow {
         side.getStyleClass().add("side");
         return new BorderPane(
                 centre,
-                new TopBar(viewModel, preferences, session, files, goals, structures, plans, views, exports.action()),
+                new TopBar(viewModel, preferences, session, files, goals, structures, plans, views, exports),
                 null,
                 new StatusLine(viewModel, jobs, exports.figures()),
                 side);

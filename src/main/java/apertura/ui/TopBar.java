@@ -2,6 +2,7 @@ package apertura.ui;
 
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Widgets;
+import apertura.ui.export.Exports;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.Preferences;
@@ -34,7 +35,8 @@ final class TopBar extends HBox {
             StructureActions structures,
             PlanActions plans,
             ViewActions views,
-            Action export) {
+            Exports exports) {
+        Action export = exports.action();
         Menu file = menu(
                 "_File",
                 List.of(
@@ -54,7 +56,7 @@ final class TopBar extends HBox {
         goalMenu.getItems().add(protocols);
         MenuBar menus = new MenuBar(
                 file,
-                menu("_Structures", List.of(structures.all())),
+                menu("_Structures", List.of(structures.all(), List.of(exports.structuresAction()))),
                 goalMenu,
                 menu("_Plan", List.of(List.of(plans.optimise, plans.stop, plans.sweep), plans.onSelected())),
                 menu("_View", List.of(views.panes(), List.of(views.hotSpot, views.dark))),

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,7 +62,10 @@ public final class ClinicPlans {
                     plans.addAll(plansBeside(sources.get(0), doses));
                 }
                 String frame = patientCase.patient().frameOfReferenceUid().strip();
-                Set<String> ownFrames = Set.of(frame);
+                Set<String> ownFrames = new HashSet<>(Study.frameUids(patientCase));
+                if (!frame.isEmpty()) {
+                    ownFrames.add(frame);
+                }
                 sorted.sort(
                         plans,
                         doses,

@@ -7,31 +7,30 @@ import apertura.model.Ct;
 import apertura.model.Grid;
 import apertura.model.PatientPosition;
 import apertura.model.Vec3;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The files that hold pixels: CT slices and the RT Dose. Their axes are the patient's, however the patient lies. */
 final class Images {
+    static final String ZERO_MAY_BE_UNKNOWN = "; 0 may mean unknown";
+
     private static final int GREATEST_PIXEL = 0xFFFF;
 
     private Images() {}
 
-    static DataSet ctSlice(Ct ct, int slice, PatientPosition position) {
-        Grid grid = ct.grid();
-        int size = grid.nx() * grid.ny();
-        return plane(grid, slice)
+    static DataSet ctSlice(Ct ct, double zMm, PatientPosition position) {
+        return plane(ct.grid(), zMm)
                 .text(Tag.IMAGE_TYPE, "DERIVED", "SECONDARY", "AXIAL")
                 .text(Tag.SERIES_DESCRIPTION, "Planning CT as held by Apertura")
                 .text(Tag.PATIENT_POSITION, position.name())
                 .empty(Tag.KVP, Tag.ACQUISITION_NUMBER, Tag.LATERALITY)
-                .decimals(Tag.SLICE_LOCATION, grid.centreMm(slice * size).z())
+                .decimals(Tag.SLICE_LOCATION, zMm)
                 .unsigned(Tag.PIXEL_REPRESENTATION, 1)
                 .decimals(Tag.WINDOW_CENTER, 40)
                 .decimals(Tag.WINDOW_WIDTH, 500)
                 .decimals(Tag.RESCALE_INTERCEPT, 0)
                 .decimals(Tag.RESCALE_SLOPE, 1)
-                .words(Tag.PIXEL_DATA, Arrays.copyOfRange(ct.hu(), slice * size, (slice + 1) * size));
+                .words(Tag.PIXEL_DATA, ct.slice(zMm));
     }
 
     /** In 16 bits, which every reader takes; a step is 1/65535 of the peak. */
@@ -46,8 +45,8 @@ final class Images {
             pixels[voxel] = Double.isNaN(gy) ? 0 : (short) Math.round(gy / stepGy);
         }
         Optional<String> unknown = exportData.unknownDoseNote();
-        DataSet file = plane(grid, 0)
-                .text(Tag.SERIES_DESCRIPTION, "Research dose" + (unknown.isPresent() ? "; 0 may mean unknown" : ""))
+        DataSet file = plane(grid, grid.originMm().z())
+                .text(Tag.SERIES_DESCRIPTION, "Research dose" + (unknown.isPresent() ? ZERO_MAY_BE_UNKNOWN : ""))
                 .text(Tag.DOSE_COMMENT, "Beamlet sum, no leaf transmission or output factors; recalculate")
                 .text(
                         Tag.IMAGE_COMMENTS,
@@ -73,13 +72,13 @@ final class Images {
         return file;
     }
 
-    private static DataSet plane(Grid grid, int slice) {
+    private static DataSet plane(Grid grid, double zMm) {
         if (Math.max(grid.nx(), grid.ny()) > GREATEST_PIXEL) {
             throw new BadInputException("DICOM cannot hold a slice of " + grid.nx() + " x " + grid.ny() + " voxels");
         }
-        Vec3 first = grid.centreMm(grid.index(0, 0, slice));
+        Vec3 first = grid.originMm();
         return new DataSet()
-                .decimals(Tag.IMAGE_POSITION_PATIENT, first.x(), first.y(), first.z())
+                .decimals(Tag.IMAGE_POSITION_PATIENT, first.x(), first.y(), zMm)
                 .decimals(Tag.IMAGE_ORIENTATION_PATIENT, 1, 0, 0, 0, 1, 0)
                 .decimals(
                         Tag.PIXEL_SPACING,

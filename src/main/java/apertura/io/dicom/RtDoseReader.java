@@ -84,7 +84,7 @@ final class RtDoseReader {
         if (file.has(Tag.DOSE_TYPE) && !file.text(Tag.DOSE_TYPE).equals("PHYSICAL")) {
             notes.add("Warning: The dose is " + file.text(Tag.DOSE_TYPE) + ", not physical.");
         }
-        if (file.text(Tag.SERIES_DESCRIPTION).endsWith("0 may mean unknown")) {
+        if (file.text(Tag.SERIES_DESCRIPTION).endsWith(Images.ZERO_MAY_BE_UNKNOWN)) {
             notes.add("Warning: This RT Dose holds 0 where the dose was unknown, and is judged as it stands.");
         }
         return notes;

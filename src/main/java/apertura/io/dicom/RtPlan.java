@@ -36,7 +36,7 @@ final class RtPlan {
         referenceVoxel = exportData.referenceVoxel();
     }
 
-    DataSet content(Study study, Instance structureSet) {
+    DataSet content(Study study, AnatomyFiles anatomy) {
         return new DataSet()
                 .text(Tag.RT_PLAN_LABEL, exportData.planName())
                 .text(Tag.RT_PLAN_NAME, exportData.planName())
@@ -45,7 +45,7 @@ final class RtPlan {
                 .text(Tag.RT_PLAN_TIME, study.time())
                 .text(Tag.PLAN_INTENT, "RESEARCH")
                 .text(Tag.RT_PLAN_GEOMETRY, "PATIENT")
-                .items(Tag.DOSE_REFERENCE_SEQUENCE, doseReferences())
+                .items(Tag.DOSE_REFERENCE_SEQUENCE, doseReferences(anatomy))
                 .item(Tag.FRACTION_GROUP_SEQUENCE, fractionGroup())
                 .items(
                         Tag.BEAM_SEQUENCE,
@@ -61,7 +61,9 @@ final class RtPlan {
                                                 .patient()
                                                 .position()
                                                 .name()))
-                .item(Tag.REFERENCED_STRUCTURE_SET_SEQUENCE, structureSet.reference())
+                .item(
+                        Tag.REFERENCED_STRUCTURE_SET_SEQUENCE,
+                        anatomy.structureSet().reference())
                 .text(Tag.APPROVAL_STATUS, "UNAPPROVED");
     }
 
@@ -80,15 +82,16 @@ final class RtPlan {
     }
 
     /** The prescriptions, and the point at which each beam's dose is stated. */
-    private List<DataSet> doseReferences() {
+    private List<DataSet> doseReferences(AnatomyFiles anatomy) {
         List<DataSet> items = new ArrayList<>();
         for (Target target : exportData.evaluation().targets()) {
-            items.add(new DataSet()
+            // A target that the plan's structure set lacks can only be named.
+            items.add(anatomy.roiNumber(target.structure())
+                    .map(number -> new DataSet()
+                            .text(Tag.DOSE_REFERENCE_STRUCTURE_TYPE, "VOLUME")
+                            .integers(Tag.REFERENCED_ROI_NUMBER, number))
+                    .orElseGet(() -> new DataSet().text(Tag.DOSE_REFERENCE_STRUCTURE_TYPE, "SITE"))
                     .integers(Tag.DOSE_REFERENCE_NUMBER, items.size() + 1)
-                    .text(Tag.DOSE_REFERENCE_STRUCTURE_TYPE, "VOLUME")
-                    .integers(
-                            Tag.REFERENCED_ROI_NUMBER,
-                            exportData.patientCase().structures().indexOf(target.structure()) + 1)
                     .text(Tag.DOSE_REFERENCE_DESCRIPTION, target.structure().name())
                     .text(Tag.DOSE_REFERENCE_TYPE, "TARGET")
                     .decimals(Tag.TARGET_PRESCRIPTION_DOSE, target.prescriptionGy()));

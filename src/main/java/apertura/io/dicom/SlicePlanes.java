@@ -15,7 +15,7 @@ final class SlicePlanes {
     /** Contours closer in z than this are on one plane. */
     static final double SAME_MM = 0.05;
 
-    private static final double ON_SLICE_MM = 0.15;
+    static final double ON_SLICE_MM = 0.15;
 
     private final double[] planesMm;
     /** From each plane to the next; there is always one. */

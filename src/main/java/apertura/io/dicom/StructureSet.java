@@ -1,47 +1,48 @@
 package apertura.io.dicom;
 
-import apertura.io.exportdata.ExportData;
-import apertura.io.exportdata.Mask;
 import apertura.model.Case;
+import apertura.model.Contours;
 import apertura.model.Ct;
-import apertura.model.Grid;
 import apertura.model.Palette;
 import apertura.model.Structure;
-import apertura.model.Vec3;
+import apertura.structures.Shapes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The RT Structure Set. Regions are numbered from 1 in the case's order. */
 final class StructureSet {
+    /** Marks a region whose contours were not traced round voxels. */
+    static final String DRAWN = "Contours as drawn";
+
+    private static final String CLOSED = "CLOSED_PLANAR";
     private static final String STUDY_CLASS_UID = "1.2.840.10008.3.1.2.3.1";
 
-    private final ExportData exportData;
+    private final List<Structure> targets;
     private final Case patientCase;
     private final Study study;
     private final List<Instance> slices;
 
     /** The slices are the CT's, if there is one. */
-    StructureSet(ExportData exportData, Study study, List<Instance> slices) {
-        this.exportData = exportData;
+    StructureSet(Case patientCase, List<Structure> targets, Study study, List<Instance> slices) {
+        this.targets = targets;
         this.study = study;
         this.slices = slices;
-        patientCase = exportData.patientCase();
+        this.patientCase = patientCase;
     }
 
-    DataSet content() {
+    DataSet content(List<Structure> structures) {
         List<DataSet> regions = new ArrayList<>();
         List<DataSet> contours = new ArrayList<>();
         List<DataSet> observations = new ArrayList<>();
         Set<String> taken = new HashSet<>();
-        for (Structure structure : patientCase.structures()) {
+        for (Structure structure : structures) {
             int number = regions.size() + 1;
             String name = freeName(structure.name(), taken);
             DataSet region = new DataSet()
@@ -49,6 +50,10 @@ final class StructureSet {
                     .text(Tag.REFERENCED_FRAME_OF_REFERENCE_UID, study.frameUid())
                     .text(Tag.ROI_NAME, name)
                     .empty(Tag.ROI_GENERATION_ALGORITHM);
+            Contours drawn = structure.contours();
+            if (drawn != null && !drawn.voxelOutlines()) {
+                region.text(Tag.ROI_GENERATION_DESCRIPTION, DRAWN);
+            }
             regions.add(name.equals(structure.name()) ? region : region.text(Tag.ROI_DESCRIPTION, structure.name()));
             int rgb = Palette.of(patientCase, structure);
             contours.add(new DataSet()
@@ -59,6 +64,13 @@ final class StructureSet {
                     .integers(Tag.OBSERVATION_NUMBER, number)
                     .integers(Tag.REFERENCED_ROI_NUMBER, number)
                     .text(Tag.RT_ROI_INTERPRETED_TYPE, type(structure))
+                    .items(
+                            Tag.ROI_PHYSICAL_PROPERTIES_SEQUENCE,
+                            patientCase.density(structure).stream()
+                                    .map(density -> new DataSet()
+                                            .text(Tag.ROI_PHYSICAL_PROPERTY, "REL_ELEC_DENSITY")
+                                            .decimals(Tag.ROI_PHYSICAL_PROPERTY_VALUE, density))
+                                    .toList())
                     .empty(Tag.ROI_INTERPRETER));
         }
         return new DataSet()
@@ -83,6 +95,9 @@ final class StructureSet {
     }
 
     private String type(Structure structure) {
+        if (!structure.traits().type().isEmpty() && !structure.isNamedAsBody()) {
+            return structure.traits().type();
+        }
         // A structure set has one outline of the patient at most.
         if (patientCase.structures().stream()
                 .filter(Structure::isNamedAsBody)
@@ -91,12 +106,11 @@ final class StructureSet {
             return "EXTERNAL";
         }
         String name = structure.name().toUpperCase(Locale.ROOT);
-        boolean treated = exportData.evaluation().targets().stream()
-                .anyMatch(target -> target.structure().equals(structure));
+
         return Stream.of("PTV", "CTV", "GTV")
                 .filter(name::startsWith)
                 .findFirst()
-                .orElse(treated ? "PTV" : "ORGAN");
+                .orElse(structure.isMarker() ? "MARKER" : targets.contains(structure) ? "PTV" : "ORGAN");
     }
 
     private DataSet frame() {
@@ -117,63 +131,38 @@ final class StructureSet {
                         .item(Tag.RT_REFERENCED_SERIES_SEQUENCE, series));
     }
 
-    /** Importers want contours on the CT's slices, so each of those takes the outline of the mask's slice around it. */
+    /** Contours that the structure has are written as they are; only voxels are traced. */
     private List<DataSet> contours(Structure structure) {
-        Grid grid = patientCase.grid();
-        Ct ct = patientCase.ct();
-        Grid planes = ct == null ? grid : ct.grid();
-        NavigableMap<Integer, Mask> masks = new TreeMap<>();
-        for (int voxel : structure.voxels()) {
-            masks.computeIfAbsent(grid.iz(voxel), iz -> new Mask(grid.nx(), grid.ny()))
-                    .set(grid.ix(voxel), grid.iy(voxel));
+        List<DataSet> items = new ArrayList<>();
+        Contours drawn = structure.contours();
+        if (drawn == null) {
+            VoxelOutlines.of(patientCase, structure)
+                    .forEach((z, outlines) -> outlines.forEach(xy -> items.add(contour(CLOSED, xy, z))));
+            return items;
         }
-        List<DataSet> contours = new ArrayList<>();
-        masks.forEach((iz, mask) -> {
-            List<int[]> outlines = mask.keyholeOutlines();
-            for (int plane = firstPlane(planes, iz - 0.5); plane < firstPlane(planes, iz + 0.5); plane++) {
-                for (int[] outline : outlines) {
-                    contours.add(contour(outline, planes, plane));
-                }
-            }
-        });
-        if (contours.isEmpty() && !masks.isEmpty()) {
-            // The structure lies between two CT slices, and must not vanish.
-            int plane = (int) Math.round(planeAt(planes, masks.firstKey()));
-            masks.firstEntry().getValue().keyholeOutlines().forEach(o -> contours.add(contour(o, planes, plane)));
-        }
-        return contours;
+        String type =
+                drawn.slabs().stream().anyMatch(slab -> Shapes.cross(slab.outlines())) ? "CLOSEDPLANAR_XOR" : CLOSED;
+        drawn.slabs().forEach(slab -> slab.outlines().forEach(xy -> items.add(contour(type, xy, slab.zMm()))));
+        drawn.pointsMm().forEach(point -> items.add(contour("POINT", new double[] {point.x(), point.y()}, point.z())));
+        return items;
     }
 
-    /** The margin settles a plane that lies exactly between two of the mask's slices. */
-    private int firstPlane(Grid planes, double iz) {
-        return (int) Math.ceil(planeAt(planes, iz) - 1e-4);
-    }
-
-    private double planeAt(Grid planes, double iz) {
-        Grid grid = patientCase.grid();
-        return (grid.originMm().z()
-                        + iz * grid.spacingMm().z()
-                        - planes.originMm().z())
-                / planes.spacingMm().z();
-    }
-
-    private DataSet contour(int[] corners, Grid planes, int plane) {
-        Vec3 origin = patientCase.grid().originMm();
-        Vec3 spacing = patientCase.grid().spacingMm();
-        int count = corners.length / 2;
-        double[] points = new double[3 * count];
-        for (int i = 0; i < count; i++) {
-            points[3 * i] = origin.x() + (corners[2 * i] - 0.5) * spacing.x();
-            points[3 * i + 1] = origin.y() + (corners[2 * i + 1] - 0.5) * spacing.y();
-            points[3 * i + 2] =
-                    planes.originMm().z() + plane * planes.spacingMm().z();
-        }
+    private DataSet contour(String type, double[] xy, double zMm) {
+        int count = xy.length / 2;
         DataSet contour = new DataSet()
-                .text(Tag.CONTOUR_GEOMETRIC_TYPE, "CLOSED_PLANAR")
+                .text(Tag.CONTOUR_GEOMETRIC_TYPE, type)
                 .integers(Tag.NUMBER_OF_CONTOUR_POINTS, count)
-                .decimals(Tag.CONTOUR_DATA, points);
-        return plane >= 0 && plane < slices.size()
-                ? contour.item(Tag.CONTOUR_IMAGE_SEQUENCE, slices.get(plane).reference())
-                : contour;
+                .decimals(
+                        Tag.CONTOUR_DATA,
+                        IntStream.range(0, 3 * count)
+                                .mapToDouble(i -> i % 3 == 2 ? zMm : xy[i / 3 * 2 + i % 3])
+                                .toArray());
+        Ct ct = patientCase.ct();
+        for (int s = 0; ct != null && s < slices.size(); s++) {
+            if (Math.abs(ct.slicesMm()[s] - zMm) < SlicePlanes.ON_SLICE_MM) {
+                return contour.item(Tag.CONTOUR_IMAGE_SEQUENCE, slices.get(s).reference());
+            }
+        }
+        return contour;
     }
 }

@@ -78,7 +78,11 @@ final class StructureSetReader {
                 notes.add("Two structures are named " + name + "; the second has its number added.");
                 name += " (" + number + ")";
             }
-            StructureSetReader region = new StructureSetReader(name, number, ours, notes);
+            StructureSetReader region = new StructureSetReader(
+                    name,
+                    number,
+                    ours && !roi.text(Tag.ROI_GENERATION_DESCRIPTION).equals(StructureSet.DRAWN),
+                    notes);
             for (Attributes item : contours.getOrDefault(number, List.of())) {
                 item.items(Tag.CONTOUR_SEQUENCE)
                         .forEach(contour -> Faults.in("structure " + region.name, () -> region.add(contour)));

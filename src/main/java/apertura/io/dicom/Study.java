@@ -1,6 +1,5 @@
 package apertura.io.dicom;
 
-import apertura.io.exportdata.ExportData;
 import apertura.io.exportdata.Uids;
 import apertura.model.Case;
 import apertura.model.Patient;
@@ -12,7 +11,10 @@ import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** What the files of one export share: the patient, the study, the frame of reference and the character set. */
 final class Study {
@@ -24,31 +26,42 @@ final class Study {
     private final LocalDateTime created;
     private final boolean anonymised;
 
-    Study(ExportData exportData) {
-        Case patientCase = exportData.patientCase();
+    /** The other texts are those that the files will hold besides the case's. */
+    Study(Case patientCase, LocalDateTime created, String otherTexts) {
         Patient patient = patientCase.patient();
         // What the source lacks is derived from the anatomy, so that all plans on one case arrive as one patient's.
-        String anatomy = patient.name()
-                + patient.id()
-                + patientCase.grid()
-                + patientCase.structures().stream()
-                        .map(s -> Arrays.hashCode(s.voxels()))
-                        .toList();
+        String anatomy = anatomy(patientCase);
         patientName = patient.name().isBlank() ? "Anonymous^" : patient.name();
         patientId = patient.id().isBlank()
                 ? "APERTURA-" + derived("id", anatomy).toString().substring(0, 7)
                 : patient.id();
         uid = orDerived(patient.studyUid(), "study", anatomy);
         frameUid = orDerived(patient.frameOfReferenceUid(), "frame", anatomy);
-        created = exportData.created();
-        anonymised = exportData.isAnonymised();
+        this.created = created;
+        anonymised = patientCase.isAnonymised();
         // Older systems read Latin-1 but not UTF-8.
         String texts = patientName
                 + patientId
-                + exportData.planName()
-                + exportData.delivery().machine().name()
+                + otherTexts
                 + patientCase.structures().stream().map(Structure::name).toList();
         charset = texts.chars().allMatch(c -> c < 256) ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8;
+    }
+
+    /** The frames of reference in which this case's exports lie, anonymised or not. */
+    static Set<String> frameUids(Case patientCase) {
+        return Stream.of(patientCase, patientCase.anonymised())
+                .map(one -> orDerived(one.patient().frameOfReferenceUid(), "frame", anatomy(one)))
+                .collect(Collectors.toSet());
+    }
+
+    private static String anatomy(Case patientCase) {
+        return patientCase.patient().name()
+                + patientCase.patient().id()
+                + patientCase.grid()
+                + patientCase.structures().stream()
+                        .filter(s -> !patientCase.isDefined(s))
+                        .map(s -> Arrays.hashCode(s.voxels()))
+                        .toList();
     }
 
     private static String orDerived(String given, String purpose, String anatomy) {

@@ -6,9 +6,12 @@ import apertura.io.exportdata.ExportData;
 import apertura.io.files.AtomicFile;
 import apertura.io.pdf.PdfReport;
 import apertura.model.BadInputException;
+import apertura.model.Case;
 import apertura.model.Progress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
 
 /** An export of one format to one place. It is written whole or not at all. */
 public record Export(Format format, Path path) {
@@ -42,6 +45,20 @@ public record Export(Format format, Path path) {
             progress.report("Drawing the report", 1);
         });
         return 1;
+    }
+
+    /** As {@link #write}, but the CT and the structures alone. The format must be DICOM. */
+    public int writeAnatomy(Case patientCase, boolean overwrite, Progress progress) {
+        check(overwrite);
+        return folder().write(sink -> DicomExport.writeAnatomy(patientCase, sink), progress);
+    }
+
+    /** Refuses to replace an earlier export that the case is itself read from. */
+    public void checkSpares(Supplier<List<Path>> caseParts) {
+        List<Path> earlier = format.isFolder() ? folder().earlier() : List.of();
+        if (!earlier.isEmpty()) {
+            AtomicFile.checkDistinct(earlier.get(0), caseParts.get().toArray(Path[]::new));
+        }
     }
 
     private ExportFolder folder() {

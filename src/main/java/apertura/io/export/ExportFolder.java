@@ -67,8 +67,18 @@ record ExportFolder(Path folder, FileSet files, Runnable beforeOperation) {
         }
     }
 
+    /** Makes the files. */
+    @FunctionalInterface
+    interface Content {
+        void to(FileSet.Sink sink) throws IOException;
+    }
+
     /** Returns the number of files written. */
     int write(ExportData exportData, Progress progress) {
+        return write(sink -> files.write(exportData, sink), progress);
+    }
+
+    int write(Content content, Progress progress) {
         try {
             boolean exists = Files.isDirectory(folder);
             Path real = exists ? folder.toRealPath() : folder.toAbsolutePath();
@@ -78,7 +88,7 @@ record ExportFolder(Path folder, FileSet files, Runnable beforeOperation) {
                 Thread hook = new Thread(() -> closeAtExit(stage));
                 Runtime.getRuntime().addShutdownHook(hook);
                 try {
-                    return write(exportData, progress, stage, whole ? name(real) : "");
+                    return write(content, progress, stage, whole ? name(real) : "");
                 } finally {
                     stage.close();
                     Runtime.getRuntime().removeShutdownHook(hook);
@@ -92,16 +102,16 @@ record ExportFolder(Path folder, FileSet files, Runnable beforeOperation) {
     }
 
     /** With a name, the stage lies beside the folder and makes a whole new one; without, it lies within. */
-    private int write(ExportData exportData, Progress progress, Stage stage, String wholeName) throws IOException {
+    private int write(Content content, Progress progress, Stage stage, String wholeName) throws IOException {
         Path made = stage.staged(wholeName);
         boolean swap = !wholeName.isEmpty() && Files.exists(folder);
         if (swap) {
             Files.copy(folder.toRealPath(), made, StandardCopyOption.COPY_ATTRIBUTES);
         }
         List<String> names = new ArrayList<>();
-        files.write(exportData, (name, content) -> {
+        content.to((name, bytes) -> {
             progress.report("Writing " + name, Double.NaN);
-            stage.put(made.resolve(name), content);
+            stage.put(made.resolve(name), bytes);
             names.add(name);
         });
         Stage.syncFolder(made);

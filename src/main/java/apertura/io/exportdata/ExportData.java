@@ -119,8 +119,7 @@ public record ExportData(
 
     /** Whether the patient's identity was taken out, here or at import. */
     public boolean isAnonymised() {
-        return patientCase.name().equals(Case.ANONYMOUS)
-                && patientCase.patient().equals(patientCase.patient().anonymised());
+        return patientCase.isAnonymised();
     }
 
     public String monitorUnitNote() {

@@ -4,11 +4,11 @@ import apertura.io.plan.Fingerprint;
 import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.Patient;
-import apertura.model.Structure;
 import apertura.model.Version;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,7 +21,25 @@ public final class Uids {
     private final UUID digest;
 
     public Uids(ExportData exportData) {
-        Case patientCase = exportData.patientCase();
+        this(
+                exportData.patientCase(),
+                List.of(
+                        exportData.planName(),
+                        exportData.saved().plan(),
+                        exportData.delivery().machine(),
+                        exportData.notes(),
+                        exportData.evaluation().maxGy(),
+                        exportData.evaluation().targets().stream()
+                                .map(target -> target.structure().name() + target.prescriptionGy())
+                                .toList()));
+    }
+
+    /** For an export without a plan. */
+    public Uids(Case patientCase) {
+        this(patientCase, List.of());
+    }
+
+    private Uids(Case patientCase, List<Object> plan) {
         Patient patient = patientCase.patient();
         Ct ct = patientCase.ct();
         String content = Stream.of(
@@ -33,15 +51,13 @@ public final class Uids {
                         patient.studyUid(),
                         patient.frameOfReferenceUid(),
                         ct == null ? "" : ct.grid().toString() + Arrays.hashCode(ct.hu()),
-                        patientCase.structures().stream().map(Structure::name).toList(),
-                        exportData.planName(),
-                        exportData.saved().plan(),
-                        exportData.delivery().machine(),
-                        exportData.notes(),
-                        exportData.evaluation().maxGy(),
-                        exportData.evaluation().targets().stream()
-                                .map(target -> target.structure().name() + target.prescriptionGy())
-                                .toList())
+                        patientCase.structures().stream()
+                                .map(structure -> structure.name() + patientCase.volumeCc(structure))
+                                .toList(),
+                        patientCase.definitions(),
+                        patientCase.clinic().ctSeriesUid(),
+                        patientCase.clinic().structureSetUid(),
+                        plan)
                 .map(Object::toString)
                 .collect(Collectors.joining("\n"));
         digest = UUID.nameUUIDFromBytes(content.getBytes(StandardCharsets.UTF_8));

@@ -1,6 +1,7 @@
 package apertura.ui.export;
 
 import apertura.dose.delivery.Delivery;
+import apertura.io.dicom.DicomExport;
 import apertura.io.export.Format;
 import apertura.io.exportdata.ExportData;
 import apertura.io.machine.MachineFile;
@@ -21,7 +22,6 @@ import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.scene.Node;
 import javafx.scene.control.ButtonType;
-import javafx.scene.control.CheckBox;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Dialog;
 import javafx.scene.control.Label;
@@ -41,7 +41,8 @@ final class ExportDialog {
     private final PlanEntry entry;
     private final ObjectProperty<Format> format;
     private final ComboBox<Machine> machine = new ComboBox<>();
-    private final CheckBox anonymise = new CheckBox("Leave out the patient's name, ID and study");
+
+    private final AnatomyChoice anatomy;
     private final Forecast forecast = new Forecast(Delivery::summary);
 
     ExportDialog(Dialogs dialogs, Case patientCase, PlanEntry entry, Choices last) {
@@ -54,8 +55,7 @@ final class ExportDialog {
         machine.setMaxWidth(Double.MAX_VALUE);
         machine.setConverter(Widgets.naming(ExportDialog::describe, ""));
         choose(last.machine());
-        anonymise.setId("export-anonymous");
-        anonymise.setSelected(last.anonymise());
+        anatomy = new AnatomyChoice(patientCase, last, format.isEqualTo(Format.DICOM));
     }
 
     Optional<Choices> ask() {
@@ -69,7 +69,7 @@ final class ExportDialog {
         Widgets.follow(() -> forecast.update(patientCase, entry.plan(), machine.getValue()), machine.valueProperty());
         return dialog.showAndWait()
                 .filter(export::equals)
-                .map(yes -> new Choices(format.get(), machine.getValue(), anonymise.isSelected()));
+                .map(yes -> new Choices(format.get(), machine.getValue(), anatomy.anonymise(), anatomy.copy()));
     }
 
     private Node form() {
@@ -95,7 +95,7 @@ final class ExportDialog {
                 Widgets.rigid(new Label("Format")),
                 Widgets.segments(format, List.of(Format.values()), Format::name, "What to write"));
         grid.add(contents, 1, 1);
-        grid.add(anonymise, 1, 2);
+        grid.add(anatomy, 1, 2);
         grid.addRow(
                 3,
                 Widgets.rigid(new Label("Machine")),
@@ -135,7 +135,10 @@ final class ExportDialog {
     private String contents(Format of) {
         return switch (of) {
             case DICOM ->
-                "A folder with the RT Plan, RT Dose, RT Structure Set" + (patientCase.ct() == null ? "" : " and CT");
+                !DicomExport.attachment(patientCase).isEmpty()
+                        ? "A folder with the RT Plan and RT Dose"
+                        : "A folder with the RT Plan, RT Dose, RT Structure Set"
+                                + (patientCase.ct() == null ? "" : " and CT");
             case PDF -> "A report with goals, DVHs, dose slices, beams and apertures";
             case CSV -> "A folder with tables of DVHs, goals, statistics and leaf positions";
         };

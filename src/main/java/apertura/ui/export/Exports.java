@@ -21,6 +21,7 @@ import apertura.ui.viewmodel.PlanEntry;
 import java.nio.file.Path;
 import java.util.Optional;
 import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleBooleanProperty;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.scene.control.ButtonType;
 import javafx.scene.control.Label;
@@ -42,7 +43,10 @@ public final class Exports {
         viewModel.opened().addListener((property, before, now) -> {
             if (last.get().machine().isCalibrated()) {
                 last.set(new Choices(
-                        last.get().format(), Machine.GENERIC, last.get().anonymise()));
+                        last.get().format(),
+                        Machine.GENERIC,
+                        last.get().anonymise(),
+                        last.get().copyAnatomy()));
             }
         });
     }
@@ -56,6 +60,36 @@ public final class Exports {
                         this::export)
                 .key("Shortcut+E")
                 .when(jobs.busy().not().and(viewModel.hasOwnPlan()));
+    }
+
+    public Action structuresAction() {
+        return new Action(
+                        "Export structures…",
+                        Feather.SHARE,
+                        "Write the structures as a DICOM RT Structure Set, without a plan",
+                        this::exportStructures)
+                .when(jobs.busy().not().and(viewModel.opened().isNotNull()));
+    }
+
+    private void exportStructures() {
+        Case opened = viewModel.patientCase();
+        AnatomyChoice anatomy = new AnatomyChoice(opened, last.get(), new SimpleBooleanProperty(true));
+        ButtonType confirm = Dialogs.confirming("Export…");
+        if (dialogs.create("Export the structures as DICOM", anatomy, confirm, ButtonType.CANCEL)
+                .showAndWait()
+                .filter(confirm::equals)
+                .isPresent()) {
+            Case patientCase = anatomy.anonymise() ? opened.anonymised() : anatomy.copy() ? opened.detached() : opened;
+            place(Choices.FIRST, "")
+                    .ifPresent(export -> jobs.start(
+                            "export the structures",
+                            progress -> export.writeAnatomy(patientCase, true, progress),
+                            files -> report(export, files)));
+        }
+    }
+
+    private void report(Export export, int files) {
+        jobs.status().set("Exported " + Formats.count(files, "file") + " to " + export.path());
     }
 
     /** For the status line. It is empty during a run. */
@@ -115,11 +149,15 @@ public final class Exports {
                     .ifPresent(export -> jobs.start(
                             "export " + name,
                             progress -> export.write(
-                                    ExportData.of(patientCase, name, saved, choices.machine(), choices.anonymise()),
+                                    ExportData.of(
+                                            choices.copyAnatomy() ? patientCase.detached() : patientCase,
+                                            name,
+                                            saved,
+                                            choices.machine(),
+                                            choices.anonymise()),
                                     true,
                                     progress),
-                            files -> jobs.status()
-                                    .set("Exported " + Formats.count(files, "file") + " to " + export.path())));
+                            files -> report(export, files)));
         });
     }
 
@@ -134,7 +172,11 @@ public final class Exports {
         }
         ButtonType replace = Dialogs.confirming("Replace");
         return dialogs.folder("Choose or create the folder to export to")
-                .map(folder -> new Export(format, folder))
+                .map(folder -> {
+                    Export export = new Export(format, folder);
+                    export.checkSpares(viewModel.openCase().source()::parts);
+                    return export;
+                })
                 .filter(export -> !export.replaces()
                         || dialogs.ask(
                                         "Replace the earlier export?",

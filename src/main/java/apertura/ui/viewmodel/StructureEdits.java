@@ -56,6 +56,7 @@ public final class StructureEdits {
 
     private void change(String verb, UnaryOperator<Case> change, Runnable next) {
         OpenCase before = viewModel.openCase();
+        GoalSet present = viewModel.goals();
         Map<String, GoalSet> planned = new LinkedHashMap<>();
         viewModel
                 .plans()
@@ -64,15 +65,18 @@ public final class StructureEdits {
                 verb,
                 control -> {
                     Case changed = change.apply(before.patientCase());
-                    planned.forEach((name, goals) -> Faults.in("the plan " + name, () -> {
-                        goals.check(changed);
-                        return goals;
-                    }));
+                    Faults.in("the present goals", () -> check(present, changed));
+                    planned.forEach((name, goals) -> Faults.in("the plan " + name, () -> check(goals, changed)));
                     return OpenCase.of(changed, before.source());
                 },
                 changed -> {
                     viewModel.redefine(changed);
                     next.run();
                 });
+    }
+
+    private static GoalSet check(GoalSet goals, Case patientCase) {
+        goals.check(patientCase);
+        return goals;
     }
 }

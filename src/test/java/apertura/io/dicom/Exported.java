@@ -21,7 +21,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** A made-up clinic's export, whose files a test may change before they are written. */
-final class Exported {
+public final class Exported {
     static final String FRAME = "1.2.3.4";
     static final String SERIES = "1.2.3.5";
     static final String SET = "1.2.3.6";
@@ -212,8 +212,18 @@ final class Exported {
         return new DataSet().text(Tag.RT_BEAM_LIMITING_DEVICE_TYPE, type).decimals(Tag.LEAF_JAW_POSITIONS, positions);
     }
 
+    /** Another structure set on the same CT. */
+    public static void secondSet(Path folder) {
+        write(folder.resolve("rs2"), Instance.Kind.RTSTRUCT, "1.96", structures(Map.of("Other", prism(3, 0))));
+    }
+
+    /** The dose of {@link #whole}, in shares of a reference. */
+    public static Path relativeDose(Path file) {
+        return write(file, Instance.Kind.RTDOSE, "1.95", dose(-12, 12).text(Tag.DOSE_UNITS, "RELATIVE"));
+    }
+
     /** A CT of seven slices, Body and PTV, a plan and its dose. */
-    static Path whole(Path folder) {
+    public static Path whole(Path folder) {
         ct(folder, slice -> slice, -9, -6, -3, 0, 3, 6, 9);
         structures(
                 folder,

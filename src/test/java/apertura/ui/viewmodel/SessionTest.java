@@ -11,12 +11,15 @@ import apertura.dose.Statistics;
 import apertura.dose.StructureDose;
 import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.cases.Choice;
+import apertura.io.dicom.Exported;
+import apertura.io.files.Folders;
 import apertura.io.goals.GoalFiles;
 import apertura.io.hdf5.CaseFile;
 import apertura.io.workspace.WorkspaceFile;
 import apertura.model.BadInputException;
 import apertura.model.BeamAngle;
 import apertura.model.Goal;
+import apertura.model.GoalResult;
 import apertura.model.GoalSet;
 import apertura.model.Metric;
 import apertura.model.Plan;
@@ -271,6 +274,63 @@ class SessionTest implements Prompts {
         }
     }
 
+    private List<Double> judgedValues(int count) {
+        Fx.await(
+                "the figures",
+                () -> !jobs.busy().get()
+                        && viewModel.shown().figures().get() != null
+                        && viewModel
+                                .shown()
+                                .figures()
+                                .get()
+                                .name()
+                                .equals(viewModel.selectedPlan().name().get())
+                        && viewModel.shown().figures().get().results().size() == count);
+        return Fx.get(() -> viewModel.shown().figures().get().results().stream()
+                .map(GoalResult::value)
+                .toList());
+    }
+
+    @Test
+    void droppedDicomFilesWithNewStructuresAndDosesAreSavedAsOneWork() throws IOException {
+        unsavedAnswer = Unsaved.DISCARD;
+        List<Path> dropped = new ArrayList<>(Folders.list(Exported.whole(folder.resolve("clinic"))));
+        dropped.add(Files.writeString(folder.resolve("goals.txt"), "Ring = (PTV + 5 mm) - PTV\nRing: Dmean <= 60 Gy"));
+        step(() -> session.openDropped(dropped));
+        assertEquals(50, judgedValues(1).get(0), 0.02);
+        assertEquals(7, viewModel.patientCase().ct().grid().nz());
+        step(() -> session.open(Exported.relativeDose(folder.resolve("relative"))));
+        assertEquals(25, judgedValues(1).get(0), 0.02);
+        assertEquals(List.of(), errors);
+        step(runs::optimise);
+        assertTrue(errors.remove(0).contains("no beams"));
+        Path work = save();
+        step(() -> session.open(caseFile));
+        step(() -> session.open(work));
+        assertEquals(25, judgedValues(1).get(0), 0.02);
+        assertEquals(
+                List.of("rd", "relative"),
+                viewModel.plans().stream().map(entry -> entry.name().get()).toList());
+        assertFalse(session.unsaved().get());
+        Fx.run(() -> viewModel.editor().setGoals(GoalSet.EMPTY));
+        step(() ->
+                session.documents().structures().remove(viewModel.patientCase().structure("Ring")));
+        assertEquals(3, viewModel.patientCase().structures().size());
+        assertFalse(viewModel.editor().canUndo().get());
+        assertEquals(List.of(), errors);
+    }
+
+    @Test
+    void aStructureThatAGoalNeedsIsNotRemoved() throws IOException {
+        Path goals =
+                Files.writeString(folder.resolve("goals.txt"), "Ring = (PTV70 + 20 mm) - PTV70\nRing: Dmean <= 60 Gy");
+        step(() -> session.open(goals));
+        step(() ->
+                session.documents().structures().remove(viewModel.patientCase().structure("Ring")));
+        assertTrue(errors.get(0).contains("Ring: Dmean <= 60 Gy"), errors.toString());
+        assertTrue(viewModel.patientCase().isDefined(viewModel.patientCase().structure("Ring")));
+    }
+
     @Test
     void rowsAreEditedInPlace() {
         Structure rectum = viewModel.patientCase().structure("Rectum");
@@ -327,7 +387,7 @@ class SessionTest implements Prompts {
 
     @Override
     public Optional<Double> askReferenceDose(Path path) {
-        return Optional.empty();
+        return Optional.of(0.5);
     }
 
     @Override
