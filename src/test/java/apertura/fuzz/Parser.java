@@ -87,9 +87,9 @@ enum Parser {
         } catch (BadInputException refusal) {
             boolean text = EnumSet.of(GOALS, MACHINE, PLAN, CORT, PORTPY).contains(this);
             for (Throwable e = refusal; e != null; e = e.getCause()) {
-                if (String.valueOf(e.getMessage()).contains("the case needs more than")
-                        || Stream.of(e.getSuppressed())
-                                .anyMatch(hidden -> text || hidden instanceof StackOverflowError)) {
+                if (Stream.of(e.getSuppressed())
+                        .anyMatch(hidden ->
+                                text || hidden instanceof StackOverflowError || hidden instanceof OutOfMemoryError)) {
                     throw new AssertionError("a crash was passed off as a refusal", e);
                 }
             }

@@ -34,7 +34,9 @@ public final class Faults {
         } catch (IOException e) {
             throw new BadInputException(place + ": cannot be read: " + reason(e), e);
         } catch (OutOfMemoryError e) {
-            throw Limits.outOfMemory().in(place);
+            BadInputException refusal = Limits.outOfMemory().in(place);
+            refusal.addSuppressed(e);
+            throw refusal;
         } catch (RuntimeException | StackOverflowError | InternalError e) {
             BadInputException refusal =
                     damaged("its contents do not follow the format").in(place);
