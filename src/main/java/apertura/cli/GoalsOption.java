@@ -62,7 +62,7 @@ final class GoalsOption {
     }
 
     GoalSet readForPlanning(Case patientCase) {
-        Faults.in("the case " + patientCase.name(), () -> {
+        Faults.in(patientCase.name(), () -> {
             patientCase.requireBeams();
             return patientCase;
         });

@@ -13,6 +13,9 @@ import java.util.Optional;
 
 /** A dose inside contours, at points that each stand for the same volume. */
 final class ContourDoses {
+    /** A few samples in a million fall outside a dose grid that ends where the structure does. */
+    private static final double WHOLE = 0.9999;
+
     /** A dose anywhere in the patient; NaN where it is unknown. */
     @FunctionalInterface
     interface Field {
@@ -49,7 +52,7 @@ final class ContourDoses {
                         structure,
                         Arrays.copyOf(doses.known, doses.knownCount),
                         contours.volumeCc() / doses.count,
-                        (double) doses.knownCount / doses.count));
+                        doses.knownCount > WHOLE * doses.count ? 1 : (double) doses.knownCount / doses.count));
     }
 
     private void fill() {

@@ -94,7 +94,7 @@ public record Case(
     public void requireBeams() {
         if (beams.isEmpty()) {
             throw new BadInputException(
-                    "it has no beams with beamlet doses, and Apertura cannot compute them from a CT; it can show and judge an RT Dose on this case, but plans only on one from CERR, matRad, CORT or PortPy");
+                    "this case has no beams with beamlet doses, and Apertura cannot compute them from a CT. An RT Dose can be shown and judged on it; planning needs a case from CERR, matRad, CORT or PortPy");
         }
     }
 

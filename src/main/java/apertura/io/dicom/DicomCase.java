@@ -140,6 +140,9 @@ public final class DicomCase {
             notes.add(
                     "Warning: The structure set does not refer to this CT; it is matched by the frame of reference alone.");
         }
+        if (ct != null && ct.slices().size() == 1) {
+            notes.add("The CT has a single slice. To open a whole series, give its folder.");
+        }
         if (anatomies.size() > 1) {
             notes.add("Of " + anatomies.size() + " CTs or structure sets, this is "
                     + (isSettled() && anatomy.equals(anatomies.get(0))

@@ -83,11 +83,18 @@ public final class DicomFiles implements Closeable {
 
     /** Whether this is one RT Dose or RT Plan file. */
     public static boolean isDoseOrPlan(Path file) {
+        return is(file, Set.of(Instance.Kind.RTDOSE, Instance.Kind.RTPLAN));
+    }
+
+    public static boolean isCtSlice(Path file) {
+        return is(file, Set.of(Instance.Kind.CT));
+    }
+
+    private static boolean is(Path file, Set<Instance.Kind> kinds) {
         return isDicom(file)
                 && Faults.in(file, () -> {
                     try (DicomFiles found = find(List.of(file), Progress.NONE)) {
-                        return !found.of(Instance.Kind.RTDOSE).isEmpty()
-                                || !found.of(Instance.Kind.RTPLAN).isEmpty();
+                        return found.files.stream().anyMatch(one -> kinds.contains(one.kind()));
                     }
                 });
     }

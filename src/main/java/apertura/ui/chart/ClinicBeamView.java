@@ -130,10 +130,17 @@ final class ClinicBeamView extends Drawing {
         for (int i = 0; i < open.length; i++) {
             if (open[i] > 0) {
                 int row = i / CELLS;
-                double x = now.squareMm.getMinX() + i % CELLS * step;
-                double y = now.squareMm.getMinY() + row * step;
+                int column = i % CELLS;
+                double low = now.squareMm.getMinX();
                 g.setFill(ink().grid().interpolate(ink().accent(), open[i] / most));
-                fill(g, frame, new ClinicBeam.Gap(x, x + step, y, y + step));
+                fill(
+                        g,
+                        frame,
+                        new ClinicBeam.Gap(
+                                low + column * step,
+                                low + (column + 1) * step,
+                                low + row * step,
+                                low + (row + 1) * step));
             }
         }
         if (Double.isFinite(now.beam.mu())) {

@@ -42,7 +42,8 @@ public final class ClinicBeamsPane extends GridPane {
         table.setPlaceholder(Widgets.muted("This dose has no RT Plan with it, so its beams are unknown."));
         table.getColumns()
                 .addAll(List.of(
-                        Widgets.textColumn("Beam", 95, beam -> beam.number() + "  " + beam.name()),
+                        Widgets.textColumn(
+                                "Beam", 95, beam -> beam.number() + (beam.name().isEmpty() ? "" : ": " + beam.name())),
                         Widgets.textColumn("Gantry", 95, ClinicBeamsPane::gantry),
                         Widgets.numberColumn(
                                 "Couch",

@@ -3,6 +3,7 @@ package apertura.ui.viewmodel;
 import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.Grid;
+import apertura.model.Traits;
 import apertura.model.Vec3;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
@@ -19,7 +20,10 @@ public record Extent(Vec3 centreMm, Vec3 sizeMm) {
         Grid grid = patientCase.grid();
         patientCase.structures().forEach(structure -> grow(box, grid, IntStream.of(structure.voxels())));
         Ct ct = patientCase.ct();
-        if (ct != null) {
+        // A clinic's CT also shows the couch, which a drawn outline leaves out.
+        if (ct != null
+                && patientCase.structures().stream()
+                        .noneMatch(s -> s.size() > 0 && s.traits().type().equals(Traits.EXTERNAL))) {
             int nx = ct.grid().nx();
             grow(box, ct.grid(), IntStream.range(0, ct.hu().length / nx).flatMap(row -> ends(ct.hu(), row * nx, nx)));
         }

@@ -3,6 +3,7 @@ package apertura.ui.viewmodel;
 import apertura.io.cases.CaseFiles;
 import apertura.io.cases.Choice;
 import apertura.io.cases.ImportOptions;
+import apertura.io.dicom.DicomFiles;
 import apertura.io.goals.GoalFiles;
 import apertura.io.workspace.CaseSource;
 import apertura.io.workspace.Workspace;
@@ -100,8 +101,12 @@ public final class Session {
     }
 
     /** One after another, the case first, so that it can be dropped together with its goals and plans. */
-    public void openDropped(List<Path> paths) {
+    public void openDropped(List<Path> given) {
         documents.attempt("Cannot open the file", () -> {
+            // Whoever picks one CT slice means its series.
+            List<Path> paths = given.size() == 1 && DicomFiles.isCtSlice(given.get(0))
+                    ? List.of(given.get(0).toAbsolutePath().resolve("..").normalize())
+                    : given;
             Map<FileKind, List<Path>> byKind = paths.stream().collect(Collectors.groupingBy(FileKind::of));
             Function<FileKind, List<Path>> of = kind -> byKind.getOrDefault(kind, List.of());
             List<Path> work = of.apply(FileKind.WORK);

@@ -9,7 +9,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.dose.Dose;
 import apertura.dose.StructureDose;
+import apertura.io.cases.CaseFiles;
 import apertura.io.goals.DefinitionLines;
+import apertura.io.plan.Fingerprint;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.ClinicBeam;
@@ -35,6 +37,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
@@ -44,6 +47,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What clinics' files may hold but the reference files do not, built from shapes whose figures are known. */
 class DicomReadingTest {
@@ -238,6 +242,35 @@ class DicomReadingTest {
                 .dose();
         assertEquals(50 + (2 * 7 - 39) / 2.0 + 0.5, dose.at(-39 + 3 * 39, -39 - 2 * 7, 2), 1e-4);
         assertEquals(Double.NaN, dose.at(-39, -37, 2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ct", "ct-rle", "ct-jpeg", "ct-big-endian", "ct-deflated"})
+    void otherProgramsEncodingsGiveTheSamePixels(String name) {
+        Case slice = Exported.open(Path.of("src/test/resources/dicom", name + ".dcm"));
+        assertArrayEquals(
+                IntStream.range(0, 48).map(i -> 37 * (i / 3) - 300).toArray(),
+                IntStream.range(0, 48).map(i -> slice.ct().hu()[i]).toArray());
+        assertEquals(new Vec3(2, 3, 1), slice.ct().grid().spacingMm());
+        assertEquals("Müller^Zoë", slice.patient().name());
+    }
+
+    /** Saved work holds this fingerprint, and would no longer open if the same files gave other voxels. */
+    @Test
+    void theSameFilesAlwaysGiveTheSameCase() {
+        assertEquals("a4166730b8c2aae8", Fingerprint.of(Exported.open(Exported.whole(folder))));
+        assertEquals("4f474b6740dc8084", Fingerprint.of(Exported.open(folder.resolve("rs"))));
+        assertEquals(
+                "a408ef70e69624f2", Fingerprint.of(Exported.open(folder.resolve("ct996"), folder.resolve("ct995"))));
+    }
+
+    @Test
+    void aStoredCaseFileKeepsItsContoursAndItsPlan() {
+        Case stored = CaseFiles.open(Path.of("src/test/resources/dicom/version-1.h5"), Progress.NONE);
+        assertEquals(2 * (100 - 16) * 3 / 1000.0, cc(stored, "PTV"), 1e-9);
+        assertEquals(1, stored.clinic().plans().get(0).beams().size());
+        assertEquals(4, stored.clinic().plans().get(0).dose().at(0, 0, 3), 1e-6);
+        assertEquals("Wide = PTV + 2 mm", stored.definitions().get(0).toString());
     }
 
     @Test
