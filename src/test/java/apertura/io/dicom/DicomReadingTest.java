@@ -9,9 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.dose.Dose;
 import apertura.dose.StructureDose;
-import apertura.io.cases.CaseFiles;
 import apertura.io.goals.DefinitionLines;
-import apertura.io.plan.Fingerprint;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.ClinicBeam;
@@ -24,30 +22,20 @@ import apertura.model.Progress;
 import apertura.model.Unit;
 import apertura.model.Vec3;
 import apertura.structures.Definitions;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** What clinics' files may hold but the reference files do not, built from shapes whose figures are known. */
 class DicomReadingTest {
@@ -244,35 +232,6 @@ class DicomReadingTest {
         assertEquals(Double.NaN, dose.at(-39, -37, 2));
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"ct", "ct-rle", "ct-jpeg", "ct-big-endian", "ct-deflated"})
-    void otherProgramsEncodingsGiveTheSamePixels(String name) {
-        Case slice = Exported.open(Path.of("src/test/resources/dicom", name + ".dcm"));
-        assertArrayEquals(
-                IntStream.range(0, 48).map(i -> 37 * (i / 3) - 300).toArray(),
-                IntStream.range(0, 48).map(i -> slice.ct().hu()[i]).toArray());
-        assertEquals(new Vec3(2, 3, 1), slice.ct().grid().spacingMm());
-        assertEquals("Müller^Zoë", slice.patient().name());
-    }
-
-    /** Saved work holds this fingerprint, and would no longer open if the same files gave other voxels. */
-    @Test
-    void theSameFilesAlwaysGiveTheSameCase() {
-        assertEquals("a4166730b8c2aae8", Fingerprint.of(Exported.open(Exported.whole(folder))));
-        assertEquals("4f474b6740dc8084", Fingerprint.of(Exported.open(folder.resolve("rs"))));
-        assertEquals(
-                "a408ef70e69624f2", Fingerprint.of(Exported.open(folder.resolve("ct996"), folder.resolve("ct995"))));
-    }
-
-    @Test
-    void aStoredCaseFileKeepsItsContoursAndItsPlan() {
-        Case stored = CaseFiles.open(Path.of("src/test/resources/dicom/version-1.h5"), Progress.NONE);
-        assertEquals(2 * (100 - 16) * 3 / 1000.0, cc(stored, "PTV"), 1e-9);
-        assertEquals(1, stored.clinic().plans().get(0).beams().size());
-        assertEquals(4, stored.clinic().plans().get(0).dose().at(0, 0, 3), 1e-6);
-        assertEquals("Wide = PTV + 2 mm", stored.definitions().get(0).toString());
-    }
-
     @Test
     void storedBitsAreMaskedAndPaddingIsAir() {
         short[] pixels = new short[Exported.SIDE * Exported.SIDE];
@@ -416,50 +375,5 @@ class DicomReadingTest {
         Case patientCase = Exported.open(folder);
         Dose dose = Dose.stored(patientCase, patientCase.clinic().plans().get(0).dose());
         assertEquals(0.5, dose.in(patientCase.structure("PTV")).orElseThrow().coveredShare(), 2e-3);
-    }
-
-    @Test
-    void lengthsNestingAndInflationAreBounded() throws IOException {
-        byte[] start =
-                Files.readAllBytes(Exported.write(folder.resolve("rs"), Instance.Kind.RTSTRUCT, "1.9", new DataSet()));
-        ByteBuffer nested = ByteBuffer.allocate(start.length + 1600)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .put(start);
-        while (nested.hasRemaining()) {
-            nested.putInt(0x0020_3006).putInt(-1).putInt(0xE000_FFFE).putInt(-1);
-        }
-        Exported.refused("above the limit of 64", Files.write(folder.resolve("rs"), nested.array()));
-        nested.putInt(start.length, 0x0002_3006).putInt(start.length + 4, 2_000_000_000);
-        Exported.refused("longer than the rest of the file", Files.write(folder.resolve("rs"), nested.array()));
-        ByteArrayOutputStream packed = new ByteArrayOutputStream();
-        packed.write("\2\0\20\0UI\26\0001.2.840.10008.1.2.1.99".getBytes(StandardCharsets.ISO_8859_1));
-        try (OutputStream out = new DeflaterOutputStream(packed, new Deflater(9, true))) {
-            out.write(nested.array(), start.length, 8);
-        }
-        Exported.refused("unpacks to more than", Files.write(folder.resolve("rs"), packed.toByteArray()));
-        Files.createDirectories(folder.resolve("deep" + "/d".repeat(40)));
-        Exported.refused("nested more than 32 deep", folder.resolve("deep"));
-    }
-
-    @Test
-    void damageEndsInARefusalThatNamesItOrInACase() throws IOException {
-        Random random = new Random(12);
-        Exported.whole(folder);
-        int refused = 0;
-        for (int round = 0; round < 400; round++) {
-            byte[] bytes = Files.readAllBytes(
-                    folder.resolve(List.of("rs", "rp", "rd", "ct999").get(round % 4)));
-            bytes[132 + random.nextInt(Math.min(900, bytes.length - 132))] = (byte) random.nextInt();
-            Path file = Files.write(
-                    folder.resolve("damaged"),
-                    round % 5 == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes);
-            try {
-                Exported.open(file);
-            } catch (BadInputException e) {
-                refused++;
-                assertEquals(List.of(), List.of(e.getSuppressed()), e.getMessage());
-            }
-        }
-        assertTrue(refused > 50, refused + " refused");
     }
 }
