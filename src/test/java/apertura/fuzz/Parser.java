@@ -3,6 +3,9 @@ package apertura.fuzz;
 import apertura.dose.audit.CaseNotes;
 import apertura.io.TinyPatient;
 import apertura.io.cases.CaseFiles;
+import apertura.io.dicom.DicomCase;
+import apertura.io.dicom.DicomFiles;
+import apertura.io.files.Faults;
 import apertura.io.files.TextFiles;
 import apertura.io.goals.DefinitionLines;
 import apertura.io.goals.GoalFiles;
@@ -37,6 +40,15 @@ enum Parser {
     MATRAD(Parser::open, "cases/matrad.mat", "cases/matrad-old.mat"),
     CERR(Parser::open, "cases/cerr.mat", "cases/cerr-ffp-contours.mat"),
     HDF5(Parser::open, "cases/h5py-odd.h5", "cases/version-1.h5"),
+    DICOM(
+            Parser::dicom,
+            "dicom/ct.dcm",
+            "dicom/ct-rle.dcm",
+            "dicom/ct-jpeg.dcm",
+            "dicom/ct-deflated.dcm",
+            "dicom/rs.dcm",
+            "dicom/rp.dcm",
+            "dicom/rd.dcm"),
     CORT(file -> openAs(file, "cort", "CTVOXEL_INFO.txt"), "cases/cort/CTVOXEL_INFO.txt"),
     PORTPY(file -> openAs(file, "portpy", "protocol.json"), "fuzz/seeds/criteria.json");
 
@@ -85,7 +97,7 @@ enum Parser {
             reader.read(Files.write(file, input));
             return true;
         } catch (BadInputException refusal) {
-            boolean text = EnumSet.of(GOALS, MACHINE, PLAN, CORT, PORTPY).contains(this);
+            boolean text = EnumSet.of(DICOM, GOALS, MACHINE, PLAN, CORT, PORTPY).contains(this);
             for (Throwable e = refusal; e != null; e = e.getCause()) {
                 if (Stream.of(e.getSuppressed())
                         .anyMatch(hidden ->
@@ -114,6 +126,15 @@ enum Parser {
     private static void open(Path file) {
         Case opened = CaseFiles.open(file, Progress.NONE);
         CaseNotes.of(opened, opened.beams());
+    }
+
+    /** Only the reader, since a changed file might pass for another format. */
+    private static void dicom(Path file) {
+        Faults.in(file, () -> {
+            try (DicomFiles files = DicomFiles.find(List.of(file), Progress.NONE)) {
+                return new DicomCase(files).read("", 0, 1, Progress.NONE);
+            }
+        });
     }
 
     private static void openAs(Path file, String fixture, String name) throws IOException {

@@ -26,6 +26,7 @@ record CtSeries(List<DicomFile> slices) {
     private static final double EVEN_MM = 0.03;
     private static final double IN_LINE_MM = 0.1;
     private static final int MOST_GAPS_NAMED = 5;
+    private static final int SLICES_AT_ONCE = 16;
     private static final short AIR = -1000;
 
     /** A series that holds a position twice is several acquisitions, if their numbers tell them apart. */
@@ -143,10 +144,11 @@ record CtSeries(List<DicomFile> slices) {
         // A slice that lacks the pixels it declares is refused before the whole CT is allocated.
         slices.get(0).read(file -> new Pixels(file, grid.nx() * grid.ny(), 1));
         short[] hu = new short[grid.voxelCount()];
-        for (int s = 0; s < z.length; s++) {
-            progress.report("Reading the CT", (double) s / z.length);
-            int start = grid.index(0, 0, s);
-            slices.get(s).read(file -> hounsfield(file, hu, start));
+        for (int from = 0; from < z.length; from += SLICES_AT_ONCE) {
+            progress.report("Reading the CT", (double) from / z.length);
+            IntStream.range(from, Math.min(z.length, from + SLICES_AT_ONCE))
+                    .parallel()
+                    .forEach(s -> slices.get(s).read(file -> hounsfield(file, hu, grid.index(0, 0, s))));
         }
         if (slices.stream()
                 .anyMatch(slice ->
@@ -169,26 +171,23 @@ record CtSeries(List<DicomFile> slices) {
         if ((double) padding * slope + intercept > AIR && (double) padding * slope + intercept < 3000) {
             padding = Long.MIN_VALUE;
         }
-        for (int iy = 0; iy < plane.ny(); iy++) {
-            row(pixels, plane, iy, new Rescale(slope, intercept, padding), hu, start + iy * plane.nx());
+        // Nearly every CT is whole numbers in the case's own order, which need no arithmetic in doubles.
+        boolean plain = slope == 1
+                && intercept == (short) intercept
+                && plane.xStride() == 1
+                && plane.yStride() == plane.nx()
+                && pixels.copyWords(hu, start);
+        for (int iy = 0, at = start; iy < plane.ny(); iy++, at += plane.nx()) {
+            if (plain) {
+                pixels.shift(hu, at, at + plane.nx(), (int) intercept, padding, AIR);
+                continue;
+            }
+            for (int ix = 0; ix < plane.nx(); ix++) {
+                long stored = pixels.get(plane.index(ix, iy));
+                hu[at + ix] = stored == padding ? AIR : Hounsfield.of((double) stored * slope + intercept);
+            }
         }
         return hu;
-    }
-
-    private record Rescale(double slope, double intercept, long padding) {}
-
-    private static void row(Pixels pixels, ImagePlane plane, int iy, Rescale rescale, short[] hu, int start) {
-        boolean whole = rescale.slope == 1 && rescale.intercept == (int) rescale.intercept;
-        int offset = (int) rescale.intercept;
-        for (int ix = 0; ix < plane.nx(); ix++) {
-            long stored = pixels.get(plane.index(ix, iy));
-            long sum = stored + offset;
-            hu[start + ix] = stored == rescale.padding
-                    ? AIR
-                    : whole && sum == (short) sum
-                            ? (short) sum
-                            : Hounsfield.of((double) stored * rescale.slope + rescale.intercept);
-        }
     }
 
     /** On the finest spacing that the scan keeps up for a stretch, and through that stretch's own slices. */

@@ -6,6 +6,7 @@ import apertura.model.BadInputException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -58,6 +59,29 @@ final class Pixels {
 
     long get(int index) {
         return value(bits == 16 ? bytes.getShort(2 * index) : bits == 32 ? bytes.getInt(4 * index) : bytes.get(index));
+    }
+
+    /** Copies the values as they stand, if each is a signed or unsigned word of 16 bits or fewer. Returns whether it did. */
+    boolean copyWords(short[] into, int start) {
+        if (bits != 16 || lowBit != 0) {
+            return false;
+        }
+        ShortBuffer words = bytes.asShortBuffer();
+        words.get(0, into, start, words.limit());
+        return true;
+    }
+
+    /** Turns such words into their values plus an offset, and one of them into a replacement. */
+    void shift(short[] words, int from, int to, int offset, long special, short replacement) {
+        int spare = spareBits - Integer.SIZE;
+        int mask = signed ? -1 : -1 >>> spare;
+        for (int i = from; i < to; i++) {
+            int stored = words[i] << spare >> spare & mask;
+            int sum = stored + offset;
+            words[i] = stored == special
+                    ? replacement
+                    : sum > Short.MAX_VALUE ? Short.MAX_VALUE : sum < Short.MIN_VALUE ? Short.MIN_VALUE : (short) sum;
+        }
     }
 
     /** A word as a stored value: masked to its bits, and with its sign. */

@@ -248,6 +248,15 @@ class DicomReadingTest {
         assertArrayEquals(
                 new short[] {-1026, -1000, -1024},
                 Arrays.copyOf(Exported.open(folder).ct().hu(), 3));
+        Exported.ct(
+                folder,
+                slice -> slice.unsigned(Tag.BITS_STORED, 12)
+                        .unsigned(Tag.PIXEL_PADDING_VALUE, 0)
+                        .words(Tag.PIXEL_DATA, pixels),
+                0);
+        assertArrayEquals(
+                new short[] {4095 - 1024, 0x830 - 1024, -1000},
+                Arrays.copyOf(Exported.open(folder).ct().hu(), 3));
     }
 
     @Test
