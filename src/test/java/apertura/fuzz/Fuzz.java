@@ -9,6 +9,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs Jazzer on each parser in a JVM of its own, for a bounded time and in a small heap. */
@@ -16,6 +17,11 @@ public final class Fuzz {
     private static final int HEAP_MB = 512;
     private static final int HANG_SECONDS = 20;
     private static final int LONGEST_INPUT = 1 << 16;
+
+    /** They watch every regular expression, and no pattern here is built from input. */
+    private static final String SLOW_HOOKS = Stream.of("RegexRoadblocks", "RegexInjection")
+            .map("com.code_intelligence.jazzer.sanitizers."::concat)
+            .collect(Collectors.joining(File.pathSeparator));
 
     private Fuzz() {}
 
@@ -54,6 +60,7 @@ public final class Fuzz {
                         "com.code_intelligence.jazzer.Jazzer",
                         "--target_class=" + Fuzz.class.getName(),
                         "--instrumentation_includes=apertura.**",
+                        "--disabled_hooks=" + SLOW_HOOKS,
                         "--reproducer_path=" + folder,
                         "-artifact_prefix=" + folder + File.separator,
                         "-max_total_time=" + seconds,

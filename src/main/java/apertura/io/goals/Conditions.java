@@ -129,6 +129,12 @@ final class Conditions {
                             ? new Entry.Relative(place, goal)
                             : new Entry.Absolute(place, goal, doseUnit.isEmpty()));
         }
+        // Nobody pads a decimal to three places without need.
+        Quantity.dottedVolume(condition)
+                .filter(digits -> digits.endsWith("0"))
+                .ifPresent(digits ->
+                        entries.add(new Entry.Doubt("In " + Spelling.quote(structure + ": " + condition) + ", " + digits
+                                + " was read as a decimal. For thousands, write " + digits.replace(".", "") + ".")));
         return entries;
     }
 

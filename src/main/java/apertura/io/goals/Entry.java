@@ -5,6 +5,9 @@ import apertura.model.Prescription;
 
 /** A goal or prescription as it was read, before doses given as a percentage are known in Gy. */
 sealed interface Entry {
+    /** What was assumed in reading another entry. */
+    record Doubt(String note) implements Entry {}
+
     record Stated(String place, Prescription prescription) implements Entry {}
 
     /** {@code bare} marks a V whose dose was written without a unit. */

@@ -39,7 +39,7 @@ public final class GoalFiles {
 
     /** The form is recognised from the content. Definitions are passed over; text without goals gives the empty set. */
     public static GoalSet parse(String text) {
-        String plain = text.replace("\ufeff", "");
+        String plain = text.replace("\ufeff", "").replaceAll("(?m)^```\\w*$", "");
         if (plain.stripLeading().startsWith("{")) {
             return Criteria.parse(Json.parse(plain));
         }

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -20,8 +19,7 @@ import org.apache.commons.csv.CSVRecord;
 
 /** Goals as a spreadsheet saves them: finds the headings and the rows under them. */
 final class GoalSheet {
-    private static final Pattern DOT_THOUSANDS =
-            Pattern.compile("(?i)(?<![\\d.,])([1-9]\\d{0,2}\\.\\d{3}) ?(?:cc|cm|ml)");
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("\\d,\\d");
     private static final int MOST_TITLE_LINES = 200;
     /** A heading may be wrapped within its cell. */
     private static final int MOST_HEADING_LINES = 8;
@@ -106,12 +104,16 @@ final class GoalSheet {
             }
         }
         List<SheetRow> rows = named(rows());
+        // Where the comma marks decimals, a point may mark thousands.
+        boolean commas = delimiter == ';'
+                || rows.stream().flatMap(row -> row.inOrder().stream()).anyMatch(DECIMAL_COMMA.asPredicate());
         RayStation rayStation = has(Role.LEVEL) ? RayStation.of(rows) : null;
         List<Entry> entries = new ArrayList<>();
         for (SheetRow row : rows) {
             entries.addAll(entries(
                     row,
-                    rayStation == null ? row.condition() : Faults.in(row.place(), () -> rayStation.condition(row))));
+                    rayStation == null ? row.condition() : Faults.in(row.place(), () -> rayStation.condition(row)),
+                    commas));
         }
         return entries;
     }
@@ -190,10 +192,10 @@ final class GoalSheet {
         return named;
     }
 
-    private List<Entry> entries(SheetRow row, String condition) {
-        Matcher thousands = DOT_THOUSANDS.matcher(condition);
-        if (delimiter == ';' && thousands.find()) {
-            throw Quantity.ambiguous(thousands.group(1)).in(row.place());
+    private List<Entry> entries(SheetRow row, String condition, boolean commas) {
+        Optional<String> grouped = Quantity.dottedVolume(condition);
+        if (commas && grouped.isPresent()) {
+            throw Quantity.ambiguous(grouped.get()).in(row.place());
         }
         String structure = row.cell(Role.STRUCTURE);
         List<Entry> entries = Conditions.parse(row.place(), structure, condition);

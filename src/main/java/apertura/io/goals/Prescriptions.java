@@ -69,6 +69,8 @@ final class Prescriptions {
                 goals.add(a.goal());
             } else if (entry instanceof Entry.Relative r) {
                 goals.add(prescriptions.inGy(r));
+            } else if (entry instanceof Entry.Doubt doubt) {
+                prescriptions.notes.add(doubt.note());
             }
         }
         double likelyGy = highestLikelyGy(known, all);

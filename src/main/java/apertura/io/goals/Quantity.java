@@ -2,6 +2,8 @@ package apertura.io.goals;
 
 import apertura.model.BadInputException;
 import java.math.BigDecimal;
+import java.util.Optional;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -18,6 +20,8 @@ record Quantity(String digits, String unit) {
 
     private static final Pattern PARTS = Pattern.compile("(" + NUMBER + ") ?(" + UNIT + "?)");
     private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
+
+    private static final Pattern DOTTED = Pattern.compile("(?<![\\d.,])[1-9]\\d{0,2}\\.\\d{3}(?!\\d| ?(%|gy))");
 
     /** From text in {@link Spelling#normal} form. */
     static Quantity of(String text) {
@@ -47,6 +51,14 @@ record Quantity(String digits, String unit) {
         return new BigDecimal(digits.replace(',', '.'))
                 .movePointLeft(centigray ? 2 : 0)
                 .doubleValue();
+    }
+
+    /** The first number like 1.500 in a condition that speaks of cc. */
+    static Optional<String> dottedVolume(String condition) {
+        String text = Spelling.normal(condition);
+        return text.contains("cc")
+                ? DOTTED.matcher(text).results().map(MatchResult::group).findFirst()
+                : Optional.empty();
     }
 
     static BadInputException ambiguous(String digits) {

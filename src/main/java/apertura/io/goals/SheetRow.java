@@ -79,10 +79,11 @@ record SheetRow(String place, Map<Role, String> cells, List<String> inOrder) {
                 return second.isEmpty() ? first : first + " acceptable " + second;
             }
         }
-        // With no first tier, the second is the goal.
+        // With no first tier, the second is the goal. A sign on its own shows that a limit was forgotten.
         boolean secondOnly = !second.isEmpty()
                 && cell(Role.GOAL).isEmpty()
-                && cell(Role.LIMIT).isEmpty();
+                && cell(Role.LIMIT).isEmpty()
+                && cell(Role.OPERATOR).isEmpty();
         return secondOnly ? joined(second) : String.join(" ", inOrder);
     }
 

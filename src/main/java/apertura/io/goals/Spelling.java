@@ -22,6 +22,7 @@ final class Spelling {
     private static final List<Rule> RULES = List.of(
             new Rule("[−–—‐]", "-"),
             new Rule("cm\\^?3|ccm|ml", "cc"),
+            new Rule("(?<=gy|cc)\\.(?=$| )", ""),
             new Rule("(?<![a-z])(?:per ?cent|pct)\\b", "%"),
             new Rule("(?<![a-z])(c?)gr[ae]ys?\\b", "$1gy"),
             new Rule("% ?(?:of )?(?:the )?(?:rx|prescription)", "%"),

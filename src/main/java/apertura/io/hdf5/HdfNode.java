@@ -48,8 +48,11 @@ public final class HdfNode {
     }
 
     public static HdfNode root(MappedFile file) {
-        // jHDF wants an address for its messages alone.
-        HdfFile hdf = new HdfFile(new MappedChannel(file), URI.create("file:/mapped"));
+        // From a channel jHDF allocates whatever size a header declares, so it gets one only where no buffer holds the
+        // file.
+        HdfFile hdf = file.size() < Integer.MAX_VALUE
+                ? HdfFile.fromByteBuffer(file.slice(0, file.size()))
+                : new HdfFile(new MappedChannel(file), URI.create("file:/mapped"));
         long declared = hdf.getHdfBackingStorage().getSuperblock().getEndOfFileAddress();
         if (declared > file.size()) {
             throw Faults.damaged("it has " + file.size() + " of its " + declared + " bytes");

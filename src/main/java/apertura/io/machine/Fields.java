@@ -88,7 +88,7 @@ final class Fields {
     /** A mistyped limit or calibration must not pass as an absent one. */
     void refuseUnread() {
         for (String name : root.fieldNames()) {
-            if (!name.matches("(?i)\\$schema|_?(comments?|notes?|description)")
+            if (!name.matches("(?i)\\$schema|_?(comments?|notes?|remarks?|description)")
                     && known.stream().noneMatch(field -> Case.nameKey(field).equals(Case.nameKey(name)))) {
                 throw new BadInputException(
                         "unknown field \"" + name + "\"; the fields are " + String.join(", ", known));

@@ -5,11 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.dose.Dose;
+import apertura.io.MatWriter;
 import apertura.io.TinyPatient;
 import apertura.io.files.Folders;
 import apertura.io.goals.GoalFiles;
 import apertura.io.hdf5.CaseFile;
 import apertura.io.plan.Fingerprint;
+import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.Case;
 import apertura.model.Grid;
@@ -21,6 +23,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -229,6 +232,46 @@ class CaseFilesTest {
         assertEquals(TinyPatient.gy(2, 1, 8), TinyPatient.dose(c, 0, 1).atVoxel(8));
         Files.delete(folder.resolve("gantry0_couch0_d.mat"));
         assertRefused(() -> open(folder), "gantry0_couch0_beaminfo.mat has no _D.mat");
+    }
+
+    @Test
+    void aPortPyAngleThatRepeatsIsKeptAtThePlannersIsocentre() throws IOException {
+        Path folder = TinyPatient.copy("portpy", temp);
+        Path twin = folder.resolve("Beams/Beam_9_MetaData.json");
+        String text = Files.readString(twin)
+                .replace("\"gantry_angle\": 90", "\"gantry_angle\": 0")
+                .replace("\"6\"", "\"6X-FFF\"");
+        Files.writeString(twin, text);
+        Path file = temp.resolve("case.h5");
+        CaseFile.write(open(folder), file, false, Progress.NONE);
+        List<Beam> beams = open(file).beams();
+        assertEquals(
+                List.of(1, 2, 0),
+                beams.stream().map(beam -> beam.angle().occurrence()).toList());
+        assertEquals(
+                List.of(false, true, false),
+                beams.stream().map(beam -> beam.geometry().unflattened()).toList());
+
+        Files.writeString(twin, text.replace("-4.0", "-1.0"));
+        assertEquals(
+                List.of(new BeamAngle(0, 0), new BeamAngle(270, 0)),
+                open(folder).beams().stream().map(Beam::angle).toList());
+    }
+
+    @Test
+    void aCortMatrixThatKeepsToItsStructuresSaysNothingOfTheRest() throws IOException {
+        Path folder = TinyPatient.copy("cort", temp);
+        assertTrue(open(folder).rows().isIdentity());
+        // The body leaves out the last of six columns, which are the last 4 of each slice's 24 rows.
+        double[] column =
+                IntStream.range(0, 72).mapToDouble(row -> row % 24 < 20 ? 1 : 0).toArray();
+        for (int gantry : new int[] {0, 90, 270}) {
+            MatWriter.write(
+                    folder.resolve("Gantry" + gantry + "_Couch0_D.mat"),
+                    MatWriter.struct("D", new MatWriter.Sparse(Collections.nCopies(4, column))));
+        }
+        Dose dose = TinyPatient.dose(open(folder), 0, 0);
+        assertEquals(List.of(1.0, Double.NaN), List.of(dose.atVoxel(4), dose.atVoxel(5)));
     }
 
     @Test

@@ -127,6 +127,8 @@ class ClinicGoalsTest {
             delimiter = '|',
             value = {
                 "A: V20Gy[%] <= 30 cc|both",
+                "Structure;Metric;Operator;Limit;Unit;Variation~A;CV15Gy;>=;900;cc;1.200|thousands",
+                "Structure,Metric,Operator,Limit,Unit,Variation~A,Dmax,<=,,Gy,50|cannot read",
                 "A: gEUD <= 60 Gy|exponent",
                 "A: V50 <= 30% (25%)|looser",
                 "A: V50 <= 30% acceptable >= 40%|other way",
@@ -155,6 +157,7 @@ class ClinicGoalsTest {
                 "bladder & ptv: Dmean <= 40 Gy|",
                 "PTV7.0: Dmean <= 40 Gy|\"PTV70\" was judged",
                 "PTV70: D30cc <= 70 Gy|only 25.0 cc",
+                "PTV70: V5 <= 1.500 cc|read as a decimal",
                 "PTV70: CV20Gy >= 700 cc|no plan can meet",
                 "PTV70: D25cc <= 70 Gy~PTV70: V9 <= 30 cc|"
             })
