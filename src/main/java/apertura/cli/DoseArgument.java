@@ -46,8 +46,10 @@ final class DoseArgument {
         }
         if (dosed.isEmpty()) {
             List<String> causes = plans.get(0).warnings();
-            throw new BadInputException(path + ": "
-                    + (causes.isEmpty() ? "an RT Plan holds no dose; give its RT Dose" : String.join(" ", causes)));
+            throw new BadInputException(path + ": " + "it holds no dose that can be judged; give an RT Dose."
+                    + causes.stream()
+                            .map(cause -> " " + CaseSummary.printable(cause))
+                            .collect(Collectors.joining()));
         }
         return dosed.get(0);
     }

@@ -72,14 +72,28 @@ public final class ClinicPlans {
                         stated -> DicomFile.sameFrame(stated, frame) || ownFrames.contains(stated),
                         progress);
                 sorted.requireUsable(!doses.isEmpty());
-                boolean vouched = doses.stream().allMatch(dose -> ownFrames.contains(dose.frame()));
+                boolean vouched =
+                        (doses.isEmpty() ? plans : doses).stream().allMatch(dose -> ownFrames.contains(dose.frame()));
+                String id = patientCase.patient().id();
+                boolean stranger = !id.isEmpty()
+                        && Stream.concat(doses.stream(), plans.stream())
+                                .anyMatch(file ->
+                                        !file.header().text(Tag.PATIENT_ID).equals(id));
+                String doubt = vouched
+                        ? ""
+                        : "Warning: No frame of reference confirms that it belongs to this case"
+                                + (stranger ? ", and its patient ID is another" : "")
+                                + ". It is placed by its coordinates alone.";
                 return sorted.found.stream()
-                        .map(
-                                plan -> vouched
-                                        ? plan
-                                        : noted(
-                                                plan,
-                                                "No frame of reference confirms that the dose belongs to this case; it is placed by its coordinates."))
+                        .map(plan -> noted(plan, doubt))
+                        .map(plan -> noted(
+                                plan,
+                                plan.beams().isEmpty()
+                                                || plan.position()
+                                                        == patientCase.patient().position()
+                                        ? ""
+                                        : "Warning: Its beams are meant for the position " + plan.position()
+                                                + ", not the case's."))
                         .toList();
             }
         });
@@ -164,6 +178,9 @@ public final class ClinicPlans {
             // A plan's own dose already holds its beams'.
             if (uid.isEmpty() || found.stream().noneMatch(plan -> plan.uid().equals(uid) && plan.dose() != null)) {
                 add(parts, inFrame);
+            } else {
+                found.replaceAll(plan ->
+                        noted(plan, plan.uid().equals(uid) ? "The doses of its single beams are left out." : ""));
             }
         });
         Set<String> dosed = found.stream().map(ClinicPlan::uid).collect(Collectors.toSet());
@@ -290,9 +307,11 @@ public final class ClinicPlans {
     }
 
     private static ClinicPlan noted(ClinicPlan plan, String note) {
-        return plan.with(
-                plan.name(),
-                plan.dose(),
-                Stream.concat(plan.notes().stream(), Stream.of(note)).toList());
+        return note.isEmpty()
+                ? plan
+                : plan.with(
+                        plan.name(),
+                        plan.dose(),
+                        Stream.concat(plan.notes().stream(), Stream.of(note)).toList());
     }
 }

@@ -4,6 +4,7 @@ import apertura.dose.Dose;
 import apertura.io.exportdata.ExportData;
 import apertura.model.BadInputException;
 import apertura.model.Ct;
+import apertura.model.Goal;
 import apertura.model.Grid;
 import apertura.model.PatientPosition;
 import apertura.model.Vec3;
@@ -39,10 +40,13 @@ final class Images {
         double peakGy = exportData.evaluation().maxGy();
         double stepGy = peakGy > 0 ? Double.parseDouble(DataSet.decimal(peakGy / GREATEST_PIXEL)) : 1;
         Dose dose = exportData.evaluation().dose();
+        double[] levelsGy = exportData.saved().goals().goals().stream()
+                .mapToDouble(Goal::doseGy)
+                .toArray();
         short[] pixels = new short[grid.voxelCount()];
         for (int voxel = 0; voxel < pixels.length; voxel++) {
             double gy = dose.atVoxel(voxel);
-            pixels[voxel] = Double.isNaN(gy) ? 0 : (short) Math.round(gy / stepGy);
+            pixels[voxel] = Double.isNaN(gy) ? 0 : (short) steps(gy, stepGy, levelsGy);
         }
         Optional<String> unknown = exportData.unknownDoseNote();
         DataSet file = plane(grid, grid.originMm().z())
@@ -70,6 +74,20 @@ final class Images {
                                     .toArray());
         }
         return file;
+    }
+
+    /** The nearest step on the same side of each goal's dose, so that rounding turns no goal from met to missed. */
+    static long steps(double gy, double stepGy, double[] levelsGy) {
+        long steps = Math.round(gy / stepGy);
+        for (double level : levelsGy) {
+            double written = (float) ((double) steps * stepGy);
+            if (gy >= level && written < level && steps < GREATEST_PIXEL) {
+                steps++;
+            } else if (gy < level && written >= level && steps > 0) {
+                steps--;
+            }
+        }
+        return steps;
     }
 
     private static DataSet plane(Grid grid, double zMm) {

@@ -188,23 +188,41 @@ public final class Session {
             CaseSource stated = WorkspaceFile.source(path);
             Optional<Path> found =
                     Files.exists(stated.path()) ? Optional.of(stated.path()) : prompts.askCaseLocation(stated.path());
-            found.map(casePath -> new CaseSource(casePath, stated.options()))
-                    .ifPresent(source -> read(path, control -> {
-                        OpenCase opened = OpenCase.read(source, WorkspaceFile.definitions(path), control);
-                        Workspace work = WorkspaceFile.read(path, source, opened.patientCase());
-                        List<PlanEntry> plans = new ArrayList<>();
-                        work.doses()
-                                .forEach(dose -> plans.addAll(ClinicDoses.reopen(dose, opened.patientCase(), control)));
-                        for (Workspace.NamedPlan plan : work.plans()) {
-                            control.report(
-                                    "Judging the plans",
-                                    (double) work.plans().indexOf(plan)
-                                            / work.plans().size());
-                            plans.add(PlanEntry.judged(plan.name(), plan.saved(), opened.patientCase()));
-                        }
-                        return () -> show(opened, new Inputs(work.goals(), work.settings()), plans, done);
-                    }));
+            found.ifPresent(casePath -> openWork(path, new CaseSource(casePath, stated.options()), true, done));
         });
+    }
+
+    /** A folder may have gained a CT or a structure set since the work was saved; then the user is asked, once. */
+    private void openWork(Path path, CaseSource source, boolean mayAsk, Runnable done) {
+        read(path, control -> {
+            try {
+                return readWork(path, source, control, done);
+            } catch (BadInputException e) {
+                List<Choice> choices = mayAsk ? CaseFiles.choices(source.path(), source.options()) : List.of();
+                if (choices.isEmpty()) {
+                    throw e;
+                }
+                return () -> prompts.askChoice(source.path(), choices)
+                        .ifPresent(choice -> openWork(
+                                path,
+                                new CaseSource(source.path(), source.options().choosing(choice.number())),
+                                false,
+                                done));
+            }
+        });
+    }
+
+    private Runnable readWork(Path path, CaseSource source, Progress progress, Runnable done) {
+        OpenCase opened = OpenCase.read(source, WorkspaceFile.definitions(path), progress);
+        Workspace work = WorkspaceFile.read(path, source, opened.patientCase());
+        List<PlanEntry> plans = new ArrayList<>();
+        work.doses().forEach(dose -> plans.addAll(ClinicDoses.reopen(dose, opened.patientCase(), progress)));
+        for (int p = 0; p < work.plans().size(); p++) {
+            progress.report("Judging the plans", (double) p / work.plans().size());
+            plans.add(PlanEntry.judged(
+                    work.plans().get(p).name(), work.plans().get(p).saved(), opened.patientCase()));
+        }
+        return () -> show(opened, new Inputs(work.goals(), work.settings()), plans, done);
     }
 
     /** The reading gives the step that follows on the JavaFX thread; until then the view-model keeps what it has. */

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.dose.Dose;
 import apertura.dose.StructureDose;
+import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.goals.DefinitionLines;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -375,6 +376,23 @@ class DicomReadingTest {
                         .dose()
                         .at(0, 0, 0),
                 1e-4);
+    }
+
+    @Test
+    void roundingADoseNeverCrossesAGoal() {
+        double[] goalsGy = {60.0002, 45};
+        assertEquals(60_001, Images.steps(60.0003, 0.001, goalsGy));
+        assertEquals(44_999, Images.steps(44.9998, 0.001, goalsGy));
+        assertEquals(50_000, Images.steps(49.9998, 0.001, goalsGy));
+    }
+
+    @Test
+    void aDoseOnACaseWithoutAFrameIsDoubted() {
+        Case other = new PelvisPhantom(15, 2, 30).build();
+        List<ClinicPlan> plans =
+                ClinicPlans.read(List.of(Exported.whole(folder).resolve("rd")), other, Double.NaN, Progress.NONE);
+        assertTrue(plans.get(0).warnings().get(0).startsWith("No frame of reference confirms"));
+        assertEquals(2, plans.get(0).beams().size());
     }
 
     @Test

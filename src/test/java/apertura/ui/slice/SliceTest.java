@@ -1,5 +1,6 @@
 package apertura.ui.slice;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
@@ -10,6 +11,8 @@ import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
 import apertura.model.Case;
+import apertura.model.ClinicPlan;
+import apertura.model.DoseGrid;
 import apertura.model.DoseMatrix;
 import apertura.model.Grid;
 import apertura.model.Leaf;
@@ -17,8 +20,14 @@ import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Provenance;
 import apertura.model.RowMap;
+import apertura.model.Slab;
+import apertura.model.Structure;
+import apertura.model.Traits;
 import apertura.model.Vec3;
+import apertura.structures.Shapes;
+import apertura.ui.controls.Field;
 import apertura.ui.viewmodel.DoseMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -50,6 +59,49 @@ class SliceTest {
         Raster raster = render(Plane.AXIAL);
         assertEquals(BLACK, raster.argb()[139 + 200 * 140]);
         assertNotEquals(BLACK, raster.argb()[140 + 200 * 140]);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"AXIAL, 144, 140", "CORONAL, 144, 68", "SAGITTAL, 140, 68"})
+    void contoursAndDifferencesLieWhereTheLettersSay(Plane plane, int x, int y) {
+        List<Slab> slabs = List.of(new Slab(8, 4, 12, List.of(new double[] {8, 6, 14, 6, 14, 14, 8, 14})));
+        Structure drawn = Shapes.structure("PTV", Shapes.contours(slabs, List.of(), false), Traits.NONE, GRID);
+        Case patientCase =
+                new Case("dot", GRID, RowMap.identity(GRID), null, List.of(drawn), List.of(), Provenance.of("test"));
+        DoseMap[] doses = new DoseMap[2];
+        for (int d = 0; d < 2; d++) {
+            float[] gy = new float[GRID.voxelCount()];
+            Arrays.fill(gy, 30);
+            gy[HOT] += 10 * d;
+            doses[d] = DoseMap.of(
+                    ClinicPlan.bare("", "", List.of()),
+                    Dose.stored(patientCase, new DoseGrid(GRID, GRID.planesMm(), gy)));
+        }
+        for (int d = 0; d < 2; d++) {
+            int[] argb = new Slice(
+                            patientCase,
+                            new Viewport(plane, new Vec3(0, 0, 0), 4, 200, 200),
+                            GRID.centreMm(HOT),
+                            CtWindow.SOFT_TISSUE,
+                            List.of(),
+                            doses[d],
+                            doses[1 - d],
+                            new DoseScale(60),
+                            Set.of(),
+                            1)
+                    .render(1)
+                    .argb();
+            assertEquals(d == 1, (argb[x + 200 * y] >> 16 & 255) > (argb[x + 200 * y] & 255));
+            assertEquals(BLACK, argb[200 - x + 200 * y]);
+        }
+        Field mask = Section.of(patientCase, drawn, plane, GRID.centreMm(HOT))
+                .orElseThrow()
+                .mask();
+        assertArrayEquals(
+                plane.cut(GRID, GRID.centreMm(HOT), voxel -> drawn.contains(voxel) ? 1 : 0)
+                        .orElseThrow()
+                        .values(),
+                mask.values());
     }
 
     private static Raster render(Plane plane) {

@@ -321,6 +321,22 @@ class SessionTest implements Prompts {
     }
 
     @Test
+    void workOnAFolderThatHasGainedAStructureSetAsksWhichIsMeant() throws IOException {
+        unsavedAnswer = Unsaved.DISCARD;
+        Path clinic = Exported.whole(folder.resolve("clinic"));
+        Files.delete(clinic.resolve("rp"));
+        step(() -> session.open(clinic.resolve("ct999")));
+        Fx.run(() -> viewModel.editor().setGoals(GoalFiles.parse("PTV: Dmean >= 1 Gy")));
+        Path work = save();
+        step(() -> session.open(caseFile));
+        Exported.secondSet(clinic);
+        Files.move(clinic.resolve("rs"), clinic.resolve("the-last"));
+        step(() -> session.open(work));
+        assertEquals(List.of(), errors);
+        assertEquals(50, judgedValues(1).get(0), 0.02);
+    }
+
+    @Test
     void aStructureThatAGoalNeedsIsNotRemoved() throws IOException {
         Path goals =
                 Files.writeString(folder.resolve("goals.txt"), "Ring = (PTV70 + 20 mm) - PTV70\nRing: Dmean <= 60 Gy");
