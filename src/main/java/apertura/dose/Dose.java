@@ -124,7 +124,7 @@ public final class Dose {
         }
         int hottest = 0;
         double peak = -1;
-        boolean byRow = patientCase.rows().isIdentity();
+        boolean byRow = patientCase.rows().isAligned();
         for (int voxel = 0; voxel < patientCase.rows().voxelCount(); voxel++) {
             double gy = atVoxel(voxel);
             if (gy > peak) {
@@ -132,7 +132,7 @@ public final class Dose {
                 hottest = voxel;
             }
             // The rest of a page that was never made holds no dose either.
-            if (byRow && pages[voxel >> PAGE_BITS] == null) {
+            if (byRow && peak >= 0 && pages[voxel >> PAGE_BITS] == null) {
                 voxel |= IN_PAGE;
             }
         }

@@ -44,7 +44,7 @@ final class GoalEditors {
     }
 
     TableColumn<GoalRows.Row, GoalRows.Row> conditionColumn() {
-        return editable("Goal", 150, ConditionCell::new);
+        return editable("Goal", 215, ConditionCell::new);
     }
 
     TableColumn<GoalRows.Row, GoalRows.Row> priorityColumn() {

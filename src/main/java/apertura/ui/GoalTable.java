@@ -65,7 +65,7 @@ final class GoalTable {
                         marks("Margin", 85, viewModel.shown(), this::margin, true),
                         marks("Result", 110, viewModel.shown(), this::verdict, false),
                         other,
-                        marks("Remarks", 330, viewModel.shown(), this::remarks, false)));
+                        marks("Remarks", 280, viewModel.shown(), this::remarks, false)));
         viewModel.editor().goals().addListener((property, before, now) -> list());
         table.setOnKeyPressed(event -> {
             if (event.getTarget().equals(table)

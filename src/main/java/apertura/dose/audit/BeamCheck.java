@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * beamlets, since one that grazes the patient shows only its penumbra.
  */
 final class BeamCheck {
-    private static final int MOST_BEAMLETS = 48;
+    private static final int MOST_BEAMLETS = 24;
     private static final double STRONG_SHARE = 0.5;
     private static final double LEAST_OFFSET_MM = 2;
     /** Of a voxel: a centre of dose on a coarse grid may be off by half a voxel on both axes. */

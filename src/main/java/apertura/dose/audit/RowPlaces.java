@@ -7,7 +7,8 @@ import apertura.model.Vec3;
 /** Where each matrix row lies: midway between the first and the last voxel that it gives its dose. */
 final class RowPlaces {
     private final Grid grid;
-    private final boolean identity;
+    private final RowMap rows;
+    private final boolean aligned;
     /** Voxel indices plus 1, so that 0 is none. */
     private final int[] firsts;
 
@@ -15,10 +16,11 @@ final class RowPlaces {
 
     RowPlaces(Grid grid, RowMap rows) {
         this.grid = grid;
-        identity = rows.isIdentity();
-        firsts = new int[identity ? 0 : rows.rowCount()];
+        this.rows = rows;
+        aligned = rows.isAligned();
+        firsts = new int[aligned ? 0 : rows.rowCount()];
         lasts = new int[firsts.length];
-        for (int voxel = 0; !identity && voxel < rows.voxelCount(); voxel++) {
+        for (int voxel = 0; !aligned && voxel < rows.voxelCount(); voxel++) {
             int row = rows.rowOf(voxel);
             if (row >= 0) {
                 firsts[row] = firsts[row] == 0 ? voxel + 1 : firsts[row];
@@ -28,11 +30,11 @@ final class RowPlaces {
     }
 
     boolean has(int row) {
-        return identity || firsts[row] > 0;
+        return aligned ? rows.rowOf(row) >= 0 : firsts[row] > 0;
     }
 
     Vec3 centreMm(int row) {
-        return identity
+        return aligned
                 ? grid.centreMm(row)
                 : grid.centreMm(firsts[row] - 1)
                         .plus(grid.centreMm(lasts[row] - 1))
@@ -41,7 +43,7 @@ final class RowPlaces {
 
     /** The longest edge of the row's voxel, or of the box around its voxels. */
     double sizeMm(int row) {
-        Vec3 span = identity ? new Vec3(0, 0, 0) : grid.centreMm(lasts[row] - 1).minus(grid.centreMm(firsts[row] - 1));
+        Vec3 span = aligned ? new Vec3(0, 0, 0) : grid.centreMm(lasts[row] - 1).minus(grid.centreMm(firsts[row] - 1));
         Vec3 spacing = grid.spacingMm();
         return Math.max(
                 Math.abs(span.x()) + spacing.x(),

@@ -9,6 +9,8 @@ import apertura.model.Structure;
 import apertura.model.Vec3;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Places a MATLAB cube, indexed [y, x, z] with y fastest and axes that may run either way, on a case's grid. */
 public final class CubeOrder {
@@ -56,11 +58,18 @@ public final class CubeOrder {
         return voxelOfIndex[index];
     }
 
-    /** The cube indices in a list that counts from 1, as MATLAB's do. */
-    public BitSet mask(Numbers indices) {
+    /** MATLAB counts from 1. Lists that Python wrote may count from 0, which shows only if one of them holds a 0. */
+    public static int firstIndex(List<Numbers> lists) {
+        return lists.stream().anyMatch(list -> IntStream.range(0, list.length()).anyMatch(i -> list.get(i) == 0))
+                ? 0
+                : 1;
+    }
+
+    /** The cube indices in a list that counts from {@code first}. */
+    public BitSet mask(Numbers indices, int first) {
         BitSet mask = new BitSet();
         for (int i = 0; i < indices.length(); i++) {
-            int index = indices.index(i) - 1;
+            int index = indices.index(i) - first;
             voxel(index);
             mask.set(index);
         }

@@ -6,6 +6,7 @@ import apertura.io.caseassembly.CubeOrder;
 import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
 import apertura.io.files.Folders;
+import apertura.io.files.Numbers;
 import apertura.io.files.TextFiles;
 import apertura.io.mat.MatFile;
 import apertura.io.mat.MatValue;
@@ -83,18 +84,7 @@ public final class CortFolder {
         notes.add(
                 "Assumed: head first supine, a source-axis distance of 1000 mm, and dose in Gy per unit weight. Lengths were converted from CERR's cm.");
         List<Source> sources = sources(progress);
-        List<Structure> structures = new ArrayList<>();
-        for (Path file : files) {
-            Matcher m = match(STRUCTURE, file);
-            if (m.matches()) {
-                structures.add(Faults.in(
-                        file,
-                        () -> order.structure(
-                                m.group(1),
-                                order.mask(variable(MatFile.open(file, Progress.NONE), "v")
-                                        .numbers()))));
-            }
-        }
+        List<Structure> structures = structures(order);
         if (structures.isEmpty()) {
             throw new BadInputException("the CORT folder has no structures; add its <name>_VOILIST.mat files");
         }
@@ -125,6 +115,27 @@ public final class CortFolder {
         Case patientCase = new Case(name, grid, rows, null, structures, beams, provenance);
         Beams.checkIfSmall(beams, nonZeros, progress);
         return patientCase;
+    }
+
+    private List<Structure> structures(CubeOrder order) {
+        List<Path> listed =
+                files.stream().filter(file -> match(STRUCTURE, file).matches()).toList();
+        List<Numbers> lists = listed.stream()
+                .map(file -> Faults.in(
+                        file,
+                        () -> variable(MatFile.open(file, Progress.NONE), "v").numbers()))
+                .toList();
+        int first = CubeOrder.firstIndex(lists);
+        if (first == 0) {
+            notes.add("The structures count their voxels from 0, and were read that way.");
+        }
+        List<Structure> structures = new ArrayList<>();
+        for (Path file : listed) {
+            Numbers voxels = lists.get(structures.size());
+            structures.add(Faults.in(
+                    file, () -> order.structure(match(STRUCTURE, file).replaceFirst("$1"), order.mask(voxels, first))));
+        }
+        return structures;
     }
 
     private static DoseMatrix matrix(MatFile mat, int beamlets, CubeOrder order) throws IOException {

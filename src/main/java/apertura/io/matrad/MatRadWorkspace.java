@@ -81,7 +81,7 @@ public final class MatRadWorkspace {
         Axes ctAxes = Axes.of(dij.field("ctGrid").or(ct).or(dij), ct);
         Axes doseAxes = dij.field("doseGrid").isEmpty() ? ctAxes : Axes.of(dij.field("doseGrid"), ct);
         CubeOrder doseOrder = doseAxes.order();
-        Volumes volumes = new Volumes(file.get("cst"), ctAxes, doseAxes);
+        Volumes volumes = new Volumes(file.get("cst"), ctAxes, doseAxes, notes);
         notes.add(
                 "Lengths are matRad's, in mm and DICOM axes. Weights cover the whole course, not one fraction as in matRad.");
         notes.add(

@@ -3,6 +3,7 @@ package apertura.io.matrad;
 import apertura.io.caseassembly.ComputedRows;
 import apertura.io.caseassembly.CubeOrder;
 import apertura.io.files.Faults;
+import apertura.io.files.Numbers;
 import apertura.io.mat.MatValue;
 import apertura.model.Beam;
 import apertura.model.GoalSet;
@@ -33,16 +34,23 @@ final class Volumes {
     private final CubeOrder order;
     private final List<Structure> structures;
 
-    Volumes(MatValue cst, Axes ct, Axes dose) {
+    Volumes(MatValue cst, Axes ct, Axes dose, List<String> notes) {
         this.ct = ct;
         this.dose = dose;
         CubeOrder ctOrder = ct.order();
         int count = cst.dim(0);
+        List<Numbers> lists = IntStream.range(0, count)
+                .mapToObj(s -> cst.at(s + VOXELS * count).unwrapped().numbers())
+                .toList();
+        int first = CubeOrder.firstIndex(lists);
+        if (first == 0) {
+            notes.add("cst counts its voxels from 0, and was read that way.");
+        }
         for (int s = 0; s < count; s++) {
             String stated = cst.at(s + NAME * count).text().strip();
             String name = stated.isEmpty() ? "Structure " + (s + 1) : stated;
-            MatValue voxels = cst.at(s + VOXELS * count).unwrapped();
-            BitSet mask = Faults.in("structure " + name, () -> ctOrder.mask(voxels.numbers()));
+            Numbers voxels = lists.get(s);
+            BitSet mask = Faults.in("structure " + name, () -> ctOrder.mask(voxels, first));
             volumes.add(new Volume(
                     name,
                     cst.at(s + TYPE * count).text().equalsIgnoreCase("TARGET"),

@@ -36,7 +36,7 @@ class PencilBeamTest {
         Grid grid = ORDER.grid();
         Structure body = ORDER.structure(
                 "BODY",
-                ORDER.mask(variable("cort-prostate/BODY_VOILIST.mat", "v").numbers()));
+                ORDER.mask(variable("cort-prostate/BODY_VOILIST.mat", "v").numbers(), 1));
         short[] hu = new short[grid.voxelCount()];
         Arrays.fill(hu, Pelvis.AIR_HU);
         for (int voxel : body.voxels()) {

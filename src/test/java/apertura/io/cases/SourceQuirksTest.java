@@ -214,8 +214,21 @@ class SourceQuirksTest {
     }
 
     @Test
-    void beamsAndRaysMayCountFromZero() throws IOException {
+    void beamsRaysAndVoxelsMayCountFromZero() throws IOException {
         Map<String, Object> source = PATIENT.matRad("HFS");
+        source.put(
+                "cst",
+                new MatWriter.Cell(
+                        2,
+                        ((MatWriter.Cell) source.get("cst"))
+                                .elements().stream()
+                                        .map(cell -> cell instanceof MatWriter.Cell voxels
+                                                ? Arrays.stream((double[]) voxels.elements()
+                                                                .get(0))
+                                                        .map(index -> index - 1)
+                                                        .toArray()
+                                                : cell)
+                                        .toList()));
         part(source, "dij").putAll(struct("beamNum", new double[] {0, 0, 0, 0, 1, 1, 1, 1}, "rayNum", new double[] {
             0, 1, 2, 3, 0, 1, 2, 3
         }));
