@@ -3,6 +3,8 @@ package apertura.cli;
 import apertura.dose.Dose;
 import apertura.dose.Evaluation;
 import apertura.dose.audit.CaseNotes;
+import apertura.dose.scenario.Scenarios;
+import apertura.dose.scenario.Shift;
 import apertura.io.files.Faults;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
@@ -50,6 +52,14 @@ final class EvaluateCommand implements Callable<Integer> {
     @Mixin
     private GoalsOption goals = new GoalsOption();
 
+    @Option(
+            names = "--shift",
+            paramLabel = "MM",
+            description = "Also gives each goal's worst value over 15 set-up errors of this length.")
+    private @Nullable Double shiftMm;
+
+    private @Nullable ShiftReport shifted;
+
     @Option(names = "--json", description = "Prints JSON instead of a table.")
     private boolean json;
 
@@ -66,6 +76,9 @@ final class EvaluateCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
+        if (shiftMm != null) {
+            Faults.in("--shift", () -> Shift.scenarios(Objects.requireNonNull(shiftMm)));
+        }
         Case patientCase = goals.define(source.open(err));
         Optional<ClinicPlan> theirs;
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
@@ -78,6 +91,7 @@ final class EvaluateCommand implements Callable<Integer> {
         Plan plan = PlanFile.read(planFile, patientCase).plan();
         GoalSet goalSet = ideal ? goals.readForPlanning(patientCase) : goals.read(patientCase);
         Evaluation evaluation = Evaluation.of(patientCase, plan, goalSet);
+        shift(evaluation, goalSet);
         IdealFluence reference = null;
         if (ideal) {
             try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
@@ -94,7 +108,23 @@ final class EvaluateCommand implements Callable<Integer> {
         }
         Report.notes(err, CaseNotes.of(plan, evaluation));
         Report.warnings(err, evaluation);
+        printShifted(out, err);
         return 0;
+    }
+
+    private void shift(Evaluation evaluation, GoalSet goalSet) {
+        if (shiftMm != null) {
+            shifted = new ShiftReport(Scenarios.of(evaluation.dose(), shiftMm), goalSet.goals());
+        }
+    }
+
+    private void printShifted(PrintWriter out, PrintWriter err) {
+        if (shifted != null) {
+            if (!json) {
+                shifted.print(out);
+            }
+            shifted.warn(err);
+        }
     }
 
     private void judge(ClinicPlan plan, Case anatomy, PrintWriter out, PrintWriter err) throws IOException {
@@ -104,11 +134,12 @@ final class EvaluateCommand implements Callable<Integer> {
         GoalSet goalSet = goals.read(anatomy);
         Evaluation evaluation = Faults.in(
                 planFile, () -> Evaluation.of(Dose.stored(anatomy, Objects.requireNonNull(plan.dose())), goalSet));
+        shift(evaluation, goalSet);
         if (json) {
             StringWriter text = new StringWriter();
             try (JsonGenerator to = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
                 to.writeStartObject();
-                writeGoals(to, evaluation);
+                writeGoals(to, evaluation, shifted);
                 to.writeNumberField("angles", plan.angleCount());
                 to.writeNumberField("apertures", plan.shapeCount());
                 CaseJson.positive(to, "fractions", plan.fractions());
@@ -124,6 +155,7 @@ final class EvaluateCommand implements Callable<Integer> {
                 .forEach(note -> err.println(
                         (note.startsWith(Provenance.WARNING) ? "" : "Note: ") + CaseSummary.printable(note)));
         Report.warnings(err, evaluation);
+        printShifted(out, err);
     }
 
     private static void printIdeal(PrintWriter out, Evaluation evaluation, IdealFluence reference) {
@@ -152,18 +184,18 @@ final class EvaluateCommand implements Callable<Integer> {
         table.print(out);
     }
 
-    private static void printJson(PrintWriter out, Plan plan, Evaluation evaluation, @Nullable IdealFluence reference)
+    private void printJson(PrintWriter out, Plan plan, Evaluation evaluation, @Nullable IdealFluence reference)
             throws IOException {
         StringWriter text = new StringWriter();
         try (JsonGenerator to = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
             to.writeStartObject();
-            writeGoals(to, evaluation);
+            writeGoals(to, evaluation, shifted);
             to.writeNumberField("angles", plan.angleCount());
             to.writeNumberField("apertures", plan.apertureCount());
             to.writeNumberField("fractions", plan.fractions());
             if (reference != null) {
                 to.writeObjectFieldStart("ideal");
-                writeGoals(to, reference.evaluation());
+                writeGoals(to, reference.evaluation(), null);
                 to.writeNumberField("objective", reference.objective());
                 to.writeNumberField("planObjective", reference.planObjective());
                 to.writeNumberField("violation", reference.violation());
@@ -174,9 +206,14 @@ final class EvaluateCommand implements Callable<Integer> {
         out.println(text);
     }
 
-    private static void writeGoals(JsonGenerator to, Evaluation evaluation) throws IOException {
+    private static void writeGoals(JsonGenerator to, Evaluation evaluation, @Nullable ShiftReport shifted)
+            throws IOException {
+        if (shifted != null) {
+            shifted.write(to);
+        }
         to.writeArrayFieldStart("goals");
-        for (GoalResult result : evaluation.results()) {
+        for (int g = 0; g < evaluation.results().size(); g++) {
+            GoalResult result = evaluation.results().get(g);
             to.writeStartObject();
             to.writeStringField("goal", result.goal().toString());
             to.writeNumberField("value", result.value());
@@ -185,6 +222,9 @@ final class EvaluateCommand implements Callable<Integer> {
             to.writeStringField("structure", evaluation.judged(result).name());
             to.writeNumberField("shortfallGy", result.shortfallGy());
             to.writeNumberField("coveredShare", result.coveredShare());
+            if (shifted != null) {
+                shifted.writeGoal(to, g);
+            }
             to.writeEndObject();
         }
         to.writeEndArray();

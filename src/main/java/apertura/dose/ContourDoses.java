@@ -16,14 +16,8 @@ final class ContourDoses {
     /** A few samples in a million fall outside a dose grid that ends where the structure does. */
     private static final double WHOLE = 0.9999;
 
-    /** A dose anywhere in the patient; NaN where it is unknown. */
-    @FunctionalInterface
-    interface Field {
-        double at(double xMm, double yMm, double zMm);
-    }
-
     private final Contours contours;
-    private final Field field;
+    private final Dose.Field field;
     private final Grid grid;
     private final double[] planesMm;
     private double[] known = new double[1024];
@@ -31,7 +25,7 @@ final class ContourDoses {
     private int count;
 
     /** The grid and its planes are those on which the field is given. */
-    private ContourDoses(Contours contours, Field field, Grid grid, double[] planesMm) {
+    private ContourDoses(Contours contours, Dose.Field field, Grid grid, double[] planesMm) {
         this.contours = contours;
         this.field = field;
         this.grid = grid;
@@ -39,7 +33,7 @@ final class ContourDoses {
     }
 
     static Optional<StructureDose> of(
-            Structure structure, Contours contours, Field field, Grid grid, double[] planesMm) {
+            Structure structure, Contours contours, Dose.Field field, Grid grid, double[] planesMm) {
         ContourDoses doses = new ContourDoses(contours, field, grid, planesMm);
         if (doses.outlinesOwnVoxels()) {
             doses.atVoxels(doses::add);

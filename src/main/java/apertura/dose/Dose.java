@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A dose distribution over the whole course, from every entry of the case's matrices or from an RT Dose. */
@@ -29,10 +30,29 @@ public final class Dose {
     /** Sampling contours takes far longer than reading voxels, so it is done once. */
     private final Map<Structure, Optional<StructureDose>> sampled = new ConcurrentHashMap<>();
 
+    private final @Nullable IntToDoubleFunction derivedVoxels;
+    private final @Nullable Field derivedPoints;
+
+    /** A dose anywhere in the patient; NaN where it is unknown. */
+    @FunctionalInterface
+    public interface Field {
+        double at(double xMm, double yMm, double zMm);
+    }
+
     private Dose(Case patientCase, @Nullable DoseGrid stored) {
+        this(patientCase, stored, null, null);
+    }
+
+    private Dose(
+            Case patientCase,
+            @Nullable DoseGrid stored,
+            @Nullable IntToDoubleFunction derivedVoxels,
+            @Nullable Field derivedPoints) {
+        this.derivedVoxels = derivedVoxels;
+        this.derivedPoints = derivedPoints;
         this.stored = stored;
         this.patientCase = patientCase;
-        pages = new double[(patientCase.rows().rowCount() >> PAGE_BITS) + 1][];
+        pages = new double[derivedVoxels != null ? 0 : (patientCase.rows().rowCount() >> PAGE_BITS) + 1][];
     }
 
     public static Dose of(Case patientCase, Plan plan) {
@@ -47,6 +67,16 @@ public final class Dose {
     /** A dose on its own grid, which is interpolated wherever it is asked for. */
     public static Dose stored(Case patientCase, DoseGrid dose) {
         return new Dose(patientCase, dose);
+    }
+
+    /** A dose that follows from others, at the voxels' centres and, for contours, between them. NaN is unknown. */
+    public static Dose derived(Case patientCase, IntToDoubleFunction voxels, Field points) {
+        return new Dose(patientCase, null, voxels, points);
+    }
+
+    /** The same, where it is trilinear between the voxels. */
+    public static Dose ofVoxels(Case patientCase, IntToDoubleFunction voxels) {
+        return new Dose(patientCase, null, voxels, null);
     }
 
     /** The dose of free beamlet weights, one array for each of the beams. */
@@ -87,6 +117,9 @@ public final class Dose {
 
     /** NaN where the voxel has no matrix row, or lies outside a stored dose: its dose is unknown, not zero. */
     public double atVoxel(int voxel) {
+        if (derivedVoxels != null) {
+            return derivedVoxels.applyAsDouble(voxel);
+        }
         int row = patientCase.rows().rowOf(voxel);
         if (row < 0) {
             return stored == null ? Double.NaN : at(patientCase.grid().centreMm(voxel));
@@ -112,6 +145,10 @@ public final class Dose {
         return stored != null;
     }
 
+    public Optional<DoseGrid> storedGrid() {
+        return Optional.ofNullable(stored);
+    }
+
     /** Where the greatest known dose lies. */
     public Vec3 hottestMm() {
         return stored != null ? stored.hottestMm() : patientCase.grid().centreMm(hottestVoxel());
@@ -124,7 +161,7 @@ public final class Dose {
         }
         int hottest = 0;
         double peak = -1;
-        boolean byRow = patientCase.rows().isAligned();
+        boolean byRow = derivedVoxels == null && patientCase.rows().isAligned();
         for (int voxel = 0; voxel < patientCase.rows().voxelCount(); voxel++) {
             double gy = atVoxel(voxel);
             if (gy > peak) {
@@ -149,7 +186,8 @@ public final class Dose {
         if (contours != null) {
             return sampled.computeIfAbsent(structure, s -> within(s, contours));
         }
-        double[] known = new double[stored == null ? patientCase.rows().covered(structure) : structure.size()];
+        double[] known = new double
+                [stored == null && derivedVoxels == null ? patientCase.rows().covered(structure) : structure.size()];
         int count = 0;
         for (int voxel : structure.voxels()) {
             double gy = atVoxel(voxel);
@@ -170,11 +208,17 @@ public final class Dose {
         Grid grid = patientCase.grid();
         return stored != null
                 ? ContourDoses.of(structure, contours, stored::at, stored.grid(), stored.planesMm())
-                : ContourDoses.of(structure, contours, this::betweenVoxels, grid, grid.planesMm());
+                : ContourDoses.of(structure, contours, this::between, grid, grid.planesMm());
     }
 
     /** Trilinear among the neighbours whose dose is known, and unknown in a voxel without one. */
-    private double betweenVoxels(double xMm, double yMm, double zMm) {
+    public double between(double xMm, double yMm, double zMm) {
+        if (stored != null) {
+            return stored.at(xMm, yMm, zMm);
+        }
+        if (derivedPoints != null) {
+            return derivedPoints.at(xMm, yMm, zMm);
+        }
         Grid grid = patientCase.grid();
         if (Double.isNaN(at(new Vec3(xMm, yMm, zMm)))) {
             return Double.NaN;

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param limit in the metric's unit
  * @param priority 1 is the most important; where goals conflict, larger numbers give way first
  * @param acceptable a second, looser limit: a value between the two misses the goal, but is an acceptable variation
+ * @param nominal whether it is judged only where the patient lies as planned, as for a target that holds a margin
  */
 public record Goal(
         String structure,
@@ -17,7 +18,8 @@ public record Goal(
         Sense sense,
         double limit,
         int priority,
-        @Nullable Double acceptable) {
+        @Nullable Double acceptable,
+        boolean nominal) {
     public static final int DEFAULT_PRIORITY = 2;
     public static final int LOWEST_PRIORITY = 5;
 
@@ -46,6 +48,10 @@ public record Goal(
         }
     }
 
+    public Goal(String structure, Metric metric, Sense sense, double limit, int priority, @Nullable Double acceptable) {
+        this(structure, metric, sense, limit, priority, acceptable, false);
+    }
+
     public Goal(String structure, Metric metric, Sense sense, double limit, int priority) {
         this(structure, metric, sense, limit, priority, null);
     }
@@ -72,23 +78,32 @@ public record Goal(
     /** The same structure, sense and priority. A second limit stays if it is still the looser one. */
     public Goal with(Metric newMetric, double newLimit) {
         boolean keep = acceptable != null && comparison().sign() * (acceptable - newLimit) > 0;
-        return new Goal(structure, newMetric, sense, newLimit, priority, keep ? acceptable : null);
+        return new Goal(structure, newMetric, sense, newLimit, priority, keep ? acceptable : null, nominal);
     }
 
     public Goal on(String otherStructure, int otherPriority) {
-        return new Goal(otherStructure, metric, sense, limit, otherPriority, acceptable);
+        return new Goal(otherStructure, metric, sense, limit, otherPriority, acceptable, nominal);
+    }
+
+    public Goal withNominal(boolean onlyNominal) {
+        return new Goal(structure, metric, sense, limit, priority, acceptable, onlyNominal);
     }
 
     /** The second limit as a goal of its own, which is the last to give way. */
     public Optional<Goal> secondTier() {
         return Optional.ofNullable(acceptable)
-                .map(second -> new Goal(structure, metric, sense, second, Math.max(1, priority - 1)));
+                .map(second -> new Goal(structure, metric, sense, second, Math.max(1, priority - 1), null, nominal));
     }
 
     /** Without the structure and the priority: "V68 >= 95%". */
     public String condition() {
         return metric + " " + comparison().symbol() + " " + metric.unit().after(Decimals.plain(limit))
                 + (acceptable == null ? "" : " (acceptable " + metric.unit().after(Decimals.plain(acceptable)) + ")");
+    }
+
+    /** As {@link #condition}, with the word that exempts it from set-up errors. */
+    public String conditionAsTyped() {
+        return condition() + (nominal ? " nominal" : "");
     }
 
     /** As the window and the report set it: "V68 ≥ 95 %". */

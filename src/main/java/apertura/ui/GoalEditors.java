@@ -160,7 +160,7 @@ final class GoalEditors {
         @Override
         Control editor(GoalRows.Row row) {
             Goal goal = row.goal();
-            String before = goal == null ? row.text() : goal.condition();
+            String before = goal == null ? row.text() : goal.conditionAsTyped();
             TextField field = new TextField(before);
             field.setAccessibleText("Goal for " + row.structure().name());
             field.selectAll();

@@ -37,6 +37,9 @@ final class Conditions {
             Pattern.compile("(?<sign>" + SIGN + ")? ?(?<limit>" + Q + ")(?:" + TO + SIGN + "? ?(?<to>" + Q + "))?");
     private static final Pattern RX =
             Pattern.compile("(?:rx|prescription) ?(?:[\\[(](" + Quantity.UNIT + ")[\\])])? ?[=:]? ?(" + Q + ")");
+    /** At the end, or before the priority. */
+    private static final Pattern NOMINAL = Pattern.compile("[ ,;]*[(\\[]? ?nominal ?[)\\]]?(?=[ ,;]*(?:priority.*)?$)");
+
     private static final Pattern HOLDS = Pattern.compile("(?i)(?:[<>≤≥]=?|\\brx) ?\\d");
 
     /** One side of a goal, as it was written. */
@@ -49,7 +52,7 @@ final class Conditions {
         if (condition.length() > LONGEST) {
             return false;
         }
-        String text = Spelling.normal(condition);
+        String text = NOMINAL.matcher(Spelling.normal(condition)).replaceFirst("");
         Matcher parts = PARTS.matcher(text);
         return RX.matcher(text).matches()
                 || (parts.matches() && comparison(parts.group("main")).isPresent());
@@ -81,7 +84,8 @@ final class Conditions {
         if (structure.isBlank()) {
             throw new BadInputException("the structure's name is missing");
         }
-        String text = condition.length() > LONGEST ? "?" : Spelling.normal(condition);
+        String whole = condition.length() > LONGEST ? "?" : Spelling.normal(condition);
+        String text = NOMINAL.matcher(whole).replaceFirst("");
         if (text.isEmpty()) {
             throw new BadInputException(Spelling.quote(structure) + " has no goal; give it one, or remove it");
         }
@@ -122,7 +126,8 @@ final class Conditions {
                     Goal.written(metric, bound.comparison()),
                     bound.limit().value(),
                     priority,
-                    acceptable);
+                    acceptable,
+                    !text.equals(whole));
             String doseUnit = typed.isVolume() ? typed.parameter().unit() : unit;
             entries.add(
                     doseUnit.equals("%")

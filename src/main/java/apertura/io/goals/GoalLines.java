@@ -118,7 +118,7 @@ final class GoalLines {
 
     /** {@code withUnit} spells out the Gy of a V. */
     static String format(Goal goal, boolean withUnit) {
-        String condition = goal.condition();
+        String condition = goal.conditionAsTyped();
         if (goal.metric() instanceof Metric.VolumeAtDose v
                 && (withUnit || v.doseGy() >= MetricSyntax.BARE_DOSE_LIMIT_GY)) {
             condition = condition.replaceFirst(" ", "Gy ");

@@ -130,7 +130,8 @@ final class Prescriptions {
                         moved.sense(),
                         moved.limit(),
                         moved.priority(),
-                        goal.metric().unit() == Unit.GY ? percentOf(second, wholeGy) : second);
+                        goal.metric().unit() == Unit.GY ? percentOf(second, wholeGy) : second,
+                        goal.nominal());
     }
 
     /** In decimal, so that 110 % of 68 Gy is the very number that "74.8" reads as. */

@@ -1,0 +1,141 @@
+package apertura.dose.scenario;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import apertura.dose.Dose;
+import apertura.io.goals.GoalFiles;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.DoseGrid;
+import apertura.model.Goal;
+import apertura.model.Grid;
+import apertura.model.Provenance;
+import apertura.model.RowMap;
+import apertura.model.Structure;
+import apertura.model.Vec3;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The dose is 50 + 0.3 x − 0.2 y + 0.25 z Gy, which trilinear interpolation reproduces exactly. */
+class ScenariosTest {
+    private static final Grid GRID = new Grid(9, 9, 9, new Vec3(5, 4, 3), new Vec3(-20, -16, -12));
+    private static final int CENTRE = GRID.index(4, 4, 4);
+    private static final Structure CORE = where("Core", v -> GRID.centreMm(v).length() < 6);
+    /** The slope towards the steepest corner. */
+    private static final double GY_PER_MM = 0.75 / Math.sqrt(3);
+
+    private static Structure where(String name, IntPredicate inside) {
+        return new Structure(
+                name, IntStream.range(0, GRID.voxelCount()).filter(inside).toArray());
+    }
+
+    private static double gy(int voxel) {
+        return 50 + GRID.centreMm(voxel).dot(new Vec3(0.3, -0.2, 0.25));
+    }
+
+    /** Known where the test says so. */
+    private static Dose ramp(IntPredicate known, Structure... structures) {
+        RowMap rows = RowMap.of(
+                IntStream.range(0, GRID.voxelCount())
+                        .map(v -> known.test(v) ? v : -1)
+                        .toArray(),
+                GRID.voxelCount());
+        Case ramp = new Case("ramp", GRID, rows, null, List.of(structures), List.of(), Provenance.of("test"));
+        return Dose.ofVoxels(ramp, v -> known.test(v) ? gy(v) : Double.NaN);
+    }
+
+    private static List<Goal> goals(String text) {
+        return GoalFiles.parse(text).goals();
+    }
+
+    @Test
+    void thereAreFifteenShiftsOfOneLength() {
+        List<Shift> shifts = Shift.scenarios(3);
+        assertEquals(15, shifts.stream().map(Shift::direction).distinct().count());
+        assertTrue(shifts.get(0).isNone());
+        shifts.subList(1, 15).forEach(shift -> assertEquals(3, shift.mm().length(), 1e-12));
+        assertThrows(BadInputException.class, () -> Shift.scenarios(-1));
+        assertThrows(BadInputException.class, () -> Shift.scenarios(Double.NaN));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void theWorstCaseLiesUpTheSlope(boolean stored) {
+        Dose dose = ramp(v -> true, CORE);
+        if (stored) {
+            float[] values = new float[GRID.voxelCount()];
+            IntStream.range(0, values.length).forEach(v -> values[v] = (float) gy(v));
+            dose = Dose.stored(dose.patientCase(), new DoseGrid(GRID, GRID.planesMm(), values));
+        }
+        List<WorstCase> judged = Scenarios.of(dose, 3)
+                .judge(goals("Core: Dmean <= 51 Gy\nCore: Dmean >= 48 Gy\nCore: Dmean <= 51 Gy nominal"));
+        assertEquals(50, judged.get(0).nominal().value(), 1e-5);
+        assertEquals(50 + 3 * GY_PER_MM, judged.get(0).worst().result().value(), 1e-5);
+        assertEquals("left-anterior-superior", judged.get(0).worst().shift().direction());
+        assertEquals(50 - 3 * GY_PER_MM, judged.get(1).worst().result().value(), 1e-5);
+        assertEquals("right-posterior-inferior", judged.get(1).worst().shift().direction());
+        assertEquals(
+                List.of(false, true, true),
+                judged.stream().map(WorstCase::metInAll).toList());
+    }
+
+    @Test
+    void theExtremesAndTheBandEncloseEveryScenario() {
+        Structure point = new Structure("Point", new int[] {CENTRE});
+        Scenarios scenarios = Scenarios.of(ramp(v -> true, point), 3);
+        assertEquals(50 - 3 * GY_PER_MM, scenarios.least().atVoxel(CENTRE), 1e-5);
+        assertEquals(50 + 3 * GY_PER_MM, scenarios.greatest().atVoxel(CENTRE), 1e-5);
+        DvhBand band = scenarios.band(point).orElseThrow();
+        for (int i = 0; i < band.dosesGy().length; i++) {
+            assertEquals(band.dosesGy()[i] <= 50 - 3 * GY_PER_MM ? 100 : 0, band.leastPercent()[i]);
+            assertEquals(band.dosesGy()[i] <= 50 + 3 * GY_PER_MM ? 100 : 0, band.mostPercent()[i]);
+        }
+    }
+
+    @Test
+    void aVoxelThatMovesWhereNoDoseIsKnownIsUnknownAndNotCold() {
+        Structure pair = new Structure("Pair", new int[] {CENTRE - 1, CENTRE});
+        Scenarios scenarios =
+                Scenarios.of(ramp(v -> GRID.ix(v) <= 4, pair, new Structure("Point", new int[] {CENTRE})), 5);
+        WorstCase coldest = scenarios.judge(goals("Pair: Dmin >= 40 Gy")).get(0);
+        assertTrue(coldest.metInAll());
+        assertEquals(0.5, coldest.leastCoveredShare());
+        String refusal = assertThrows(BadInputException.class, () -> scenarios.judge(goals("Point: Dmin >= 40 Gy")))
+                .getMessage();
+        assertTrue(refusal.contains("wholly unknown in the scenario left"), refusal);
+    }
+
+    @Test
+    void aTargetThatLeavesTheSkinEarnsAWarning() {
+        IntPredicate inside = v -> GRID.ix(v) <= 4;
+        Scenarios scenarios = Scenarios.of(
+                ramp(inside, where("Body", inside), new Structure("Pair", new int[] {CENTRE - 1, CENTRE})), 5);
+        assertFalse(scenarios.judge(goals("Pair: Dmin >= 40 Gy")).get(0).metInAll());
+        assertTrue(scenarios.warnings(goals("Pair: Dmin >= 40 Gy")).get(0).contains("50.0% of Pair beyond the skin"));
+        assertEquals(List.of(), scenarios.warnings(goals("Pair: Dmin >= 40 Gy nominal")));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Core: V50 >= 95% nominal",
+                "Core: V50 >= 95% (Nominal)",
+                "Core: V50 >= 95% (acceptable 90%) nominal",
+                "Core: V50 >= 95% nominal, priority 1",
+                "Core: V50 >= 95% priority 1 nominal",
+                "Core: Rx 50 Gy\nCore: D95% >= 98% nominal",
+                "Core: 49 Gy <= Dmean <= 51 Gy nominal"
+            })
+    void theWordNominalIsReadAndWrittenBack(String text) {
+        List<Goal> read = goals(text);
+        assertTrue(read.stream().allMatch(Goal::nominal));
+        assertEquals(read, goals(GoalFiles.format(GoalFiles.parse(text))));
+    }
+}
