@@ -3,6 +3,8 @@ package apertura.cli;
 import apertura.dose.Dose;
 import apertura.dose.Evaluation;
 import apertura.dose.audit.CaseNotes;
+import apertura.dose.quality.Complexity;
+import apertura.dose.quality.Quality;
 import apertura.dose.scenario.Scenarios;
 import apertura.dose.scenario.Shift;
 import apertura.io.files.Faults;
@@ -13,8 +15,10 @@ import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
 import apertura.model.GoalResult;
 import apertura.model.GoalSet;
+import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.Provenance;
+import apertura.model.SavedPlan;
 import apertura.planning.refit.IdealFluence;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -88,7 +92,8 @@ final class EvaluateCommand implements Callable<Integer> {
             judge(theirs.get(), patientCase.withoutBeams(), out, err);
             return 0;
         }
-        Plan plan = PlanFile.read(planFile, patientCase).plan();
+        SavedPlan saved = PlanFile.read(planFile, patientCase);
+        Plan plan = saved.plan();
         GoalSet goalSet = ideal ? goals.readForPlanning(patientCase) : goals.read(patientCase);
         Evaluation evaluation = Evaluation.of(patientCase, plan, goalSet);
         shift(evaluation, goalSet);
@@ -99,9 +104,9 @@ final class EvaluateCommand implements Callable<Integer> {
             }
         }
         if (json) {
-            printJson(out, plan, evaluation, reference);
+            printJson(out, saved, evaluation, reference);
         } else {
-            Report.goals(out, plan, evaluation);
+            Report.goals(out, saved, evaluation);
             if (reference != null) {
                 printIdeal(out, evaluation, reference);
             }
@@ -184,8 +189,9 @@ final class EvaluateCommand implements Callable<Integer> {
         table.print(out);
     }
 
-    private void printJson(PrintWriter out, Plan plan, Evaluation evaluation, @Nullable IdealFluence reference)
+    private void printJson(PrintWriter out, SavedPlan saved, Evaluation evaluation, @Nullable IdealFluence reference)
             throws IOException {
+        Plan plan = saved.plan();
         StringWriter text = new StringWriter();
         try (JsonGenerator to = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
             to.writeStartObject();
@@ -193,6 +199,11 @@ final class EvaluateCommand implements Callable<Integer> {
             to.writeNumberField("angles", plan.angleCount());
             to.writeNumberField("apertures", plan.apertureCount());
             to.writeNumberField("fractions", plan.fractions());
+            Optional<Complexity> complexity =
+                    Complexity.of(plan, evaluation, saved.machine().orElse(Machine.GENERIC));
+            if (complexity.isPresent()) {
+                QualityReport.write(to, complexity.get());
+            }
             if (reference != null) {
                 to.writeObjectFieldStart("ideal");
                 writeGoals(to, reference.evaluation(), null);
@@ -228,6 +239,19 @@ final class EvaluateCommand implements Callable<Integer> {
             to.writeEndObject();
         }
         to.writeEndArray();
+        to.writeArrayFieldStart("impliedGoals");
+        for (GoalResult result : evaluation.implied()) {
+            to.writeStartObject();
+            to.writeStringField("goal", result.goal().toString());
+            to.writeNumberField("value", result.value());
+            to.writeBooleanField("met", result.met());
+            to.writeEndObject();
+        }
+        to.writeEndArray();
         to.writeNumberField("maxGy", evaluation.maxGy());
+        Optional<Quality> quality = Quality.of(evaluation);
+        if (quality.isPresent()) {
+            QualityReport.write(to, quality.get());
+        }
     }
 }

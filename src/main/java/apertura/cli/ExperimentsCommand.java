@@ -35,7 +35,8 @@ import picocli.CommandLine.Spec;
         description = "Reruns the planning experiments of the LCG and CoexDurCG papers.")
 final class ExperimentsCommand implements Runnable {
     /** With these off the objective stays one function, so its values compare between runs. */
-    private static final Set<Addition> FIXED_MODEL = EnumSet.of(Addition.ADAPTIVE_WEIGHTS, Addition.CALIBRATION);
+    private static final Set<Addition> FIXED_MODEL =
+            EnumSet.of(Addition.ADAPTIVE_WEIGHTS, Addition.CALIBRATION, Addition.DOSE_AIM);
 
     private static final double PAPERS_PHI = 0.005;
 
@@ -124,11 +125,12 @@ final class ExperimentsCommand implements Runnable {
             Set<Addition> without,
             List<Experiment> experiments) {
         Table table = new Table(
-                "lrrrrrrrrr",
+                "lrrrrrrrrrr",
                 "Method",
                 "Φ",
                 "Iterations",
-                "f(x_N)",
+                "f(x)",
+                "‖h(x)‖",
                 "Σ max y",
                 "Angles",
                 "Apertures",
@@ -146,12 +148,13 @@ final class ExperimentsCommand implements Runnable {
                         .build();
                 long start = System.nanoTime();
                 Outcome outcome = Planner.plan(new Request(patientCase, goals, settings), Monitor.NONE);
-                Convergence last = outcome.history().get(outcome.history().size() - 1);
+                Convergence kept = outcome.history().get(outcome.keptIteration() - 1);
                 table.add(
                         settings.method().title(),
                         Decimals.plain(experiment.phi()),
-                        "" + last.iteration(),
-                        Decimals.fixed(last.objective(), 4),
+                        "" + outcome.summary().iterations(),
+                        Decimals.fixed(kept.objective(), 4),
+                        Decimals.fixed(kept.violation(), 4),
                         Decimals.fixed(outcome.summary().sumMaxY(), 3),
                         "" + outcome.plan().angleCount(),
                         "" + outcome.plan().apertureCount(),

@@ -55,8 +55,8 @@ final class ExportCommand implements Runnable {
     @Option(
             names = "--machine",
             paramLabel = "NAME|FILE",
-            description = "generic (the default), mlc120, mlc120hd, mlc160, or a machine file.")
-    private String machineName = "generic";
+            description = "generic, mlc120, mlc120hd, mlc160, or a machine file. Default: the plan's own, or generic.")
+    private @Nullable String machineName;
 
     @Option(names = "--goals", paramLabel = "FILE", description = "Goals to report instead of the plan's own.")
     private @Nullable Path goalFile;
@@ -90,11 +90,14 @@ final class ExportCommand implements Runnable {
             throw new BadInputException(
                     planFile + ": another system's dose can be judged with evaluate, but not exported");
         }
-        Machine machine = MachineFile.find(machineName);
+        Machine named = machineName == null ? null : MachineFile.find(machineName);
         if (!format.isFolder()) {
             source.checkOutput(output);
             AtomicFile.checkDistinct(
-                    output, planFile, Path.of(machineName), Objects.requireNonNullElse(goalFile, planFile));
+                    output,
+                    planFile,
+                    machineName == null ? planFile : Path.of(machineName),
+                    Objects.requireNonNullElse(goalFile, planFile));
         }
         Export export = new Export(format, output);
         export.check(overwrite);
@@ -108,6 +111,7 @@ final class ExportCommand implements Runnable {
                 ? planned
                 : Faults.in(file, () -> Definitions.add(planned, given.definitions()));
         SavedPlan saved = PlanFile.read(planFile, patientCase);
+        Machine machine = named != null ? named : saved.machine().orElse(Machine.GENERIC);
         if (file != null && given != null && !given.goals().isEmpty()) {
             Faults.in(file, () -> {
                 given.goals().check(patientCase);

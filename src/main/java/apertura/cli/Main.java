@@ -33,6 +33,7 @@ public final class Main implements Callable<Integer> {
             ExportCommand.class,
             SweepCommand.class,
             ReweightCommand.class,
+            SpareCommand.class,
             PhantomCommand.class,
             ExperimentsCommand.class);
 

@@ -3,7 +3,9 @@ package apertura.cli;
 import apertura.io.cases.FileContent;
 import apertura.io.files.AtomicFile;
 import apertura.io.plan.PlanFile;
+import apertura.model.Addition;
 import apertura.model.Case;
+import apertura.model.Method;
 import apertura.model.Settings;
 import apertura.planning.Planner;
 import apertura.planning.run.Request;
@@ -58,6 +60,10 @@ final class PlanCommand implements Runnable {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
         Settings settings = options.settings(phi);
+        if (!settings.uses(Addition.DATA_SCALING) && !settings.method().equals(Method.AUTO)) {
+            err.println(
+                    "Warning: Without data-scaling the budget is divided by Φ, as published. At a small Φ it then outweighs the goals, and DNCG may give the targets no dose.");
+        }
         source.checkOutput(output);
         AtomicFile.checkDistinct(output, goals.file());
         overwrite.check(output, FileContent.PLAN);

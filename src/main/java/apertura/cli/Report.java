@@ -3,6 +3,7 @@ package apertura.cli;
 import apertura.dose.Evaluation;
 import apertura.dose.audit.CaseNotes;
 import apertura.dose.delivery.Delivery;
+import apertura.dose.quality.Complexity;
 import apertura.io.plan.PlanFile;
 import apertura.model.BeamAngle;
 import apertura.model.Case;
@@ -10,9 +11,11 @@ import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
+import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.RunSummary;
+import apertura.model.SavedPlan;
 import apertura.planning.run.Conflict;
 import apertura.planning.run.Outcome;
 import java.io.PrintWriter;
@@ -52,30 +55,58 @@ final class Report {
                 notes.add("dose known in " + Decimals.fixed(Math.floor(1000 * result.coveredShare()) / 10, 1)
                         + "% of the structure");
             }
-            String margin = (result.met() ? "+" : "-")
-                    + result.goal().metric().unit().after(Decimals.fixed(Math.abs(result.margin()), 2));
             table.add(
-                    result.state().label(), result.goal().toString(), value(result), margin, String.join("; ", notes));
+                    result.state().label(),
+                    result.goal().toString(),
+                    value(result),
+                    margin(result),
+                    String.join("; ", notes));
+        }
+        for (GoalResult result : evaluation.implied()) {
+            table.add(
+                    result.state().label(),
+                    CaseSummary.printable(result.goal().toString()),
+                    value(result),
+                    margin(result),
+                    "implied");
         }
         table.print(out);
         out.println();
     }
 
+    private static String margin(GoalResult result) {
+        return (result.met() ? "+" : "-")
+                + result.goal().metric().unit().after(Decimals.fixed(Math.abs(result.margin()), 2));
+    }
+
+    private static String tally(Evaluation evaluation) {
+        long missed =
+                evaluation.implied().stream().filter(result -> !result.met()).count();
+        return evaluation.metCount() + "/" + evaluation.results().size() + " goals met"
+                + (missed == 0 ? "" : ", but " + count((int) missed, "implied goal") + " MISSED,");
+    }
+
     static void goals(PrintWriter out, ClinicPlan plan, Evaluation evaluation) {
         table(out, evaluation);
         String described = ClinicReport.describe(plan);
-        out.println(evaluation.metCount() + "/" + evaluation.results().size() + " goals met by "
+        out.println(tally(evaluation) + " by "
                 + CaseSummary.printable(plan.name()) + (described.isEmpty() ? "" : " (" + described + ")")
                 + "; greatest dose " + Decimals.fixed(evaluation.maxGy(), 1) + " Gy.");
+        QualityReport.print(out, evaluation, null);
         ClinicReport.beams(out, plan);
     }
 
-    static void goals(PrintWriter out, Plan plan, Evaluation evaluation) {
+    static void goals(PrintWriter out, SavedPlan saved, Evaluation evaluation) {
+        Plan plan = saved.plan();
+        Machine machine = saved.machine().orElse(Machine.GENERIC);
         table(out, evaluation);
-        out.println(evaluation.metCount() + "/" + evaluation.results().size() + " goals met with " + size(plan)
-                + "; greatest dose " + Decimals.fixed(evaluation.maxGy(), 1) + " Gy.");
+        out.println(tally(evaluation) + " with " + size(plan) + "; greatest dose "
+                + Decimals.fixed(evaluation.maxGy(), 1) + " Gy.");
         out.println("Beams: " + plan.beams().stream().map(Report::beam).collect(Collectors.joining(", ")) + ".");
-        out.println(Delivery.summary(evaluation.dose().patientCase(), plan) + ".");
+        out.println(Delivery.summary(evaluation.dose().patientCase(), plan, machine)
+                + saved.machine().map(own -> " on the machine " + own.name()).orElse("") + ".");
+        QualityReport.print(
+                out, evaluation, Complexity.of(plan, evaluation, machine).orElse(null));
     }
 
     private static String beam(PlanBeam beam) {
@@ -97,12 +128,10 @@ final class Report {
     static void deliver(Outcome outcome, Case patientCase, Path file, PrintWriter out, PrintWriter err) {
         PlanFile.write(outcome.saved(), patientCase, outcome.evaluation(), file);
         RunSummary summary = outcome.summary();
-        goals(out, outcome.plan(), outcome.evaluation());
+        goals(out, outcome.saved(), outcome.evaluation());
         out.println("Φ = " + Decimals.plain(summary.phi()) + (outcome.settings().phi() == null ? " (chosen)" : "")
-                + ", achieved Σ max y = " + Decimals.fixed(summary.sumMaxY(), 4)
-                + (summary.sumMaxY() > summary.phi()
-                        ? ", over the budget: Φ is a price on angles, not a cap."
-                        : ", within the budget."));
+                + " bought " + count(outcome.plan().angleCount(), "angle") + "; achieved Σ max y = "
+                + Decimals.fixed(summary.sumMaxY(), 4) + ".");
         out.println(count(outcome.plan().fractions(), "fraction")
                 + (summary.fractionsAssumed() ? " (assumed, at about 2 Gy each)." : "."));
         out.println(

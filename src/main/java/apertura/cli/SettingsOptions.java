@@ -1,5 +1,6 @@
 package apertura.cli;
 
+import apertura.io.machine.MachineFile;
 import apertura.model.Addition;
 import apertura.model.BadInputException;
 import apertura.model.BeamAngle;
@@ -48,8 +49,15 @@ final class SettingsOptions {
             split = ",",
             paramLabel = "ADDITION",
             description =
-                    "Turns off additions to the published methods: data-scaling, calibration, line-search, falling-theta, adaptive-weights, warm-start, rescaling.")
+                    "Turns off additions to the published methods: data-scaling, calibration, line-search, falling-theta, adaptive-weights, warm-start, rescaling, dose-aim, pilot-run, level-steps.")
     private List<String> without = new ArrayList<>();
+
+    @Option(
+            names = "--machine",
+            paramLabel = "NAME|FILE",
+            description =
+                    "The machine that must be able to deliver the plan: mlc120, mlc120hd, mlc160, or a machine file.")
+    private @Nullable String machine;
 
     @Option(names = "--threads", paramLabel = "N", description = "Default: all cores. The plan does not depend on it.")
     private @Nullable Integer threads;
@@ -63,7 +71,7 @@ final class SettingsOptions {
             Class<?> type = switch (setting.kind()) {
                 case SWITCH -> boolean.class;
                 case COUNT -> Integer.class;
-                case SHARE, AMOUNT -> Double.class;
+                case SHARE, NUMBER, AMOUNT -> Double.class;
             };
             OptionSpec option = OptionSpec.builder(setting.option())
                     .type(type)
@@ -90,6 +98,7 @@ final class SettingsOptions {
                 .excluded(excluded.stream().map(SettingsOptions::angle).toList())
                 .required(required.stream().map(SettingsOptions::angle).toList())
                 .without(without.stream().map(Addition::of).collect(Collectors.toSet()))
+                .machine(machine == null ? null : MachineFile.find(machine))
                 .threads(threads)
                 .build();
     }

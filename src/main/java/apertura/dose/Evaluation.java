@@ -18,13 +18,20 @@ import java.util.stream.Stream;
  * A dose judged on every voxel.
  *
  * @param doubts where a goal may have been judged as something other than what was meant, a sentence each
+ * @param implied see {@link ImpliedGoals}
  */
-public record Evaluation(Dose dose, List<Target> targets, List<GoalResult> results, double maxGy, List<String> doubts) {
+public record Evaluation(
+        Dose dose,
+        List<Target> targets,
+        List<GoalResult> results,
+        double maxGy,
+        List<String> doubts,
+        List<GoalResult> implied) {
     /** A dose above this multiple of the highest prescription earns a warning, whatever the goals say. */
     public static final double HOT_SPOT_RATIO = 1.15;
 
     public Evaluation(Dose dose, List<Target> targets, List<GoalResult> results, double maxGy) {
-        this(dose, targets, results, maxGy, List.of());
+        this(dose, targets, results, maxGy, List.of(), List.of());
     }
 
     public static Evaluation of(Case patientCase, Plan plan, GoalSet goals) {
@@ -45,8 +52,15 @@ public record Evaluation(Dose dose, List<Target> targets, List<GoalResult> resul
                                                                 + " lies wholly outside the dose's grid, so its dose is unknown")))
                         .judge(goal))
                 .toList();
+        List<Target> targets = goals.targets(patientCase);
+        double maxGy = dose.maxGy();
         return new Evaluation(
-                dose, goals.targets(patientCase), results, dose.maxGy(), GoalDoubts.of(patientCase, goals, results));
+                dose,
+                targets,
+                results,
+                maxGy,
+                GoalDoubts.of(patientCase, goals, results),
+                ImpliedGoals.of(patientCase, goals, targets).judge(dose, targets, maxGy));
     }
 
     public int metCount() {

@@ -16,6 +16,17 @@ public record ReducedMatrix(int rowCount, int meanCount, int[] starts, int[] row
         }
     }
 
+    /** The dose of the beamlet weights that begin at {@code from}. */
+    public float[] times(float[] weights, int from) {
+        float[] dose = new float[rowCount];
+        for (int j = 0; j < columnCount(); j++) {
+            if (weights[from + j] != 0) {
+                addColumn(j, weights[from + j], dose);
+            }
+        }
+        return dose;
+    }
+
     /** Dᵀg. */
     public float[] price(float[] gradient) {
         float[] prices = new float[columnCount()];

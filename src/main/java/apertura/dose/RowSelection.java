@@ -11,6 +11,7 @@ import java.util.List;
 public final class RowSelection {
     private final List<Mean> means;
     private final int size;
+    private final float faint;
     private final long[] chosen;
     /** How many distinct rows are chosen before each word of {@link #chosen}. */
     private final int[] ranks;
@@ -22,7 +23,12 @@ public final class RowSelection {
     /** Weights of reduced rows. */
     public record Mean(int[] rows, float[] weights) {}
 
-    public RowSelection(int matrixRowCount, List<Mean> means, int[] matrixRows) {
+    /**
+     * @param faint entries below this share of their column's peak are pooled with the next ones until they reach it. That
+     * keeps the column's sum in fewer entries, at the cost of some noise in each row.
+     */
+    public RowSelection(int matrixRowCount, List<Mean> means, int[] matrixRows, float faint) {
+        this.faint = faint;
         this.means = List.copyOf(means);
         size = means.size() + matrixRows.length;
         chosen = new long[matrixRowCount / Long.SIZE + 1];
@@ -70,7 +76,7 @@ public final class RowSelection {
                 dense[m] = meanOf(means.get(m), dense);
             }
             collect(dense, rows, values, starts[j], end);
-            starts[j + 1] = end;
+            starts[j + 1] = faint > 0 ? pool(rows, values, starts[j] + means.size(), end) : end;
         }
         int total = starts[matrix.columnCount()];
         return new ReducedMatrix(size, means.size(), starts, Arrays.copyOf(rows, total), Arrays.copyOf(values, total));
@@ -106,6 +112,31 @@ public final class RowSelection {
             values[i] = dense[rows[i]];
             dense[rows[i]] = 0;
         }
+    }
+
+    private int pool(int[] rows, float[] values, int from, int to) {
+        float peak = 0;
+        for (int i = from; i < to; i++) {
+            peak = values[i] > peak ? values[i] : peak;
+        }
+        float least = faint * peak;
+        // Begun half full, so that what is left over at the end is no loss on average.
+        float pooled = least / 2;
+        int end = from;
+        for (int i = from; i < to; i++) {
+            float value = values[i];
+            if (value < least) {
+                pooled += value;
+                if (pooled < least) {
+                    continue;
+                }
+                pooled -= least;
+                value = least;
+            }
+            rows[end] = rows[i];
+            values[end++] = value;
+        }
+        return end;
     }
 
     private static float meanOf(Mean mean, float[] dense) {

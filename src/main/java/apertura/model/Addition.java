@@ -12,7 +12,10 @@ public enum Addition {
     FALLING_THETA,
     ADAPTIVE_WEIGHTS,
     WARM_START,
-    RESCALING;
+    RESCALING,
+    DOSE_AIM,
+    PILOT_RUN,
+    LEVEL_STEPS;
 
     /** The name on the command line and in files. */
     public String id() {

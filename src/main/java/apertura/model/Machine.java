@@ -30,8 +30,8 @@ public record Machine(
             throw new BadInputException("name must have 1 to " + LONGEST_NAME
                     + " characters (fewer outside ASCII) and no backslash, as DICOM requires");
         }
-        notNegative(energyMv, "energyMv");
-        notNegative(muPerWeight, "muPerWeight");
+        Bounds.notNegative(energyMv, "energyMv");
+        Bounds.notNegative(muPerWeight, "muPerWeight");
         leafBoundariesMm = List.copyOf(leafBoundariesMm);
         if (leafBoundariesMm.size() == 1) {
             throw new BadInputException("leafBoundariesMm needs at least two positions");
@@ -104,11 +104,11 @@ public record Machine(
         public static final Limits NONE = new Limits(ANY, ANY, ANY, 0, 0, true, true);
 
         public Limits {
-            positive(maxRetractionMm, "maxRetractionMm");
-            notNegative(maxOvertravelMm, "maxOvertravelMm");
-            positive(maxSpreadMm, "maxSpreadMm");
-            notNegative(minGapMm, "minGapMm");
-            notNegative(minMu, "minMu");
+            Bounds.positive(maxRetractionMm, "maxRetractionMm");
+            Bounds.notNegative(maxOvertravelMm, "maxOvertravelMm");
+            Bounds.positive(maxSpreadMm, "maxSpreadMm");
+            Bounds.notNegative(minGapMm, "minGapMm");
+            Bounds.notNegative(minMu, "minMu");
         }
 
         public Limits(
@@ -128,22 +128,10 @@ public record Machine(
         public static final Speeds TYPICAL = new Speeds(600, 25, 6, 1);
 
         public Speeds {
-            positive(doseRateMuPerMin, "doseRateMuPerMin");
-            positive(leafSpeedMmPerS, "leafSpeedMmPerS");
-            positive(gantrySpeedDegPerS, "gantrySpeedDegPerS");
-            notNegative(pauseS, "pauseS");
-        }
-    }
-
-    private static void positive(double value, String field) {
-        if (!(value > 0)) {
-            throw new BadInputException(field + " must be more than 0, not " + Decimals.plain(value));
-        }
-    }
-
-    private static void notNegative(double value, String field) {
-        if (!(value >= 0)) {
-            throw new BadInputException(field + " must be 0 or more, not " + Decimals.plain(value));
+            Bounds.positive(doseRateMuPerMin, "doseRateMuPerMin");
+            Bounds.positive(leafSpeedMmPerS, "leafSpeedMmPerS");
+            Bounds.positive(gantrySpeedDegPerS, "gantrySpeedDegPerS");
+            Bounds.notNegative(pauseS, "pauseS");
         }
     }
 }

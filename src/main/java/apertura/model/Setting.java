@@ -68,6 +68,15 @@ public enum Setting {
             "the least weight",
             "weight ≥ %s",
             "The least weight of an aperture over the whole course, in the case's own unit."),
+    MIN_MU(
+            "minMu",
+            "--min-mu",
+            Kind.NUMBER,
+            "MU",
+            "Min MU",
+            "the least MU",
+            "MU a segment ≥ %s",
+            "The least monitor units of a segment in one fraction. Default: 2 for the best dose, and never less than the machine's."),
     NO_INTERDIGITATION(
             "noInterdigitation",
             "--no-interdigitation",
@@ -76,7 +85,16 @@ public enum Setting {
             "No interdigitation",
             "interdigitation",
             "no interdigitation",
-            "An aperture's open rows are adjacent, and each overlaps or touches the next.");
+            "An aperture's open rows are adjacent, and each overlaps or touches the next."),
+    LEAN(
+            "lean",
+            "--lean",
+            Kind.SWITCH,
+            "",
+            "Lean",
+            "the lean aim",
+            "lean",
+            "Seeks the fewest angles and apertures that meet the goals, instead of the best dose.");
 
     /** What values a setting takes, and what its absence means. */
     public enum Kind {
@@ -84,6 +102,8 @@ public enum Setting {
         SHARE,
         /** A whole number from 1; absent, the planner chooses. */
         COUNT,
+        /** 0 or more; absent, the planner chooses. */
+        NUMBER,
         /** 0 or more; absent is 0. */
         AMOUNT,
         /** 1 for on; absent is off. */
@@ -158,7 +178,7 @@ public enum Setting {
         String rule = switch (kind) {
             case SHARE -> value > 0 && value <= 1 ? "" : "lie in (0, 1]";
             case COUNT -> value < 1 ? "be at least 1" : value == (int) value ? "" : "be a whole number";
-            case AMOUNT -> value >= 0 && Double.isFinite(value) ? "" : "be 0 or more";
+            case NUMBER, AMOUNT -> value >= 0 && Double.isFinite(value) ? "" : "be 0 or more";
             case SWITCH -> value == 0 || value == 1 ? "" : "be on or off";
         };
         if (!rule.isEmpty()) {

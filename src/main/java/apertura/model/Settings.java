@@ -1,9 +1,11 @@
 package apertura.model;
 
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param values of the {@link Setting}s that are given
  * @param without the additions that are turned off
+ * @param machine what the plan must be deliverable on
+ * @param sparing by an organ's name, how many steps more than usual it is spared; fewer if negative
  */
 public record Settings(
         Method method,
@@ -18,10 +22,13 @@ public record Settings(
         List<BeamAngle> excluded,
         List<BeamAngle> required,
         Set<Addition> without,
+        @Nullable Machine machine,
+        Map<String, Integer> sparing,
         @Nullable Integer threads) {
     public static final double DEFAULT_PHI = 0.05;
 
-    public static final Settings DEFAULT = new Settings(Method.AUTO, Map.of(), List.of(), List.of(), Set.of(), null);
+    public static final Settings DEFAULT =
+            new Settings(Method.AUTO, Map.of(), List.of(), List.of(), Set.of(), null, Map.of(), null);
 
     public Settings {
         values.forEach(Setting::check);
@@ -32,6 +39,7 @@ public record Settings(
         excluded = List.copyOf(excluded);
         required = List.copyOf(required);
         without = Set.copyOf(without);
+        sparing = Collections.unmodifiableMap(new TreeMap<>(sparing));
     }
 
     public @Nullable Double get(Setting setting) {
@@ -76,7 +84,16 @@ public record Settings(
     }
 
     public MachineRules rules() {
-        return new MachineRules(amount(Setting.MIN_AREA), amount(Setting.MIN_WEIGHT), isOn(Setting.NO_INTERDIGITATION));
+        return new MachineRules(
+                amount(Setting.MIN_AREA),
+                amount(Setting.MIN_WEIGHT),
+                isOn(Setting.NO_INTERDIGITATION)
+                        || (machine != null && !machine.limits().interdigitation()));
+    }
+
+    /** The default planner is asked for the best dose, and not for the leanest plan. */
+    public boolean seeksBestDose() {
+        return method.equals(Method.AUTO) && !isOn(Setting.LEAN);
     }
 
     public boolean uses(Addition addition) {
@@ -94,6 +111,8 @@ public record Settings(
         private List<BeamAngle> excluded;
         private List<BeamAngle> required;
         private Set<Addition> without;
+        private @Nullable Machine machine;
+        private final Map<String, Integer> sparing = new TreeMap<>();
         private @Nullable Integer threads;
 
         private Builder(Settings from) {
@@ -102,6 +121,8 @@ public record Settings(
             excluded = from.excluded;
             required = from.required;
             without = from.without;
+            machine = from.machine;
+            sparing.putAll(from.sparing);
             threads = from.threads;
         }
 
@@ -170,8 +191,20 @@ public record Settings(
             return this;
         }
 
+        public Builder machine(@Nullable Machine value) {
+            machine = value;
+            return this;
+        }
+
+        /** Adds to the organ's steps. */
+        public Builder spare(String organ, int steps) {
+            sparing.merge(organ, steps, Integer::sum);
+            sparing.remove(organ, 0);
+            return this;
+        }
+
         public Settings build() {
-            return new Settings(method, values, excluded, required, without, threads);
+            return new Settings(method, values, excluded, required, without, machine, sparing, threads);
         }
     }
 }

@@ -65,6 +65,9 @@ public final class Planner {
      */
     public static Outcome plan(Request request, Monitor monitor) {
 
-        return request.solve(monitor, find(request.settings().method().id())::plan);
+        return request.solve(
+                monitor,
+                request.settings().seeksBestDose(),
+                find(request.settings().method().id())::plan);
     }
 }

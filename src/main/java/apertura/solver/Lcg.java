@@ -5,10 +5,11 @@ package apertura.solver;
  * and Sparsity Control", Algorithm 1. It raises a level towards f* by inexact Newton steps on φ(l) = 0. One iteration
  * is one of CGO's.
  */
-public final class Lcg implements Solver {
+public final class Lcg implements LevelMethod {
     private final Cgo cgo;
     private final LevelOptions options;
     private double level;
+    private double objective = Double.NaN;
     private boolean solved;
     private boolean infeasible;
 
@@ -30,6 +31,7 @@ public final class Lcg implements Solver {
     @Override
     public Iterate step() {
         Iterate at = cgo.step(level);
+        objective = at.objective();
         solved = at.upper() <= options.epsilon();
         // The outer rate rests on L ≥ μU alone, which the paper's test U − L ≤ (1 − μ)ε implies while U > ε.
         if (!solved && at.lower() >= options.mu() * at.upper()) {
@@ -51,5 +53,13 @@ public final class Lcg implements Solver {
     /** The constraints alone have a positive lower bound, so no point satisfies them. */
     public boolean infeasible() {
         return infeasible;
+    }
+
+    @Override
+    public void estimateLevel(double share) {
+        if (objective > level) {
+            level += share * (objective - level);
+            cgo.levelChanged();
+        }
     }
 }

@@ -1,11 +1,12 @@
 package apertura.solver;
 
 /** The modified LCG method (Cheng, Lan and Romeijn, Algorithm 6), which lowers its level from a feasible start. */
-public final class Mlcg implements Solver {
+public final class Mlcg implements LevelMethod {
     private final Cgo cgo;
     private final LevelOptions options;
     private final double firstGap;
     private double level;
+    private double objective = Double.NaN;
     private double kappa = Double.NaN;
     private boolean finished;
 
@@ -28,6 +29,7 @@ public final class Mlcg implements Solver {
     @Override
     public Iterate step() {
         Iterate at = cgo.step(level);
+        objective = at.objective();
         double condition = !Double.isNaN(kappa) ? kappa : at.upper() < 0 ? -at.upper() / firstGap : options.epsilon();
         double accuracy = condition * options.epsilon();
         // As in LCG, a small relative gap is all that the outer rate needs.
@@ -45,5 +47,13 @@ public final class Mlcg implements Solver {
     @Override
     public boolean finished() {
         return finished;
+    }
+
+    @Override
+    public void estimateLevel(double share) {
+        if (objective < level) {
+            level += share * (objective - level);
+            cgo.levelChanged();
+        }
     }
 }

@@ -2,6 +2,7 @@ package apertura.ui;
 
 import apertura.model.GoalSet;
 import apertura.model.Structure;
+import apertura.model.Vec3;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
@@ -13,6 +14,7 @@ import atlantafx.base.theme.Styles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import javafx.beans.binding.Bindings;
 import javafx.beans.property.BooleanProperty;
@@ -35,7 +37,7 @@ final class GoalsPane extends VBox {
     private final CaseViewModel viewModel;
     private final StringProperty problem = new SimpleStringProperty("");
 
-    GoalsPane(CaseViewModel viewModel, GoalActions goals, PlanActions plans) {
+    GoalsPane(CaseViewModel viewModel, GoalActions goals, PlanActions plans, Consumer<Vec3> goTo) {
         this.viewModel = viewModel;
         GoalTable table = new GoalTable(viewModel, problem);
         VBox empty = new VBox(
@@ -65,7 +67,7 @@ final class GoalsPane extends VBox {
                         Widgets.rigid(goals.saveGoals.iconButton())),
                 "tab-tools");
         tools.disableProperty().bind(viewModel.opened().isNull());
-        getChildren().addAll(tools, table.view(), notice(plans));
+        getChildren().addAll(tools, table.view(), new QualityStrip(viewModel, goTo), notice(plans));
     }
 
     private HBox adder(GoalTable table) {

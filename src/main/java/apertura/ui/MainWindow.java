@@ -137,7 +137,7 @@ public final class MainWindow {
                 "tab-tools");
         tabs.getTabs()
                 .addAll(
-                        tab("Goals", Feather.TARGET, new GoalsPane(viewModel, goals, plans)),
+                        tab("Goals", Feather.TARGET, new GoalsPane(viewModel, goals, plans, slices::moveTo)),
                         tab("Beams", Feather.CROSSHAIR, beams(ink)),
                         tab("Convergence", Feather.ACTIVITY, new ConvergenceChart(viewModel, ink)),
                         tab(
@@ -161,7 +161,7 @@ public final class MainWindow {
         centre.setOrientation(Orientation.VERTICAL);
         VBox side = new VBox(
                 Widgets.growing(new StructuresPane(viewModel, structures, slices::goTo)),
-                Widgets.styled(new SettingsPane(viewModel), "side-section"),
+                Widgets.styled(new SettingsPane(viewModel, dialogs), "side-section"),
                 Widgets.growing(Widgets.styled(new PlansPane(viewModel, plans), "side-section")));
         side.setMinSize(SIDE_WIDTH, 0);
         side.setPrefWidth(SIDE_WIDTH);

@@ -18,6 +18,7 @@ final class PlanActions {
     final Action continuePlan;
     final Action reweight;
     final Action normalise;
+    final Action spare;
     final Action sweep;
     final Action ideal;
     final Action compare;
@@ -62,6 +63,13 @@ final class PlanActions {
                         () -> ask.normalise(runs))
                 .key("F8")
                 .when(hasPlan);
+        spare = new Action(
+                        "Spare an organ…",
+                        Feather.SHIELD,
+                        "Plan again from the selected plan with an organ spared more or less",
+                        () -> ask.spare(runs))
+                .key("F4")
+                .when(ready.and(hasPlan));
         sweep = new Action("Run Φ sweep", Feather.TRENDING_DOWN, "Plan once for each of several angle budgets", () -> {
                     showTradeOff.run();
                     runs.sweep();
@@ -72,13 +80,7 @@ final class PlanActions {
                         "Ideal fluence",
                         Feather.STAR,
                         "Show, dashed, what free beamlet weights reach on the selected plan's angles",
-                        () -> {
-                            if (viewModel.idealShown().get()) {
-                                viewModel.compare(null);
-                            } else {
-                                runs.showIdeal();
-                            }
-                        })
+                        () -> toggleIdeal(viewModel, runs))
                 .key("Shortcut+I")
                 .ticked(viewModel.idealShown())
                 .when(ready.and(hasPlan));
@@ -103,8 +105,16 @@ final class PlanActions {
                 .when(jobs.busy().not().and(viewModel.hasSelected(PlanEntry::isRemovable)));
     }
 
+    private static void toggleIdeal(CaseViewModel viewModel, Runs runs) {
+        if (viewModel.idealShown().get()) {
+            viewModel.compare(null);
+        } else {
+            runs.showIdeal();
+        }
+    }
+
     /** What can be done with the selected plan. */
     List<Action> onSelected() {
-        return List.of(continuePlan, reweight, normalise, ideal, compare, rename, restore, delete);
+        return List.of(continuePlan, spare, reweight, normalise, ideal, compare, rename, restore, delete);
     }
 }

@@ -23,6 +23,7 @@ import javafx.scene.control.Dialog;
 import javafx.scene.control.Label;
 import javafx.scene.control.TextField;
 import javafx.scene.layout.VBox;
+import org.jspecify.annotations.Nullable;
 
 /** The questions that the actions on a plan ask. */
 final class PlanDialogs {
@@ -31,6 +32,7 @@ final class PlanDialogs {
 
     private final CaseViewModel viewModel;
     private final Dialogs dialogs;
+    private @Nullable Structure lastSpared;
 
     PlanDialogs(CaseViewModel viewModel, Dialogs dialogs) {
         this.viewModel = viewModel;
@@ -63,6 +65,37 @@ final class PlanDialogs {
                 .equals(delete)) {
             viewModel.remove(entry);
         }
+    }
+
+    void spare(Runs runs) {
+        List<Structure> targets = viewModel.goals().targets(viewModel.patientCase()).stream()
+                .map(Target::structure)
+                .toList();
+        ComboBox<Structure> organ =
+                new ComboBox<>(FXCollections.observableArrayList(viewModel.openCase().dosedStructures().stream()
+                        .filter(structure -> !targets.contains(structure))
+                        .toList()));
+        organ.setId("spared-organ");
+        organ.setConverter(Widgets.naming(Structure::name, ""));
+        organ.getSelectionModel().select(Math.max(0, organ.getItems().indexOf(lastSpared)));
+        ButtonType more = Dialogs.confirming("Spare more");
+        ButtonType less = new ButtonType("Spare less");
+        dialogs.create(
+                        "Trade off by hand",
+                        new VBox(
+                                10,
+                                Widgets.paragraph(
+                                        "Makes a new plan on the same angles. The goals still come first; the organ gains or loses against the other organs and the fall-off."),
+                                Widgets.described(organ, "Organ", "The organ to spare more or less")),
+                        more,
+                        less,
+                        ButtonType.CANCEL)
+                .showAndWait()
+                .filter(button -> !button.equals(ButtonType.CANCEL) && organ.getValue() != null)
+                .ifPresent(button -> {
+                    lastSpared = organ.getValue();
+                    runs.spare(organ.getValue(), button.equals(more) ? 1 : -1);
+                });
     }
 
     void normalise(Runs runs) {

@@ -1,13 +1,16 @@
 package apertura.ui;
 
 import apertura.model.Decimals;
+import apertura.model.Machine;
 import apertura.model.Method;
 import apertura.model.RunSummary;
 import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.planning.Planner;
 import apertura.ui.controls.Action;
+import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Widgets;
+import apertura.ui.export.MachinePicker;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Formats;
@@ -19,6 +22,7 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
@@ -46,7 +50,7 @@ final class SettingsPane extends VBox {
     private final CaseViewModel viewModel;
     private final StringProperty problem = new SimpleStringProperty("");
 
-    SettingsPane(CaseViewModel viewModel) {
+    SettingsPane(CaseViewModel viewModel, Dialogs dialogs) {
         this.viewModel = viewModel;
         Label achieved = Widgets.styled(Widgets.paragraph(""), "caption");
         achieved.setId("phi-note");
@@ -67,6 +71,7 @@ final class SettingsPane extends VBox {
         VBox form = Widgets.styled(
                 new VBox(
                         Widgets.row(label("Method"), Widgets.growing(methodPicker())),
+                        Widgets.row(label("Machine"), Widgets.growing(machinePicker(dialogs))),
                         Widgets.row(label("Angles Φ"), Widgets.growing(phiSlider(phi)), Widgets.rigid(phi)),
                         achieved,
                         limits(),
@@ -96,9 +101,9 @@ final class SettingsPane extends VBox {
                 : entry.saved().summary();
         return "A smaller Φ gives fewer beam angles.\n"
                 + (run == null
-                        ? "It is the budget for the plan's Σ max y."
-                        : "This plan: Σ max y = " + Formats.significant(run.sumMaxY()) + " for Φ = "
-                                + Formats.significant(run.phi()));
+                        ? "Empty: the planner chooses."
+                        : "This plan: Φ = " + Formats.significant(run.phi()) + " bought "
+                                + Formats.count(viewModel.selectedPlan().plan().angleCount(), "angle") + ".");
     }
 
     private Node methodPicker() {
@@ -113,6 +118,20 @@ final class SettingsPane extends VBox {
                 .addListener((property, before, method) -> viewModel.editor().changeSettings(s -> s.method(method)));
         return Widgets.described(
                 picker, "Method", "Automatic suits most cases. The others are the published methods, for comparison.");
+    }
+
+    private Node machinePicker(Dialogs dialogs) {
+        MachinePicker picker =
+                new MachinePicker(dialogs, "plan-machine", "The machine that must be able to deliver the plan");
+        Widgets.follow(
+                () -> picker.choose(
+                        Objects.requireNonNullElse(viewModel.settings().machine(), Machine.GENERIC)),
+                viewModel.editor().settings());
+        picker.chosen()
+                .addListener((property, before, machine) -> viewModel
+                        .editor()
+                        .changeSettings(s -> s.machine(Machine.GENERIC.equals(machine) ? null : machine)));
+        return picker;
     }
 
     private Slider phiSlider(TextField phi) {
@@ -155,13 +174,13 @@ final class SettingsPane extends VBox {
                 }
             }
         }
-        GridPane grid = new GridPane(6, 4);
+        GridPane grid = new GridPane(5, 4);
         for (int i = 0; i < fields.size(); i++) {
             TextField field = fields.get(i);
             Label caption = Widgets.styled(new Label(field.getAccessibleText()), "caption");
             caption.setLabelFor(field);
-            field.setPrefWidth(84);
-            grid.add(new VBox(1, caption, field), i % 3, i / 3);
+            field.setPrefWidth(62);
+            grid.add(new VBox(1, caption, field), i % 4, i / 4);
         }
         return grid;
     }

@@ -81,7 +81,8 @@ class PlanCommandTest {
                 "80/0");
         assertTrue(
                 table.contains("2/2 goals met")
-                        && table.contains("Φ = 0.0125 (chosen), achieved Σ max y")
+                        && table.contains("Conformity at 70 Gy")
+                        && table.contains("(chosen)")
                         && table.contains("because every goal is met"),
                 table);
         JsonNode json =

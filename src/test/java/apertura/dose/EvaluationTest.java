@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.dose.quality.Quality;
 import apertura.io.goals.GoalFiles;
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
@@ -119,10 +120,7 @@ class EvaluationTest {
     @Test
     void indicesAndTheHotSpotWarningHaveTheirClosedForms() {
         Evaluation evaluation = Evaluation.of(ramp(RowMap.identity(GRID)), PLAN, GoalFiles.parse("Tail: V80 >= 95%"));
-        assertEquals(
-                2.0 * 2 / (2 * 25),
-                Statistics.conformity(evaluation.dose(), evaluation.targets().get(0)),
-                1e-12);
+        assertEquals(2.0 * 2 / (2 * 25), Quality.of(evaluation).orElseThrow().conformity(), 1e-12);
         assertEquals(
                 (99.0 - 3) / 51,
                 Statistics.of(evaluation.dose().in(ALL).orElseThrow()).homogeneity(),

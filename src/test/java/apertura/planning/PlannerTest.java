@@ -64,8 +64,8 @@ class PlannerTest {
     }
 
     @Test
-    void autoMeetsTheGoalsWithFewAnglesAndAMargin() {
-        Outcome outcome = plan(GOALS, settings());
+    void theLeanPlanMeetsTheGoalsWithFewAnglesAndAMargin() {
+        Outcome outcome = plan(GOALS, SmallCases.lean());
         assertAllMet(outcome);
         assertTrue(outcome.plan().angleCount() <= 5 && outcome.plan().apertureCount() <= 20);
         assertTrue(outcome.evaluation().results().get(5).margin() > 0.04);
@@ -197,14 +197,15 @@ class PlannerTest {
 
     @Test
     void anEarlierPlanIsAdaptedInFewerIterations() {
-        Outcome earlier = plan(GOALS, settings());
+        Outcome earlier = plan(GOALS, SmallCases.lean());
         double rectumGy = earlier.evaluation()
                 .dose()
                 .in(PELVIS.structure("Rectum"))
                 .orElseThrow()
                 .value(Metric.Statistic.MEAN);
         GoalSet tighter = SmallCases.goalsAnd("Rectum: Dmean <= " + Decimals.fixed(rectumGy - 1, 1) + " Gy");
-        Outcome later = Planner.plan(new Request(PELVIS, tighter, Settings.DEFAULT, earlier.plan()), Monitor.NONE);
+        Outcome later =
+                Planner.plan(new Request(PELVIS, tighter, SmallCases.lean().build(), earlier.plan()), Monitor.NONE);
         assertAllMet(later);
         assertTrue(later.summary().iterations() < earlier.summary().iterations() / 2);
     }
@@ -293,7 +294,7 @@ class PlannerTest {
         Request request = new Request(
                 PELVIS,
                 SmallCases.goalsAnd("PTV70: Dmean <= 60 Gy"),
-                settings().maxAngles(2).maxApertures(4).build());
+                SmallCases.lean().maxAngles(2).maxApertures(4).build());
         Plan plan = Planner.plan(request, new Monitor() {
                     @Override
                     public void snapshot(Snapshot snapshot) {

@@ -2,6 +2,7 @@ package apertura.planning;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import apertura.dose.Dose;
 import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.goals.GoalFiles;
 import apertura.model.Aperture;
@@ -13,7 +14,9 @@ import apertura.model.Case;
 import apertura.model.DoseMatrix;
 import apertura.model.GoalSet;
 import apertura.model.Leaf;
+import apertura.model.Metric;
 import apertura.model.Plan;
+import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Vec3;
 import apertura.planning.aperture.ApertureShape;
@@ -23,6 +26,7 @@ import apertura.planning.problem.Workers;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.Request;
+import apertura.planning.run.Snapshot;
 import apertura.solver.ScalarFunction;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -146,5 +150,29 @@ public final class SmallCases {
         return IntStream.range(0, dose.length)
                 .mapToDouble(row -> dose[row] / problem.scales().topGy())
                 .toArray();
+    }
+
+    public static Settings.Builder lean() {
+        return settings().turn(Setting.LEAN, true);
+    }
+
+    public static double meanGy(Outcome outcome, String structure) {
+        Dose dose = outcome.evaluation().dose();
+        return dose.in(dose.patientCase().structure(structure)).orElseThrow().value(Metric.Statistic.MEAN);
+    }
+
+    /** Every snapshot of a run is added to the list. */
+    public static Outcome watched(Request request, List<Snapshot> snapshots) {
+        return Planner.plan(request, new Monitor() {
+            @Override
+            public void snapshot(Snapshot snapshot) {
+                snapshots.add(snapshot);
+            }
+
+            @Override
+            public long snapshotMillis() {
+                return 0;
+            }
+        });
     }
 }

@@ -126,11 +126,11 @@ class ExportWindowTest {
     @Test
     void aMachineFileRefusesOrCalibratesThePlan() throws IOException {
         Files.writeString(temp.resolve("machine.json"), "{\"maxRetractionMm\": 20}");
-        robot.clickOn("#export").clickOn("#load");
+        robot.clickOn("#export").clickOn("#machine-load");
         awaitText("#export-verdict", "cannot deliver aperture 1");
         assertTrue(Fx.get(() -> robot.lookup("#export-confirm").query().isDisabled()));
         Files.writeString(temp.resolve("machine.json"), "{\"muPerWeight\": 4}");
-        robot.clickOn("#load");
+        robot.clickOn("#machine-load");
         awaitText("#export-verdict", "50 MU a fraction, about");
         robot.clickOn("CSV").clickOn("#export-confirm");
         awaitText("#status", "Exported 5 files");

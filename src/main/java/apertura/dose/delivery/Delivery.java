@@ -32,7 +32,7 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
     /** Refuses a plan that the machine cannot deliver, naming the aperture and the rule. */
     public static Delivery of(Case patientCase, Plan plan, Machine machine) {
         LeafBank bank = LeafBank.of(machine, patientCase);
-        double muPerWeight = machine.isCalibrated() ? machine.muPerWeight() : nominalMuPerWeight(patientCase);
+        double muPerWeight = muPerWeight(patientCase, machine);
         Sequencer sequencer = new Sequencer(machine, bank, muPerWeight, plan.fractions());
         List<TreatmentBeam> beams = new ArrayList<>();
         for (PlanBeam planned : plan.beams()) {
@@ -44,6 +44,10 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
             }
         }
         return new Delivery(machine, bank, muPerWeight, List.copyOf(beams));
+    }
+
+    public static double muPerWeight(Case patientCase, Machine machine) {
+        return machine.isCalibrated() ? machine.muPerWeight() : nominalMuPerWeight(patientCase);
     }
 
     /**
@@ -65,7 +69,7 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
         return 1;
     }
 
-    private static double energyMv(BeamGeometry beam, Machine machine) {
+    static double energyMv(BeamGeometry beam, Machine machine) {
         if (beam.energyMv() <= 0) {
             return machine.energyMv() > 0 ? machine.energyMv() : USUAL_ENERGY_MV;
         }
@@ -119,10 +123,10 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
                 + Decimals.fixed(seconds() / 60, 1) + " min to deliver";
     }
 
-    /** The summary on the generic machine, or why there is none. */
-    public static String summary(Case patientCase, Plan plan) {
+    /** The summary on a machine, or why there is none. */
+    public static String summary(Case patientCase, Plan plan, Machine machine) {
         try {
-            return of(patientCase, plan, Machine.GENERIC).summary();
+            return of(patientCase, plan, machine).summary();
         } catch (BadInputException e) {
             return "No monitor units: " + e.getMessage();
         }

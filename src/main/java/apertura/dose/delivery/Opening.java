@@ -174,9 +174,7 @@ final class Opening {
                             + (limits.interdigitation()
                                     ? "given maxSpreadMm, maxRetractionMm and maxOvertravelMm"
                                     : "since the machine allows no interdigitation")
-                            + (limits.jawTracking()
-                                    ? "; plan again without interdigitation"
-                                    : ", and it has no jawTracking"));
+                            + "; plan again for this machine");
         }
         // A Y jaw hides this pair, so it may close opposite the nearest opening.
         int nearest = yMm < extent.y1Mm() ? bank.boundaryAt(extent.y1Mm()) : bank.boundaryAt(extent.y2Mm()) - 1;

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a plan's beams into a machine's segments, or refuses with the aperture and the rule. */
@@ -17,8 +18,8 @@ record Sequencer(Machine machine, LeafBank bank, double muPerWeight, int fractio
     private record Shape(int aperture, double weight, Opening opening) {}
 
     /**
-     * The fields that deliver a beam, each with its segments in order. There is one, unless only Y jaws can hide closed
-     * pairs and they cannot move within a field. An aperture that opens nothing gives no dose and is left out.
+     * The fields that deliver a beam, each with its segments in order. There is one, unless jaws that cannot move within a
+     * field must move to hide closed pairs. An aperture that opens nothing gives no dose and is left out.
      */
     List<List<Segment>> fields(Beam beam, List<Aperture> apertures) {
         Machine.Limits limits = machine.limits();
@@ -41,22 +42,30 @@ record Sequencer(Machine machine, LeafBank bank, double muPerWeight, int fractio
                 throw refusal(e, beam, a);
             }
         }
-        return fields.values().stream().map(shapes -> segments(beam, shapes)).toList();
+        return fields.values().stream()
+                .flatMap(shapes -> fieldsOf(beam, shapes).stream())
+                .toList();
     }
 
-    private List<Segment> segments(Beam beam, List<Shape> shapes) {
+    private List<List<Segment>> fieldsOf(Beam beam, List<Shape> shapes) {
         Jaws fixed = shapes.stream()
                 .map(shape -> shape.opening().extent())
                 .reduce(Jaws::around)
                 .orElseThrow();
         // Not every system accepts jaws that move within a beam, so they do only where closed leaves need them to.
         try {
-            return Route.through(parked(beam, shapes, fixed));
+            return List.of(Route.through(parked(beam, shapes, fixed)));
         } catch (BadInputException e) {
-            if (!machine.limits().jawTracking()) {
-                throw e;
+            List<Segment> tight = parked(beam, shapes, null);
+            if (machine.limits().jawTracking()) {
+                return List.of(Route.through(tight));
             }
-            return Route.through(parked(beam, shapes, null));
+            return tight.stream()
+                    .collect(Collectors.groupingBy(Segment::jaws, LinkedHashMap::new, Collectors.toList()))
+                    .values()
+                    .stream()
+                    .map(Route::through)
+                    .toList();
         }
     }
 

@@ -38,7 +38,10 @@ public final class MachineFile {
     }
 
     public static Machine parse(String text) {
-        Json root = Json.parseTyped(text);
+        return of(Json.parseTyped(text));
+    }
+
+    public static Machine of(Json root) {
         Fields fields = new Fields(root);
         if (root.fieldNames().isEmpty()
                 || !Case.nameKey(fields.text("format", FORMAT)).equals(Case.nameKey(FORMAT))) {

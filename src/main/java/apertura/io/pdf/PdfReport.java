@@ -87,6 +87,7 @@ public final class PdfReport {
                     40);
             tables.goals();
         }
+        QualityTable.draw(flow, exportData);
         flow.heading("Settings", 60);
         tables.settings();
         if (!assumptions.isEmpty()) {

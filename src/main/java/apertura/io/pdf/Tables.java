@@ -38,7 +38,7 @@ import java.util.stream.Stream;
 record Tables(Flow flow, ExportData exportData) {
     private static final double[] FACTS = {110, Flow.WIDTH - 110};
     private static final Style ACCEPTABLE = new Style(9, 0x9a6700, false);
-    private static final Style MISSED = new Style(9, 0xcf222e, true);
+    static final Style MISSED = new Style(9, 0xcf222e, true);
 
     /** The name and the ID, as far as they are known. */
     static String patient(Patient patient) {
@@ -102,6 +102,16 @@ record Tables(Flow flow, ExportData exportData) {
                                     settings.without().stream().sorted().map(Addition::id))));
             String limits = limits(settings);
             rows.add(new Row("Limits", limits.isEmpty() ? "None" : limits));
+            if (!settings.sparing().isEmpty()) {
+                rows.add(new Row(
+                        "Spared by hand",
+                        listed(
+                                "",
+                                settings.sparing().entrySet().stream()
+                                        .map(organ -> organ.getKey()
+                                                + (organ.getValue() > 0 ? " +" : " ")
+                                                + organ.getValue()))));
+            }
             if (!settings.required().isEmpty()) {
                 rows.add(new Row(
                         "Required angles",
@@ -116,7 +126,8 @@ record Tables(Flow flow, ExportData exportData) {
         if (summary != null) {
             rows.add(new Row(
                     "Angle budget",
-                    "Φ = " + Decimals.plain(summary.phi()) + "; achieved Σ max y = "
+                    "Φ = " + Decimals.plain(summary.phi()) + " bought "
+                            + count(exportData.saved().plan().angleCount(), "angle") + "; achieved Σ max y = "
                             + Decimals.fixed(summary.sumMaxY(), 4)));
             rows.add(new Row(
                     "Run",

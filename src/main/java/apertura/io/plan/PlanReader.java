@@ -3,6 +3,7 @@ package apertura.io.plan;
 import apertura.io.files.Faults;
 import apertura.io.files.Json;
 import apertura.io.goals.GoalFiles;
+import apertura.io.machine.MachineFile;
 import apertura.model.Addition;
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
@@ -115,6 +116,12 @@ final class PlanReader {
             } else if (value.exists()) {
                 settings.set(setting, value.number());
             }
+        }
+        if (json.get("machine").exists()) {
+            settings.machine(Faults.in("machine", () -> MachineFile.of(json.get("machine"))));
+        }
+        for (String organ : json.get("sparing").fieldNames()) {
+            settings.spare(organ, json.get("sparing").get(organ).integer());
         }
         String method = json.get("method").text(Method.AUTO.id());
         return settings.method(new Method(method, json.get("methodTitle").text(method)))

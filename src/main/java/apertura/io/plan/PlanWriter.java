@@ -2,6 +2,7 @@ package apertura.io.plan;
 
 import apertura.dose.Evaluation;
 import apertura.io.goals.GoalFiles;
+import apertura.io.machine.MachineWriter;
 import apertura.model.Addition;
 import apertura.model.Aperture;
 import apertura.model.BeamAngle;
@@ -9,6 +10,7 @@ import apertura.model.Case;
 import apertura.model.Definition;
 import apertura.model.GoalResult;
 import apertura.model.Leaf;
+import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.RunSummary;
@@ -24,6 +26,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Streams a plan out, which loads far fewer classes than a mapper would. */
@@ -98,11 +102,23 @@ final class PlanWriter {
             switch (setting.kind()) {
                 case SWITCH -> json.writeBooleanField(setting.key(), settings.isOn(setting));
                 case AMOUNT -> number(setting.key(), settings.amount(setting));
-                case SHARE, COUNT -> number(setting.key(), settings.get(setting));
+                case SHARE, COUNT, NUMBER -> number(setting.key(), settings.get(setting));
             }
         }
         angles("excluded", settings.excluded());
         angles("required", settings.required());
+        Machine machine = settings.machine();
+        if (machine != null) {
+            json.writeFieldName("machine");
+            MachineWriter.write(machine, json);
+        }
+        if (!settings.sparing().isEmpty()) {
+            json.writeObjectFieldStart("sparing");
+            for (Map.Entry<String, Integer> organ : settings.sparing().entrySet()) {
+                json.writeNumberField(organ.getKey(), organ.getValue());
+            }
+            json.writeEndObject();
+        }
         json.writeArrayFieldStart("without");
         for (Addition addition : Addition.values()) {
             if (!settings.uses(addition)) {
@@ -128,19 +144,25 @@ final class PlanWriter {
         number("angles", plan.angleCount());
         number("apertures", plan.apertureCount());
         number("maxGy", evaluation.maxGy());
-        json.writeArrayFieldStart("goals");
-        for (GoalResult result : evaluation.results()) {
+        goals("goals", evaluation.results(), result -> evaluation.judged(result).name());
+        goals("impliedGoals", evaluation.implied(), result -> result.goal().structure());
+        json.writeEndObject();
+    }
+
+    private void goals(String name, List<GoalResult> results, Function<GoalResult, String> judgedOn)
+            throws IOException {
+        json.writeArrayFieldStart(name);
+        for (GoalResult result : results) {
             json.writeStartObject();
             json.writeStringField("goal", result.goal().toString());
             number("value", result.value());
             json.writeBooleanField("met", result.met());
             json.writeStringField("state", result.state().id());
-            json.writeStringField("structure", evaluation.judged(result).name());
+            json.writeStringField("structure", judgedOn.apply(result));
             number("coveredShare", result.coveredShare());
             json.writeEndObject();
         }
         json.writeEndArray();
-        json.writeEndObject();
     }
 
     private void beam(PlanBeam beam) throws IOException {

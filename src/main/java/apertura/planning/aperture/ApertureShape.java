@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** An aperture on a beam's beamlets: leaf row r opens its positions from[r] up to, not including, to[r]. Immutable. */
 public record ApertureShape(int[] from, int[] to) {
-    static ApertureShape closed(int rows) {
+    public static ApertureShape closed(int rows) {
         return new ApertureShape(new int[rows], new int[rows]);
     }
 

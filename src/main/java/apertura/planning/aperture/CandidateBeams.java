@@ -1,11 +1,13 @@
 package apertura.planning.aperture;
 
+import apertura.dose.delivery.Reach;
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.Case;
 import apertura.model.Decimals;
+import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Settings;
@@ -29,8 +31,13 @@ public final class CandidateBeams {
                 .toList();
         List<Beam> wanted =
                 settings.required().stream().map(patientCase::beam).distinct().toList();
+        Machine machine = settings.machine();
+        Reach reach = machine == null ? null : new Reach(patientCase, machine);
         for (Beam beam : patientCase.beams()) {
-            MlcRules collimator = new MlcRules(beam, settings.rules());
+            if (reach != null && !excluded.contains(beam)) {
+                reach.check(beam);
+            }
+            MlcRules collimator = new MlcRules(beam, settings.rules(), reach);
             float[] prices = new float[beam.beamlets().size()];
             Arrays.fill(prices, -1);
             ApertureShape open = Pricing.cheapest(collimator, prices);
@@ -53,9 +60,11 @@ public final class CandidateBeams {
             throw new BadInputException(
                     excluded.containsAll(patientCase.beams())
                             ? "every beam is excluded"
-                            : "no beam has an aperture of "
-                                    + Decimals.plain(settings.rules().minAreaCm2())
-                                    + " cm2 or more; lower the least area");
+                            : machine != null && settings.rules().minAreaCm2() == 0
+                                    ? "the machine " + machine.name() + " can form no aperture of the case's beamlets"
+                                    : "no beam has an aperture of "
+                                            + Decimals.plain(settings.rules().minAreaCm2())
+                                            + " cm2 or more; lower the least area");
         }
         checkRoom(settings.maxAngles(), "angle");
         checkRoom(settings.maxApertures(), "aperture");

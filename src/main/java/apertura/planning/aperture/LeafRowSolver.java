@@ -43,9 +43,10 @@ public final class LeafRowSolver {
      * The cheapest openings, as from and to for each aperture in turn; a closed one has both 0.
      *
      * @param costs by position, then by the set of open apertures as bits
+     * @param openingCosts what each aperture pays for opening the row at all
      * @param holeBefore positions that no opening may extend left from
      */
-    public static int[] solve(float[][] costs, boolean[] holeBefore, List<Freedom> freedoms) {
+    public static int[] solve(float[][] costs, float[] openingCosts, boolean[] holeBefore, List<Freedom> freedoms) {
         int count = freedoms.size();
         int[] bits = OPEN_BITS[count];
         float[] best = new float[bits.length];
@@ -58,7 +59,7 @@ public final class LeafRowSolver {
             }
             for (int k = 0; k < count; k++) {
                 if (i >= freedoms.get(k).firstTo()) {
-                    advance(best, origin, OPEN_STATES[count][k], 0, POWERS[k]);
+                    advance(best, origin, OPEN_STATES[count][k], 0, POWERS[k], 0);
                 }
             }
             if (i == costs.length || holeBefore[i]) {
@@ -68,7 +69,7 @@ public final class LeafRowSolver {
             }
             for (int k = 0; k < count && i < costs.length; k++) {
                 if (i <= freedoms.get(k).lastFrom()) {
-                    advance(best, origin, OPEN_STATES[count][k], -POWERS[k], 0);
+                    advance(best, origin, OPEN_STATES[count][k], -POWERS[k], 0, openingCosts[k]);
                 }
             }
             if (i < costs.length) {
@@ -78,10 +79,10 @@ public final class LeafRowSolver {
         return trace(origins, cheapestEnd(best, freedoms), count);
     }
 
-    private static void advance(float[] best, short[] origin, int[] states, int fromOffset, int toOffset) {
+    private static void advance(float[] best, short[] origin, int[] states, int fromOffset, int toOffset, float cost) {
         for (int state : states) {
-            if (best[state + fromOffset] < best[state + toOffset]) {
-                best[state + toOffset] = best[state + fromOffset];
+            if (best[state + fromOffset] + cost < best[state + toOffset]) {
+                best[state + toOffset] = best[state + fromOffset] + cost;
                 origin[state + toOffset] = origin[state + fromOffset];
             }
         }

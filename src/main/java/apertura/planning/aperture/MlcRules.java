@@ -1,32 +1,63 @@
 package apertura.planning.aperture;
 
+import apertura.dose.delivery.Reach;
 import apertura.model.Beam;
 import apertura.model.Beamlet;
 import apertura.model.Leaf;
+import apertura.model.LeafRow;
+import apertura.model.Machine;
 import apertura.model.MachineRules;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A beam's leaf rows under the machine rules: which shapes are legal, and what they are in millimetres. */
 public final class MlcRules {
     private final Beam beam;
     private final MachineRules rules;
+    private final @Nullable Reach reach;
     private final int[][] beamlets;
     private final Beamlet[][] cells;
+    private @Nullable BeamletEdges edges;
 
     public MlcRules(Beam beam, MachineRules rules) {
+        this(beam, rules, null);
+    }
+
+    /** With a machine's reach, only the beamlets that it covers are used. */
+    public MlcRules(Beam beam, MachineRules rules, @Nullable Reach reach) {
         this.beam = beam;
         this.rules = rules;
-        beamlets = new int[beam.leafRows().size()][];
+        this.reach = reach;
+        List<int[]> rows = new ArrayList<>();
+        for (LeafRow row : beam.leafRows()) {
+            int[] columns = reach == null
+                    ? row.beamlets()
+                    : Arrays.stream(row.beamlets())
+                            .filter(j -> reach.covers(beam.beamlets().get(j)))
+                            .toArray();
+            if (columns.length > 0) {
+                rows.add(columns);
+            }
+        }
+        beamlets = rows.toArray(new int[0][]);
         cells = new Beamlet[beamlets.length][];
         for (int row = 0; row < beamlets.length; row++) {
-            beamlets[row] = beam.leafRows().get(row).beamlets();
             cells[row] = new Beamlet[beamlets[row].length];
             for (int i = 0; i < cells[row].length; i++) {
                 cells[row][i] = beam.beamlets().get(beamlets[row][i]);
             }
         }
+    }
+
+    Machine.Limits limits() {
+        return reach == null ? Machine.Limits.NONE : reach.limits();
+    }
+
+    /** Whether the machine, if there is one, can form the shape. */
+    boolean isInReach(ApertureShape shape) {
+        return reach == null || reach.forms(beam, open(shape));
     }
 
     public Beam beam() {
@@ -115,7 +146,7 @@ public final class MlcRules {
                     && leftMm(shape, row - 1) < rightMm(shape, row) + Beamlet.TOLERANCE_MM;
             pieces += shape.isOpen(row) && !joined ? 1 : 0;
         }
-        return pieces <= 1;
+        return pieces <= 1 && isInReach(shape);
     }
 
     /** How a legal shape's leaves in one row may move, the other rows staying as they are. */
@@ -179,5 +210,12 @@ public final class MlcRules {
             }
         }
         return Pricing.cheapest(this, prices);
+    }
+
+    public synchronized BeamletEdges edges() {
+        if (edges == null) {
+            edges = BeamletEdges.of(this);
+        }
+        return edges;
     }
 }

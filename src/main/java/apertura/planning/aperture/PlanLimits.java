@@ -1,6 +1,10 @@
 package apertura.planning.aperture;
 
+import apertura.dose.delivery.Delivery;
+import apertura.model.Case;
+import apertura.model.Machine;
 import apertura.model.Plan;
+import apertura.model.Setting;
 import apertura.model.Settings;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,11 +15,36 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The limits on a plan as a whole: its angles, its least weights and the beams that it must keep. */
-public record PlanLimits(CandidateBeams candidates, Settings settings, double openFieldWeight) {
+public record PlanLimits(CandidateBeams candidates, Settings settings, double openFieldWeight, double leastWeight) {
+    /** Below about this many monitor units a linac's output is neither steady nor proportional. */
+    private static final double USUAL_LEAST_MU = 2;
+
+    /** The usual least MU never asks for more than this many open fields, whatever the calibration. */
+    private static final double MOST_USUAL = 0.05;
+
+    public static PlanLimits of(
+            Case patientCase,
+            CandidateBeams candidates,
+            Settings settings,
+            double openFieldWeight,
+            int fractions,
+            boolean withUsualLeastMu) {
+        Machine machine = Objects.requireNonNullElse(settings.machine(), Machine.GENERIC);
+        double leastMu =
+                Math.max(settings.amount(Setting.MIN_MU), machine.limits().minMu());
+        boolean usual = withUsualLeastMu && settings.get(Setting.MIN_MU) == null;
+        double least = settings.rules().minWeight();
+        if (leastMu > 0 || usual) {
+            double weightPerMu = fractions / Delivery.muPerWeight(patientCase, machine);
+            least = Math.max(least, leastMu * weightPerMu);
+            least = Math.max(least, usual ? Math.min(USUAL_LEAST_MU * weightPerMu, MOST_USUAL * openFieldWeight) : 0);
+        }
+        return new PlanLimits(candidates, settings, openFieldWeight, least);
+    }
 
     /** The least weight of an aperture that keeps a required beam in the plan. */
     public double requiredWeight() {
-        return Math.max(settings.rules().minWeight(), 0.02 * openFieldWeight);
+        return Math.max(leastWeight, 0.02 * openFieldWeight);
     }
 
     public int maxAngles() {
@@ -44,7 +73,7 @@ public record PlanLimits(CandidateBeams candidates, Settings settings, double op
 
     /** Each weight rounded to the nearer of nothing and the least weight; a required beam keeps its heaviest. */
     public List<WeightedAperture> deliverable(List<WeightedAperture> segments) {
-        double least = settings.rules().minWeight();
+        double least = leastWeight;
         double heaviest =
                 segments.stream().mapToDouble(WeightedAperture::weight).max().orElse(0);
         List<WeightedAperture> kept = new ArrayList<>();

@@ -12,18 +12,36 @@ public final class Pricing {
     /**
      * The cheapest legal shape, or the closed one if no beamlet has a negative price or no shape is large enough. It is
      * exact unless the least area binds. Then area earns the smallest reward that reaches it, which gives the cheapest
-     * shape of at least the area found.
+     * shape of at least the area found. A shape that the machine cannot form is narrowed until it can.
      */
     public static ApertureShape cheapest(MlcRules collimator, float[] prices) {
+        ApertureShape shape = largeEnough(collimator, prices);
+        float[] narrowed = prices;
+        while (!shape.isEmpty() && !collimator.isInReach(shape)) {
+            narrowed = Narrowing.of(collimator, shape, narrowed);
+            shape = largeEnough(collimator, narrowed);
+        }
+        return shape;
+    }
+
+    private static boolean hasArea(MlcRules collimator, ApertureShape shape) {
+        return collimator.areaCm2(shape) >= collimator.rules().minAreaCm2();
+    }
+
+    private static ApertureShape largeEnough(MlcRules collimator, float[] prices) {
         ApertureShape shape = ignoringArea(collimator, prices);
-        if (shape.isEmpty() || collimator.rules().minAreaCm2() == 0 || collimator.allows(shape)) {
+        if (shape.isEmpty() || collimator.rules().minAreaCm2() == 0 || hasArea(collimator, shape)) {
             return shape;
         }
         List<Beamlet> beamlets = collimator.beam().beamlets();
         double low = 0;
         double high = 0;
         for (int j = 0; j < prices.length; j++) {
-            high = Math.max(high, 4 * Math.abs(prices[j]) / beamlets.get(j).areaCm2());
+            high = Math.max(
+                    high,
+                    prices[j] < Narrowing.BARRED
+                            ? 4 * Math.abs(prices[j]) / beamlets.get(j).areaCm2()
+                            : 0);
         }
         ApertureShape best = ApertureShape.closed(collimator.rowCount());
         float[] rewarded = new float[prices.length];
@@ -33,7 +51,7 @@ public final class Pricing {
                 rewarded[j] = (float) (prices[j] - reward * beamlets.get(j).areaCm2());
             }
             shape = ignoringArea(collimator, rewarded);
-            if (collimator.allows(shape)) {
+            if (hasArea(collimator, shape)) {
                 best = shape;
                 high = reward;
             } else {

@@ -10,7 +10,7 @@ public record WeightedAperture(int beam, ApertureShape shape, double weight) {
         return new WeightedAperture(beam, shape, newWeight);
     }
 
-    static int angleCount(List<WeightedAperture> segments) {
+    public static int angleCount(List<WeightedAperture> segments) {
         return (int)
                 segments.stream().mapToInt(WeightedAperture::beam).distinct().count();
     }

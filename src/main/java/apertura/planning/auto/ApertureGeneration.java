@@ -4,8 +4,6 @@ import apertura.model.Settings;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.SampledGoal;
 import apertura.planning.run.RunLog;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -14,10 +12,7 @@ import java.util.stream.Stream;
 
 /** The automatic planner's stages that work towards meeting the goals. */
 final class ApertureGeneration {
-    /** Φ buys ANGLES_AT_ONE · Φ^ANGLE_EXPONENT angles, about what the published methods open at the same Φ. */
-    private static final double ANGLES_AT_ONE = 18;
 
-    private static final double ANGLE_EXPONENT = 0.3;
     /** A Φ that the planner chooses starts one step below the default, at five angles, and rises by steps. */
     private static final double PHI_STEP = 4;
 
@@ -45,7 +40,7 @@ final class ApertureGeneration {
         this.log = log;
         this.search = search;
         phi = followsAngleLimit()
-                ? phiFor(problem.limits().maxAngles())
+                ? AngleBudget.phiFor(problem.limits().maxAngles())
                 : Objects.requireNonNullElse(problem.settings().phi(), Settings.DEFAULT_PHI / PHI_STEP);
     }
 
@@ -53,17 +48,12 @@ final class ApertureGeneration {
         return problem.settings().phi() == null && problem.settings().maxAngles() != null;
     }
 
-    private static double phiFor(int angles) {
-        double exact = StrictMath.pow(angles / ANGLES_AT_ONE, 1 / ANGLE_EXPONENT);
-        return Math.min(1, BigDecimal.valueOf(exact).round(new MathContext(2)).doubleValue());
-    }
-
     double phi() {
         return phi;
     }
 
     int anglesBought() {
-        return (int) Math.max(2, Math.round(ANGLES_AT_ONE * StrictMath.pow(phi, ANGLE_EXPONENT)));
+        return AngleBudget.angles(phi);
     }
 
     private SizeLimit room() {

@@ -1,17 +1,21 @@
 package apertura.planning.auto;
 
 import apertura.model.Method;
+import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.PlanningMethod;
 import apertura.planning.run.RunLog;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The default planner. It grows a plan until the goals hold, tries other angles if they do not, sheds what the plan can
- * spare, and then lowers the dose to normal tissue.
- */
+/** The default planner. It seeks the best dose or, if asked to, the leanest plan; either way the goals come first. */
 public final class AutoPlanner implements PlanningMethod {
+    /** With fewer angles or apertures than this, meeting the goals takes the lean search's wider exploration. */
+    private static final SizeLimit TIGHT = new SizeLimit(6, 30);
+
     @Override
     public Method name() {
         return Method.AUTO;
@@ -19,47 +23,75 @@ public final class AutoPlanner implements PlanningMethod {
 
     @Override
     public Outcome plan(PlanningProblem problem, RunLog log) {
-        PlanSearch search = new PlanSearch(problem, log);
-        ApertureGeneration growth = new ApertureGeneration(problem, log, search);
-        // An earlier plan that needs mending is taken to have been as lean as its user wanted.
-        SizeLimit floor = new SizeLimit(1, 1);
-        if (search.best() != null && !search.met()) {
-            floor = SizeLimit.of(search.draft());
-            growth.repair();
-            if (search.met()) {
-                return finish(problem, log, search, growth);
-            }
+        if (!problem.settings().seeksBestDose()) {
+            LeanSearch lean = new LeanSearch(problem, log);
+            FullDoseCheck found = lean.find();
+            return finish(problem, log, found, lean.phi());
         }
-        if (!search.met()) {
-            growth.grow();
-            growth.restart();
-            growth.explore();
-            growth.concede();
-        }
-        if (search.best() != null) {
-            Pruning shedding = new Pruning(problem, log, search);
-            shedding.angles(
-                    Math.max(floor.angles(), problem.settings().phi() == null ? 1 : growth.anglesBought() / 2),
-                    growth.phi());
-            shedding.apertures(floor.apertures());
-            shedding.tissueDose();
-        }
-        return finish(problem, log, search, growth);
+        FullDoseCheck best = bestDose(problem, log);
+        int angles = best == null ? 1 : WeightedAperture.angleCount(best.segments());
+        return finish(
+                problem,
+                log,
+                best,
+                Objects.requireNonNullElse(problem.settings().phi(), AngleBudget.phiFor(angles)));
     }
 
-    private static Outcome finish(PlanningProblem problem, RunLog log, PlanSearch search, ApertureGeneration growth) {
-        FullDoseCheck best = search.best();
-        if (best == null) {
+    private static @Nullable FullDoseCheck bestDose(PlanningProblem problem, RunLog log) {
+        BestDoseSearch search = new BestDoseSearch(problem, log);
+        List<WeightedAperture> start =
+                problem.limits().deliverable(problem.start(search.limit().apertures()));
+        boolean usable = !start.isEmpty()
+                && start.stream()
+                        .map(WeightedAperture::beam)
+                        .toList()
+                        .containsAll(problem.candidates().required());
+        FullDoseCheck best = null;
+        if (usable) {
+            FullDoseCheck earlier = problem.judge(start);
+            best = search.from(earlier).verdict();
+            best = log.stopRequested() ? earlier : better(problem, best, earlier);
+        }
+        if (best == null
+                || (problem.missed(best) > 0 && problem.settings().sparing().isEmpty() && log.iterationsLeft() > 0)) {
+            SearchBranch fresh = search.afresh();
+            best = better(problem, best, fresh == null ? null : fresh.verdict());
+        }
+        boolean tight =
+                search.limit().angles() < TIGHT.angles() || search.limit().apertures() < TIGHT.apertures();
+        if ((best == null || (tight && problem.missed(best) > 0)) && log.iterationsLeft() > 0) {
+            best = better(
+                    problem,
+                    best,
+                    LeanSearch.meetingGoals(
+                            problem.lean(search.limit().angles(), search.limit().apertures()), log));
+        }
+        return best;
+    }
+
+    /** The first, unless the second meets more. */
+    private static @Nullable FullDoseCheck better(
+            PlanningProblem problem, @Nullable FullDoseCheck first, @Nullable FullDoseCheck second) {
+        return first == null
+                        || (second != null
+                                && second.miss() < first.miss()
+                                && problem.missed(second) < problem.missed(first))
+                ? second
+                : first;
+    }
+
+    private static Outcome finish(PlanningProblem problem, RunLog log, @Nullable FullDoseCheck best, double phi) {
+        if (best == null || best.segments().isEmpty()) {
             throw log.nothingFound();
         }
         String reason;
         if (log.stopRequested()) {
             reason = RunLog.STOPPED;
-        } else if (!search.goesOn()) {
+        } else if (log.iterationsLeft() <= 0) {
             reason = "the limit of " + log.iterations() + " iterations is reached";
         } else {
             reason = problem.meetsGoals(best) ? RunLog.MET : "no plan that misses less was found within the limits";
         }
-        return Outcome.of(problem, log, best, reason, growth.phi());
+        return Outcome.of(problem, log, best, reason, phi);
     }
 }

@@ -4,9 +4,9 @@ import apertura.dose.ReducedMatrix;
 import apertura.planning.aperture.ApertureShape;
 import apertura.planning.aperture.LeafRowSolver;
 import apertura.planning.aperture.MlcRules;
+import apertura.planning.aperture.RowMove;
 import apertura.planning.problem.Penalty;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
@@ -102,56 +102,29 @@ final class LeafStep {
     private void improveRow(
             MlcRules collimator, ReducedMatrix matrix, int row, List<Integer> moving, ApertureShape[] shapes) {
         int[] columns = collimator.columns(row);
-        float[] sums = new float[1 << moving.size()];
-        for (int bits = 1; bits < sums.length; bits++) {
-            sums[bits] = sums[bits & (bits - 1)]
-                    + (float) draft.segment(moving.get(Integer.numberOfTrailingZeros(bits)))
-                            .weight();
-        }
         ApertureShape[] old = new ApertureShape[moving.size()];
-        List<LeafRowSolver.Freedom> freedoms = new ArrayList<>();
+        double[] weights = new double[old.length];
         for (int m = 0; m < old.length; m++) {
             old[m] = shapes[moving.get(m)];
-            freedoms.add(collimator.freedom(old[m], row));
+            weights[m] = draft.segment(moving.get(m)).weight();
         }
-        float[] fluence = fluence(old, row, sums, columns.length);
+        RowMove move = new RowMove(collimator, draft.shapePrice(), row, old, weights);
         float[][] models = new float[columns.length][];
-        boolean[] holes = new boolean[columns.length];
         for (int i = 0; i < columns.length; i++) {
             models[i] = beamletModel(matrix, columns[i]);
-            holes[i] = collimator.holeBefore(row, i);
         }
         for (float caution : CAUTION) {
-            int[] openings = LeafRowSolver.solve(costs(models, sums, fluence, caution), holes, freedoms);
-            ApertureShape[] proposed = new ApertureShape[old.length];
-            boolean legal = true;
-            for (int m = 0; m < old.length; m++) {
-                proposed[m] = old[m].with(row, openings[2 * m], openings[2 * m + 1]);
-                legal &= collimator.allows(proposed[m]);
-            }
-            float[] next = fluence(proposed, row, sums, columns.length);
-            if (Arrays.equals(next, fluence)) {
+            RowMove.Proposal proposal = move.propose(models, caution);
+            if (proposal == null) {
                 return;
             }
-            if (legal && applyIfBetter(matrix, columns, fluence, next)) {
+            if (proposal.legal() && applyIfBetter(matrix, columns, proposal)) {
                 for (int m = 0; m < old.length; m++) {
-                    shapes[moving.get(m)] = proposed[m];
+                    shapes[moving.get(m)] = proposal.shapes()[m];
                 }
                 return;
             }
         }
-    }
-
-    private static float[] fluence(ApertureShape[] shapes, int row, float[] sums, int length) {
-        float[] fluence = new float[length];
-        for (int i = 0; i < length; i++) {
-            int bits = 0;
-            for (int m = 0; m < shapes.length; m++) {
-                bits |= shapes[m].opens(row, i) ? 1 << m : 0;
-            }
-            fluence[i] = sums[bits];
-        }
-        return fluence;
     }
 
     /** The slope and the two curvatures of the penalty in one beamlet's weight. */
@@ -171,25 +144,14 @@ final class LeafStep {
         return new float[] {slope, up / reachGy, down / reachGy};
     }
 
-    private static float[][] costs(float[][] models, float[] sums, float[] fluence, float caution) {
-        float[][] costs = new float[models.length][sums.length];
-        for (int i = 0; i < costs.length; i++) {
-            for (int bits = 0; bits < sums.length; bits++) {
-                float step = sums[bits] - fluence[i];
-                costs[i][bits] = step * (models[i][0] + 0.5f * caution * step * models[i][step > 0 ? 1 : 2]);
-            }
-        }
-        return costs;
-    }
-
-    private boolean applyIfBetter(ReducedMatrix matrix, int[] columns, float[] fluence, float[] next) {
+    private boolean applyIfBetter(ReducedMatrix matrix, int[] columns, RowMove.Proposal proposal) {
         int count = 0;
         for (int i = 0; i < columns.length; i++) {
-            if (next[i] != fluence[i]) {
-                count = accumulate(matrix, columns[i], next[i] - fluence[i], count);
+            if (proposal.change()[i] != 0) {
+                count = accumulate(matrix, columns[i], proposal.change()[i], count);
             }
         }
-        float gain = 0;
+        float gain = (float) -proposal.priceRise();
         for (int t = 0; t < count; t++) {
             int row = touched[t];
             gain += costs[row] - penalty.cost(row, dose[row] + change[row]);

@@ -1,5 +1,6 @@
 package apertura.planning.auto;
 
+import apertura.planning.problem.DoseAim;
 import apertura.planning.problem.Penalty;
 import apertura.planning.problem.SampledGoal;
 import apertura.planning.problem.SampledProblem;
@@ -14,6 +15,7 @@ import java.util.List;
  * @param insets how far inside its limit each criterion aims; like the constants, a share of the highest prescription
  * @param resolve the share of its ceiling that each criterion may use
  * @param tissueAllowance the share of the fall-off that tissue outside the targets may get for free
+ * @param aimWeight of the {@link DoseAim}, which takes the place of the tissue term unless this is 0
  * @param rising some missed goal has not yet reached its ceiling
  */
 public record PenaltyWeights(
@@ -23,6 +25,7 @@ public record PenaltyWeights(
         double tissueWeight,
         double tissueAllowance,
         double topGy,
+        double aimWeight,
         boolean rising) {
     /** The room that the weights steer each goal towards. */
     private static final double MARGIN = 0.0025;
@@ -68,19 +71,25 @@ public record PenaltyWeights(
                 TISSUE_WEIGHT,
                 1,
                 topGy,
+                0,
                 true);
     }
 
     /** Presses on dose outside the targets well below its usual allowance, with this share of the usual weight. */
     PenaltyWeights sparing(double share) {
-        return new PenaltyWeights(weights, insets, resolve, share * TISSUE_WEIGHT, SPARING_ALLOWANCE, topGy, rising);
+        return new PenaltyWeights(
+                weights, insets, resolve, share * TISSUE_WEIGHT, SPARING_ALLOWANCE, topGy, aimWeight, rising);
+    }
+
+    PenaltyWeights aiming(double weight) {
+        return new PenaltyWeights(weights, insets, resolve, tissueWeight, tissueAllowance, topGy, weight, rising);
     }
 
     /** Leaves one criterion only this share of its pull. */
     PenaltyWeights conceding(int criterion, double share) {
         double[] less = resolve.clone();
         less[criterion] *= share;
-        return new PenaltyWeights(weights, insets, less, tissueWeight, tissueAllowance, topGy, rising);
+        return new PenaltyWeights(weights, insets, less, tissueWeight, tissueAllowance, topGy, aimWeight, rising);
     }
 
     /** More on goals that lack their margin and less on those with room. */
@@ -112,10 +121,11 @@ public record PenaltyWeights(
                     Math.min(MOST_INSET, insets[g] + Math.max(-MOST_SHIFT, Math.min(MOST_SHIFT, INSET_RATE * lack))));
             anyRising |= lack > 2 * MARGIN && wanted < ceiling;
         }
-        double newTissueWeight = tissueAllowance < 1
+        double newTissueWeight = tissueAllowance < 1 || aimWeight > 0
                 ? tissueWeight
                 : Math.min(TISSUE_WEIGHT, TISSUE_FORCE * topGy / tissuePull(model, dose));
-        return new PenaltyWeights(newWeights, newInsets, resolve, newTissueWeight, tissueAllowance, topGy, anyRising);
+        return new PenaltyWeights(
+                newWeights, newInsets, resolve, newTissueWeight, tissueAllowance, topGy, aimWeight, anyRising);
     }
 
     /** The cost, with the rows that each goal lets go fixed as they are under this dose. */
@@ -128,7 +138,11 @@ public record PenaltyWeights(
                         penalty, weights[g], aimGy(criterion, g), (float) (PROBE * topGy), dose, decidingGy[g]);
             }
         }
-        addTissue(penalty, model, dose);
+        if (aimWeight > 0) {
+            penalty.add(model.aim(), aimWeight);
+        } else {
+            addTissue(penalty, model, dose);
+        }
         return penalty;
     }
 

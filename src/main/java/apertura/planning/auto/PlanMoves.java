@@ -30,6 +30,9 @@ final class PlanMoves {
 
     private static final int NEWTON_STEPS = 2;
 
+    /** In a larger plan one aperture at the least weight does too little harm to be worth a trial without it. */
+    private static final int FEW = 30;
+
     private final PlanningProblem problem;
     private final CandidateBeams candidates;
     private final List<Integer> shortlist;
@@ -39,7 +42,7 @@ final class PlanMoves {
         this.problem = problem;
         candidates = problem.candidates();
         shortlist = candidates.spread(SHORTLIST);
-        leastWeight = problem.settings().rules().minWeight();
+        leastWeight = problem.limits().leastWeight();
     }
 
     List<Integer> shortlist() {
@@ -56,7 +59,9 @@ final class PlanMoves {
     /** An aperture that the least weight holds up goes if the plan is better without it. */
     private void dropIfHeldUp(WorkingPlan draft) {
 
-        if (leastWeight > 0 && draft.size() > 1) {
+        if (draft.size() > 1
+                && draft.size() <= FEW
+                && Arrays.stream(draft.weights()).anyMatch(w -> w <= leastWeight * (1 + 1e-9))) {
             spare(draft).stream()
                     .filter(k -> draft.segment(k).weight() <= leastWeight * (1 + 1e-9))
                     .findFirst()
@@ -104,7 +109,11 @@ final class PlanMoves {
                     prices[j] += (float) (0.5 * leastWeight * squares[j]);
                 }
             }
-            offers.add(new WeightedAperture(beam, Pricing.cheapest(candidates.get(beam), prices), 0));
+            offers.add(new WeightedAperture(
+                    beam,
+                    draft.shapePrice()
+                            .trimmed(candidates.get(beam), Pricing.cheapest(candidates.get(beam), prices), prices),
+                    0));
         }
         return addBest(draft, gradient, offers);
     }
@@ -150,7 +159,8 @@ final class PlanMoves {
         double bestGain = 0;
         for (WeightedAperture offer : offers) {
             float[] unit = draft.model().dose(offer.beam(), offer.shape());
-            double slope = Kernels.BEST.dot(unit, gradient, unit.length);
+            double slope = Kernels.BEST.dot(unit, gradient, unit.length)
+                    + draft.shapePrice().of(candidates.get(offer.beam()), offer.shape());
             double curvature = weightedSquare(unit, curvatures);
             if (slope < 0 && slope * slope / curvature > bestGain) {
                 bestGain = slope * slope / curvature;

@@ -1,5 +1,6 @@
 package apertura.planning.auto;
 
+import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.PlanningProblem;
@@ -58,7 +59,8 @@ final class PlanSearch {
         draft = new WorkingPlan(
                 model,
                 start,
-                PenaltyWeights.initial(model.criteria(), problem.scales().topGy()));
+                PenaltyWeights.initial(model.criteria(), problem.scales().topGy()),
+                ShapePrice.NONE);
     }
 
     PlanMoves moves() {

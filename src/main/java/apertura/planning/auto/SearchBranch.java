@@ -3,9 +3,7 @@ package apertura.planning.auto;
 import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.SampledProblem;
-import apertura.planning.run.Convergence;
 import apertura.planning.run.RunLog;
-import java.util.Arrays;
 import java.util.Random;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -123,15 +121,44 @@ final class SearchBranch {
     private void endRound() {
         roundsLeft--;
         if (phase != null) {
-            double violation = Math.sqrt(Arrays.stream(draft.missGy())
-                    .map(gy -> Math.pow(Math.max(0, gy) / problem.scales().topGy(), 2))
-                    .sum());
+            double objective = draft.pressure().aimWeight() > 0
+                    ? AutoFigures.doseCost(
+                            draft.model(), draft.dose(), problem.scales().topGy())
+                    : Math.min(log.lastObjective(), draft.miss());
             log.report(
                     phase,
-                    new Convergence(log.iterations() + 1, draft.cost(), violation, Double.NaN, Double.NaN, Double.NaN),
+                    AutoFigures.of(
+                            log.iterations() + 1,
+                            objective,
+                            draft.missGy(),
+                            problem.scales().topGy()),
                     draft.model(),
-                    draft.segments(),
+                    draft::segments,
                     draft.dose());
+        }
+    }
+
+    /**
+     * So many rounds, and then up to {@code more} while the estimated miss exceeds {@code enough}. The draft is then the one
+     * with the best dose among those that missed least.
+     */
+    void polish(SizeLimit room, int count, int more, double enough) {
+        WorkingPlan best = null;
+        double leastMiss = Double.POSITIVE_INFINITY;
+        double leastCost = Double.POSITIVE_INFINITY;
+        for (int k = 0; (k < count || (k < count + more && leastMiss > enough)) && goesOn(); k++) {
+            round(room, true, k == 0);
+            double miss = Math.max(enough, miss());
+            double cost = draft.model().aim().value(draft.dose());
+            if (miss < leastMiss || (miss == leastMiss && cost < leastCost)) {
+                best = new WorkingPlan(draft);
+                leastMiss = miss;
+                leastCost = cost;
+            }
+        }
+        if (best != null) {
+            best.press(draft.pressure());
+            draft = best;
         }
     }
 

@@ -16,6 +16,9 @@ final class WeightStep {
 
     private static final double RIDGE = 1e-4;
 
+    private static final int FEWEST_ROWS = 3000;
+    private static final int ROWS_PER_APERTURE = 50;
+
     private WeightStep() {}
 
     /** Stops early once a step gains less than a hundredth. No weight goes below its floor. */
@@ -40,8 +43,11 @@ final class WeightStep {
         float[] rowGradient = draft.penalty().gradient(draft.dose());
         double[] weights = draft.weights();
         double[] gradient = new double[weights.length];
+        double[] prices = IntStream.range(0, weights.length)
+                .mapToDouble(draft::shapePrice)
+                .toArray();
         for (int k = 0; k < weights.length; k++) {
-            gradient[k] = Kernels.BEST.dot(draft.unitDose(k), rowGradient, rowGradient.length);
+            gradient[k] = prices[k] + Kernels.BEST.dot(draft.unitDose(k), rowGradient, rowGradient.length);
         }
         double[] move = boundedNewton(hessian(draft), gradient, weights, floors);
         double slope = IntStream.range(0, move.length)
@@ -51,6 +57,9 @@ final class WeightStep {
         double length = 1;
         for (int trial = 0; trial < 8 && slope < 0; trial++) {
             double next = draft.penalty().along(draft.dose(), direction, (float) length);
+            for (int k = 0; k < weights.length; k++) {
+                next += prices[k] * (weights[k] + length * move[k]);
+            }
             if (next < cost + 0.2 * length * slope) {
                 for (int k = 0; k < weights.length; k++) {
                     weights[k] = Math.max(floors[k], weights[k] + length * move[k]);
@@ -105,7 +114,8 @@ final class WeightStep {
         float[] roots = Penalty.roots(draft.penalty()
                 .curvatures(draft.dose(), (float) (REACH * draft.pressure().topGy())));
         int[] rows = new int[roots.length];
-        int count = keepPositive(roots, rows);
+        int count = thinned(
+                roots, rows, keepPositive(roots, rows), Math.max(FEWEST_ROWS, ROWS_PER_APERTURE * draft.size()));
         int size = draft.size();
         float[][] scaled = new float[size][];
         DMatrixRMaj hessian = new DMatrixRMaj(size, size);
@@ -135,6 +145,33 @@ final class WeightStep {
             count += -Float.floatToRawIntBits(value) >>> 31;
         }
         return count;
+    }
+
+    /**
+     * Keeps about {@code wanted} of the rows, each with a chance that grows with its curvature, and makes up for that chance.
+     * The Hessian only steers the step, so an estimate will do.
+     */
+    private static int thinned(float[] roots, int[] rows, int count, int wanted) {
+        if (count <= wanted) {
+            return count;
+        }
+        float total = 0;
+        for (int i = 0; i < count; i++) {
+            total += roots[i];
+        }
+        float perRoot = wanted / total;
+        float owed = 0.5f;
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            float chance = roots[i] * perRoot < 1 ? roots[i] * perRoot : 1;
+            owed += chance;
+            if (owed >= 1) {
+                owed--;
+                rows[kept] = rows[i];
+                roots[kept++] = roots[i] / (float) Math.sqrt(chance);
+            }
+        }
+        return kept;
     }
 
     private static float[] gather(float[] values, int[] rows, float[] factors, int count) {

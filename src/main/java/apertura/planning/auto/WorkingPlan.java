@@ -3,10 +3,10 @@ package apertura.planning.auto;
 import apertura.dose.ReducedMatrix;
 import apertura.planning.aperture.ApertureShape;
 import apertura.planning.aperture.MlcRules;
+import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.Penalty;
-import apertura.planning.problem.SampledGoal;
 import apertura.planning.problem.SampledProblem;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 /** The automatic planner's plan in progress: segments with their cached doses, and the penalty that they answer to. */
 public final class WorkingPlan {
     private final SampledProblem model;
+    private final ShapePrice shapePrice;
     private final List<WeightedAperture> segments;
     /** Each segment's dose at unit weight. The arrays are never changed, so copies of a draft share them. */
     private final List<float[]> unitDoses;
@@ -25,18 +26,20 @@ public final class WorkingPlan {
     private Penalty penalty = new Penalty(0);
     private double[] missGy = new double[0];
 
-    WorkingPlan(SampledProblem model, List<WeightedAperture> segments, PenaltyWeights pressure) {
+    WorkingPlan(SampledProblem model, List<WeightedAperture> segments, PenaltyWeights pressure, ShapePrice shapePrice) {
         this.model = model;
+        this.shapePrice = shapePrice;
         this.segments = new ArrayList<>(segments);
         this.pressure = pressure;
         unitDoses = new ArrayList<>(
                 segments.stream().map(s -> model.dose(s.beam(), s.shape())).toList());
-        dose = combine(weights());
+        dose = addTo(model.residualGy().clone(), weights());
         refresh();
     }
 
     WorkingPlan(WorkingPlan other) {
         model = other.model;
+        shapePrice = other.shapePrice;
         segments = new ArrayList<>(other.segments);
         unitDoses = new ArrayList<>(other.unitDoses);
         dose = other.dose.clone();
@@ -48,7 +51,7 @@ public final class WorkingPlan {
 
     /** The same plan on a recalibrated model. */
     WorkingPlan on(SampledProblem other) {
-        return new WorkingPlan(other, segments, pressure);
+        return new WorkingPlan(other, segments, pressure, shapePrice);
     }
 
     /** The root mean square dose outside the targets, times a constant of the model. */
@@ -109,7 +112,21 @@ public final class WorkingPlan {
     }
 
     double cost() {
-        return penalty.value(dose);
+        double sum = penalty.value(dose);
+        for (int k = 0; k < size(); k++) {
+            sum += segments.get(k).weight() * shapePrice(k);
+        }
+        return sum;
+    }
+
+    ShapePrice shapePrice() {
+        return shapePrice;
+    }
+
+    /** For each unit of the aperture's weight. */
+    double shapePrice(int k) {
+        return shapePrice.of(
+                model.candidates().get(segments.get(k).beam()), segments.get(k).shape());
     }
 
     /** Each criterion's miss at the last {@link #refresh}. */
@@ -142,20 +159,18 @@ public final class WorkingPlan {
     }
 
     private void refresh(boolean adapt) {
-        List<SampledGoal> criteria = model.criteria();
-        float[] deciding = new float[criteria.size()];
-        missGy = new double[deciding.length];
-        for (int g = 0; g < deciding.length; g++) {
-            deciding[g] = criteria.get(g).decidingGy(dose);
-            missGy[g] = criteria.get(g).sign() * (deciding[g] - criteria.get(g).levelGy());
-        }
+        float[] deciding = model.decidingGy(dose);
+        missGy = model.missGy(deciding);
         pressure = adapt ? pressure.adapted(model, dose, deciding) : pressure;
         penalty = pressure.penalty(model, dose, deciding);
     }
 
     /** Σ factors · unit doses. */
     float[] combine(double[] factors) {
-        float[] sum = new float[model.rowCount()];
+        return addTo(new float[model.rowCount()], factors);
+    }
+
+    private float[] addTo(float[] sum, double[] factors) {
         for (int k = 0; k < factors.length; k++) {
             addTo(sum, (float) factors[k], unitDoses.get(k));
         }
@@ -172,7 +187,7 @@ public final class WorkingPlan {
         for (int k = 0; k < weights.length; k++) {
             segments.set(k, segments.get(k).withWeight(weights[k]));
         }
-        dose = combine(weights);
+        dose = addTo(model.residualGy().clone(), weights);
     }
 
     void add(WeightedAperture segment) {

@@ -77,4 +77,13 @@ record BodyVoxels(Structure whole, byte[] bands) {
         }
         return all > 0 ? inside / all : 0;
     }
+
+    /** The share of a structure that has a known dose and lies in no target. */
+    double shareOutsideTargets(Structure structure) {
+        int count = 0;
+        for (int voxel : structure.voxels()) {
+            count += bands[voxel] > 1 ? 1 : 0;
+        }
+        return count / (double) Math.max(1, structure.size());
+    }
 }

@@ -11,6 +11,13 @@ import org.jspecify.annotations.Nullable;
 public final class DoseObjective {
     private static final double TISSUE_WEIGHT = 0.05;
 
+    private static final double AIM_YIELDS = 0.4;
+    private static final double AIM_GONE = 0.75;
+    private static final double LEAST_AIM_SHARE = 0.1;
+
+    /** Uncorrected steps cannot hold the goals against the aim's full weight. */
+    private static final double AIM_WEIGHT = 0.3;
+
     private static final double FIRST_THETA = 0.04;
     private static final double LAST_THETA = 0.015;
 
@@ -29,11 +36,15 @@ public final class DoseObjective {
 
     private final SampledProblem model;
     private final double unitGy;
+    private final boolean aiming;
     private final double[] weights;
     private final List<GoalTerm> terms;
+    private double aimWeight = AIM_WEIGHT;
     private double theta = LAST_THETA;
 
-    public DoseObjective(SampledProblem model, double unitGy) {
+    /** The normal-tissue term is the {@link DoseAim} or, without {@code aiming}, only a bar on gross spill. */
+    public DoseObjective(SampledProblem model, double unitGy, boolean aiming) {
+        this.aiming = aiming;
         this.model = model;
         this.unitGy = unitGy;
         weights = model.criteria().stream()
@@ -53,6 +64,12 @@ public final class DoseObjective {
                     LEAST_WEIGHT * Math.min(1, importance),
                     Math.min(MOST_WEIGHT * importance, weights[g] * StrictMath.exp(change)));
         }
+    }
+
+    /** The goals come first, so the aim gives way once a run is this far along, from 0 to 1, and still misses some. */
+    public void yieldAim(double progress) {
+        aimWeight =
+                AIM_WEIGHT * Math.max(LEAST_AIM_SHARE, Math.min(1, (AIM_GONE - progress) / (AIM_GONE - AIM_YIELDS)));
     }
 
     /** Sets θ for a run that is this far along, from 0 to 1. */
@@ -86,6 +103,9 @@ public final class DoseObjective {
     }
 
     private double tissue(double[] x, double @Nullable [] gradient) {
+        if (aiming) {
+            return model.aim().ofTissue(aimWeight, x, unitGy, gradient);
+        }
         float[] shares = model.tissueShares();
         float[] allowedGy = model.allowedGy();
         double perGy = 1 / unitGy;

@@ -14,10 +14,19 @@ import java.util.stream.IntStream;
  *
  * @param topGy the highest prescription, the scale of every dose constant
  * @param openFieldWeight the weight with which an open field gives the first target its prescription
+ * @param simplexWeight R, the total weight at Σy = 1
  */
-public record DoseScales(double topGy, double openFieldWeight) {
-    /** R, the weight at Σy = 1, in open fields that give the prescription. Modulated plans total two to four of them. */
+public record DoseScales(double topGy, double openFieldWeight, double simplexWeight) {
+    /** R in open fields, until a pilot run knows better. Modulated plans total two to four of them. */
     private static final double OPEN_FIELDS = 3;
+
+    private DoseScales(double topGy, double openFieldWeight) {
+        this(topGy, openFieldWeight, OPEN_FIELDS * openFieldWeight);
+    }
+
+    public DoseScales withSimplexWeight(double weight) {
+        return new DoseScales(topGy, openFieldWeight, weight);
+    }
 
     /** Over a few spread beams. */
     static DoseScales measure(SampledProblem model, Target first, Workers workers) {
@@ -41,10 +50,6 @@ public record DoseScales(double topGy, double openFieldWeight) {
         }
         throw new BadInputException(
                 "no beam that may be used gives " + first.structure().name() + " any dose");
-    }
-
-    public double simplexWeight() {
-        return OPEN_FIELDS * openFieldWeight;
     }
 
     /** Σ max y, with y scaled down if the weights total more than R. */

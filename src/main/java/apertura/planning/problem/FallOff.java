@@ -50,4 +50,12 @@ final class FallOff {
         }
         return 0;
     }
+
+    List<Target> targets() {
+        return targets;
+    }
+
+    float distanceMm(int target, int voxel) {
+        return distances.get(target).atMm(voxel);
+    }
 }

@@ -1,5 +1,7 @@
 package apertura.planning.problem;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A convex, piecewise quadratic cost of the dose, row by row: up to three terms max(0, a·dose − b)² each. Where more
  * terms bear on a row, it keeps those that would cost most after a small change of dose.
@@ -12,6 +14,8 @@ public final class Penalty {
     private final float[] a2;
     private final float[] b2;
     private final byte[] terms;
+    private @Nullable DoseAim aim;
+    private float aimWeight;
 
     public Penalty(int rows) {
         a0 = new float[rows];
@@ -43,6 +47,11 @@ public final class Penalty {
         }
     }
 
+    public void add(DoseAim doseAim, double weight) {
+        aim = doseAim;
+        aimWeight = (float) weight;
+    }
+
     private void replaceWeakest(int row, float root, float levelGy, float nowGy, float probeGy) {
         float s0 = score(a0[row], b0[row], nowGy, probeGy);
         float s1 = score(a1[row], b1[row], nowGy, probeGy);
@@ -67,14 +76,15 @@ public final class Penalty {
         float u0 = positive(a0[row] * gy - b0[row]);
         float u1 = positive(a1[row] * gy - b1[row]);
         float u2 = positive(a2[row] * gy - b2[row]);
-        return u0 * u0 + u1 * u1 + u2 * u2;
+        return u0 * u0 + u1 * u1 + u2 * u2 + (aim == null ? 0 : aimWeight * aim.cost(row, gy));
     }
 
     public float slope(int row, float gy) {
         return 2
-                * (a0[row] * positive(a0[row] * gy - b0[row])
-                        + a1[row] * positive(a1[row] * gy - b1[row])
-                        + a2[row] * positive(a2[row] * gy - b2[row]));
+                        * (a0[row] * positive(a0[row] * gy - b0[row])
+                                + a1[row] * positive(a1[row] * gy - b1[row])
+                                + a2[row] * positive(a2[row] * gy - b2[row]))
+                + (aim == null ? 0 : aimWeight * aim.slope(row, gy));
     }
 
     /** The cost of dose + step · direction. */
@@ -118,6 +128,9 @@ public final class Penalty {
         addSlopes(a0, b0, dose, shiftGy, slopes);
         addSlopes(a1, b1, dose, shiftGy, slopes);
         addSlopes(a2, b2, dose, shiftGy, slopes);
+        if (aim != null) {
+            aim.addSlopes(aimWeight, dose, shiftGy, slopes);
+        }
         return slopes;
     }
 
@@ -133,6 +146,9 @@ public final class Penalty {
         addCosts(a0, b0, dose, costs);
         addCosts(a1, b1, dose, costs);
         addCosts(a2, b2, dose, costs);
+        if (aim != null) {
+            aim.addCosts(aimWeight, dose, costs);
+        }
         return costs;
     }
 

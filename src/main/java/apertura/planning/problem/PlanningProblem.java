@@ -1,25 +1,37 @@
 package apertura.planning.problem;
 
 import apertura.dose.Dose;
+import apertura.dose.RowSelection;
 import apertura.dose.StructureDose;
 import apertura.model.Case;
 import apertura.model.GoalSet;
 import apertura.model.Plan;
+import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Structure;
 import apertura.model.Target;
 import apertura.planning.aperture.CandidateBeams;
 import apertura.planning.aperture.PlanLimits;
 import apertura.planning.aperture.WeightedAperture;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A case, its goals and the settings, checked and sampled. It judges apertures on every voxel. */
 public final class PlanningProblem {
     private static final double GY_PER_FRACTION = 2;
+
+    /** The search for the best dose first surveys the angles on a thin sample, and then draws one that is focused. */
+    private static final double SURVEY_DENSITY = 0.5;
+
+    /** See {@link RowSelection}. */
+    private static final float SURVEY_FAINT = 0.05f;
+
+    private static final float FOCUSED_FAINT = 0.012f;
+
+    private static final double FOCUSED_DENSITY = 0.7;
 
     private final Case patientCase;
     private final GoalSet goals;
@@ -31,26 +43,40 @@ public final class PlanningProblem {
     private final FallOff fallOff;
     private final BodyVoxels tissue;
     private final List<StructureGoal> demands;
+    private final List<Organ> organs;
     private final SampledProblem model;
     private final DoseScales scales;
     private final PlanLimits limits;
 
     /** {@code start} is an earlier plan to go on from. */
     public PlanningProblem(Case patientCase, GoalSet goals, Settings settings, @Nullable Plan start, Workers workers) {
+        this(patientCase, goals, settings, start, workers, false);
+    }
+
+    /** {@code surveying} makes {@link #model} thin and rough, so that many beams can be tried on it. */
+    public PlanningProblem(
+            Case patientCase,
+            GoalSet goals,
+            Settings settings,
+            @Nullable Plan start,
+            Workers workers,
+            boolean surveying) {
         this.patientCase = patientCase;
         this.goals = goals;
         this.settings = settings;
         this.start = start;
         this.workers = workers;
+        patientCase.requireBeams();
         goals.check(patientCase);
         targets = goals.requireTargets(patientCase);
         candidates = new CandidateBeams(patientCase, settings);
         fallOff = new FallOff(patientCase.grid(), targets, workers);
         tissue = BodyVoxels.of(patientCase, fallOff, candidates.get(0).beam().matrix());
         demands = StructureGoal.of(patientCase, goals, targets, tissue.whole());
-        model = sampled(1);
+        organs = Organ.of(patientCase, demands, tissue, settings.sparing());
+        model = surveying ? sampled(SURVEY_DENSITY, null, SURVEY_FAINT) : sampled(1);
         scales = DoseScales.measure(model, targets.get(0), workers);
-        limits = new PlanLimits(candidates, settings, scales.openFieldWeight());
+        limits = PlanLimits.of(patientCase, candidates, settings, scales.openFieldWeight(), fractions(), surveying);
     }
 
     public Case patientCase() {
@@ -96,8 +122,19 @@ public final class PlanningProblem {
 
     /** A new model on a sample this many times as dense as the usual one. */
     public SampledProblem sampled(double density) {
-        VoxelSample sample = VoxelSample.draw(patientCase, tissue, targets, demands, density);
-        return new SampledProblem(patientCase, demands, candidates, fallOff, sample);
+        return sampled(density, null, 0);
+    }
+
+    /** A new model that also looks closely wherever this dose is near or above what a good plan allows. */
+    public SampledProblem focusedOn(Dose dose) {
+        FullDoseCheck check = judge(List.of(), dose);
+        return sampled(FOCUSED_DENSITY, Focus.chances(dose, tissue, fallOff, demands), FOCUSED_FAINT)
+                .calibrated(check, true);
+    }
+
+    private SampledProblem sampled(double density, float @Nullable [] leastChances, float faint) {
+        VoxelSample sample = VoxelSample.draw(patientCase, tissue, targets, demands, density, leastChances);
+        return new SampledProblem(patientCase, demands, candidates, fallOff, organs, sample, faint);
     }
 
     public Plan toPlan(List<WeightedAperture> segments) {
@@ -111,7 +148,10 @@ public final class PlanningProblem {
     }
 
     public FullDoseCheck judge(List<WeightedAperture> segments) {
-        Dose dose = Dose.of(patientCase, toPlan(segments));
+        return judge(segments, Dose.of(patientCase, toPlan(segments)));
+    }
+
+    private FullDoseCheck judge(List<WeightedAperture> segments, Dose dose) {
         double[] deciding = decidingGy(dose);
         return new FullDoseCheck(segments, dose, deciding, FullDoseCheck.miss(demands, deciding, 1));
     }
@@ -125,13 +165,30 @@ public final class PlanningProblem {
                 .toArray();
     }
 
-    /** The planner's own goals hold, whatever became of the implied ones. */
-    public boolean meetsGoals(FullDoseCheck verdict) {
-        return FullDoseCheck.miss(
-                        demands,
-                        Arrays.copyOf(verdict.decidingGy(), goals.goals().size()),
-                        1,
-                        0)
-                == 0;
+    /** The total importance of the goals that are missed, implied ones included. */
+    public double missed(FullDoseCheck check) {
+        return IntStream.range(0, demands.size())
+                .filter(g -> demands.get(g).goal().sense().sign()
+                                * (check.decidingGy()[g] - demands.get(g).goal().doseGy())
+                        > 0)
+                .mapToDouble(g -> StructureGoal.importance(demands.get(g).goal()))
+                .sum();
+    }
+
+    /** The same problem for the lean search, within these limits and from no earlier plan. */
+    public PlanningProblem lean(int angles, int apertures) {
+        Settings lean = settings.toBuilder()
+                .turn(Setting.LEAN, true)
+                .phi(null)
+                .maxAngles(angles)
+                .maxApertures(apertures)
+                .set(Setting.MIN_WEIGHT, limits.leastWeight())
+                .build();
+        return new PlanningProblem(patientCase, goals, lean, null, workers);
+    }
+
+    /** Every goal holds, the implied ones too. */
+    public boolean meetsGoals(FullDoseCheck check) {
+        return missed(check) == 0;
     }
 }

@@ -34,7 +34,11 @@ public final class SampledProblem {
     private final List<StructureGoal> demands;
     private final CandidateBeams candidates;
     private final FallOff fallOff;
+    private final List<Organ> organs;
+    private final Lazy<DoseAim> aim;
     private final VoxelSample sample;
+    private final float faint;
+    private final float[] residualGy;
     private final int firstPoint;
     private final Map<Structure, RowSelection.Mean> members;
     private final List<SampledGoal> criteria = new ArrayList<>();
@@ -51,7 +55,11 @@ public final class SampledProblem {
             List<StructureGoal> demands,
             CandidateBeams candidates,
             FallOff fallOff,
-            VoxelSample sample) {
+            List<Organ> organs,
+            VoxelSample sample,
+            float faint) {
+        this.faint = faint;
+        this.organs = organs;
         this.patientCase = patientCase;
         this.demands = demands;
         this.candidates = candidates;
@@ -73,7 +81,9 @@ public final class SampledProblem {
         selection = new RowSelection(
                 patientCase.rows().rowCount(),
                 means,
-                Arrays.stream(voxels).map(patientCase.rows()::rowOf).toArray());
+                Arrays.stream(voxels).map(patientCase.rows()::rowOf).toArray(),
+                faint);
+        residualGy = new float[rowCount()];
         allowedGy = new float[rowCount()];
         prescribedGy = new float[rowCount()];
         tissueShares = new float[rowCount()];
@@ -86,6 +96,7 @@ public final class SampledProblem {
         for (int i = 0; i < voxels.length; i++) {
             tissueShares[firstPoint + i] = (float) (sample.weights()[i] / targetVoxels);
         }
+        aim = new Lazy<>(1, only -> new DoseAim(this, voxels, fallOff, organs));
         matrices = new Lazy<>(candidates.size(), this::reduce);
         pricing = new Lazy<>(
                 candidates.size(),
@@ -100,6 +111,10 @@ public final class SampledProblem {
         candidates = other.candidates;
         fallOff = other.fallOff;
         sample = other.sample;
+        faint = other.faint;
+        residualGy = other.residualGy.clone();
+        organs = other.organs;
+        aim = other.aim;
         firstPoint = other.firstPoint;
         members = other.members;
         selection = other.selection;
@@ -169,6 +184,10 @@ public final class SampledProblem {
         return tissueShares;
     }
 
+    public DoseAim aim() {
+        return aim.get(0);
+    }
+
     public ReducedMatrix matrix(int beam) {
         return matrices.get(beam);
     }
@@ -185,7 +204,7 @@ public final class SampledProblem {
     }
 
     public float[] dose(List<WeightedAperture> segments) {
-        float[] dose = new float[rowCount()];
+        float[] dose = residualGy.clone();
         segments.forEach(segment -> add(segment, dose));
         return dose;
     }
@@ -224,14 +243,37 @@ public final class SampledProblem {
                         demands,
                         candidates,
                         fallOff,
-                        sample.plus(added.stream().toArray()));
+                        organs,
+                        sample.plus(added.stream().toArray()),
+                        faint);
         float[] dose = next.rowsOf(exact);
+        if (faint > 0 && !verdict.segments().isEmpty()) {
+            next.addResidual(dose, next.dose(verdict.segments()));
+        }
         for (int g = 0; g < deciding.length; g++) {
             SampledGoal criterion = next.criteria.get(g);
             next.criteria.set(
                     g, criterion.withOffset(criterion.alwaysHolds() ? 0 : deciding[g] - criterion.decidingGy(dose)));
         }
         return next;
+    }
+
+    /** What the rows get beyond the matrices' dose, as last measured. */
+    public float[] residualGy() {
+        return residualGy;
+    }
+
+    /** This model with a residual that turns its dose {@code modelGy} into {@code trueGy}. */
+    public SampledProblem corrected(float[] trueGy, float[] modelGy) {
+        SampledProblem next = new SampledProblem(this);
+        next.addResidual(trueGy, modelGy);
+        return next;
+    }
+
+    private void addResidual(float[] trueGy, float[] modelGy) {
+        for (int row = 0; row < residualGy.length; row++) {
+            residualGy[row] += trueGy[row] - modelGy[row];
+        }
     }
 
     /** The worst voxels that break the goal, and an even spread of the rest, since the worst crowd together. */
@@ -264,5 +306,21 @@ public final class SampledProblem {
             }
         }
         return dose;
+    }
+
+    /** Of each criterion. */
+    public float[] decidingGy(float[] dose) {
+        float[] deciding = new float[criteria.size()];
+        for (int g = 0; g < deciding.length; g++) {
+            deciding[g] = criteria.get(g).decidingGy(dose);
+        }
+        return deciding;
+    }
+
+    public double[] missGy(float[] decidingGy) {
+        return IntStream.range(0, decidingGy.length)
+                .mapToDouble(g -> criteria.get(g).sign()
+                        * (decidingGy[g] - criteria.get(g).levelGy()))
+                .toArray();
     }
 }

@@ -7,6 +7,7 @@ import apertura.model.Target;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The voxels that the optimisation looks at, each with the number of voxels that it stands for. */
 record VoxelSample(int[] voxels, float[] weights) {
@@ -25,7 +26,12 @@ record VoxelSample(int[] voxels, float[] weights) {
      * sequence over the grid, so the sample is spread evenly and needs no seed.
      */
     static VoxelSample draw(
-            Case patientCase, BodyVoxels tissue, List<Target> targets, List<StructureGoal> demands, double density) {
+            Case patientCase,
+            BodyVoxels tissue,
+            List<Target> targets,
+            List<StructureGoal> demands,
+            double density,
+            float @Nullable [] leastChances) {
         Grid grid = patientCase.grid();
         byte[] bands = tissue.bands();
         float[] scales = new float[grid.voxelCount()];
@@ -39,17 +45,19 @@ record VoxelSample(int[] voxels, float[] weights) {
                     structure.voxels(),
                     target ? density * PER_TARGET : hasGoal ? density * PER_GOAL_STRUCTURE : PER_OTHER_STRUCTURE);
         }
-        int[] voxels = new int[tissue.whole().size()];
+        int[] all = tissue.whole().voxels();
+        int[] voxels = new int[all.length];
+        float[] weights = new float[all.length];
         int count = 0;
-        for (int voxel : tissue.whole().voxels()) {
-            voxels[count] = voxel;
-            count += uniform(grid, voxel) < IMPORTANCE[bands[voxel]] * scales[voxel] ? 1 : 0;
+        for (int i = 0; i < all.length; i++) {
+            float chance = IMPORTANCE[bands[all[i]]] * scales[all[i]];
+            chance = leastChances != null && leastChances[i] > chance ? leastChances[i] : chance;
+            if (uniform(grid, all[i]) < chance) {
+                voxels[count] = all[i];
+                weights[count++] = Math.max(1, 1 / chance);
+            }
         }
-        float[] weights = new float[count];
-        for (int i = 0; i < count; i++) {
-            weights[i] = Math.max(1, 1 / (IMPORTANCE[bands[voxels[i]]] * scales[voxels[i]]));
-        }
-        return new VoxelSample(Arrays.copyOf(voxels, count), weights);
+        return new VoxelSample(Arrays.copyOf(voxels, count), Arrays.copyOf(weights, count));
     }
 
     /** The steps are the inverse powers of the real root of x⁴ = x + 1, the three-dimensional golden ratio. */

@@ -34,14 +34,19 @@ public final class ApertureSet implements LinearOracle {
     private final Set<Integer> live = new TreeSet<>();
     private final double[] start;
 
-    ApertureSet(PlanningProblem problem, List<WeightedAperture> startSegments, int maxApertures, int iterations) {
+    ApertureSet(
+            PlanningProblem problem,
+            double totalWeight,
+            List<WeightedAperture> startSegments,
+            int maxApertures,
+            int iterations) {
         this.problem = problem;
         this.maxApertures = maxApertures;
         model = problem.model();
         candidates = problem.candidates();
         capacity = startSegments.size() + iterations;
         simplexWeight = Math.max(
-                problem.scales().simplexWeight(),
+                totalWeight,
                 startSegments.stream().mapToDouble(WeightedAperture::weight).sum());
         firstCost = new int[candidates.size() + 1];
         for (int b = 0; b < candidates.size(); b++) {

@@ -8,6 +8,7 @@ import apertura.planning.problem.PlanningProblem;
 import apertura.solver.LevelOptions;
 import apertura.solver.Problem;
 import apertura.solver.ScalarFunction;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -42,7 +43,7 @@ final class PublishedModel {
         settings = problem.settings();
         this.set = set;
         unitGy = problem.scales().topGy();
-        objective = new DoseObjective(problem.model(), unitGy);
+        objective = new DoseObjective(problem.model(), unitGy, uses(Addition.DOSE_AIM));
         tails = ConvexStandIn.ofStatedGoals(problem.model(), unitGy, FIRST_ETA);
     }
 
@@ -116,6 +117,9 @@ final class PublishedModel {
     void adapt(double[] x, int iteration, double[] missGy, double progress) {
         if (settings.uses(Addition.ADAPTIVE_WEIGHTS) && iteration > STEPS_BEFORE_ADAPTING) {
             objective.adapt(missGy);
+            if (Arrays.stream(missGy).anyMatch(gy -> gy > 0)) {
+                objective.yieldAim(progress);
+            }
         }
         if (settings.uses(Addition.FALLING_THETA)) {
             objective.sharpen(progress);

@@ -3,6 +3,7 @@ package apertura.planning.published;
 import apertura.model.Addition;
 import apertura.model.Settings;
 import apertura.planning.aperture.WeightedAperture;
+import apertura.planning.problem.DoseScales;
 import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.Rescaling;
@@ -11,6 +12,7 @@ import apertura.planning.run.Convergence;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.RunLog;
 import apertura.solver.Iterate;
+import apertura.solver.LevelMethod;
 import apertura.solver.Solver;
 import java.util.List;
 import java.util.Objects;
@@ -23,6 +25,11 @@ public final class PublishedPlanner {
     private static final int DEFAULT_APERTURES = 100;
     /** Iterations that pick the origin add no aperture, so a run is allowed this many for each. */
     private static final int ITERATIONS_PER_APERTURE = 3;
+
+    /** CGO's lower bound stays negative for far longer than a plan takes, so the level moves by estimate this often. */
+    private static final int LEVEL_EVERY = 10;
+
+    private static final double LEVEL_SHARE = 0.25;
 
     private static final int CHECK_EVERY = 30;
     private static final int LEAST_BETWEEN_CHECKS = 3;
@@ -44,6 +51,12 @@ public final class PublishedPlanner {
     private double rescaledMiss = Double.POSITIVE_INFINITY;
     private int lastCheck;
 
+    /** The iterations that gave {@link #promising}, {@link #rescaled} and {@link #best}. */
+    private int promisingAt;
+
+    private int rescaledAt;
+    private int bestAt;
+
     PublishedPlanner(PlanningProblem problem, RunLog log) {
         this.problem = problem;
         this.log = log;
@@ -58,7 +71,11 @@ public final class PublishedPlanner {
         model = problem.model();
         log.prepare(IntStream.range(0, problem.candidates().size()).boxed().toList(), model::pricing);
         List<WeightedAperture> start = problem.start(maxApertures);
-        set = new ApertureSet(problem, start, maxApertures, maxIterations);
+        DoseScales scales = settings.uses(Addition.PILOT_RUN)
+                ? problem.scales().withSimplexWeight(PilotRun.simplexWeight(problem, log))
+                : problem.scales();
+        log.rescale(scales);
+        set = new ApertureSet(problem, scales.simplexWeight(), start, maxApertures, maxIterations);
         published = new PublishedModel(problem, set);
         x = set.start();
         if (!start.isEmpty()) {
@@ -76,7 +93,7 @@ public final class PublishedPlanner {
         if (best == null) {
             throw log.nothingFound();
         }
-        return Outcome.of(problem, log, best, stopReason(), settings.effectivePhi());
+        return Outcome.of(problem, log, best, stopReason(), settings.effectivePhi(), bestAt);
     }
 
     private String stopReason() {
@@ -118,7 +135,8 @@ public final class PublishedPlanner {
             int k = log.iterations() + 1;
             float[] dose = set.doseGy(x);
             List<WeightedAperture> segments = set.segments(x);
-            log.report(method.phase(), Convergence.of(k, at), model, segments, dose);
+            log.report(method.phase(), Convergence.of(k, at), model, () -> segments, dose);
+
             double[] deciding = model.criteria().stream()
                     .mapToDouble(c -> c.decidingGy(dose) + c.offsetGy())
                     .toArray();
@@ -127,6 +145,12 @@ public final class PublishedPlanner {
                             * (deciding[g] - model.criteria().get(g).goal().doseGy()))
                     .toArray();
             published.adapt(x, k, missGy, progress());
+            if (solver instanceof LevelMethod levels
+                    && settings.uses(Addition.LEVEL_STEPS)
+                    && k > LEVEL_EVERY
+                    && k % LEVEL_EVERY == 0) {
+                levels.estimateLevel(LEVEL_SHARE);
+            }
             consider(segments, deciding, k);
         }
     }
@@ -137,6 +161,7 @@ public final class PublishedPlanner {
         double miss = FullDoseCheck.miss(problem.demands(), decidingGy, factor);
         if (miss <= promisingMiss && !segments.isEmpty()) {
             promisingMiss = miss;
+            promisingAt = k;
             promising = Rescaling.apply(segments, factor);
         }
         if (!promising.isEmpty()
@@ -155,12 +180,13 @@ public final class PublishedPlanner {
     private void check(List<WeightedAperture> segments) {
         FullDoseCheck verdict = problem.judge(problem.limits().deliverable(segments));
         model = model.calibrated(verdict, false);
-        keep(verdict);
+        keep(verdict, promisingAt);
         double factor = factor(verdict.decidingGy());
         double miss = FullDoseCheck.miss(problem.demands(), verdict.decidingGy(), factor);
         if (factor != 1 && miss <= rescaledMiss) {
             rescaled = Rescaling.apply(verdict.segments(), factor);
             rescaledMiss = miss;
+            rescaledAt = promisingAt;
         }
         if (rescaledMiss == 0 && !fixedLength) {
             judgeRescaled();
@@ -170,18 +196,19 @@ public final class PublishedPlanner {
     /** Its miss is known without a dose of its own, so that is put off until the plan could end the run. */
     private void judgeRescaled() {
         if (best != null && rescaledMiss <= best.miss()) {
-            keep(problem.judge(problem.limits().deliverable(rescaled)));
+            keep(problem.judge(problem.limits().deliverable(rescaled)), rescaledAt);
         }
         rescaledMiss = Double.POSITIVE_INFINITY;
     }
 
     /** Of plans that miss equally, the latest has the lowest objective. */
-    private void keep(FullDoseCheck verdict) {
+    private void keep(FullDoseCheck verdict, int iteration) {
         if (verdict.miss() <= rescaledMiss) {
             rescaledMiss = Double.POSITIVE_INFINITY;
         }
         if (best == null || verdict.miss() <= best.miss()) {
             best = verdict;
+            bestAt = iteration;
         }
     }
 }

@@ -91,7 +91,7 @@ final class FluenceModel {
         Map<Integer, ConvexStandIn> tails =
                 ConvexStandIn.ofStatedGoals(model, problem.scales().topGy(), ETA);
         ScalarFunction objective =
-                linear.compose(new DoseObjective(model, problem.scales().topGy())::convex);
+                linear.compose(new DoseObjective(model, problem.scales().topGy(), false)::convex);
         Problem convex = new Problem(
                 objective,
                 tails.values().stream()

@@ -1,13 +1,17 @@
 package apertura.planning.refit;
 
+import apertura.dose.delivery.Reach;
 import apertura.model.BadInputException;
+import apertura.model.Beam;
 import apertura.model.Case;
 import apertura.model.Goal;
+import apertura.model.Machine;
 import apertura.model.MachineRules;
 import apertura.model.Metric;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Sense;
+import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.planning.aperture.MlcRules;
 import apertura.planning.aperture.WeightedAperture;
@@ -85,11 +89,28 @@ public final class Reweighting {
                 .method(given.method())
                 .phi(given.phi())
                 .threads(given.threads())
+                .machine(stillReached(request.patientCase(), plan, given.machine()))
+                .set(Setting.MIN_MU, given.get(Setting.MIN_MU))
                 .fractions(Objects.requireNonNullElse(given.fractions(), plan.fractions()))
                 .rules(stillObeyed(request.patientCase(), plan, given.rules()))
                 .build();
         return new Request(request.patientCase(), request.goals(), settings, plan)
                 .solve(monitor, (problem, log) -> new Reweighting(problem, log, maxTotalWeight).reweight());
+    }
+
+    /** The machine, if its leaves can form the plan's shapes as they are. */
+    private static @Nullable Machine stillReached(Case patientCase, Plan plan, @Nullable Machine machine) {
+        if (machine == null) {
+            return null;
+        }
+        Reach reach = new Reach(patientCase, machine);
+        return plan.beams().stream().allMatch(planned -> {
+                    Beam beam = patientCase.beam(planned.angle());
+                    return planned.apertures().stream()
+                            .allMatch(aperture -> reach.forms(beam, beam.openBeamlets(aperture)));
+                })
+                ? machine
+                : null;
     }
 
     /** The shapes do not change, so the result can claim the rules on shapes only if the plan obeys them already. */
@@ -208,7 +229,7 @@ public final class Reweighting {
         };
         Box box = Box.uniform(
                 start.length,
-                problem.settings().rules().minWeight() / problem.scales().openFieldWeight(),
+                problem.limits().leastWeight() / problem.scales().openFieldWeight(),
                 Double.POSITIVE_INFINITY);
         double[] inside =
                 Arrays.stream(start).map(y -> Math.max(y, box.lower()[0])).toArray();
@@ -230,7 +251,7 @@ public final class Reweighting {
                     limits.isEmpty() ? "R.AIPP" : "AIP.AL",
                     Convergence.of(log.iterations() + 1, at),
                     model,
-                    segments(y),
+                    () -> segments(at.x()),
                     model.dose(segments(y)));
             if (Math.sqrt(at.objective()) * MISS_UNIT + at.violation() < margin / 2) {
                 break;

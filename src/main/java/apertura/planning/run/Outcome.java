@@ -18,8 +18,15 @@ public record Outcome(
         RunSummary summary,
         Evaluation evaluation,
         List<Conflict> conflicts,
-        List<Convergence> history) {
+        List<Convergence> history,
+        int keptIteration) {
     public static Outcome of(PlanningProblem problem, RunLog log, FullDoseCheck best, String stopReason, double phi) {
+        return of(problem, log, best, stopReason, phi, log.iterations());
+    }
+
+    /** {@code keptIteration} is the one that gave the plan, which need not be the last. */
+    public static Outcome of(
+            PlanningProblem problem, RunLog log, FullDoseCheck best, String stopReason, double phi, int keptIteration) {
         Evaluation evaluation = Evaluation.of(best.dose(), problem.goals());
         boolean assumed =
                 problem.settings().fractions() == null && problem.goals().fractionsFor(problem.patientCase()) == 0;
@@ -27,12 +34,12 @@ public record Outcome(
                 problem.toPlan(best.segments()),
                 problem.goals(),
                 problem.settings(),
-                new RunSummary(
-                        stopReason, log.iterations(), phi, problem.scales().sumMaxY(best.segments()), assumed),
+                new RunSummary(stopReason, log.iterations(), phi, log.scales().sumMaxY(best.segments()), assumed),
                 evaluation,
                 Conflicts.find(
                         problem.model(), best, evaluation, problem.scales().topGy()),
-                log.history());
+                log.history(),
+                keptIteration);
     }
 
     public SavedPlan saved() {

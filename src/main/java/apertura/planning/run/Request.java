@@ -26,11 +26,16 @@ public record Request(
 
     /** Sets the problem up and does the work on it, with threads that last no longer. */
     public <R> R solve(Monitor monitor, BiFunction<PlanningProblem, RunLog, R> work) {
+        return solve(monitor, false, work);
+    }
+
+    /** For {@code surveying}, see {@link PlanningProblem}. */
+    public <R> R solve(Monitor monitor, boolean surveying, BiFunction<PlanningProblem, RunLog, R> work) {
         int threads = Objects.requireNonNullElse(
                 settings.threads(), Runtime.getRuntime().availableProcessors());
         monitor.preparing("Choosing voxels", 0);
         try (Workers workers = new Workers(threads)) {
-            PlanningProblem problem = new PlanningProblem(patientCase, goals, settings, start, workers);
+            PlanningProblem problem = new PlanningProblem(patientCase, goals, settings, start, workers, surveying);
             return work.apply(problem, new RunLog(problem, monitor));
         }
     }

@@ -2,14 +2,17 @@ package apertura.planning.run;
 
 import apertura.model.BadInputException;
 import apertura.planning.aperture.WeightedAperture;
+import apertura.planning.problem.DoseScales;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.SampledProblem;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 
 /** A run's history, its snapshots for the monitor, and whether it should stop. */
 public final class RunLog {
@@ -19,11 +22,22 @@ public final class RunLog {
     private final PlanningProblem problem;
     private final Monitor monitor;
     private final List<Convergence> history = new ArrayList<>();
+    private DoseScales scales;
     private long nextSnapshot = System.nanoTime();
 
     public RunLog(PlanningProblem problem, Monitor monitor) {
         this.problem = problem;
         this.monitor = monitor;
+        scales = problem.scales();
+    }
+
+    /** Σ max y is reported on these scales from now on. */
+    public void rescale(DoseScales newScales) {
+        scales = newScales;
+    }
+
+    DoseScales scales() {
+        return scales;
     }
 
     public boolean stopRequested() {
@@ -32,6 +46,20 @@ public final class RunLog {
 
     public int iterations() {
         return history.size();
+    }
+
+    /** The last objective that was reported, or infinity. */
+    public double lastObjective() {
+        return history.isEmpty()
+                ? Double.POSITIVE_INFINITY
+                : history.get(history.size() - 1).objective();
+    }
+
+    /** How many more iterations the default planner may do. */
+    public int iterationsLeft() {
+        return stopRequested()
+                ? 0
+                : Objects.requireNonNullElse(problem.settings().iterations(), Integer.MAX_VALUE) - iterations();
     }
 
     List<Convergence> history() {
@@ -52,11 +80,16 @@ public final class RunLog {
 
     /** Records an iteration, and shows its plan unless one was shown a moment ago. */
     public void report(
-            String phase, Convergence figures, SampledProblem on, List<WeightedAperture> segments, float[] dose) {
+            String phase,
+            Convergence figures,
+            SampledProblem on,
+            Supplier<List<WeightedAperture>> apertures,
+            float[] dose) {
         history.add(figures);
 
         if (System.nanoTime() - nextSnapshot >= 0) {
             nextSnapshot = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(monitor.snapshotMillis());
+            List<WeightedAperture> segments = apertures.get();
             SampledDvhs estimates = new SampledDvhs(problem.patientCase(), on, dose);
             monitor.snapshot(new Snapshot(
                     phase,
@@ -64,7 +97,7 @@ public final class RunLog {
                     problem.toPlan(segments),
                     estimates.goals(problem.goals().goals().size()),
                     estimates.dvhs(),
-                    problem.scales().sumMaxY(segments),
+                    scales.sumMaxY(segments),
                     List.copyOf(history)));
         }
     }

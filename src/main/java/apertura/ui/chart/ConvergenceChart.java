@@ -1,16 +1,22 @@
 package apertura.ui.chart;
 
+import apertura.model.Method;
+import apertura.model.RunSummary;
+import apertura.model.Settings;
 import apertura.planning.run.Convergence;
 import apertura.ui.controls.Drawing;
 import apertura.ui.controls.Ink;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Display;
+import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.PlanEntry;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -24,12 +30,14 @@ import javafx.scene.text.TextAlignment;
 
 /** The solver's own figures against the iteration, side by side. */
 public final class ConvergenceChart extends Drawing {
+    private final CaseViewModel viewModel;
     private final Display shown;
 
     private record Series(String name, Color colour, ToDoubleFunction<Convergence> value) {}
 
     public ConvergenceChart(CaseViewModel viewModel, ObservableValue<Ink> ink) {
         super("Convergence of the solver", ink);
+        this.viewModel = viewModel;
         shown = viewModel.shown();
         repaintOn(shown.history(), shown.plan());
     }
@@ -48,7 +56,18 @@ public final class ConvergenceChart extends Drawing {
         boolean levels = history.stream().anyMatch(point -> Double.isFinite(point.level()));
         double each = (width - 8) / (levels ? 4 : 2);
         IntFunction<Rectangle2D> box = i -> new Rectangle2D(4 + i * each, 4, each, Math.max(1, height - 22));
-        panel(g, box.apply(0), history, "Objective", new Series("", ink().accent(), Convergence::objective));
+        Figures figures = shown.figures().get();
+        PlanEntry entry = figures == null || figures.estimated()
+                ? null
+                : viewModel.selected().get();
+        Settings settings = entry == null
+                ? viewModel.settings()
+                : Objects.requireNonNullElse(entry.saved().settings(), Settings.DEFAULT);
+        RunSummary run = entry == null ? null : entry.saved().summary();
+        String title = settings.seeksBestDose()
+                ? "Cost of the dose"
+                : settings.method().equals(Method.AUTO) ? "Least miss so far (Gy)" : "Objective";
+        panel(g, box.apply(0), history, title, new Series("", ink().accent(), Convergence::objective));
         panel(g, box.apply(1), history, "Constraint violation", new Series("", ink().bad(), Convergence::violation));
         if (levels) {
             panel(g, box.apply(2), history, "LCG's level", new Series("", ink().accent(), Convergence::level));
@@ -62,7 +81,11 @@ public final class ConvergenceChart extends Drawing {
         }
         text(
                 g,
-                "Unitless figures of the smoothed model on the reduced rows. They show progress; the goal table is the judge.",
+                "Figures of the model on sampled voxels. They show progress; the goal table is the judge."
+                        + (run == null
+                                ? ""
+                                : "  Σ max y = " + Formats.significant(run.sumMaxY()) + " at Φ = "
+                                        + Formats.significant(run.phi()) + "."),
                 14,
                 height - 11,
                 TextAlignment.LEFT,

@@ -127,6 +127,16 @@ final class DvhChart extends Drawing {
         return moved;
     }
 
+    /** A marker that would hide earlier ones stands beside them, on a line back to its true place. */
+    private Point2D shownAt(Frame in, GoalMarker marker) {
+        List<Point2D> places = new ArrayList<>();
+        markers.stream()
+                .takeWhile(other -> other.index() != marker.index())
+                .forEach(other -> places.add(place(in, other)));
+        places.add(place(in, marker));
+        return GoalMarker.apart(places).get(places.size() - 1);
+    }
+
     private Point2D place(Frame in, GoalMarker marker) {
         return new Point2D(in.x().pixel(marker.goal().doseGy()), in.y().pixel(marker.volume(unit.getValue())));
     }
@@ -136,9 +146,9 @@ final class DvhChart extends Drawing {
         return in == null
                 ? Optional.empty()
                 : markers.stream()
-                        .filter(marker -> place(in, marker).distance(at) < GRAB_PIXELS)
+                        .filter(marker -> shownAt(in, marker).distance(at) < GRAB_PIXELS)
                         .min(Comparator.comparingDouble(
-                                marker -> place(in, marker).distance(at)));
+                                marker -> shownAt(in, marker).distance(at)));
     }
 
     private List<Dvh> curves(Display display) {
@@ -262,11 +272,17 @@ final class DvhChart extends Drawing {
 
     /** A triangle that points to the side where the curve should pass; hollow while the goal is missed. */
     private void paintMarker(GraphicsContext g, Frame in, GoalMarker marker) {
-        Point2D at = place(in, marker);
+        Point2D at = shownAt(in, marker);
+        Point2D own = place(in, marker);
         Figures figures = viewModel.shown().figures().get();
         boolean missed = figures != null
                 && figures.result(marker.goal()).map(result -> !result.met()).orElse(false);
         Color colour = Ink.of(viewModel.patientCase(), marker.structure());
+        g.setStroke(colour);
+        g.setLineWidth(1);
+        if (!own.equals(at)) {
+            g.strokeLine(own.getX(), own.getY(), at.getX(), at.getY());
+        }
         double x = at.getX();
         double y = at.getY();
         double down = 5.0 * marker.goal().sense().sign();

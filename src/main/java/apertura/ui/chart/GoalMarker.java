@@ -4,6 +4,9 @@ import apertura.model.Goal;
 import apertura.model.Structure;
 import apertura.model.Unit;
 import apertura.model.Volume;
+import java.util.ArrayList;
+import java.util.List;
+import javafx.geometry.Point2D;
 
 /**
  * A goal's place on the DVH.
@@ -12,6 +15,8 @@ import apertura.model.Volume;
  * @param coveredCc the volume that the structure's DVH stands for
  */
 record GoalMarker(int index, Goal goal, Structure structure, double coveredCc) {
+    private static final double CLEAR_PIXELS = 9;
+
     /** A figure of the whole curve, such as a mean, has no place on it, so its marker sits at half the volume. */
     double volume(Unit unit) {
         return place().in(unit, coveredCc);
@@ -38,5 +43,18 @@ record GoalMarker(int index, Goal goal, Structure structure, double coveredCc) {
 
     private GoalMarker with(Goal moved) {
         return new GoalMarker(index, moved, structure, coveredCc);
+    }
+
+    /** The places in order, each moved to the right until it is clear of those before it. */
+    static List<Point2D> apart(List<Point2D> places) {
+        List<Point2D> clear = new ArrayList<>();
+        for (Point2D place : places) {
+            Point2D at = place;
+            while (clear.stream().mapToDouble(at::distance).anyMatch(pixels -> pixels < CLEAR_PIXELS)) {
+                at = at.add(CLEAR_PIXELS + 2, 0);
+            }
+            clear.add(at);
+        }
+        return clear;
     }
 }

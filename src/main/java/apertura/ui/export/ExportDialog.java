@@ -4,43 +4,31 @@ import apertura.dose.delivery.Delivery;
 import apertura.io.dicom.DicomExport;
 import apertura.io.export.Format;
 import apertura.io.exportdata.ExportData;
-import apertura.io.machine.MachineFile;
-import apertura.io.machine.Preset;
-import apertura.model.BadInputException;
 import apertura.model.Case;
-import apertura.model.Machine;
-import apertura.ui.controls.Action;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Widgets;
-import apertura.ui.viewmodel.Jobs;
 import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.theme.Styles;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.scene.Node;
 import javafx.scene.control.ButtonType;
-import javafx.scene.control.ComboBox;
 import javafx.scene.control.Dialog;
 import javafx.scene.control.Label;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.Priority;
 import javafx.scene.layout.VBox;
-import javafx.stage.FileChooser;
-import org.kordamp.ikonli.feather.Feather;
 
 /** Asks for the format and the machine, and says at once whether that machine can deliver the plan. */
 final class ExportDialog {
-    private static final FileChooser.ExtensionFilter MACHINES =
-            new FileChooser.ExtensionFilter("Machine files", "*.json");
 
     private final Dialogs dialogs;
     private final Case patientCase;
     private final PlanEntry entry;
     private final ObjectProperty<Format> format;
-    private final ComboBox<Machine> machine = new ComboBox<>();
+    private final MachinePicker machine;
 
     private final AnatomyChoice anatomy;
     private final Forecast forecast = new Forecast(Delivery::summary);
@@ -50,11 +38,8 @@ final class ExportDialog {
         this.patientCase = patientCase;
         this.entry = entry;
         format = new SimpleObjectProperty<>(last.format());
-        Arrays.stream(Preset.values()).map(Preset::machine).forEach(machine.getItems()::add);
-        machine.setId("machine");
-        machine.setMaxWidth(Double.MAX_VALUE);
-        machine.setConverter(Widgets.naming(ExportDialog::describe, ""));
-        choose(last.machine());
+        machine = new MachinePicker(dialogs, "machine", "The machine to deliver the plan on");
+        machine.choose(entry.saved().machine().orElse(last.machine()));
         anatomy = new AnatomyChoice(patientCase, last, format.isEqualTo(Format.DICOM));
     }
 
@@ -66,10 +51,13 @@ final class ExportDialog {
                 .lookupButton(export)
                 .disableProperty()
                 .bind(forecast.summary().isEmpty());
-        Widgets.follow(() -> forecast.update(patientCase, entry.plan(), machine.getValue()), machine.valueProperty());
+        Widgets.follow(
+                () -> forecast.update(
+                        patientCase, entry.plan(), machine.chosen().get()),
+                machine.chosen());
         return dialog.showAndWait()
                 .filter(export::equals)
-                .map(yes -> new Choices(format.get(), machine.getValue(), anatomy.anonymise(), anatomy.copy()));
+                .map(yes -> new Choices(format.get(), machine.chosen().get(), anatomy.anonymise(), anatomy.copy()));
     }
 
     private Node form() {
@@ -88,7 +76,7 @@ final class ExportDialog {
         // Room for a refusal, since a dialog does not grow once it is shown.
         VBox room = new VBox(verdict);
         room.setMinHeight(72);
-        Node load = Widgets.rigid(new Action("Load…", Feather.FOLDER, "Load a machine file", this::load).button());
+
         GridPane grid = new GridPane(12, 8);
         grid.addRow(
                 0,
@@ -96,12 +84,7 @@ final class ExportDialog {
                 Widgets.segments(format, List.of(Format.values()), Format::name, "What to write"));
         grid.add(contents, 1, 1);
         grid.add(anatomy, 1, 2);
-        grid.addRow(
-                3,
-                Widgets.rigid(new Label("Machine")),
-                Widgets.row(
-                        Widgets.growing(Widgets.described(machine, "Machine", "The machine to deliver the plan on")),
-                        load));
+        grid.addRow(3, Widgets.rigid(new Label("Machine")), machine);
         grid.add(room, 1, 4);
         GridPane.setHgrow(room, Priority.ALWAYS);
         room.setPrefWidth(380);
@@ -115,23 +98,6 @@ final class ExportDialog {
                         : " Where the dose is unknown, the RT Dose holds 0 and its comments say so.");
     }
 
-    private void load() {
-        dialogs.openFile("Load a machine file", MACHINES).ifPresent(path -> {
-            try {
-                choose(MachineFile.read(path));
-            } catch (BadInputException e) {
-                dialogs.error("Cannot load the machine", Jobs.explain(e));
-            }
-        });
-    }
-
-    private void choose(Machine chosen) {
-        if (!machine.getItems().contains(chosen)) {
-            machine.getItems().add(chosen);
-        }
-        machine.setValue(chosen);
-    }
-
     private String contents(Format of) {
         return switch (of) {
             case DICOM ->
@@ -142,13 +108,5 @@ final class ExportDialog {
             case PDF -> "A report with goals, DVHs, dose slices, beams and apertures";
             case CSV -> "A folder with tables of DVHs, goals, statistics and leaf positions";
         };
-    }
-
-    private static String describe(Machine machine) {
-        return Arrays.stream(Preset.values())
-                .filter(preset -> preset.machine().equals(machine))
-                .map(Preset::description)
-                .findFirst()
-                .orElse(machine.name() + (machine.isCalibrated() ? ", calibrated" : ", from a file"));
     }
 }

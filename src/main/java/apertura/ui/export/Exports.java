@@ -28,7 +28,7 @@ import javafx.scene.control.Label;
 import javafx.scene.control.Tooltip;
 import org.kordamp.ikonli.feather.Feather;
 
-/** The Export action, and the selected plan's delivery figures on the machine that was last exported for. */
+/** The Export action, and the selected plan's delivery figures on its own machine or the one last exported for. */
 public final class Exports {
     private final CaseViewModel viewModel;
     private final Jobs jobs;
@@ -106,15 +106,14 @@ public final class Exports {
                     if (figures == null || figures.estimated() || plan == null) {
                         forecast.clear();
                     } else {
-                        forecast.update(
-                                viewModel.patientCase(), plan, last.get().machine());
+                        forecast.update(viewModel.patientCase(), plan, machine());
                     }
                 },
                 viewModel.shown().figures(),
                 last);
         Widgets.follow(
                 () -> {
-                    String machine = last.get().machine().name();
+                    String machine = machine().name();
                     String refusal = forecast.refusal().get();
                     label.setText(refusal.isEmpty() ? forecast.summary().get() : "Not deliverable on " + machine);
                     detail.setText(
@@ -126,6 +125,12 @@ public final class Exports {
                 forecast.summary(),
                 forecast.refusal());
         return label;
+    }
+
+    private Machine machine() {
+        return Optional.ofNullable(viewModel.selected().get())
+                .flatMap(entry -> entry.saved().machine())
+                .orElse(last.get().machine());
     }
 
     private static String brief(Delivery delivery) {

@@ -36,6 +36,9 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
                 paintDifferenceScale(slice.view().width(), slice.view().height());
             }
         }
+        if (dose != null && slice.layers().contains(Slice.Layer.BEAMS)) {
+            dose.beams().stream().map(BeamGeometry::isocenterMm).distinct().forEach(this::paintIsocentre);
+        }
         paintCrosshair();
         paintLabels(pointerMm);
     }
@@ -72,6 +75,26 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
                             TextAlignment.CENTER);
                 }
             }
+        }
+    }
+
+    /** A ring, which is dashed where the isocentre lies off this slice. */
+    private void paintIsocentre(Vec3 centreMm) {
+        int through = slice.view().plane().through;
+        double offMm = Math.abs(Plane.part(centreMm.minus(slice.cursorMm()), through));
+        boolean inSlice =
+                offMm <= Plane.part(Navigation.grid(slice.patientCase()).spacingMm(), through) / 2 + 1e-6;
+        double x = slice.view().x(centreMm);
+        double y = slice.view().y(centreMm);
+        g.setLineDashes(inSlice ? new double[0] : new double[] {2, 4});
+        for (Color colour : List.of(Color.BLACK, Color.WHITE)) {
+            g.setStroke(colour);
+            g.setLineWidth(colour.equals(Color.BLACK) ? 3 : 1.4);
+            g.strokeOval(x - 5, y - 5, 10, 10);
+        }
+        g.setLineDashes();
+        if (large && inSlice) {
+            label("Iso", x + 8, y - 9, TextAlignment.LEFT);
         }
     }
 

@@ -71,7 +71,7 @@ public final class SlicePane extends VBox {
                 .orElse(opened.extent().centreMm());
     }
 
-    private void moveTo(Vec3 pointMm) {
+    public void moveTo(Vec3 pointMm) {
         navigation.moveTo(Navigation.grid(viewModel.patientCase()), pointMm);
     }
 

@@ -95,8 +95,8 @@ public final class Display {
                     ? ready
                     : stored != null ? Dose.stored(patientCase, stored) : Dose.of(patientCase, entry.plan());
             Evaluation evaluation = Evaluation.of(exact, stored == null ? goals : withinDose(goals, exact));
-            Figures judged =
-                    exact("", evaluation).warned(theirs == null ? List.of() : cautions(theirs, goals, evaluation));
+            Figures judged = Figures.exact("", evaluation)
+                    .warned(theirs == null ? List.of() : cautions(theirs, goals, evaluation));
             DoseMap map = theirs == null ? DoseMap.of(entry.plan(), exact) : DoseMap.of(theirs, exact);
             publish(mine, () -> {
                 statistics.set(List.of());
@@ -106,7 +106,7 @@ public final class Display {
                 history.set(entry.history());
                 figures.set(judged.named(entry.name().get()));
             });
-            List<StructureFigures> rows = StructureFigures.of(evaluation);
+            List<StructureFigures> rows = StructureFigures.of(evaluation, judged.quality());
             publish(mine, () -> statistics.set(rows));
         });
     }
@@ -132,8 +132,8 @@ public final class Display {
     void show(String name, Evaluation evaluation) {
         int mine = subject.incrementAndGet();
         judging.run(() -> {
-            Figures judged = exact(name, evaluation);
-            List<StructureFigures> rows = StructureFigures.of(evaluation);
+            Figures judged = Figures.exact(name, evaluation);
+            List<StructureFigures> rows = StructureFigures.of(evaluation, judged.quality());
             publish(mine, () -> {
                 clear();
                 figures.set(judged);
@@ -161,10 +161,6 @@ public final class Display {
                 publish(mine, () -> dose.set(map));
             }
         });
-    }
-
-    private static Figures exact(String name, Evaluation evaluation) {
-        return new Figures(name, false, evaluation.results(), evaluation.dvhs(), evaluation.warnings());
     }
 
     private void publish(int mine, Runnable change) {

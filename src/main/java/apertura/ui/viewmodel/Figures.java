@@ -1,19 +1,51 @@
 package apertura.ui.viewmodel;
 
 import apertura.dose.Dvh;
+import apertura.dose.Evaluation;
+import apertura.dose.quality.Quality;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.model.Structure;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the DVH and the goal table show of one dose.
  *
  * @param estimated the values come from the reduced rows of a run in progress, not from every voxel
  */
-public record Figures(String name, boolean estimated, List<GoalResult> results, List<Dvh> dvhs, List<String> warnings) {
+public record Figures(
+        String name,
+        boolean estimated,
+        List<GoalResult> results,
+        List<Dvh> dvhs,
+        List<String> warnings,
+        List<GoalResult> implied,
+        @Nullable Quality quality) {
+    public Figures(String name, boolean estimated, List<GoalResult> results, List<Dvh> dvhs, List<String> warnings) {
+        this(name, estimated, results, dvhs, warnings, List.of(), null);
+    }
+
+    static Figures exact(String name, Evaluation evaluation) {
+        Optional<Quality> quality = Quality.of(evaluation);
+        List<String> warnings = new ArrayList<>(evaluation.warnings());
+        evaluation.implied().stream()
+                .filter(result -> !result.met())
+                .forEach(result -> warnings.add("The implied goal " + result.goal() + " is missed."));
+        quality.flatMap(Quality::criticism).ifPresent(warnings::add);
+        return new Figures(
+                name,
+                false,
+                evaluation.results(),
+                evaluation.dvhs(),
+                List.copyOf(warnings),
+                evaluation.implied(),
+                quality.orElse(null));
+    }
+
     public Optional<GoalResult> result(Goal goal) {
         return results.stream().filter(result -> result.goal().equals(goal)).findFirst();
     }
@@ -32,10 +64,12 @@ public record Figures(String name, boolean estimated, List<GoalResult> results, 
                 estimated,
                 results,
                 dvhs,
-                Stream.concat(more.stream(), warnings.stream()).toList());
+                Stream.concat(more.stream(), warnings.stream()).toList(),
+                implied,
+                quality);
     }
 
     Figures named(String other) {
-        return new Figures(other, estimated, results, dvhs, warnings);
+        return new Figures(other, estimated, results, dvhs, warnings, implied, quality);
     }
 }

@@ -1,6 +1,8 @@
 package apertura.ui.viewmodel;
 
 import apertura.dose.Dose;
+import apertura.dose.Evaluation;
+import apertura.dose.quality.Change;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Decimals;
@@ -13,6 +15,7 @@ import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.model.Structure;
 import apertura.planning.Planner;
+import apertura.planning.Sparing;
 import apertura.planning.Sweep;
 import apertura.planning.refit.IdealFluence;
 import apertura.planning.refit.Reweighting;
@@ -20,7 +23,10 @@ import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.Request;
 import apertura.planning.run.Snapshot;
+import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import javafx.application.Platform;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 public final class Runs {
     /** Keeps a goal that normalising meets exactly from being missed by a rounding error. */
     private static final double NUDGE = 1e-9;
+
+    /** A mean dose that a trade-off changes by less is not mentioned. */
+    private static final double NOTED_GY = 0.2;
 
     private final CaseViewModel viewModel;
     private final Jobs jobs;
@@ -78,6 +87,43 @@ public final class Runs {
                     .set(name + ": stopped because " + outcome.summary().stopReason() + " · "
                             + Formats.count(outcome.summary().iterations(), "iteration") + " · " + since(began));
         });
+    }
+
+    /** Plans again from the selected plan with the organ spared a step more or less, and compares the two. */
+    public void spare(Structure organ, int steps) {
+        PlanEntry from = viewModel.selectedPlan();
+        Case patientCase = viewModel.patientCase();
+        GoalSet goals = viewModel.goals();
+        Settings asked = viewModel.settings();
+        String name = viewModel.freeName(organ.name() + (steps > 0 ? " spared more" : " spared less"), false);
+        long began = System.nanoTime();
+        record Result(Outcome outcome, List<Change> changes) {}
+        jobs.start(
+                "spare " + organ.name(),
+                control -> {
+                    Outcome outcome = Planner.plan(
+                            Sparing.request(patientCase, from.saved(), goals, Map.of(organ.name(), steps)),
+                            new Watch(control, began));
+                    return new Result(
+                            outcome,
+                            Change.between(Evaluation.of(patientCase, from.plan(), goals), outcome.evaluation()));
+                },
+                result -> {
+                    Settings.Builder kept = asked.toBuilder();
+                    asked.sparing().forEach((other, count) -> kept.spare(other, -count));
+                    result.outcome.settings().sparing().forEach(kept::spare);
+                    viewModel.editor().changeSettings(settings -> kept);
+                    keep(name, result.outcome, kept.build());
+                    viewModel.compare(from);
+                    jobs.status()
+                            .set(result.changes.stream()
+                                            .filter(change -> change.unit().isEmpty()
+                                                    || change.what().equals(organ.name() + " mean")
+                                                    || Math.abs(change.difference()) >= NOTED_GY)
+                                            .map(change -> change.what() + " " + change.differenceText())
+                                            .collect(Collectors.joining(" · "))
+                                    + " · " + since(began));
+                });
     }
 
     /** One core is left for drawing. The plan is the same on any number of threads. */
@@ -232,7 +278,6 @@ public final class Runs {
                     "iteration " + snapshot.iteration(),
                     Formats.size(snapshot.plan()),
                     "about " + met + "/" + snapshot.estimates().size() + " goals",
-                    "Σ max y " + Formats.significant(snapshot.sumMaxY()),
                     since(beganNanos));
             control.show(text, Double.NaN, () -> viewModel.showLive(snapshot));
         }

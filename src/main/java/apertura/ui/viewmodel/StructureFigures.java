@@ -3,8 +3,10 @@ package apertura.ui.viewmodel;
 import apertura.dose.Dose;
 import apertura.dose.Evaluation;
 import apertura.dose.Statistics;
+import apertura.dose.quality.Quality;
 import apertura.model.Structure;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A row of the statistics table. The conformity is NaN for a structure that is no target. */
 public record StructureFigures(Structure structure, Statistics statistics, double conformity, double coveredShare) {
@@ -12,7 +14,7 @@ public record StructureFigures(Structure structure, Statistics statistics, doubl
         return !Double.isNaN(conformity);
     }
 
-    static List<StructureFigures> of(Evaluation evaluation) {
+    static List<StructureFigures> of(Evaluation evaluation, @Nullable Quality quality) {
         Dose dose = evaluation.dose();
         return dose.patientCase().structures().stream()
                 .flatMap(structure -> dose.in(structure).stream())
@@ -21,7 +23,8 @@ public record StructureFigures(Structure structure, Statistics statistics, doubl
                         Statistics.of(doses),
                         evaluation.targets().stream()
                                 .filter(target -> target.structure().equals(doses.structure()))
-                                .mapToDouble(target -> Statistics.conformity(dose, target))
+                                .mapToDouble(target ->
+                                        quality == null ? Double.NaN : quality.conformity(target.prescriptionGy()))
                                 .findFirst()
                                 .orElse(Double.NaN),
                         doses.coveredShare()))

@@ -18,6 +18,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PricingTest {
+    private static final float[] OPENING_COSTS = {0, 0.3f, 0.1f};
+
     /** Every shape whose openings the beam's beamlets fill. */
     private static List<ApertureShape> allShapes(MlcRules collimator) {
         List<ApertureShape> shapes = List.of(ApertureShape.closed(collimator.rowCount()));
@@ -122,12 +124,16 @@ class PricingTest {
                 }
                 least = Math.min(least, cost(openings, costs, holes, freedoms));
             }
-            assertEquals(least, cost(LeafRowSolver.solve(costs, holes, freedoms), costs, holes, freedoms), 1e-5);
+            assertEquals(
+                    least,
+                    cost(LeafRowSolver.solve(costs, OPENING_COSTS, holes, freedoms), costs, holes, freedoms),
+                    1e-5);
         }
     }
 
     private static double cost(int[] openings, float[][] costs, boolean[] holes, List<LeafRowSolver.Freedom> freedoms) {
         int[] bits = new int[costs.length];
+        double opening = 0;
         for (int k = 0; k < freedoms.size(); k++) {
             int from = openings[2 * k];
             int to = openings[2 * k + 1];
@@ -137,12 +143,14 @@ class PricingTest {
                 legal &= i == from || !holes[i];
                 bits[i] |= 1 << k;
             }
+            opening += from < to ? OPENING_COSTS[k] : 0;
             if (!legal) {
                 return Double.POSITIVE_INFINITY;
             }
         }
-        return IntStream.range(0, costs.length)
-                .mapToDouble(i -> costs[i][bits[i]])
-                .sum();
+        return opening
+                + IntStream.range(0, costs.length)
+                        .mapToDouble(i -> costs[i][bits[i]])
+                        .sum();
     }
 }

@@ -7,6 +7,7 @@ import apertura.model.Plan;
 import apertura.model.Progress;
 import apertura.model.Settings;
 import apertura.planning.Planner;
+import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.Workers;
@@ -44,7 +45,8 @@ public final class WeightStepBenchmark {
                         problem.model(),
                         disturbed,
                         PenaltyWeights.initial(
-                                problem.model().criteria(), problem.scales().topGy()));
+                                problem.model().criteria(), problem.scales().topGy()),
+                        ShapePrice.NONE);
                 WorkingPlan newton = new WorkingPlan(draft);
                 long start = System.nanoTime();
                 WeightStep.improve(newton, new double[draft.size()], 10);

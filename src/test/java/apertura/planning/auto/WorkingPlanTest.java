@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import apertura.model.Settings;
 import apertura.planning.SmallCases;
+import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.PlanningProblem;
 import java.util.List;
@@ -20,7 +21,9 @@ class WorkingPlanTest {
                 problem.model(),
                 segments,
                 PenaltyWeights.initial(
-                        problem.model().criteria(), problem.scales().topGy()));
+                                problem.model().criteria(), problem.scales().topGy())
+                        .aiming(1),
+                ShapePrice.NONE);
         float[] direction = draft.unitDose(0);
         float[] gradient = draft.penalty().gradient(draft.dose());
         float step = (float) (1e-3 * problem.scales().openFieldWeight());

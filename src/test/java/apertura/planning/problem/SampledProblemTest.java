@@ -30,7 +30,7 @@ class SampledProblemTest {
         double[] x = SmallCases.inUnits(problem, segments);
         int rows = problem.model().rowCount();
         DoseObjective objective =
-                new DoseObjective(problem.model(), problem.scales().topGy());
+                new DoseObjective(problem.model(), problem.scales().topGy(), true);
         SmallCases.assertGradient(objective::convex, x, 0, rows);
         SmallCases.assertGradient(objective::nonconvex, x, 0, rows);
 

@@ -22,7 +22,7 @@ class LinearDoseTest {
                         .dose(segments.get(k).beam(), segments.get(k).shape()),
                 problem.scales().openFieldWeight() / topGy);
         SmallCases.assertGradient(
-                linear.compose(new DoseObjective(problem.model(), topGy)::convex),
+                linear.compose(new DoseObjective(problem.model(), topGy, true)::convex),
                 segments.stream().mapToDouble(s -> 0.13).toArray(),
                 0,
                 segments.size());

@@ -1,0 +1,30 @@
+package apertura.dose;
+
+import apertura.model.Case;
+import apertura.model.Structure;
+import apertura.model.Target;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** Finds the structure that holds the patient. */
+public final class PatientOutline {
+    private PatientOutline() {}
+
+    /** The largest that is named or typed as one or, failing that, that encloses the targets and far exceeds them. */
+    public static Optional<Structure> of(Case patientCase, List<Target> targets) {
+        Comparator<Structure> bySize = Comparator.comparingInt(Structure::size);
+        return patientCase.structures().stream()
+                .filter(structure -> structure.isNamedAsBody() && structure.size() > 0)
+                .max(bySize)
+                .or(() -> patientCase.structures().stream()
+                        .max(bySize)
+                        .filter(largest -> targets.stream().allMatch(t -> encloses(largest, t.structure()))));
+    }
+
+    private static boolean encloses(Structure outer, Structure inner) {
+        return outer.size() > 5 * inner.size()
+                && Arrays.stream(inner.voxels()).filter(outer::contains).count() > 0.9 * inner.size();
+    }
+}

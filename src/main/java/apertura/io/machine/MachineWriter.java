@@ -1,0 +1,43 @@
+package apertura.io.machine;
+
+import apertura.model.Machine;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+
+/** A machine as the JSON that {@link MachineFile} reads. */
+public final class MachineWriter {
+    private MachineWriter() {}
+
+    public static void write(Machine machine, JsonGenerator json) throws IOException {
+        Machine.Limits limits = machine.limits();
+        Machine.Speeds speeds = machine.speeds();
+        json.writeStartObject();
+        json.writeStringField("name", machine.name());
+        number(json, "energyMv", machine.energyMv());
+        json.writeBooleanField("fff", machine.unflattened());
+        number(json, "muPerWeight", machine.muPerWeight());
+        json.writeFieldName("leafBoundariesMm");
+        json.writeRawValue(machine.leafBoundariesMm().toString());
+        number(json, "maxRetractionMm", limits.maxRetractionMm());
+        number(json, "maxOvertravelMm", limits.maxOvertravelMm());
+        number(json, "maxSpreadMm", limits.maxSpreadMm());
+        number(json, "minGapMm", limits.minGapMm());
+        number(json, "minMu", limits.minMu());
+        json.writeBooleanField("interdigitation", limits.interdigitation());
+        json.writeBooleanField("jawTracking", limits.jawTracking());
+        json.writeBooleanField("xJaws", limits.xJaws());
+        number(json, "doseRateMuPerMin", speeds.doseRateMuPerMin());
+        number(json, "leafSpeedMmPerS", speeds.leafSpeedMmPerS());
+        number(json, "gantrySpeedDegPerS", speeds.gantrySpeedDegPerS());
+        number(json, "pauseS", speeds.pauseS());
+
+        json.writeEndObject();
+    }
+
+    /** A limit that is left out is infinite. */
+    private static void number(JsonGenerator json, String name, double value) throws IOException {
+        if (Double.isFinite(value)) {
+            json.writeNumberField(name, value);
+        }
+    }
+}

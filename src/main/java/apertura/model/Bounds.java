@@ -1,0 +1,18 @@
+package apertura.model;
+
+/** Range checks. They stand apart, since a nested record that called its outer class would start it half made. */
+final class Bounds {
+    private Bounds() {}
+
+    static void positive(double value, String field) {
+        if (!(value > 0)) {
+            throw new BadInputException(field + " must be more than 0, not " + Decimals.plain(value));
+        }
+    }
+
+    static void notNegative(double value, String field) {
+        if (!(value >= 0)) {
+            throw new BadInputException(field + " must be 0 or more, not " + Decimals.plain(value));
+        }
+    }
+}
