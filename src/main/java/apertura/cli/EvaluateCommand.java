@@ -94,7 +94,9 @@ final class EvaluateCommand implements Callable<Integer> {
         }
         SavedPlan saved = PlanFile.read(planFile, patientCase);
         Plan plan = saved.plan();
-        GoalSet goalSet = ideal ? goals.readForPlanning(patientCase) : goals.read(patientCase);
+        GoalSet goalSet = ideal
+                ? goals.readForPlanning(patientCase)
+                : goals.read(plan.isComputed() ? patientCase.withoutBeams() : patientCase);
         Evaluation evaluation = Evaluation.of(patientCase, plan, goalSet);
         shift(evaluation, goalSet);
         IdealFluence reference = null;

@@ -110,7 +110,7 @@ final class ExportCommand implements Runnable {
         Case patientCase = file == null || given == null
                 ? planned
                 : Faults.in(file, () -> Definitions.add(planned, given.definitions()));
-        SavedPlan saved = PlanFile.read(planFile, patientCase);
+        SavedPlan saved = PlanFile.read(planFile, patientCase, Objects.requireNonNullElse(named, Machine.GENERIC));
         Machine machine = named != null ? named : saved.machine().orElse(Machine.GENERIC);
         if (file != null && given != null && !given.goals().isEmpty()) {
             Faults.in(file, () -> {

@@ -1,5 +1,9 @@
 package apertura.dose;
 
+import apertura.dose.engine.Caveats;
+import apertura.dose.engine.Engine;
+import apertura.dose.engine.PlanFields;
+import apertura.dose.engine.TreatmentField;
 import apertura.model.Beam;
 import apertura.model.Case;
 import apertura.model.Contours;
@@ -7,6 +11,7 @@ import apertura.model.DoseGrid;
 import apertura.model.Grid;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
+import apertura.model.Progress;
 import apertura.model.Structure;
 import apertura.model.Vec3;
 import java.util.Arrays;
@@ -15,9 +20,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A dose distribution over the whole course, from every entry of the case's matrices or from an RT Dose. */
+/** A dose distribution over the whole course, from every entry of the case's matrices, from the dose engine or from an RT Dose. */
 public final class Dose {
     private static final int PAGE_BITS = 7;
     private static final int IN_PAGE = (1 << PAGE_BITS) - 1;
@@ -29,6 +35,8 @@ public final class Dose {
     private final @Nullable DoseGrid stored;
     /** Sampling contours takes far longer than reading voxels, so it is done once. */
     private final Map<Structure, Optional<StructureDose>> sampled = new ConcurrentHashMap<>();
+
+    private Supplier<List<String>> caveats = List::of;
 
     private final @Nullable IntToDoubleFunction derivedVoxels;
     private final @Nullable Field derivedPoints;
@@ -55,13 +63,34 @@ public final class Dose {
         pages = new double[derivedVoxels != null ? 0 : (patientCase.rows().rowCount() >> PAGE_BITS) + 1][];
     }
 
+    /** The engine's dose of a computed plan, and the sum of the matrices' columns for any other. */
     public static Dose of(Case patientCase, Plan plan) {
+        if (plan.isComputed()) {
+            return of(new Engine(patientCase, plan.requireMachine()), PlanFields.of(patientCase, plan), Progress.NONE);
+        }
         Dose dose = new Dose(patientCase, null);
         for (PlanBeam planned : plan.beams()) {
             Beam beam = patientCase.beam(planned.angle());
             dose.add(beam, beam.fluence(planned.apertures()));
         }
         return dose;
+    }
+
+    /** It is known in every voxel, whatever rows the case's matrices have. */
+    public static Dose of(Engine engine, List<TreatmentField> fields, Progress progress) {
+        Case anatomy = engine.patientCase();
+        Dose dose = new Dose(anatomy.rows().isIdentity() ? anatomy : anatomy.withoutBeams(), null);
+        int[] voxels = engine.dosedVoxels();
+        dose.add(voxels, engine.dose(fields, voxels, progress), voxels.length, 1, new double[voxels.length]);
+        dose.caveats = () -> Caveats.of(engine, fields, dose::atVoxel);
+        return dose;
+    }
+
+    /** Where the engine's dose is not to be trusted, a sentence each; none for a dose from elsewhere. */
+    public synchronized List<String> caveats() {
+        List<String> found = caveats.get();
+        caveats = () -> found;
+        return found;
     }
 
     /** A dose on its own grid, which is interpolated wherever it is asked for. */

@@ -35,7 +35,7 @@ public record Evaluation(
     }
 
     public static Evaluation of(Case patientCase, Plan plan, GoalSet goals) {
-        goals.check(patientCase);
+        goals.check(plan.isComputed() ? patientCase.withoutBeams() : patientCase);
         return of(Dose.of(patientCase, plan), goals);
     }
 

@@ -2,6 +2,7 @@ package apertura.dose;
 
 import apertura.model.DoseMatrix;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -51,6 +52,11 @@ public final class RowSelection {
 
     private int rank(int row) {
         return ranks[row >>> 6] + Long.bitCount(chosen[row >>> 6] & ((1L << row) - 1));
+    }
+
+    /** The distinct rows of the case's matrices that are chosen, ascending. */
+    int[] matrixRows() {
+        return BitSet.valueOf(chosen).stream().toArray();
     }
 
     public int size() {

@@ -3,7 +3,7 @@ package apertura.dose;
 import apertura.model.Beam;
 import apertura.model.DoseMatrix;
 
-/** The matrix that a case brings for a beam. */
+/** A beam's matrix, which its case brings or the dose engine computes. */
 record StoredMatrix(Beam beam) implements DoseOperator {
     @Override
     public void deposit(double[] fluence, Sink sink) {
@@ -18,6 +18,6 @@ record StoredMatrix(Beam beam) implements DoseOperator {
 
     @Override
     public ReducedMatrix on(RowSelection rows) {
-        return rows.reduce(beam.matrix());
+        return rows.reduce(beam.matrixOn(rows.matrixRows()));
     }
 }

@@ -3,9 +3,11 @@ package apertura.model;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A candidate beam. Its matrix is read when first needed and let go under memory pressure. Thread-safe. */
 public final class Beam {
@@ -13,10 +15,20 @@ public final class Beam {
     private final List<Beamlet> beamlets;
     private final List<LeafRow> leafRows;
     private final Supplier<DoseMatrix> source;
+    private final @Nullable Function<int[], DoseMatrix> onRows;
     private SoftReference<DoseMatrix> cached = new SoftReference<>(null);
 
     /** The source may be called more than once, from any thread; it throws {@link BadInputException} on failure. */
     public Beam(BeamGeometry geometry, List<Beamlet> beamlets, Supplier<DoseMatrix> source) {
+        this(geometry, beamlets, source, null);
+    }
+
+    private Beam(
+            BeamGeometry geometry,
+            List<Beamlet> beamlets,
+            Supplier<DoseMatrix> source,
+            @Nullable Function<int[], DoseMatrix> onRows) {
+        this.onRows = onRows;
         this.geometry = geometry;
         this.beamlets = List.copyOf(beamlets);
         this.source = source;
@@ -25,6 +37,15 @@ public final class Beam {
         } catch (BadInputException e) {
             throw e.in("the beam at " + geometry.angle());
         }
+    }
+
+    /** A beam of the dose engine, for which a few rows of the matrix cost far less than the whole. */
+    public static Beam computed(
+            BeamGeometry geometry,
+            List<Beamlet> beamlets,
+            Supplier<DoseMatrix> whole,
+            Function<int[], DoseMatrix> onRows) {
+        return new Beam(geometry, beamlets, whole, onRows);
     }
 
     /** The same beams in the same order, with an occurrence on each that shares its angles with another. */
@@ -52,7 +73,7 @@ public final class Beam {
             return this;
         }
         BeamAngle angle = new BeamAngle(angle().gantryDeg(), angle().couchDeg(), occurrence);
-        return new Beam(geometry.at(angle, geometry.collimatorDeg()), beamlets, this::matrix);
+        return new Beam(geometry.at(angle, geometry.collimatorDeg()), beamlets, this::matrix, onRows);
     }
 
     public BeamGeometry geometry() {
@@ -71,6 +92,11 @@ public final class Beam {
     /** In ascending y. */
     public List<LeafRow> leafRows() {
         return leafRows;
+    }
+
+    /** A matrix that is right in these distinct rows, and may be empty in the others. */
+    public DoseMatrix matrixOn(int[] rows) {
+        return onRows == null ? matrix() : onRows.apply(rows);
     }
 
     public synchronized DoseMatrix matrix() {

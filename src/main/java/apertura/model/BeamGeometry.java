@@ -16,7 +16,7 @@ public record BeamGeometry(
         this(angle, collimatorDeg, sadMm, isocenterMm, energyMv, false);
     }
 
-    BeamGeometry at(BeamAngle other, double otherCollimatorDeg) {
+    public BeamGeometry at(BeamAngle other, double otherCollimatorDeg) {
         return new BeamGeometry(other, otherCollimatorDeg, sadMm, isocenterMm, energyMv, unflattened);
     }
 

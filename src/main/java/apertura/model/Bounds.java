@@ -10,6 +10,13 @@ final class Bounds {
         }
     }
 
+    static void within(double value, double least, double most, String field) {
+        if (!(value >= least && value <= most)) {
+            throw new BadInputException(field + " must lie between " + Decimals.plain(least) + " and "
+                    + Decimals.plain(most) + ", not " + Decimals.plain(value));
+        }
+    }
+
     static void notNegative(double value, String field) {
         if (!(value >= 0)) {
             throw new BadInputException(field + " must be 0 or more, not " + Decimals.plain(value));

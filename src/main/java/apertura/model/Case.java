@@ -83,7 +83,12 @@ public record Case(
 
     /** The anatomy alone, for a dose that does not come from the matrices and is not limited to their rows. */
     public Case withoutBeams() {
-        return new Case(name, grid, RowMap.identity(grid), ct, structures, List.of(), provenance, clinic, definitions);
+        return withBeams(List.of());
+    }
+
+    /** The anatomy with other beams, whose matrices have a row for each voxel. */
+    public Case withBeams(List<Beam> others) {
+        return new Case(name, grid, RowMap.identity(grid), ct, structures, others, provenance, clinic, definitions);
     }
 
     public Case withStructures(List<Structure> others, List<Definition> theirDefinitions) {

@@ -6,7 +6,7 @@ import java.util.List;
 /** The beamlets under one leaf pair, as indices into the beam's list, from left to right. A row may have holes. */
 public record LeafRow(double yMm, double heightMm, int[] beamlets) {
     /** Groups beamlets into rows of ascending y, and refuses beamlets of one row that overlap. */
-    static List<LeafRow> of(List<Beamlet> beamlets) {
+    public static List<LeafRow> of(List<Beamlet> beamlets) {
         List<Integer> order = new ArrayList<>();
         for (int j = 0; j < beamlets.size(); j++) {
             order.add(j);

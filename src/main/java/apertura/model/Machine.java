@@ -1,7 +1,10 @@
 package apertura.model;
 
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A treatment machine. Lengths are at the isocentre plane.
@@ -18,7 +21,8 @@ public record Machine(
         Limits limits,
         Speeds speeds,
         double muPerWeight,
-        boolean unflattened) {
+        boolean unflattened,
+        Dosimetry dosimetry) {
     /** The longest machine name that DICOM holds, in bytes. */
     private static final int LONGEST_NAME = 16;
 
@@ -52,7 +56,69 @@ public record Machine(
             Limits limits,
             Speeds speeds,
             double muPerWeight) {
-        this(name, energyMv, leafBoundariesMm, limits, speeds, muPerWeight, false);
+        this(name, energyMv, leafBoundariesMm, limits, speeds, muPerWeight, false, Dosimetry.TYPICAL);
+    }
+
+    public Machine with(Dosimetry other) {
+        return new Machine(name, energyMv, leafBoundariesMm, limits, speeds, muPerWeight, unflattened, other);
+    }
+
+    /** For plans that the dose engine computes: a weight is a monitor unit, and unstated leaves are 80 pairs of 5 mm. */
+    public Machine inMonitorUnits() {
+        List<Double> boundaries = leafBoundariesMm.isEmpty()
+                ? IntStream.rangeClosed(-40, 40).mapToObj(i -> 5.0 * i).toList()
+                : leafBoundariesMm;
+        return new Machine(name, energyMv, boundaries, limits, speeds, 1, unflattened, dosimetry);
+    }
+
+    /** A beam for the dose engine. Refuses a machine whose beam is not the one that its model describes. */
+    public BeamGeometry geometry(BeamAngle angle, double collimatorDeg, Vec3 isocenterMm) {
+        BeamModel model = dosimetry.beam();
+        if ((energyMv > 0 && Math.abs(energyMv - model.energyMv()) > 1e-3) || (unflattened && !model.unflattened())) {
+            throw new BadInputException("the beam of the machine " + name + " is not that of its model, " + model.name()
+                    + "; fit a model to its measurements with: apertura commission");
+        }
+        return new BeamGeometry(
+                angle, collimatorDeg, model.sadMm(), isocenterMm, model.energyMv(), model.unflattened());
+    }
+
+    /** The width of the leaf pair that has its centre here. Refuses any other place. */
+    public double leafWidthMm(double yMm) {
+        int above = -Collections.binarySearch(leafBoundariesMm, yMm) - 1;
+        if (above < 1
+                || above == leafBoundariesMm.size()
+                || Math.abs(leafBoundariesMm.get(above - 1) + leafBoundariesMm.get(above) - 2 * yMm)
+                        > 2 * Beamlet.TOLERANCE_MM) {
+            throw new BadInputException(
+                    "the machine " + name + " has no leaf pair with its centre at y = " + Decimals.plain(yMm) + " mm");
+        }
+        return leafBoundariesMm.get(above) - leafBoundariesMm.get(above - 1);
+    }
+
+    /** The pairs that together form the opening of a pair of this width. */
+    List<Leaf> pairsFor(Leaf leaf, double widthMm) {
+        List<Leaf> pairs = new ArrayList<>();
+        double coveredMm = 0;
+        for (int i = 1; i < leafBoundariesMm.size(); i++) {
+            double lowMm = leafBoundariesMm.get(i - 1);
+            double highMm = leafBoundariesMm.get(i);
+            if (Math.max(leaf.yMm() - lowMm, highMm - leaf.yMm()) < widthMm / 2 + 2 * Beamlet.TOLERANCE_MM) {
+                pairs.add(new Leaf((lowMm + highMm) / 2, leaf.leftMm(), leaf.rightMm()));
+                coveredMm += highMm - lowMm;
+            }
+        }
+        if (coveredMm < widthMm - 4 * Beamlet.TOLERANCE_MM) {
+            throw new BadInputException("the leaves of the machine " + name + " cannot form the pair at y = "
+                    + Decimals.plain(leaf.yMm()) + " mm; plan again for that machine");
+        }
+        return pairs;
+    }
+
+    /** The same leaves and jaws, free to form any shape. */
+    public Machine withoutLimits() {
+        double any = Double.POSITIVE_INFINITY;
+        Limits none = new Limits(any, any, any, 0, 0, true, true, limits.xJaws);
+        return new Machine(name, energyMv, leafBoundariesMm, none, speeds, muPerWeight, unflattened, dosimetry);
     }
 
     public Machine withoutInterdigitation() {
@@ -72,7 +138,8 @@ public record Machine(
                         l.xJaws),
                 speeds,
                 muPerWeight,
-                unflattened);
+                unflattened,
+                dosimetry);
     }
 
     public boolean isCalibrated() {

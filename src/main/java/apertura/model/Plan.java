@@ -1,14 +1,104 @@
 package apertura.model;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** A step-and-shoot plan. Beams without apertures are dropped. */
-public record Plan(int fractions, List<PlanBeam> beams) {
+/**
+ * A step-and-shoot plan. Beams without apertures are dropped.
+ *
+ * @param machine for which the dose engine computes the plan, whose weights are then monitor units and whose beams have
+ *     their own geometry; null for a plan on the case's matrices
+ */
+public record Plan(
+        int fractions, List<PlanBeam> beams, @Nullable Machine machine) {
     public Plan {
         if (fractions < 1) {
             throw new BadInputException("a plan needs at least 1 fraction, not " + fractions);
         }
         beams = beams.stream().filter(beam -> !beam.apertures().isEmpty()).toList();
+        machine = machine == null ? null : machine.inMonitorUnits();
+        for (PlanBeam beam : beams) {
+            if ((beam.geometry() == null) != (machine == null)) {
+                throw new BadInputException("either all of a plan's beams have an isocentre of their own, or none");
+            }
+            for (int a = 0; machine != null && a < beam.apertures().size(); a++) {
+                for (Leaf leaf : beam.apertures().get(a).leaves()) {
+                    machine.leafWidthMm(leaf.yMm());
+                }
+            }
+        }
+    }
+
+    public Plan(int fractions, List<PlanBeam> beams) {
+        this(fractions, beams, null);
+    }
+
+    /** Whether its dose is the engine's, and not a sum of matrix columns. */
+    public boolean isComputed() {
+        return machine != null;
+    }
+
+    public Machine requireMachine() {
+        return Objects.requireNonNull(machine, "the plan is not one of the dose engine's");
+    }
+
+    /** These apertures, found on the beamlets that the dose engine gave this case, as a plan that needs no beamlets. */
+    public Plan computedOn(Machine other, Case withBeams) {
+        return new Plan(
+                fractions,
+                beams.stream()
+                        .map(beam -> new PlanBeam(beam.geometryIn(withBeams), beam.apertures()))
+                        .toList(),
+                other);
+    }
+
+    /**
+     * A computed plan with the same openings and monitor units on another machine, where its dose is another. Refuses
+     * leaves that cannot form them. A plan on matrices is the same on every machine.
+     */
+    public Plan on(Machine other) {
+        Machine own = machine;
+        Machine target = other.inMonitorUnits();
+        if (own == null || own.equals(target)) {
+            return this;
+        }
+        List<PlanBeam> moved = new ArrayList<>();
+        for (PlanBeam beam : beams) {
+            BeamGeometry was = Objects.requireNonNull(beam.geometry());
+            moved.add(new PlanBeam(
+                    target.geometry(was.angle(), was.collimatorDeg(), was.isocenterMm()),
+                    beam.apertures().stream()
+                            .map(a -> new Aperture(
+                                    a.weight(),
+                                    a.leaves().stream()
+                                            .flatMap(
+                                                    leaf -> target.pairsFor(leaf, own.leafWidthMm(leaf.yMm())).stream())
+                                            .toList()))
+                            .toList()));
+        }
+        return new Plan(fractions, moved, target);
+    }
+
+    /** What an aperture opens: the case's beamlets or, in a computed plan, one rectangle for each open leaf pair. */
+    public List<Beamlet> opening(Case patientCase, PlanBeam planned, Aperture aperture) {
+        Machine own = machine;
+        if (own == null) {
+            Beam beam = patientCase.beam(planned.angle());
+            return Arrays.stream(beam.openBeamlets(aperture))
+                    .mapToObj(beam.beamlets()::get)
+                    .toList();
+        }
+        return aperture.leaves().stream()
+                .filter(leaf -> leaf.rightMm() - leaf.leftMm() > Beamlet.TOLERANCE_MM)
+                .map(leaf -> new Beamlet(
+                        (leaf.leftMm() + leaf.rightMm()) / 2,
+                        leaf.yMm(),
+                        leaf.rightMm() - leaf.leftMm(),
+                        own.leafWidthMm(leaf.yMm())))
+                .toList();
     }
 
     public int angleCount() {
@@ -28,11 +118,10 @@ public record Plan(int fractions, List<PlanBeam> beams) {
         return new Plan(
                 fractions,
                 beams.stream()
-                        .map(beam -> new PlanBeam(
-                                beam.angle(),
-                                beam.apertures().stream()
-                                        .map(a -> new Aperture(a.weight() * factor, a.leaves()))
-                                        .toList()))
-                        .toList());
+                        .map(beam -> beam.with(beam.apertures().stream()
+                                .map(a -> new Aperture(a.weight() * factor, a.leaves()))
+                                .toList()))
+                        .toList(),
+                machine);
     }
 }

@@ -15,6 +15,7 @@ public record SavedPlan(
 
     /** The machine that the plan was made for. */
     public Optional<Machine> machine() {
-        return Optional.ofNullable(settings).map(Settings::machine);
+        return Optional.ofNullable(plan.machine())
+                .or(() -> Optional.ofNullable(settings).map(Settings::machine));
     }
 }

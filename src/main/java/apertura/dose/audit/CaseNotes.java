@@ -43,6 +43,9 @@ public record CaseNotes(List<String> warnings, List<String> assumptions) {
     /** Checks the plan's beams and targets. */
     public static CaseNotes of(Plan plan, Evaluation evaluation) {
         Case patientCase = evaluation.dose().patientCase();
+        if (plan.isComputed()) {
+            return of(patientCase, List.of(), List.of()).with(evaluation.dose().caveats());
+        }
         List<Beam> beams = plan.beams().stream()
                 .map(beam -> patientCase.beam(beam.angle()))
                 .toList();
@@ -52,6 +55,13 @@ public record CaseNotes(List<String> warnings, List<String> assumptions) {
                         patientCase,
                         beams,
                         evaluation.targets().stream().map(Target::structure).toList());
+    }
+
+    /** The first of the engine's caveats says what it assumed, and the others where it is wrong. */
+    public CaseNotes with(List<String> caveats) {
+        return new CaseNotes(
+                Stream.concat(warnings.stream(), caveats.stream().skip(1)).toList(),
+                Stream.concat(caveats.stream().limit(1), assumptions.stream()).toList());
     }
 
     private static CaseNotes of(Case patientCase, List<Beam> beams, List<Structure> targets) {

@@ -1,23 +1,24 @@
 package apertura.dose.delivery;
 
-import apertura.dose.Dose;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Case;
 import apertura.model.Decimals;
+import apertura.model.DoseMatrix;
 import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
+import apertura.model.RowMap;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * A plan as a machine delivers it, one fraction at a time.
@@ -29,18 +30,22 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
     private static final double COUCH_TURN_S = 30;
     private static final double MU_PER_GY = 100;
 
-    /** Refuses a plan that the machine cannot deliver, naming the aperture and the rule. */
-    public static Delivery of(Case patientCase, Plan plan, Machine machine) {
+    /**
+     * Refuses a plan that the machine cannot deliver, naming the aperture and the rule. */
+    public static Delivery of(Case patientCase, Plan given, Machine named) {
+        Plan plan = given.on(named);
+        Machine machine = plan.isComputed() ? plan.requireMachine() : named;
         LeafBank bank = LeafBank.of(machine, patientCase);
         double muPerWeight = muPerWeight(patientCase, machine);
         Sequencer sequencer = new Sequencer(machine, bank, muPerWeight, plan.fractions());
         List<TreatmentBeam> beams = new ArrayList<>();
         for (PlanBeam planned : plan.beams()) {
-            Beam beam = patientCase.beam(planned.angle());
-            double energyMv = energyMv(beam.geometry(), machine);
-            boolean unflattened = beam.geometry().unflattened() || machine.unflattened();
-            for (List<Segment> segments : sequencer.fields(beam, planned.apertures())) {
-                beams.add(new TreatmentBeam(beams.size() + 1, beam.geometry(), energyMv, unflattened, segments));
+            BeamGeometry geometry = planned.geometryIn(patientCase);
+            double energyMv = energyMv(geometry, machine);
+            boolean unflattened = geometry.unflattened() || machine.unflattened();
+            for (List<Segment> segments :
+                    sequencer.fields(planned, aperture -> plan.opening(patientCase, planned, aperture))) {
+                beams.add(new TreatmentBeam(beams.size() + 1, geometry, energyMv, unflattened, segments));
             }
         }
         return new Delivery(machine, bank, muPerWeight, List.copyOf(beams));
@@ -56,10 +61,7 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
      */
     private static double nominalMuPerWeight(Case patientCase) {
         for (Beam beam : patientCase.beams()) {
-            double[] open = new double[beam.beamlets().size()];
-            Arrays.fill(open, 1);
-            double peakGy =
-                    Dose.ofFluence(patientCase, List.of(beam), List.of(open)).maxGy();
+            double peakGy = openPeakGy(beam.matrix(), patientCase.rows());
             if (peakGy > 0) {
                 return BigDecimal.valueOf(MU_PER_GY * peakGy)
                         .round(new MathContext(2))
@@ -67,6 +69,22 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
             }
         }
         return 1;
+    }
+
+    private static double openPeakGy(DoseMatrix matrix, RowMap rows) {
+        float[] gy = new float[matrix.rowCount()];
+        DoseMatrix.Column column = matrix.newColumn();
+        for (int j = 0; j < matrix.columnCount(); j++) {
+            column.read(j);
+            for (int i = 0; i < column.size(); i++) {
+                gy[column.rows()[i]] += column.values()[i];
+            }
+        }
+        return IntStream.range(0, rows.voxelCount())
+                .map(rows::rowOf)
+                .mapToDouble(row -> row < 0 ? 0 : gy[row])
+                .max()
+                .orElse(0);
     }
 
     static double energyMv(BeamGeometry beam, Machine machine) {

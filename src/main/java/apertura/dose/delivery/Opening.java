@@ -1,7 +1,6 @@
 package apertura.dose.delivery;
 
 import apertura.model.BadInputException;
-import apertura.model.Beam;
 import apertura.model.Beamlet;
 import apertura.model.Decimals;
 import apertura.model.Machine;
@@ -27,26 +26,20 @@ final class Opening {
      * The aperture as one opening or, on a head without X jaws, as one for each run of open pairs: a closed pair between
      * them would leak, since no jaw could hide it. At least one beamlet must be open.
      */
-    static List<Opening> of(Beam beam, int[] open, LeafBank bank, Machine.Limits limits) {
+    static List<Opening> of(List<Beamlet> open, LeafBank bank, Machine.Limits limits) {
         if (limits.xJaws()) {
-            return List.of(new Opening(beam, open, bank, limits));
+            return List.of(new Opening(open, bank, limits));
         }
-        List<Integer> upwards = Arrays.stream(open)
-                .boxed()
-                .sorted(Comparator.comparingDouble(j -> lowMm(beam.beamlets().get(j))))
-                .toList();
+        List<Beamlet> upwards =
+                open.stream().sorted(Comparator.comparingDouble(Opening::lowMm)).toList();
         List<Opening> runs = new ArrayList<>();
         int from = 0;
         double topMm = Double.NEGATIVE_INFINITY;
         for (int i = 0; i < upwards.size(); i++) {
-            Beamlet beamlet = beam.beamlets().get(upwards.get(i));
+            Beamlet beamlet = upwards.get(i);
             topMm = Math.max(topMm, lowMm(beamlet) + beamlet.heightMm());
-            if (i + 1 == upwards.size() || lowMm(beam.beamlets().get(upwards.get(i + 1))) > topMm + 2 * SLACK_MM) {
-                runs.add(new Opening(
-                        beam,
-                        upwards.subList(from, i + 1).stream().mapToInt(j -> j).toArray(),
-                        bank,
-                        limits));
+            if (i + 1 == upwards.size() || lowMm(upwards.get(i + 1)) > topMm + 2 * SLACK_MM) {
+                runs.add(new Opening(upwards.subList(from, i + 1), bank, limits));
                 from = i + 1;
             }
         }
@@ -57,7 +50,7 @@ final class Opening {
         return beamlet.yMm() - beamlet.heightMm() / 2;
     }
 
-    private Opening(Beam beam, int[] open, LeafBank bank, Machine.Limits limits) {
+    private Opening(List<Beamlet> open, LeafBank bank, Machine.Limits limits) {
         this.bank = bank;
         this.limits = limits;
         leftMm = new double[bank.pairCount()];
@@ -65,8 +58,8 @@ final class Opening {
         Arrays.fill(leftMm, Double.POSITIVE_INFINITY);
         Arrays.fill(rightMm, Double.NEGATIVE_INFINITY);
         double[] filledMm = new double[bank.pairCount()];
-        for (int j : open) {
-            uncover(beam.beamlets().get(j), filledMm);
+        for (Beamlet beamlet : open) {
+            uncover(beamlet, filledMm);
         }
         Jaws all = new Jaws(
                 Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);

@@ -6,6 +6,7 @@ import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Machine;
+import java.util.Arrays;
 
 /** What a machine's collimator can form of a case's beamlets. A planner asks this beforehand; {@link Delivery} agrees. */
 public final class Reach {
@@ -50,7 +51,7 @@ public final class Reach {
     /** Whether the leaves and jaws can open just these beamlets. */
     public boolean forms(Beam beam, int[] open) {
         try {
-            Opening.of(beam, open, bank, machine.limits())
+            Opening.of(Arrays.stream(open).mapToObj(beam.beamlets()::get).toList(), bank, machine.limits())
                     .forEach(opening -> opening.behind(opening.extent(), 1, 1, 1));
             return true;
         } catch (BadInputException e) {

@@ -2,13 +2,15 @@ package apertura.dose.delivery;
 
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
-import apertura.model.Beam;
+import apertura.model.Beamlet;
 import apertura.model.Decimals;
 import apertura.model.Machine;
+import apertura.model.PlanBeam;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,16 +23,17 @@ record Sequencer(Machine machine, LeafBank bank, double muPerWeight, int fractio
      * The fields that deliver a beam, each with its segments in order. There is one, unless jaws that cannot move within a
      * field must move to hide closed pairs. An aperture that opens nothing gives no dose and is left out.
      */
-    List<List<Segment>> fields(Beam beam, List<Aperture> apertures) {
+    List<List<Segment>> fields(PlanBeam beam, Function<Aperture, List<Beamlet>> opens) {
+        List<Aperture> apertures = beam.apertures();
         Machine.Limits limits = machine.limits();
         Map<List<Double>, List<Shape>> fields = new LinkedHashMap<>();
         for (int a = 0; a < apertures.size(); a++) {
-            int[] open = beam.openBeamlets(apertures.get(a));
-            if (open.length == 0) {
+            List<Beamlet> open = opens.apply(apertures.get(a));
+            if (open.isEmpty()) {
                 continue;
             }
             try {
-                for (Opening opening : Opening.of(beam, open, bank, limits)) {
+                for (Opening opening : Opening.of(open, bank, limits)) {
                     List<Double> key = limits.xJaws() || limits.jawTracking()
                             ? List.of()
                             : List.of(opening.extent().y1Mm(), opening.extent().y2Mm());
@@ -47,7 +50,7 @@ record Sequencer(Machine machine, LeafBank bank, double muPerWeight, int fractio
                 .toList();
     }
 
-    private List<List<Segment>> fieldsOf(Beam beam, List<Shape> shapes) {
+    private List<List<Segment>> fieldsOf(PlanBeam beam, List<Shape> shapes) {
         Jaws fixed = shapes.stream()
                 .map(shape -> shape.opening().extent())
                 .reduce(Jaws::around)
@@ -69,7 +72,7 @@ record Sequencer(Machine machine, LeafBank bank, double muPerWeight, int fractio
         }
     }
 
-    private List<Segment> parked(Beam beam, List<Shape> shapes, @Nullable Jaws fixed) {
+    private List<Segment> parked(PlanBeam beam, List<Shape> shapes, @Nullable Jaws fixed) {
         List<Segment> segments = new ArrayList<>();
         for (Shape shape : shapes) {
             Jaws jaws = fixed == null ? shape.opening().extent() : fixed;
@@ -95,7 +98,7 @@ record Sequencer(Machine machine, LeafBank bank, double muPerWeight, int fractio
         }
     }
 
-    private BadInputException refusal(BadInputException rule, Beam beam, int aperture) {
+    private BadInputException refusal(BadInputException rule, PlanBeam beam, int aperture) {
         return rule.in(
                 "the machine " + machine.name() + " cannot deliver aperture " + (aperture + 1) + " at " + beam.angle());
     }

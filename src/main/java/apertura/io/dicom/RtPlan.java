@@ -108,6 +108,7 @@ final class RtPlan {
     }
 
     private DataSet fractionGroup() {
+        double[] beamsGy = exportData.beamsGy(referenceVoxel);
 
         return new DataSet()
                 .integers(Tag.FRACTION_GROUP_NUMBER, 1)
@@ -123,7 +124,7 @@ final class RtPlan {
                                         .integers(Tag.REFERENCED_BEAM_NUMBER, beam.number())
                                         .decimals(Tag.BEAM_METERSET, beam.mu())
                                         .text(Tag.REFERENCED_DOSE_REFERENCE_UID, referenceUid)
-                                        .decimals(Tag.BEAM_DOSE, exportData.beamGy(beam, referenceVoxel)))
+                                        .decimals(Tag.BEAM_DOSE, beamsGy[beam.number() - 1]))
                                 .toList());
     }
 

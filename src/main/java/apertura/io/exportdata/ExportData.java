@@ -5,6 +5,8 @@ import apertura.dose.Evaluation;
 import apertura.dose.audit.CaseNotes;
 import apertura.dose.delivery.Delivery;
 import apertura.dose.delivery.TreatmentBeam;
+import apertura.dose.engine.Engine;
+import apertura.dose.engine.PlanFields;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.Beamlet;
@@ -12,6 +14,8 @@ import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Grid;
 import apertura.model.Machine;
+import apertura.model.Plan;
+import apertura.model.Progress;
 import apertura.model.Provenance;
 import apertura.model.RowMap;
 import apertura.model.RunSummary;
@@ -41,11 +45,17 @@ public record ExportData(
         CaseNotes caseNotes,
         LocalDateTime created) {
     public static final String RESEARCH_ONLY = "Research use only. Not a medical device.";
-    public static final String DOSE_CAVEAT = "The dose is a sum of beamlets, without leaf transmission or output"
-            + " factors. It must be recalculated by a commissioned system.";
+    /** What kind of dose the plan has. */
+    public static String doseCaveat(Plan plan) {
+        return (plan.isComputed()
+                        ? "The dose is Apertura's pencil beam, computed in full from the leaves and jaws."
+                        : "The dose is a sum of beamlets, without leaf transmission or output factors.")
+                + " It must be recalculated by a commissioned system.";
+    }
 
     /** Judges the plan by its own goals. Refuses a plan that the machine cannot deliver. */
-    public static ExportData of(Case source, String planName, SavedPlan saved, Machine machine, boolean anonymise) {
+    public static ExportData of(Case source, String planName, SavedPlan given, Machine machine, boolean anonymise) {
+        SavedPlan saved = new SavedPlan(given.plan().on(machine), given.goals(), given.settings(), given.summary());
         Case patientCase = anonymise ? source.anonymised() : source;
         Delivery delivery = deliver(patientCase, saved, machine);
         if (delivery.beams().isEmpty()) {
@@ -66,7 +76,10 @@ public record ExportData(
     /** Closed pairs, too, keep to a plan's rule against interdigitation, where the machine and the shapes let them. */
     private static Delivery deliver(Case patientCase, SavedPlan saved, Machine machine) {
         Settings settings = saved.settings();
-        boolean strict = settings != null && settings.rules().noInterdigitation();
+        // A computed plan's dose is that of its machine's own delivery.
+        boolean strict = settings != null
+                && !saved.plan().isComputed()
+                && settings.rules().noInterdigitation();
         try {
             return Delivery.of(patientCase, saved.plan(), strict ? machine.withoutInterdigitation() : machine);
         } catch (BadInputException e) {
@@ -109,12 +122,21 @@ public record ExportData(
                 : voxel;
     }
 
-    /** What the beam gives a voxel in one fraction. */
-    public double beamGy(TreatmentBeam beam, int voxel) {
+    /** What each of the delivery's beams gives a voxel in one fraction. */
+    public double[] beamsGy(int voxel) {
+        Engine engine = saved.plan().isComputed() ? new Engine(patientCase, delivery.machine()) : null;
+        return delivery.beams().stream()
+                .mapToDouble(beam -> engine == null
+                        ? matrixGy(beam, voxel)
+                        : engine.dose(List.of(PlanFields.of(delivery, beam)), new int[] {voxel}, Progress.NONE)[0])
+                .map(gy -> gy / saved.plan().fractions())
+                .toArray();
+    }
+
+    private double matrixGy(TreatmentBeam beam, int voxel) {
         Beam source = patientCase.beam(beam.geometry().angle());
         return Dose.ofFluence(patientCase, List.of(source), List.of(beam.fluence(source, delivery.bank())))
-                        .atVoxel(voxel)
-                / saved.plan().fractions();
+                .atVoxel(voxel);
     }
 
     /** Whether the patient's identity was taken out, here or at import. */
@@ -123,6 +145,10 @@ public record ExportData(
     }
 
     public String monitorUnitNote() {
+        if (saved.plan().isComputed()) {
+            return "Monitor units are those of the beam model "
+                    + delivery.machine().dosimetry().beam().name() + ".";
+        }
         String factor = Decimals.plain(delivery.muPerWeight()) + " MU for a unit weight";
         return delivery.machine().isCalibrated()
                 ? "Monitor units follow the machine file's calibration of " + factor + "."
@@ -131,7 +157,7 @@ public record ExportData(
 
     /** Empty when every voxel's dose is known. */
     public Optional<String> unknownDoseNote() {
-        RowMap rows = patientCase.rows();
+        RowMap rows = evaluation.dose().patientCase().rows();
         long unknown = rows.isIdentity()
                 ? 0
                 : IntStream.range(0, rows.voxelCount())
@@ -183,7 +209,7 @@ public record ExportData(
     public List<String> notes() {
         List<String> notes = new ArrayList<>();
         caseNotes.warnings().forEach(warning -> notes.add(Provenance.WARNING + warning));
-        notes.add(DOSE_CAVEAT);
+        notes.add(doseCaveat(saved.plan()));
         unknownDoseNote().ifPresent(notes::add);
         notes.addAll(deliveryNotes());
         notes.addAll(evaluation.warnings());

@@ -73,7 +73,8 @@ public final class MachineFile {
                 limits(base.limits()),
                 speeds(base.speeds()),
                 fields.number("muPerWeight", "mu", base.muPerWeight()),
-                fields.flag("fff", Names.isUnflattened(fields.text("energyMv", ""))));
+                fields.flag("fff", Names.isUnflattened(fields.text("energyMv", ""))),
+                DosimetryFields.read(fields, base.dosimetry()));
     }
 
     private Machine.Limits limits(Machine.Limits base) {

@@ -30,6 +30,7 @@ public final class MachineWriter {
         number(json, "leafSpeedMmPerS", speeds.leafSpeedMmPerS());
         number(json, "gantrySpeedDegPerS", speeds.gantrySpeedDegPerS());
         number(json, "pauseS", speeds.pauseS());
+        DosimetryFields.write(machine.dosimetry(), json);
 
         json.writeEndObject();
     }

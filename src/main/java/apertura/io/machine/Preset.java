@@ -1,5 +1,6 @@
 package apertura.io.machine;
 
+import apertura.model.Dosimetry;
 import apertura.model.Machine;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,8 +12,14 @@ import java.util.stream.Collectors;
 /** The machines that need no file. None is calibrated, and their limits are typical of their kind. */
 public enum Preset {
     GENERIC("Generic: leaves that fit the case", Machine.GENERIC),
-    MLC120("120 leaves of 5 and 10 mm", machine("MLC120", boundaries(10, 10, 40, 5), 200, 150, 25, true)),
-    MLC120HD("120 leaves of 2.5 and 5 mm", machine("MLC120HD", boundaries(14, 5, 32, 2.5), 200, 150, 25, true)),
+    MLC120(
+            "120 leaves of 5 and 10 mm",
+            machine("MLC120", boundaries(10, 10, 40, 5), 200, 150, 25, true)
+                    .with(Dosimetry.TYPICAL.withLeaves(0.015, 1.5))),
+    MLC120HD(
+            "120 leaves of 2.5 and 5 mm",
+            machine("MLC120HD", boundaries(14, 5, 32, 2.5), 200, 150, 25, true)
+                    .with(Dosimetry.TYPICAL.withLeaves(0.012, 0.8))),
     MLC160("160 leaves of 5 mm, no X jaws", machine("MLC160", boundaries(0, 5, 80, 5), 150, 200, 35, false));
 
     private final String description;

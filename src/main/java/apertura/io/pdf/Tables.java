@@ -242,6 +242,7 @@ record Tables(Flow flow, ExportData exportData) {
     void setUp() throws IOException {
         boolean xJaws = exportData.delivery().machine().limits().xJaws();
         int voxel = exportData.referenceVoxel();
+        double[] beamsGy = exportData.beamsGy(voxel);
         List<Row> rows = new ArrayList<>();
         for (TreatmentBeam beam : exportData.delivery().beams()) {
             Jaws jaws = beam.jaws();
@@ -256,7 +257,7 @@ record Tables(Flow flow, ExportData exportData) {
                     rounded(jaws.y2Mm(), 1),
                     moving ? "tracking" : "fixed",
                     ssdMm.isPresent() ? Decimals.fixed(ssdMm.getAsDouble(), 0) : "unknown",
-                    Decimals.fixed(exportData.beamGy(beam, voxel), 3)));
+                    Decimals.fixed(beamsGy[beam.number() - 1], 3)));
         }
         flow.table(
                 new double[] {35, -60, -60, -60, -60, -70, -74, -80},

@@ -8,6 +8,7 @@ import apertura.io.files.TextFiles;
 import apertura.io.goals.DefinitionLines;
 import apertura.model.Case;
 import apertura.model.Definition;
+import apertura.model.Machine;
 import apertura.model.SavedPlan;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,7 +31,12 @@ public final class PlanFile {
 
     /** Refuses a plan that was made for another case, or that uses an angle or an opening which this one lacks. */
     public static SavedPlan read(Path path, Case patientCase) {
-        return Faults.in(path, () -> PlanReader.read(Json.parse(TextFiles.read(path)), patientCase));
+        return read(path, patientCase, Machine.GENERIC);
+    }
+
+    /** The machine is that of a computed plan which names none. */
+    public static SavedPlan read(Path path, Case patientCase, Machine unstated) {
+        return Faults.in(path, () -> PlanReader.read(Json.parse(TextFiles.read(path)), patientCase, unstated));
     }
 
     /** The structures that were defined when the plan was made. Its goals may name them. */
@@ -40,6 +46,6 @@ public final class PlanFile {
     }
 
     public static SavedPlan fromBytes(byte[] bytes, Case patientCase) {
-        return PlanReader.read(Json.parse(TextFiles.decode(bytes)), patientCase);
+        return PlanReader.read(Json.parse(TextFiles.decode(bytes)), patientCase, Machine.GENERIC);
     }
 }

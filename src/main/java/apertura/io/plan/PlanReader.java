@@ -4,6 +4,7 @@ import apertura.io.files.Faults;
 import apertura.io.files.Json;
 import apertura.io.goals.GoalFiles;
 import apertura.io.machine.MachineFile;
+import apertura.io.machine.Preset;
 import apertura.model.Addition;
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
@@ -12,6 +13,7 @@ import apertura.model.BeamAngle;
 import apertura.model.Case;
 import apertura.model.FormerReading;
 import apertura.model.Leaf;
+import apertura.model.Machine;
 import apertura.model.Method;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
@@ -19,16 +21,19 @@ import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
 import apertura.model.Setting;
 import apertura.model.Settings;
+import apertura.model.Vec3;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a plan and checks that it fits its case. */
 final class PlanReader {
     private PlanReader() {}
 
-    static SavedPlan read(Json root, Case patientCase) {
+    /** {@code unstated} is the machine of a computed plan that names none. */
+    static SavedPlan read(Json root, Case patientCase, Machine unstated) {
         if (!root.get("format").isText() || !root.get("format").text().equals(PlanFile.FORMAT)) {
             throw new BadInputException("not a plan file: it lacks \"format\": \"" + PlanFile.FORMAT + "\"");
         }
@@ -39,12 +44,13 @@ final class PlanReader {
         }
         UnaryOperator<BeamAngle> naming = naming(root, patientCase);
         List<PlanBeam> beams = new ArrayList<>();
+        Machine machine = machine(root, unstated);
         for (Json beam : root.get("beams").list()) {
-            beams.add(beam(beam, naming.apply(angle(beam)), patientCase));
+            beams.add(machine == null ? beam(beam, naming.apply(angle(beam)), patientCase) : computed(beam, machine));
         }
         String goals = root.get("goals").listOrEmpty().stream().map(Json::text).collect(Collectors.joining("\n"));
         return new SavedPlan(
-                new Plan(root.get("fractions").integer(), beams),
+                new Plan(root.get("fractions").integer(), beams, machine),
                 Faults.in("goals", () -> GoalFiles.parse(goals)),
                 root.get("settings").exists() ? settings(root.get("settings"), naming) : null,
                 root.get("summary").exists() ? summary(root.get("summary")) : null);
@@ -76,7 +82,34 @@ final class PlanReader {
                 "the plan belongs to another case (its fingerprint differs); open it with the case that it was made for");
     }
 
-    private static PlanBeam beam(Json json, BeamAngle angle, Case patientCase) {
+    /** Null unless the dose engine computes the plan, as it does when beams have their own isocentre. */
+    private static @Nullable Machine machine(Json root, Machine unstated) {
+        if (root.get("beams").list().stream()
+                .noneMatch(beam -> beam.get("isocenterMm").exists())) {
+            return null;
+        }
+        Json stated = root.get("machine");
+        if (stated.isText()) {
+            return Preset.named(stated.text())
+                    .orElseThrow(() ->
+                            new BadInputException("machine must be a preset's name or the content of a machine file"))
+                    .machine();
+        }
+        return stated.exists() ? Faults.in("machine", () -> MachineFile.of(stated)) : unstated;
+    }
+
+    private static PlanBeam computed(Json json, Machine machine) {
+        List<Json> at = json.get("isocenterMm").list();
+        if (at.size() != 3) {
+            throw new BadInputException(json.get("isocenterMm") + " must be a list of x, y and z");
+        }
+        Vec3 isocenterMm =
+                new Vec3(at.get(0).number(), at.get(1).number(), at.get(2).number());
+        return new PlanBeam(
+                machine.geometry(angle(json), json.get("collimatorDeg").number(0), isocenterMm), apertures(json));
+    }
+
+    private static List<Aperture> apertures(Json json) {
         List<Aperture> apertures = new ArrayList<>();
         for (Json aperture : json.get("apertures").list()) {
             List<Leaf> leaves = aperture.get("leaves").list().stream()
@@ -88,6 +121,11 @@ final class PlanReader {
             double weight = aperture.get("weight").number();
             apertures.add(Faults.in(aperture, () -> new Aperture(weight, leaves)));
         }
+        return apertures;
+    }
+
+    private static PlanBeam beam(Json json, BeamAngle angle, Case patientCase) {
+        List<Aperture> apertures = apertures(json);
         if (apertures.isEmpty()) {
             return new PlanBeam(angle, apertures);
         }

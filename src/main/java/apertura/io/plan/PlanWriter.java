@@ -6,6 +6,7 @@ import apertura.io.machine.MachineWriter;
 import apertura.model.Addition;
 import apertura.model.Aperture;
 import apertura.model.BeamAngle;
+import apertura.model.BeamGeometry;
 import apertura.model.Case;
 import apertura.model.Definition;
 import apertura.model.GoalResult;
@@ -17,6 +18,7 @@ import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
 import apertura.model.Setting;
 import apertura.model.Settings;
+import apertura.model.Vec3;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -79,6 +81,11 @@ final class PlanWriter {
         RunSummary summary = saved.summary();
         if (summary != null) {
             summary(summary);
+        }
+        Machine machine = saved.plan().machine();
+        if (machine != null) {
+            json.writeFieldName("machine");
+            MachineWriter.write(machine, json);
         }
         results(saved.plan(), evaluation);
         json.writeArrayFieldStart("importNotes");
@@ -168,6 +175,13 @@ final class PlanWriter {
     private void beam(PlanBeam beam) throws IOException {
         json.writeStartObject();
         angle(beam.angle());
+        BeamGeometry geometry = beam.geometry();
+        if (geometry != null) {
+            number("collimatorDeg", geometry.collimatorDeg());
+            Vec3 at = geometry.isocenterMm();
+            json.writeFieldName("isocenterMm");
+            json.writeRawValue("[" + text(at.x()) + ", " + text(at.y()) + ", " + text(at.z()) + "]");
+        }
         json.writeArrayFieldStart("apertures");
         for (Aperture aperture : beam.apertures()) {
             json.writeStartObject();

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javafx.beans.value.ObservableValue;
 import javafx.geometry.Point2D;
 import javafx.scene.Cursor;
@@ -54,8 +55,13 @@ final class BeamRing extends Drawing {
         if (viewModel.opened().get() == null) {
             return;
         }
-        List<BeamAngle> angles =
-                viewModel.patientCase().beams().stream().map(Beam::angle).toList();
+        List<BeamAngle> angles = Stream.concat(
+                        viewModel.patientCase().beams().stream().map(Beam::angle),
+                        Stream.ofNullable(viewModel.shown().plan().get())
+                                .filter(Plan::isComputed)
+                                .flatMap(plan -> plan.beams().stream().map(PlanBeam::angle)))
+                .distinct()
+                .toList();
         List<Double> couches = angles.stream()
                 .map(BeamAngle::couchDeg)
                 .distinct()
@@ -107,8 +113,8 @@ final class BeamRing extends Drawing {
         double heaviest =
                 plan.beams().stream().mapToDouble(PlanBeam::weight).max().orElse(1);
         for (PlanBeam beam : plan.beams()) {
-            Point2D at = places.getOrDefault(
-                    viewModel.patientCase().beam(beam.angle()).angle(), centre);
+            Point2D at =
+                    places.getOrDefault(beam.geometryIn(viewModel.patientCase()).angle(), centre);
             double size = 2 + 5 * Math.sqrt(beam.weight() / heaviest);
             double length = (at.distance(centre) - 10) * Math.sqrt(beam.weight() / heaviest);
             Color colour = beam.angle().equals(viewed.getValue()) ? ink().text() : ink().accent();

@@ -1,7 +1,7 @@
 package apertura.ui.chart;
 
 import apertura.model.Aperture;
-import apertura.model.Beam;
+import apertura.model.BeamAngle;
 import apertura.model.Beamlet;
 import apertura.model.Decimals;
 import apertura.model.Leaf;
@@ -32,8 +32,8 @@ final class BeamView extends Drawing {
     private final ObservableValue<@Nullable Sight> sight;
     private final boolean fluence;
 
-    /** What both views show. The fluence is in the order of the beam's beamlets. */
-    record Sight(Beam beam, int number, Aperture aperture, double[] fluence, List<Silhouette> targets) {}
+    /** What both views show. */
+    record Sight(BeamAngle angle, int number, Aperture aperture, FluenceMap fluence, List<Silhouette> targets) {}
 
     BeamView(
             CaseViewModel viewModel,
@@ -54,8 +54,8 @@ final class BeamView extends Drawing {
             hint(g, fluence ? "A beam's fluence appears here." : "An aperture's leaves appear here.");
             return;
         }
-        Frame frame = frame(now.beam, width, height);
-        String angle = Formats.angle(now.beam.angle());
+        Frame frame = frame(now.fluence.cells(), width, height);
+        String angle = Formats.angle(now.angle);
         frame.paint(
                 g,
                 ink(),
@@ -76,11 +76,11 @@ final class BeamView extends Drawing {
     }
 
     /** Holds every beamlet, at one scale in both directions. */
-    private static Frame frame(Beam beam, double width, double height) {
-        DoubleSummaryStatistics xs = beam.beamlets().stream()
+    private static Frame frame(List<Beamlet> cells, double width, double height) {
+        DoubleSummaryStatistics xs = cells.stream()
                 .flatMapToDouble(b -> DoubleStream.of(b.leftMm(), b.rightMm()))
                 .summaryStatistics();
-        DoubleSummaryStatistics ys = beam.beamlets().stream()
+        DoubleSummaryStatistics ys = cells.stream()
                 .flatMapToDouble(b -> DoubleStream.of(b.yMm() - b.heightMm() / 2, b.yMm() + b.heightMm() / 2))
                 .summaryStatistics();
         return Frame.square(
@@ -92,7 +92,7 @@ final class BeamView extends Drawing {
 
     private void paintLeaves(GraphicsContext g, Frame frame, Sight now) {
         Color metal = ink().paper().interpolate(ink().muted(), 0.45);
-        for (LeafRow row : now.beam.leafRows()) {
+        for (LeafRow row : now.fluence.rows()) {
             Optional<Leaf> open = leaf(now.aperture, row);
             g.setFill(metal);
             fill(g, frame, frame.x().low(), frame.x().high(), row.yMm(), row.heightMm(), 1);
@@ -108,10 +108,10 @@ final class BeamView extends Drawing {
     }
 
     private void paintFluence(GraphicsContext g, Frame frame, Sight now) {
-        double most = Arrays.stream(now.fluence).max().orElse(1);
-        for (int j = 0; j < now.fluence.length; j++) {
-            Beamlet beamlet = now.beam.beamlets().get(j);
-            g.setFill(ink().grid().interpolate(ink().accent(), now.fluence[j] / most));
+        double most = Arrays.stream(now.fluence.weights()).max().orElse(1);
+        for (int j = 0; j < now.fluence.weights().length; j++) {
+            Beamlet beamlet = now.fluence.cells().get(j);
+            g.setFill(ink().grid().interpolate(ink().accent(), now.fluence.weights()[j] / most));
             fill(g, frame, beamlet.leftMm(), beamlet.rightMm(), beamlet.yMm(), beamlet.heightMm(), 0);
         }
         String top = "weight " + Formats.weight(most);
@@ -131,7 +131,7 @@ final class BeamView extends Drawing {
     }
 
     private Optional<String> reading(Sight now, double xMm, double yMm) {
-        Optional<LeafRow> under = now.beam.leafRows().stream()
+        Optional<LeafRow> under = now.fluence.rows().stream()
                 .filter(row -> Math.abs(row.yMm() - yMm) <= row.heightMm() / 2)
                 .findFirst();
         if (!fluence) {
@@ -141,9 +141,9 @@ final class BeamView extends Drawing {
         }
         return under.stream()
                 .flatMap(row -> Arrays.stream(row.beamlets()).boxed())
-                .filter(j -> Math.abs(now.beam.beamlets().get(j).xMm() - xMm)
-                        <= now.beam.beamlets().get(j).widthMm() / 2)
-                .map(j -> "Weight " + Formats.weight(now.fluence[j]))
+                .filter(j -> Math.abs(now.fluence.cells().get(j).xMm() - xMm)
+                        <= now.fluence.cells().get(j).widthMm() / 2)
+                .map(j -> "Weight " + Formats.weight(now.fluence.weights()[j]))
                 .findFirst();
     }
 }

@@ -4,7 +4,8 @@ import apertura.dose.delivery.Delivery;
 import apertura.dose.quality.Complexity;
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
-import apertura.model.Beam;
+import apertura.model.BeamGeometry;
+import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.GoalSet;
@@ -18,7 +19,6 @@ import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.Latest;
 import apertura.ui.viewmodel.PlanEntry;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -44,7 +44,7 @@ public final class BeamsPane extends GridPane {
     private final Latest sequencer = new Latest("monitor units");
     private final Latest projector = new Latest("beam's-eye view");
 
-    private record Row(PlanBeam beam, int number, double mu) {
+    private record Row(Plan plan, PlanBeam beam, int number, double mu) {
         Aperture aperture() {
             return beam.apertures().get(number - 1);
         }
@@ -72,8 +72,7 @@ public final class BeamsPane extends GridPane {
                 sceneProperty());
         addRow(
                 0,
-                Widgets.growing(
-                        new BeamRing(viewModel, ink, sight.map(now -> now.beam().angle()))),
+                Widgets.growing(new BeamRing(viewModel, ink, sight.map(BeamView.Sight::angle))),
                 new VBox(2, Widgets.growing(table), complexity),
                 new BeamView(viewModel, ink, sight, false),
                 new BeamView(viewModel, ink, sight, true));
@@ -88,9 +87,8 @@ public final class BeamsPane extends GridPane {
     }
 
     private double areaCm2(Row row) {
-        Beam beam = viewModel.patientCase().beam(row.beam.angle());
-        return Arrays.stream(beam.openBeamlets(row.aperture()))
-                .mapToDouble(j -> beam.beamlets().get(j).areaCm2())
+        return row.plan.opening(viewModel.patientCase(), row.beam, row.aperture()).stream()
+                .mapToDouble(Beamlet::areaCm2)
                 .sum();
     }
 
@@ -107,7 +105,7 @@ public final class BeamsPane extends GridPane {
         Machine machine = Optional.ofNullable(entry)
                 .filter(own -> own.plan().equals(plan))
                 .flatMap(own -> own.saved().machine())
-                .orElse(Machine.GENERIC);
+                .orElse(plan.isComputed() ? plan.requireMachine() : Machine.GENERIC);
         sequencer.run(() -> Units.of(patientCase, plan, machine, targets), units -> {
             if (plan.equals(viewModel.shown().plan().get())) {
                 complexity.setText(units.caption);
@@ -142,6 +140,7 @@ public final class BeamsPane extends GridPane {
                 .flatMap(shown -> shown.beams().stream())
                 .flatMap(beam -> IntStream.rangeClosed(1, beam.apertures().size())
                         .mapToObj(n -> new Row(
+                                Objects.requireNonNull(plan),
                                 beam,
                                 n,
                                 beam.apertures().get(n - 1).weight()
@@ -163,15 +162,15 @@ public final class BeamsPane extends GridPane {
         }
         Case patientCase = viewModel.patientCase();
         GoalSet goals = viewModel.goals();
-        Beam beam = patientCase.beam(row.beam.angle());
+        BeamGeometry beam = row.beam.geometryIn(patientCase);
         projector.run(
                 () -> new BeamView.Sight(
-                        beam,
+                        beam.angle(),
                         row.number,
                         row.aperture(),
-                        beam.fluence(row.beam.apertures()),
+                        FluenceMap.of(patientCase, row.plan, row.beam),
                         goals.targets(patientCase).stream()
-                                .map(target -> Silhouette.of(patientCase, target.structure(), beam.geometry()))
+                                .map(target -> Silhouette.of(patientCase, target.structure(), beam))
                                 .toList()),
                 seen -> {
                     if (row.equals(table.getSelectionModel().getSelectedItem())) {

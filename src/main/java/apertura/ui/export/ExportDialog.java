@@ -92,8 +92,9 @@ final class ExportDialog {
     }
 
     private String caveat() {
-        return ExportData.DOSE_CAVEAT
-                + (patientCase.rows().isIdentity()
+        return ExportData.doseCaveat(entry.plan())
+                + (entry.plan().isComputed() ? " On another machine than the plan's own, it is computed anew." : "")
+                + (patientCase.rows().isIdentity() || entry.plan().isComputed()
                         ? ""
                         : " Where the dose is unknown, the RT Dose holds 0 and its comments say so.");
     }

@@ -21,7 +21,7 @@ public record DoseMap(Object source, Dose dose, List<BeamGeometry> beams, Vec3 h
     public static DoseMap of(Plan plan, Dose dose) {
         List<BeamGeometry> beams = plan.beams().stream()
                 .sorted(Comparator.comparingDouble(PlanBeam::weight).reversed())
-                .map(beam -> dose.patientCase().beam(beam.angle()).geometry())
+                .map(beam -> beam.geometryIn(dose.patientCase()))
                 .toList();
         return new DoseMap(plan, dose, beams, dose.hottestMm(), Double.NaN);
     }

@@ -167,7 +167,9 @@ class DicomTest {
     void beamsStateTheirDoseDistanceAndFluenceMode() throws IOException {
         Machine generic = Machine.GENERIC;
         ExportData exportData = odd(
-                OddCase.build(), new Machine("M", 6, List.of(), generic.limits(), generic.speeds(), 1, true), false);
+                OddCase.build(),
+                new Machine("M", 6, List.of(), generic.limits(), generic.speeds(), 1, true, generic.dosimetry()),
+                false);
         RawDicom plan = RawDicom.read(export(exportData, "out").resolve("rtplan.dcm"));
         double courseGy = exportData.evaluation().dose().atVoxel(OddCase.GRID.voxelAt(plan.point(0x300A_0018)));
         assertEquals(

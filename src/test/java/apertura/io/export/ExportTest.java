@@ -133,7 +133,7 @@ class ExportTest {
                 "Φ = 0.05",
                 "MISSED",
                 "83.3 %",
-                ExportData.DOSE_CAVEAT,
+                "The dose is a sum of beamlets, without leaf transmission or output factors.",
                 "Monitor units are nominal",
                 "unknown, not zero, in 16.7%",
                 "Beam 1: gantry -30° (couch -45°)",

@@ -31,7 +31,9 @@ class MachineFileTest {
                         List.of(-25.0, -15.0, -5.0, 5.0, 10.0, 20.0, 25.0),
                         new Machine.Limits(190, 125, 145, 0.5, 2, true, false),
                         new Machine.Speeds(400, 20, 5, 1.5),
-                        1.25),
+                        1.25,
+                        false,
+                        Preset.MLC120.machine().dosimetry()),
                 MachineFile.find("src/test/resources/export/machine-1.json"));
     }
 
@@ -51,7 +53,8 @@ class MachineFileTest {
                         new Machine.Limits(200, 200, 150, 2, 0, true, true, false),
                         preset.speeds(),
                         1.25,
-                        true),
+                        true,
+                        preset.dosimetry()),
                 MachineFile.parse(text));
     }
 

@@ -1,0 +1,112 @@
+package apertura.dose.engine;
+
+import apertura.model.BeamAxes;
+import apertura.model.BeamGeometry;
+import apertura.model.PatientPosition;
+import apertura.model.Vec3;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+
+/** One beam's rays, each traced when a point first needs it. Thread-safe. */
+final class Fan {
+    /** Beyond this distance from the axis at the isocentre plane, and this near the source, there is no dose. */
+    private static final float REACH_MM = 700;
+
+    private static final float NEAREST_MM = 200;
+
+    private final Rays rays;
+    private final BeamAxes axes;
+    private final Vec3 isocenterMm;
+    private final float sadMm;
+    private final float perMm;
+    private final int half;
+    private final int side;
+    private final float[] frame;
+    private final AtomicReferenceArray<float[]> traced;
+
+    Fan(Rays rays, BeamGeometry geometry, PatientPosition position) {
+        this.rays = rays;
+        axes = geometry.axes(position);
+        isocenterMm = geometry.isocenterMm();
+        sadMm = (float) geometry.sadMm();
+        perMm = 1 / rays.stepMm();
+        half = (int) (REACH_MM * perMm) + 2;
+        side = 2 * half + 1;
+        traced = new AtomicReferenceArray<>(side * side);
+        frame = new float[12];
+        List<Vec3> rows = List.of(axes.x(), axes.y(), axes.toSource());
+        for (int row = 0; row < 3; row++) {
+            frame[4 * row] = (float) rows.get(row).x();
+            frame[4 * row + 1] = (float) rows.get(row).y();
+            frame[4 * row + 2] = (float) rows.get(row).z();
+            frame[4 * row + 3] = (float) -rows.get(row).dot(isocenterMm);
+        }
+    }
+
+    /** Puts point i of the x, y, z triples into the spot. False if the beam cannot reach it. */
+    boolean place(float[] pointsMm, int i, Spot spot) {
+        spot.zMm = sadMm - along(8, pointsMm, 3 * i);
+        float scale = sadMm / spot.zMm;
+        spot.uMm = scale * along(0, pointsMm, 3 * i);
+        spot.vMm = scale * along(4, pointsMm, 3 * i);
+        return spot.zMm > NEAREST_MM && Math.abs(spot.uMm) < REACH_MM && Math.abs(spot.vMm) < REACH_MM;
+    }
+
+    private float along(int row, float[] pointsMm, int at) {
+        return frame[row] * pointsMm[at]
+                + frame[row + 1] * pointsMm[at + 1]
+                + frame[row + 2] * pointsMm[at + 2]
+                + frame[row + 3];
+    }
+
+    /** Fills in the path of a spot that has been placed, trilinear between the four rays around it. */
+    void read(Spot spot) {
+        float x = spot.uMm * perMm + half;
+        float y = spot.vMm * perMm + half;
+        float z = (spot.zMm - sadMm) * perMm;
+        int ix = (int) x;
+        int iy = (int) y;
+        float fx = x - ix;
+        float fy = y - iy;
+        float depth = 0;
+        float first = 0;
+        float second = 0;
+        float third = 0;
+        float fourth = 0;
+        for (int corner = 0; corner < 4; corner++) {
+            float[] ray = ray(ix + (corner & 1), iy + (corner >> 1));
+            float share = ((corner & 1) == 0 ? 1 - fx : fx) * (corner < 2 ? 1 - fy : fy);
+            float steps = z > ray[0] ? z - ray[0] : 0;
+            int last = ray.length - Spot.PATH;
+            int near = Math.min(last, 1 + ((int) steps) * Spot.PATH);
+            int far = Math.min(last, near + Spot.PATH);
+            float ofFar = share * (steps - (int) steps);
+            float ofNear = share - ofFar;
+            depth += ofNear * ray[near] + ofFar * ray[far];
+            first += ofNear * ray[near + 1] + ofFar * ray[far + 1];
+            second += ofNear * ray[near + 2] + ofFar * ray[far + 2];
+            third += ofNear * ray[near + 3] + ofFar * ray[far + 3];
+            fourth += ofNear * ray[near + 4] + ofFar * ray[far + 4];
+        }
+        spot.path[0] = depth;
+        spot.path[1] = first;
+        spot.path[2] = second;
+        spot.path[3] = third;
+        spot.path[4] = fourth;
+    }
+
+    private float[] ray(int ix, int iy) {
+        float[] ray = traced.get(iy * side + ix);
+        return ray != null ? ray : trace(ix, iy);
+    }
+
+    /** Two threads may trace the same ray, and get the same. */
+    private float[] trace(int ix, int iy) {
+        Vec3 aside = axes.x().times(ix - half).plus(axes.y().times(iy - half)).times(rays.stepMm());
+        float[] ray = rays.trace(
+                isocenterMm.plus(aside),
+                aside.minus(axes.toSource().times(sadMm)).times(rays.stepMm() / sadMm));
+        traced.lazySet(iy * side + ix, ray);
+        return ray;
+    }
+}

@@ -1,0 +1,117 @@
+package apertura.dose.engine;
+
+import apertura.model.BeamModel;
+import apertura.model.Vec3;
+import java.util.Arrays;
+
+/** Marches the depth and the components' widths along a ray through the medium. */
+final class Rays {
+    private static final int PER_DENSITY = 256;
+    private static final int DENSEST = 25;
+    private static final float WIDEST_MM = 300;
+    /** The widths are those of water until the ray has passed this much of it. */
+    private static final float SKIN_MM = 1;
+
+    private static final int PER_ROW = 2 * BeamModel.COMPONENTS;
+
+    private final Medium medium;
+    private final float stepMm;
+    private final float[] inWaterMm = new float[BeamModel.COMPONENTS];
+    /** For each density and component, what one step keeps of the width, and what it adds. */
+    private final float[] relaxation = new float[(DENSEST * PER_DENSITY + 2) * PER_ROW];
+
+    private final float[] empty = new float[1 + Spot.PATH];
+
+    Rays(Medium medium, BeamModel model, double stepMm) {
+        this.medium = medium;
+        this.stepMm = (float) stepMm;
+        for (int k = 0; k < inWaterMm.length; k++) {
+            double sigmaMm = model.components().get(k).sigmaMm();
+            inWaterMm[k] = (float) sigmaMm;
+            empty[2 + k] = (float) (1 / sigmaMm);
+            for (int row = 0; row < relaxation.length / PER_ROW; row++) {
+                // O'Connor's scaling: in a medium of this density, the width tends to sigma / density.
+                double density = Math.max(0.001, (double) row / PER_DENSITY);
+                double kept = StrictMath.exp(-density * stepMm / sigmaMm);
+                relaxation[row * PER_ROW + 2 * k] = (float) kept;
+                relaxation[row * PER_ROW + 2 * k + 1] = (float) ((1 - kept) * sigmaMm / density);
+            }
+        }
+    }
+
+    Medium medium() {
+        return medium;
+    }
+
+    /** Between rays at the isocentre plane, and between a ray's samples along the beam's axis. */
+    float stepMm() {
+        return stepMm;
+    }
+
+    /**
+     * The number of the ray's first sample, then a {@link Spot#path} for that sample and each further one. Sample k
+     * lies k times {@code stepVectorMm} from {@code centreMm}. Before the first and after the last, nothing changes.
+     */
+    float[] trace(Vec3 centreMm, Vec3 stepVectorMm) {
+        Vec3 centre = medium.place(centreMm);
+        Vec3 step = medium.steps(stepVectorMm);
+        double[] span = {-1e4, 1e4};
+        clip(centre.x(), step.x(), medium.size().x(), span);
+        clip(centre.y(), step.y(), medium.size().y(), span);
+        clip(centre.z(), step.z(), medium.size().z(), span);
+        if (span[0] >= span[1]) {
+            return empty;
+        }
+        int start = (int) Math.floor(span[0]);
+        float[] densities = new float[(int) Math.ceil(span[1]) - start];
+        sample(centre.plus(step.times(start + 0.5)), step, densities);
+        int from = 0;
+        int to = densities.length;
+        while (from < to && densities[from] == 0) {
+            from++;
+        }
+        while (from < to && densities[to - 1] == 0) {
+            to--;
+        }
+        float[] ray = Arrays.copyOf(empty, 1 + (to - from + 1) * Spot.PATH);
+        ray[0] = start + from;
+        march(densities, from, (float) stepVectorMm.length(), ray);
+        return ray;
+    }
+
+    private static void clip(double centre, double step, double size, double[] span) {
+        double slope = Math.abs(step) < 1e-12 ? 1e-12 : step;
+        span[0] = Math.max(span[0], Math.min(-centre / slope, (size - centre) / slope));
+        span[1] = Math.min(span[1], Math.max(-centre / slope, (size - centre) / slope));
+    }
+
+    private void sample(Vec3 first, Vec3 step, float[] densities) {
+        float x = (float) first.x();
+        float y = (float) first.y();
+        float z = (float) first.z();
+        float dx = (float) step.x();
+        float dy = (float) step.y();
+        float dz = (float) step.z();
+        float steps = 0;
+        for (int i = 0; i < densities.length; i++) {
+            densities[i] = medium.at(x + steps * dx, y + steps * dy, z + steps * dz);
+            steps++;
+        }
+    }
+
+    private void march(float[] densities, int from, float lengthMm, float[] ray) {
+        float[] widths = inWaterMm.clone();
+        float depthMm = 0;
+        for (int at = 1 + Spot.PATH, i = from; at < ray.length; at += Spot.PATH, i++) {
+            depthMm += densities[i] * lengthMm;
+            ray[at] = depthMm;
+            int row = PER_ROW * (depthMm > SKIN_MM ? (int) (densities[i] * PER_DENSITY + 0.5f) : PER_DENSITY);
+            for (int k = 0; k < BeamModel.COMPONENTS; k++) {
+                float width = widths[k] * relaxation[row + 2 * k] + relaxation[row + 2 * k + 1];
+                widths[k] = width < WIDEST_MM ? width : WIDEST_MM;
+                // Between a ray in tissue and one in air, the mean of the inverses stays near the tissue's.
+                ray[at + 1 + k] = 1 / widths[k];
+            }
+        }
+    }
+}
