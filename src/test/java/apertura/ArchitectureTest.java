@@ -19,6 +19,7 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource({
         "solver, model structures dose planning io ui cli",
+        "experiments, structures dose planning io ui cli",
         "model, solver structures dose planning io ui cli",
         "structures, solver dose planning io ui cli",
         "dose, solver planning io ui cli",

@@ -27,12 +27,13 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
         name = "experiments",
         sortOptions = false,
-        description = "Reruns the planning experiments of the LCG and CoexDurCG papers.")
+        description = "Reruns the papers' experiments, on planning and on the solvers.")
 final class ExperimentsCommand implements Runnable {
     /** With these off the objective stays one function, so its values compare between runs. */
     private static final Set<Addition> FIXED_MODEL =
@@ -57,7 +58,7 @@ final class ExperimentsCommand implements Runnable {
             description = "The cube instances to run (default: all five; 4 and 5 are the large ones).")
     private List<Integer> instances = new ArrayList<>();
 
-    @Option(names = "--seed", paramLabel = "N", description = "Of the cubes (default: ${DEFAULT-VALUE}).")
+    @Option(names = "--seed", paramLabel = "N", description = "Of the random instances (default: ${DEFAULT-VALUE}).")
     private long seed = 1;
 
     @Option(
@@ -69,12 +70,34 @@ final class ExperimentsCommand implements Runnable {
     @Spec
     private @Nullable CommandSpec spec;
 
+    @Parameters(
+            paramLabel = "NAME",
+            description =
+                    "planning (the default), solvers, or some of the solvers: aipp.s, aip.qp, aip.qp.s, csa, cspa, dsa, aicg, d.aicg.")
+    private List<String> names = new ArrayList<>();
+
+    @Option(names = "--quick", description = "Runs one small instance of a solver's experiment.")
+    private boolean quick;
+
     private record Experiment(
             String method, double phi, @Nullable Integer iterations) {}
 
     @Override
     public void run() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
+        List<String> solvers =
+                names.stream().filter(name -> !name.equals("planning")).toList();
+        SolverExperiments chosen = new SolverExperiments(solvers);
+        if (names.isEmpty() || solvers.size() < names.size()) {
+            plan(line);
+        }
+        chosen.run(seed, quick, line.getOut());
+        if (names.isEmpty()) {
+            line.getErr().println("The experiments on the solvers alone are under: apertura experiments solvers");
+        }
+    }
+
+    private void plan(CommandLine line) {
         List<CubePhantom> cubes = instances.stream()
                 .map(instance -> new CubePhantom(instance, seed))
                 .toList();

@@ -1,5 +1,6 @@
 package apertura.model;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -183,7 +184,8 @@ public record Case(
     /** A name without its letter case, spaces and punctuation. */
     public static String nameKey(String name) {
         StringBuilder key = new StringBuilder();
-        name.toLowerCase(Locale.ROOT)
+        Normalizer.normalize(name, Normalizer.Form.NFKC)
+                .toLowerCase(Locale.ROOT)
                 .codePoints()
                 .filter(Character::isLetterOrDigit)
                 .forEach(key::appendCodePoint);

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The relaxed accelerated composite gradient method (Kong's thesis, Algorithms 2.2.2 and 5.2.1) on the proximal
- * subproblem ψ = λf + ‖· − centre‖²/2 over a box. It finds the curvature by backtracking.
+ * subproblem ψ = λf + λh + ‖· − centre‖²/2. It finds the curvature by backtracking.
  */
 final class Acg {
     /** ψ's strong convexity when λ is small enough for f's negative curvature. */
@@ -15,7 +15,7 @@ final class Acg {
     private static final int MOST_ITERATIONS = 10_000;
 
     private final ScalarFunction f;
-    private final Box box;
+    private final Regulariser h;
     private final double lambda;
     private final double[] centre;
     private final double atCentre;
@@ -32,15 +32,15 @@ final class Acg {
     private double constant;
 
     /** {@code curvatureOfF} is a first guess, which may be too low. */
-    Acg(ScalarFunction f, Box box, double[] centre, double lambda, double curvatureOfF) {
+    Acg(ScalarFunction f, Regulariser h, double[] centre, double lambda, double curvatureOfF) {
         this.f = f;
-        this.box = box;
+        this.h = h;
         this.lambda = lambda;
         this.centre = centre;
         curvature = lambda * curvatureOfF + 1;
         x = centre;
         y = centre;
-        atCentre = psi(centre, null);
+        atCentre = psi(centre, null) + lambda * h.value(centre);
         r = new double[centre.length];
         slope = r;
     }
@@ -71,12 +71,13 @@ final class Acg {
             double[] probe = Vectors.mix(y, x, a / (total + a));
             double[] gradient = new double[x.length];
             double atProbe = psi(probe, gradient);
-            double[] next = box.descend(probe, 1 / (curvature + MU), gradient);
+            double[] next = descend(probe, 1 / (curvature + MU), gradient);
             double[] move = Vectors.minus(next, probe);
             double linear = atProbe + Vectors.dot(gradient, move);
             double atNext = psi(next, null);
             if (!(atNext - linear > curvature / 2 * Vectors.squaredNorm(move) + ROUNDING * Math.abs(atProbe))) {
-                accept(a, next, move, linear + MU / 2 * Vectors.squaredNorm(move), atNext);
+                double simple = lambda * h.value(next);
+                accept(a, next, move, linear + simple + MU / 2 * Vectors.squaredNorm(move), atNext + simple);
                 return;
             }
             curvature *= 2;
@@ -98,6 +99,11 @@ final class Acg {
         eta = Math.max(0, atY - lowerAtX - Vectors.dot(r, Vectors.minus(y, x)) - ROUNDING * Math.abs(atY));
     }
 
+    private double[] descend(double[] from, double step, double[] direction) {
+        return h.prox(Vectors.sum(1, from, -step, direction), lambda * step);
+    }
+
+    /** Without h. */
     private double psi(double[] u, double @Nullable [] gradient) {
         double value = lambda * f.evaluate(u, 1, gradient);
         for (int i = 0; i < u.length; i++) {
@@ -116,6 +122,10 @@ final class Acg {
     /** r is an η-subgradient of ψ at the point. */
     double eta() {
         return eta;
+    }
+
+    double[] subgradient() {
+        return r;
     }
 
     double squaredSubgradient() {
@@ -140,16 +150,16 @@ final class Acg {
         return (curvature - 1) / lambda;
     }
 
-    /** A refined point, a residual in ∇f + the box's normal cone there, and the refinement's gain ε. */
-    record Refined(double[] point, double residual, double gain) {}
+    /** A refined point, an element of ∇f + ∂h there with its norm, and the refinement's gain ε. */
+    record Refined(double[] point, double[] slope, double residual, double gain) {}
 
     /** The proximal refinement of Algorithm 5.1.1. */
     Refined refine() {
         double[] before = new double[y.length];
         psi(y, before);
-        double[] refined = box.descend(y, 1 / curvature, Vectors.minus(before, r));
+        double[] refined = descend(y, 1 / curvature, Vectors.minus(before, r));
         double[] after = new double[y.length];
-        double atRefined = psi(refined, after);
+        double atRefined = psi(refined, after) + lambda * h.value(refined);
         double[] back = Vectors.minus(y, refined);
         // λv = r + centre − y + L(y − refined) + λ(∇f(refined) − ∇f(y)), with λ∇f = ∇ψ − (· − centre).
         double[] scaled = Vectors.sum(
@@ -159,6 +169,7 @@ final class Acg {
                 Vectors.sum(curvature + 1, back, 1, Vectors.minus(after, before)));
         return new Refined(
                 refined,
+                Vectors.times(1 / lambda, scaled),
                 Math.sqrt(Vectors.squaredNorm(scaled)) / lambda,
                 atY - atRefined - Vectors.dot(r, back) - ROUNDING * Math.abs(atY));
     }

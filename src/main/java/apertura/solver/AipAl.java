@@ -4,14 +4,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The accelerated inexact proximal augmented Lagrangian method (Kong's thesis, Algorithm 4.2.2, with σ = θ² in
- * the inner test), for a smooth nonconvex objective under smooth convex inequalities on a box. Curvatures are found
+ * the inner test), for a smooth nonconvex objective under smooth convex inequalities on a convex set. Curvatures are found
  * by backtracking, and λ is halved where a subproblem proves nonconvex.
  */
 public final class AipAl implements Solver {
     private static final double THETA = Math.sqrt(0.5);
 
     private final Problem problem;
-    private final Box box;
+    private final ConvexSet set;
     private final double tolerance;
     private final Linearisation model;
     private double lambda;
@@ -32,9 +32,9 @@ public final class AipAl implements Solver {
      * @param penalty the first c; it doubles when progress stalls
      * @param tolerance asked of the stationarity and the feasibility residual alike
      */
-    public AipAl(Problem problem, Box box, double[] start, double lambda, double penalty, double tolerance) {
+    public AipAl(Problem problem, ConvexSet set, double[] start, double lambda, double penalty, double tolerance) {
         this.problem = problem;
-        this.box = box;
+        this.set = set;
         this.lambda = lambda;
         this.penalty = penalty;
         this.tolerance = tolerance;
@@ -44,9 +44,13 @@ public final class AipAl implements Solver {
         refined = start;
     }
 
+    public AipAl(Problem problem, Box box, double[] start, double lambda, double penalty, double tolerance) {
+        this(problem, (ConvexSet) box, start, lambda, penalty, tolerance);
+    }
+
     @Override
     public Iterate step() {
-        Acg acg = new Acg(this::lagrangian, box, z, lambda, curvature / 2);
+        Acg acg = new Acg(this::lagrangian, set, z, lambda, curvature / 2);
         boolean solved =
                 acg.solve(at -> at.squaredSubgradient() + 2 * at.eta() <= THETA * THETA * at.squaredProgress());
         curvature = acg.curvatureOfF();

@@ -3,7 +3,7 @@ package apertura.solver;
 import java.util.stream.IntStream;
 
 /** The set lower ≤ x ≤ upper. Bounds must be finite where it serves as an oracle. */
-public record Box(double[] lower, double[] upper) implements LinearOracle {
+public record Box(double[] lower, double[] upper) implements LinearOracle, ConvexSet {
     public Box {
         if (lower.length != upper.length || IntStream.range(0, lower.length).anyMatch(i -> !(lower[i] <= upper[i]))) {
             throw new IllegalArgumentException("a box needs lower <= upper in every coordinate");
@@ -21,11 +21,11 @@ public record Box(double[] lower, double[] upper) implements LinearOracle {
                 .toArray();
     }
 
-    /** The nearest point of the box to x − step · direction. */
-    double[] descend(double[] x, double step, double[] direction) {
+    @Override
+    public double[] nearest(double[] x) {
         double[] next = new double[x.length];
         for (int i = 0; i < x.length; i++) {
-            next[i] = Math.max(lower[i], Math.min(upper[i], x[i] - step * direction[i]));
+            next[i] = Math.max(lower[i], Math.min(upper[i], x[i]));
         }
         return next;
     }

@@ -41,6 +41,14 @@ final class Vectors {
         return sum;
     }
 
+    static double[] times(double factor, double[] x) {
+        return sum(factor, x, 0, x);
+    }
+
+    static double norm(double[] x) {
+        return Math.sqrt(squaredNorm(x));
+    }
+
     static double[] minus(double[] x, double[] y) {
         return sum(1, x, -1, y);
     }

@@ -34,7 +34,7 @@ public final class VirtualQueue implements Solver {
     public Iterate step() {
         double[] weights = Vectors.sum(1, queues, 1, model.values());
         weights[0] = 1;
-        x = box.descend(x, gamma, model.gradient(weights));
+        x = box.nearest(Vectors.sum(1, x, -gamma, model.gradient(weights)));
         model.at(x, 1);
         double[] g = model.values();
         for (int i = 1; i < queues.length; i++) {
