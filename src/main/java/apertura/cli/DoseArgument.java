@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds the RT Dose that a command's PLAN stands for. */
 final class DoseArgument {
@@ -22,6 +23,34 @@ final class DoseArgument {
      * anything else, which may be a plan file.
      */
     static Optional<ClinicPlan> find(Path path, Case patientCase, double referenceGy, Progress progress) {
+        return plans(path, patientCase, referenceGy, progress).map(plans -> dosed(path, plans));
+    }
+
+    /** The same for an RT Plan, which gets its dose from the case if it comes without one. */
+    static Optional<ClinicPlan> withBeams(Path path, Case patientCase, double referenceGy, Progress progress) {
+        return plans(path, patientCase, referenceGy, progress).map(plans -> {
+            if (plans.size() > 1) {
+                throw new BadInputException(path + ": it holds several plans; name one: " + names(plans));
+            }
+            ClinicPlan plan = plans.get(0);
+            return patientCase.clinic().plans().stream()
+                    .filter(own -> plan.dose() == null
+                            && own.dose() != null
+                            && !own.uid().isEmpty()
+                            && own.uid().equals(plan.uid()))
+                    .findFirst()
+                    .map(own -> plan.with(
+                            plan.name(),
+                            own.dose(),
+                            Stream.concat(plan.notes().stream(), own.notes().stream())
+                                    .distinct()
+                                    .toList()))
+                    .orElse(plan);
+        });
+    }
+
+    private static Optional<List<ClinicPlan>> plans(
+            Path path, Case patientCase, double referenceGy, Progress progress) {
         List<ClinicPlan> own = patientCase.clinic().plans();
         if (!Files.exists(path) && !own.isEmpty()) {
             List<ClinicPlan> named = own.stream()
@@ -31,10 +60,10 @@ final class DoseArgument {
                 throw new BadInputException(
                         path + ": no such file, and the case has no plan of this name; it has: " + names(own));
             }
-            return Optional.of(dosed(path, named));
+            return Optional.of(named);
         }
         return Files.isDirectory(path) || DicomFiles.isDicom(path) || DicomFiles.isZip(path)
-                ? Optional.of(dosed(path, ClinicPlans.read(List.of(path), patientCase, referenceGy, progress)))
+                ? Optional.of(ClinicPlans.read(List.of(path), patientCase, referenceGy, progress))
                 : Optional.empty();
     }
 

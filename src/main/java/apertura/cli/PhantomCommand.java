@@ -3,6 +3,8 @@ package apertura.cli;
 import apertura.dose.phantom.CubePhantom;
 import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.cases.FileContent;
+import apertura.io.export.Export;
+import apertura.io.export.Format;
 import apertura.io.files.AtomicFile;
 import apertura.io.goals.GoalFiles;
 import apertura.io.hdf5.CaseFile;
@@ -26,7 +28,7 @@ final class PhantomCommand implements Runnable {
             names = {"-o", "--output"},
             required = true,
             paramLabel = "CASE.h5",
-            description = "The case file to write.")
+            description = "The case file to write, or with --dicom the folder.")
     private Path output = Path.of("");
 
     @Option(
@@ -63,6 +65,11 @@ final class PhantomCommand implements Runnable {
     @Option(names = "--compress", description = "Writes a smaller file that is slower to open.")
     private boolean compress;
 
+    @Option(
+            names = "--dicom",
+            description = "Writes only the CT and the structures, as a folder of DICOM files to try planning from.")
+    private boolean dicom;
+
     @Mixin
     private OverwriteOption overwrite = new OverwriteOption();
 
@@ -77,8 +84,13 @@ final class PhantomCommand implements Runnable {
                 throw new BadInputException(option + " does not apply to the " + (cube == null ? "pelvis" : "cube"));
             }
         }
-        AtomicFile.checkWritable(output);
-        overwrite.check(output, FileContent.CASE);
+        Export folder = new Export(Format.DICOM, output);
+        if (dicom) {
+            folder.check(overwrite.given());
+        } else {
+            AtomicFile.checkWritable(output);
+            overwrite.check(output, FileContent.CASE);
+        }
         if (goals != null) {
             AtomicFile.checkWritable(goals);
             overwrite.check(goals, FileContent.GOALS);
@@ -91,9 +103,14 @@ final class PhantomCommand implements Runnable {
         Case patientCase = cube == null
                 ? new PelvisPhantom(voxelMm, angles, beamletMm).build()
                 : new CubePhantom(cube, seed).build();
-        long nonZeros;
+        long nonZeros = 0;
         try (ConsoleProgress progress = new ConsoleProgress(line.getErr())) {
-            nonZeros = CaseFile.write(patientCase, output, compress, progress);
+            if (dicom) {
+                patientCase = patientCase.withoutBeams();
+                folder.writeAnatomy(patientCase, true, progress);
+            } else {
+                nonZeros = CaseFile.write(patientCase, output, compress, progress);
+            }
         }
         if (goals != null) {
             GoalFiles.write(patientCase.provenance().suggestedGoals(), goals);

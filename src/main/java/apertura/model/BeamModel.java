@@ -21,7 +21,7 @@ public record BeamModel(
         Curve profile) {
     public static final int COMPONENTS = 4;
 
-    /** Fitted to the open measurements of an Elekta Synergy, © 2018 e0404 @ DKFZ, MIT licence: see docs/dose-engine.md. */
+    /** Fitted to the open measurements of an Elekta Synergy, © 2018 e0404 @ DKFZ, under the MIT licence in assets/licences. */
     public static final BeamModel SYNERGY_6MV = new BeamModel(
             "Synergy 6 MV",
             6,

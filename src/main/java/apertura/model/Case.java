@@ -92,6 +92,10 @@ public record Case(
         return new Case(name, grid, RowMap.identity(grid), ct, structures, others, provenance, clinic, definitions);
     }
 
+    public Case with(Provenance other) {
+        return new Case(name, grid, rows, ct, structures, beams, other, clinic, definitions);
+    }
+
     public Case withStructures(List<Structure> others, List<Definition> theirDefinitions) {
         return new Case(name, grid, rows, ct, others, beams, provenance, clinic, theirDefinitions);
     }

@@ -65,10 +65,17 @@ public record Machine(
 
     /** For plans that the dose engine computes: a weight is a monitor unit, and unstated leaves are 80 pairs of 5 mm. */
     public Machine inMonitorUnits() {
+        return new Machine(
+                name, energyMv, withLeavesIfNone(5).leafBoundariesMm, limits, speeds, 1, unflattened, dosimetry);
+    }
+
+    /** Unstated leaves become pairs of this width over 400 mm, with a boundary on the axis. */
+    public Machine withLeavesIfNone(double widthMm) {
+        int half = (int) Math.ceil(200 / widthMm);
         List<Double> boundaries = leafBoundariesMm.isEmpty()
-                ? IntStream.rangeClosed(-40, 40).mapToObj(i -> 5.0 * i).toList()
+                ? IntStream.rangeClosed(-half, half).mapToObj(i -> widthMm * i).toList()
                 : leafBoundariesMm;
-        return new Machine(name, energyMv, boundaries, limits, speeds, 1, unflattened, dosimetry);
+        return new Machine(name, energyMv, boundaries, limits, speeds, muPerWeight, unflattened, dosimetry);
     }
 
     /** A beam for the dose engine. Refuses a machine whose beam is not the one that its model describes. */

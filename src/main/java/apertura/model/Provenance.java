@@ -19,6 +19,9 @@ public record Provenance(
     /** Starts a note that casts doubt on the geometry or the dose. */
     public static final String WARNING = "Warning: ";
 
+    /** Starts the note of a case whose matrices the dose engine computed. Case files hold it, so it must not change. */
+    public static final String MONITOR_UNITS = "Beamlet doses are in Gy for one monitor unit.";
+
     public Provenance {
         notes = List.copyOf(notes);
         if (fractions < 0) {
@@ -28,6 +31,11 @@ public record Provenance(
 
     public Provenance(String format, Patient patient, int fractions, List<String> notes, GoalSet suggestedGoals) {
         this(format, patient, fractions, notes, suggestedGoals, FormerReading.NONE);
+    }
+
+    /** Whether a weight on the case's matrices is a monitor unit. */
+    public boolean inMonitorUnits() {
+        return notes.stream().anyMatch(note -> note.startsWith(MONITOR_UNITS));
     }
 
     public Provenance withNotes(List<String> others) {

@@ -22,6 +22,7 @@ final class FileActions {
     final Action open;
     final Action openFolder;
     final Action openSample;
+    final Action openSampleDicom;
     final Action anonymise;
     final Action save;
     final Action saveAs;
@@ -54,6 +55,7 @@ final class FileActions {
         openSample = new Action(
                         "Open the sample", Feather.BOX, "Open the pelvis phantom with its goals", session::openSample)
                 .when(idle);
+        openSampleDicom = sampleDicom(session, dialogs).when(idle);
         anonymise = new Action(
                         "Anonymise",
                         Feather.USER_X,
@@ -106,5 +108,14 @@ final class FileActions {
                                 .ifPresent(path -> documents.write(path, () -> dvh.savePicture(path))))
                 .when(viewModel.shown().figures().isNotNull());
         quit = new Action("Quit", Feather.LOG_OUT, "Close Apertura", quitting).key("Shortcut+Q");
+    }
+
+    private static Action sampleDicom(Session session, Dialogs dialogs) {
+        return new Action(
+                "Try the sample as DICOM…",
+                Feather.LAYERS,
+                "Write the phantom's CT, structures and goals to a new folder, and open them as you would a patient's",
+                () -> dialogs.folder("Choose where to put the folder apertura-sample")
+                        .ifPresent(session::openSampleAsDicom));
     }
 }

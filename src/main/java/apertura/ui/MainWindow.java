@@ -9,6 +9,7 @@ import apertura.ui.chart.TradeOffChart;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Ink;
 import apertura.ui.controls.Widgets;
+import apertura.ui.engine.EngineActions;
 import apertura.ui.export.Exports;
 import apertura.ui.slice.SlicePane;
 import apertura.ui.viewmodel.CaseViewModel;
@@ -168,7 +169,17 @@ public final class MainWindow {
         side.getStyleClass().add("side");
         return new BorderPane(
                 centre,
-                new TopBar(viewModel, preferences, session, files, goals, structures, plans, views, exports),
+                new TopBar(
+                        viewModel,
+                        preferences,
+                        session,
+                        files,
+                        goals,
+                        structures,
+                        plans,
+                        views,
+                        exports,
+                        new EngineActions(viewModel, jobs, dialogs).all()),
                 null,
                 new StatusLine(viewModel, jobs, exports.figures()),
                 side);

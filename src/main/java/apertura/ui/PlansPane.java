@@ -78,9 +78,9 @@ final class PlansPane extends VBox {
         getChildren().addAll(Widgets.header("Plans", tools), Widgets.growing(list));
     }
 
-    private static String describe(ClinicPlan plan) {
+    private static String describe(ClinicPlan plan, boolean recomputed) {
         return Stream.of(
-                        "Imported",
+                        recomputed ? "Second check" : "Imported",
                         plan.label(),
                         plan.beams().isEmpty() ? "" : Formats.count(plan.beams().size(), "beam"),
                         plan.dose() == null ? "no dose" : "")
@@ -108,7 +108,7 @@ final class PlansPane extends VBox {
             });
             int goals = entry.saved().goals().goals().size();
             String size = entry.clinic()
-                    .map(PlansPane::describe)
+                    .map(plan -> describe(plan, entry.isRecomputed()))
                     .orElse(Formats.size(entry.plan())
                             + (goals == 0 ? "" : " · " + entry.metCount() + "/" + goals + " goals"));
             setTooltip(entry.clinic()

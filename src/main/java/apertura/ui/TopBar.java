@@ -35,12 +35,13 @@ final class TopBar extends HBox {
             StructureActions structures,
             PlanActions plans,
             ViewActions views,
-            Exports exports) {
+            Exports exports,
+            List<Action> engine) {
         Action export = exports.action();
         Menu file = menu(
                 "_File",
                 List.of(
-                        List.of(files.open, files.openFolder, files.openSample),
+                        List.of(files.open, files.openFolder, files.openSample, files.openSampleDicom),
                         List.of(files.save, files.saveAs),
                         List.of(files.loadPlan, files.savePlan, export, files.saveDvh),
                         List.of(files.anonymise, files.saveCase),
@@ -59,6 +60,7 @@ final class TopBar extends HBox {
                 menu("_Structures", List.of(structures.all(), List.of(exports.structuresAction()))),
                 goalMenu,
                 menu("_Plan", List.of(List.of(plans.optimise, plans.stop, plans.sweep), plans.onSelected())),
+                menu("_Dose", List.of(engine)),
                 menu("_View", List.of(views.panes(), List.of(views.hotSpot, views.dark))),
                 menu("_Help", List.of(List.of(views.gestures, views.about))));
 

@@ -2,6 +2,7 @@ package apertura.fuzz;
 
 import apertura.dose.audit.CaseNotes;
 import apertura.io.TinyPatient;
+import apertura.io.beamdata.BeamData;
 import apertura.io.cases.CaseFiles;
 import apertura.io.dicom.DicomCase;
 import apertura.io.dicom.DicomFiles;
@@ -35,7 +36,12 @@ enum Parser {
             "fuzz/seeds/raystation.csv",
             "fuzz/seeds/criteria.json"),
     MACHINE(MachineFile::read, "export/machine-1.json"),
-    PLAN(file -> PlanFile.read(file, Once.CASE), "cases/version-1.json"),
+    BEAM_DATA(
+            file -> BeamData.read(List.of(file), 0, false),
+            "fuzz/seeds/scan.mcc",
+            "fuzz/seeds/scan.asc",
+            "fuzz/seeds/scan.csv"),
+    PLAN(file -> PlanFile.read(file, Once.CASE), "cases/version-1.json", "fuzz/seeds/computed-plan.json"),
     WORK(file -> WorkspaceFile.read(file, WorkspaceFile.source(file), Once.CASE), "fuzz/seeds/work.apertura"),
     MATRAD(Parser::open, "cases/matrad.mat", "cases/matrad-old.mat"),
     CERR(Parser::open, "cases/cerr.mat", "cases/cerr-ffp-contours.mat"),
@@ -97,7 +103,8 @@ enum Parser {
             reader.read(Files.write(file, input));
             return true;
         } catch (BadInputException refusal) {
-            boolean text = EnumSet.of(DICOM, GOALS, MACHINE, PLAN, CORT, PORTPY).contains(this);
+            boolean text = EnumSet.of(DICOM, GOALS, MACHINE, BEAM_DATA, PLAN, CORT, PORTPY)
+                    .contains(this);
             for (Throwable e = refusal; e != null; e = e.getCause()) {
                 if (Stream.of(e.getSuppressed())
                         .anyMatch(hidden ->

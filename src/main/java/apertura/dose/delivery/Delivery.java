@@ -60,6 +60,9 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
      * field, so the case's first beam gives a factor of the right size, which all plans on the case share.
      */
     private static double nominalMuPerWeight(Case patientCase) {
+        if (patientCase.provenance().inMonitorUnits()) {
+            return 1;
+        }
         for (Beam beam : patientCase.beams()) {
             double peakGy = openPeakGy(beam.matrix(), patientCase.rows());
             if (peakGy > 0) {

@@ -98,10 +98,14 @@ public final class Aiming {
         return new BeamletDoses(engine, geometry, layout).starts(engine.centresMm(engine.dosedVoxels()))[layout.size()];
     }
 
-    private Layout layout(BeamGeometry geometry, double beamletMm) {
+    static void checkBeamlet(double beamletMm) {
         if (!(beamletMm >= 1 && beamletMm <= 20)) {
             throw new BadInputException("a beamlet must be 1 to 20 mm wide, not " + Decimals.plain(beamletMm));
         }
+    }
+
+    private Layout layout(BeamGeometry geometry, double beamletMm) {
+        checkBeamlet(beamletMm);
         BeamAxes axes = geometry.axes(engine.patientCase().patient().position());
         List<Vec3> projected = surfaceMm.stream()
                 .map(point -> axes.project(point.minus(geometry.isocenterMm()), geometry.sadMm()))

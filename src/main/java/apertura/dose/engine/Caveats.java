@@ -64,6 +64,14 @@ public final class Caveats {
         return List.copyOf(caveats.notes);
     }
 
+    /** Those that hold for any beam. */
+    static List<String> ofCase(Engine engine) {
+        Caveats caveats = new Caveats(engine, List.of());
+        caveats.machine();
+        caveats.anatomy();
+        return List.copyOf(caveats.notes);
+    }
+
     private void machine() {
         Dosimetry dosimetry = engine.machine().dosimetry();
         BeamModel model = dosimetry.beam();
@@ -120,11 +128,12 @@ public final class Caveats {
         }
         Medium medium = engine.tissue().medium();
         double lung = share(
-                pointsMm, BESIDE_MM, point -> inBody(point) && medium.at(point) < LUNG_DENSITY && !nearSkin(point));
+                pointsMm,
+                BESIDE_MM,
+                point -> engine.inBody(point) && medium.at(point) < LUNG_DENSITY && !nearSkin(point));
         if (lung > SHARE) {
-            notes.add(
-                    percent(lung) + " of the high dose lies in or within 10 mm of lung or air. A pencil beam is usually"
-                            + " too high there, by 5 % and by more in a small tumour.");
+            notes.add(percent(lung) + " of the high dose lies in or within 10 mm of lung or air. A pencil beam can be"
+                    + " 5 % off there, and further too high in a small tumour.");
         }
         double shallow = share(pointsMm, SKIN_MM, this::inAir);
         if (shallow > SHARE) {
@@ -133,17 +142,12 @@ public final class Caveats {
         }
     }
 
-    private boolean inBody(Vec3 pointMm) {
-        int voxel = engine.patientCase().grid().voxelAt(pointMm);
-        return voxel >= 0 && engine.tissue().body().get(voxel);
-    }
-
     private boolean inAir(Vec3 pointMm) {
-        return !inBody(pointMm) && engine.tissue().medium().at(pointMm) < LUNG_DENSITY;
+        return !engine.inBody(pointMm) && engine.tissue().medium().at(pointMm) < LUNG_DENSITY;
     }
 
     private boolean nearSkin(Vec3 pointMm) {
-        return near(pointMm, SKIN_MM, point -> !inBody(point));
+        return near(pointMm, SKIN_MM, point -> !engine.inBody(point));
     }
 
     private static double share(List<Vec3> pointsMm, double mm, Predicate<Vec3> test) {

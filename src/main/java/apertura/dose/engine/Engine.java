@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 public final class Engine {
     private static final double FINEST_STEP_MM = 2;
     private static final double COARSEST_STEP_MM = 3.5;
-    private static final int VOXELS_A_TASK = 4096;
+    private static final int LEAST_RUN = 4096;
 
     private final Case patientCase;
     private final Machine machine;
@@ -70,6 +70,11 @@ public final class Engine {
         return tissue.dosed().stream().toArray();
     }
 
+    public boolean inBody(Vec3 pointMm) {
+        int voxel = patientCase.grid().voxelAt(pointMm);
+        return voxel >= 0 && tissue.body().get(voxel);
+    }
+
     /** In Gy, for each of these voxels of the case's grid. A voxel's dose does not depend on which others are asked for. */
     public float[] dose(List<TreatmentField> given, int[] voxels, Progress progress) {
         Map<BeamGeometry, List<Exposure>> merged = new LinkedHashMap<>();
@@ -92,34 +97,42 @@ public final class Engine {
                             machine.dosimetry().leafTransmission(),
                             Lines.BEST));
             for (int f = 0; f < fluences.length; f++) {
-                Fan fan = fan(batch.get(f).geometry());
+                BeamGeometry beam = batch.get(f).geometry();
                 Ladder fluence = fluences[f];
+                // Each thread takes a run of neighbouring voxels, which need the same rays.
+                int runs = Math.max(1, Math.min(threads, voxels.length / LEAST_RUN));
+                long count = voxels.length;
                 inParallel(
-                        (voxels.length + VOXELS_A_TASK - 1) / VOXELS_A_TASK,
-                        task -> add(fan, fluence, points, task * VOXELS_A_TASK, gy));
+                        runs,
+                        run -> add(
+                                fan(beam),
+                                fluence,
+                                points,
+                                (int) (run * count / runs),
+                                (int) ((run + 1) * count / runs),
+                                gy));
             }
         }
         return gy;
     }
 
-    private void add(Fan fan, Ladder fluence, float[] pointsMm, int from, float[] gy) {
+    private void add(Fan fan, Ladder fluence, float[] pointsMm, int from, int to, float[] gy) {
         Spot spot = new Spot();
-        for (int i = from; i < Math.min(gy.length, from + VOXELS_A_TASK); i++) {
-            if (fan.place(pointsMm, i, spot)) {
-                fan.read(spot);
-                gy[i] += gyPerUnit * pencil.dose(spot, fluence);
-            }
+        for (int i = from; i < to; i++) {
+            gy[i] += doseAt(fan, fluence, pointsMm, i, spot);
         }
     }
 
-    private void inParallel(int count, IntConsumer task) {
-        // Each thread takes a run of neighbouring tasks, which need the same rays.
-        int runs = Math.min(count, threads);
-        IntStream.range(0, runs).parallel().forEach(run -> {
-            for (int i = run * count / runs; i < (run + 1) * count / runs; i++) {
-                task.accept(i);
-            }
-        });
+    private float doseAt(Fan fan, Ladder fluence, float[] pointsMm, int i, Spot spot) {
+        if (!fan.place(pointsMm, i, spot)) {
+            return 0;
+        }
+        fan.read(spot);
+        return gyPerUnit * pencil.dose(spot, fluence);
+    }
+
+    private static void inParallel(int count, IntConsumer task) {
+        IntStream.range(0, count).parallel().forEach(task);
     }
 
     /** As x, y, z triples. A voxel that gets no dose has NaN, which no beam reaches. */

@@ -5,9 +5,9 @@ import apertura.model.BeamGeometry;
 import apertura.model.PatientPosition;
 import apertura.model.Vec3;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
-/** One beam's rays, each traced when a point first needs it. Thread-safe. */
+/** One beam's rays, each traced when a point first needs it. One thread's. */
 final class Fan {
     /** Beyond this distance from the axis at the isocentre plane, and this near the source, there is no dose. */
     private static final float REACH_MM = 700;
@@ -22,7 +22,9 @@ final class Fan {
     private final int half;
     private final int side;
     private final float[] frame;
-    private final AtomicReferenceArray<float[]> traced;
+    private final float centre;
+    /** By row and column. A row is made when one of its rays is needed. */
+    private final float[] @Nullable [] @Nullable [] traced;
 
     Fan(Rays rays, BeamGeometry geometry, PatientPosition position) {
         this.rays = rays;
@@ -32,7 +34,8 @@ final class Fan {
         perMm = 1 / rays.stepMm();
         half = (int) (REACH_MM * perMm) + 2;
         side = 2 * half + 1;
-        traced = new AtomicReferenceArray<>(side * side);
+        centre = half;
+        traced = new float[side][][];
         frame = new float[12];
         List<Vec3> rows = List.of(axes.x(), axes.y(), axes.toSource());
         for (int row = 0; row < 3; row++) {
@@ -61,13 +64,15 @@ final class Fan {
 
     /** Fills in the path of a spot that has been placed, trilinear between the four rays around it. */
     void read(Spot spot) {
-        float x = spot.uMm * perMm + half;
-        float y = spot.vMm * perMm + half;
-        float z = (spot.zMm - sadMm) * perMm;
+        float x = spot.uMm * perMm + centre;
+        float y = spot.vMm * perMm + centre;
+        float z = (spot.zMm - sadMm) * perMm + Rays.AT_ISOCENTRE;
         int ix = (int) x;
         int iy = (int) y;
+        int iz = (int) z;
         float fx = x - ix;
         float fy = y - iy;
+        float fz = z - iz;
         float depth = 0;
         float first = 0;
         float second = 0;
@@ -76,11 +81,11 @@ final class Fan {
         for (int corner = 0; corner < 4; corner++) {
             float[] ray = ray(ix + (corner & 1), iy + (corner >> 1));
             float share = ((corner & 1) == 0 ? 1 - fx : fx) * (corner < 2 ? 1 - fy : fy);
-            float steps = z > ray[0] ? z - ray[0] : 0;
+            int at = 1 + (iz - (int) ray[0]) * Spot.PATH;
             int last = ray.length - Spot.PATH;
-            int near = Math.min(last, 1 + ((int) steps) * Spot.PATH);
-            int far = Math.min(last, near + Spot.PATH);
-            float ofFar = share * (steps - (int) steps);
+            int near = Math.max(1, Math.min(last, at));
+            int far = Math.max(1, Math.min(last, at + Spot.PATH));
+            float ofFar = share * fz;
             float ofNear = share - ofFar;
             depth += ofNear * ray[near] + ofFar * ray[far];
             first += ofNear * ray[near + 1] + ofFar * ray[far + 1];
@@ -96,17 +101,22 @@ final class Fan {
     }
 
     private float[] ray(int ix, int iy) {
-        float[] ray = traced.get(iy * side + ix);
+        float[] @Nullable [] row = traced[iy];
+        float[] ray = row == null ? null : row[ix];
         return ray != null ? ray : trace(ix, iy);
     }
 
-    /** Two threads may trace the same ray, and get the same. */
     private float[] trace(int ix, int iy) {
         Vec3 aside = axes.x().times(ix - half).plus(axes.y().times(iy - half)).times(rays.stepMm());
         float[] ray = rays.trace(
                 isocenterMm.plus(aside),
                 aside.minus(axes.toSource().times(sadMm)).times(rays.stepMm() / sadMm));
-        traced.lazySet(iy * side + ix, ray);
+        float[] @Nullable [] row = traced[iy];
+        if (row == null) {
+            row = new float[side][];
+            traced[iy] = row;
+        }
+        row[ix] = ray;
         return ray;
     }
 }

@@ -9,12 +9,18 @@ import java.util.List;
  */
 final class Ladder {
     private static final int WAY_BITS = 22;
-    private static final float WAY_UNIT = 1f / (1 << WAY_BITS);
+    private static final int ONE = Float.floatToRawIntBits(1);
     private static final float WIDEST_MM2 = 1 << 18;
     private static final int TOP = rung(WIDEST_MM2);
     private static final double COARSEN_AT_CELLS = 5;
 
-    private final Sheet[] rungs;
+    /** How far around the field a sheet reaches: about four times its widest blur. */
+    private static final double MARGIN_CELLS = 22;
+
+    /** Each rung, and the next on the same cells. */
+    private final Sheet[] lower;
+
+    private final Sheet[] upper;
     private final int first;
 
     /** It can be read from the source's own blur upwards. */
@@ -25,18 +31,26 @@ final class Ladder {
         }
         double[] box = box(exposures, profile.length);
         first = rung((float) (model.source().sigmaMm() * model.source().sigmaMm()));
-        rungs = new Sheet[TOP - first + 2];
-        Sheet sheet = Sheet.fluence(exposures, box, transmission, profile);
+        lower = new Sheet[TOP - first + 1];
+        upper = new Sheet[lower.length];
+        Sheet sheet = Sheet.fluence(exposures, box, transmission, profile).framed(box, MARGIN_CELLS);
         // Averaging over a cell adds a twelfth of its square to the variance, and reading between cells a sixth.
         double has = 1.0 / 12;
-        for (int r = 0; r < rungs.length; r++) {
-            if (Math.sqrt(has) >= COARSEN_AT_CELLS * sheet.cellMm()) {
-                sheet = sheet.thinned();
-            }
-            double wanted = Float.intBitsToFloat((first + r) << WAY_BITS) - sheet.cellMm() * sheet.cellMm() / 6.0;
-            sheet = sheet.blurred(wanted - has, box, Math.sqrt(wanted), lines);
+        for (int r = 0; r <= lower.length; r++) {
+            double variance = Float.intBitsToFloat((first + r) << WAY_BITS);
+            double cellMm2 = sheet.cellMm() * sheet.cellMm();
+            boolean coarsens = variance >= COARSEN_AT_CELLS * COARSEN_AT_CELLS * cellMm2;
+            // Such a rung is read on cells of both sizes.
+            double wanted = variance - (coarsens ? 2.5 : 1) * cellMm2 / 6;
+            sheet = sheet.blurred(wanted - has, lines);
             has = wanted;
-            rungs[r] = sheet;
+            if (r > 0) {
+                upper[r - 1] = sheet;
+            }
+            sheet = coarsens ? sheet.thinned().framed(box, 2 * MARGIN_CELLS * sheet.cellMm()) : sheet;
+            if (r < lower.length) {
+                lower[r] = sheet;
+            }
         }
     }
 
@@ -59,7 +73,8 @@ final class Ladder {
     float at(float varianceMm2, float uMm, float vMm) {
         int bits = Float.floatToRawIntBits(varianceMm2 < WIDEST_MM2 ? varianceMm2 : WIDEST_MM2);
         int r = (bits >> WAY_BITS) - first;
-        float below = rungs[r].at(uMm, vMm);
-        return below + (bits & ((1 << WAY_BITS) - 1)) * WAY_UNIT * (rungs[r + 1].at(uMm, vMm) - below);
+        // The rest of the bits, as a float from 1 to 2.
+        float way = Float.intBitsToFloat(ONE | ((bits & ((1 << WAY_BITS) - 1)) << 1)) - 1;
+        return lower[r].at(uMm, vMm, upper[r], way);
     }
 }

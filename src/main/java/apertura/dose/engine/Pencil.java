@@ -41,7 +41,7 @@ final class Pencil {
             }
             double electrons = StrictMath.exp(-mm / model.electrons().rangeMm());
             table[row * ROW + 4] =
-                    electrons < 1e-4 ? 0 : (float) (model.electrons().amount() * electrons);
+                    electrons < 2e-3 ? 0 : (float) (model.electrons().amount() * electrons);
             table[row * ROW + 5] = (float) exponent;
         }
     }

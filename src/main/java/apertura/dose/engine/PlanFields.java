@@ -47,7 +47,7 @@ public final class PlanFields {
                 jawsMm[1] = Double.POSITIVE_INFINITY;
             }
             exposures.add(Exposure.ofLeaves(
-                    segment.weight(),
+                    segment.weight() * delivery.muPerWeight(),
                     jawsMm,
                     boundaries,
                     segment.leftMm(),

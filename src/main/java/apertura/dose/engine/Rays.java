@@ -6,11 +6,18 @@ import java.util.Arrays;
 
 /** Marches the depth and the components' widths along a ray through the medium. */
 final class Rays {
+    /** The number of the samples in the isocentre plane. None that matters has a negative one. */
+    static final int AT_ISOCENTRE = 1024;
+
     private static final int PER_DENSITY = 256;
     private static final int DENSEST = 25;
     private static final float WIDEST_MM = 300;
     /** The widths are those of water until the ray has passed this much of it. */
     private static final float SKIN_MM = 1;
+
+    private static final double CORE_POWER = 1.58;
+    private static final double MIDDLE_POWER = 0.85;
+    private static final double LIGHTEST_SLAB = 0.25;
 
     private static final int PER_ROW = 2 * BeamModel.COMPONENTS;
 
@@ -30,17 +37,25 @@ final class Rays {
             inWaterMm[k] = (float) sigmaMm;
             empty[2 + k] = (float) (1 / sigmaMm);
             for (int row = 0; row < relaxation.length / PER_ROW; row++) {
-                // O'Connor's scaling: in a medium of this density, the width tends to sigma / density.
-                double density = Math.max(0.001, (double) row / PER_DENSITY);
-                double kept = StrictMath.exp(-density * stepMm / sigmaMm);
+                double widthMm = sigmaMm * widening(k, Math.max(0.001, (double) row / PER_DENSITY));
+                double kept = StrictMath.exp(-stepMm / widthMm);
                 relaxation[row * PER_ROW + 2 * k] = (float) kept;
-                relaxation[row * PER_ROW + 2 * k + 1] = (float) ((1 - kept) * sigmaMm / density);
+                relaxation[row * PER_ROW + 2 * k + 1] = (float) ((1 - kept) * widthMm);
             }
         }
     }
 
-    Medium medium() {
-        return medium;
+    /**
+     * What a component's width tends to in a medium, over that in water. O'Connor's scaling gives 1 / density. But the
+     * real kernel has exponential tails, so its core spreads faster than that and its middle more slowly: two powers,
+     * fitted to Monte Carlo doses in slabs. Below the lightest slab's density the core is only as wide as there, or as O'Connor has it.
+     */
+    private static double widening(int component, double density) {
+        return switch (component) {
+            case 0 -> Math.max(1 / density, StrictMath.pow(Math.max(LIGHTEST_SLAB, density), -CORE_POWER));
+            case 1, 2 -> StrictMath.pow(density, -MIDDLE_POWER);
+            default -> 1 / density;
+        };
     }
 
     /** Between rays at the isocentre plane, and between a ray's samples along the beam's axis. */
@@ -49,8 +64,8 @@ final class Rays {
     }
 
     /**
-     * The number of the ray's first sample, then a {@link Spot#path} for that sample and each further one. Sample k
-     * lies k times {@code stepVectorMm} from {@code centreMm}. Before the first and after the last, nothing changes.
+     * The number of the ray's first sample, then a {@link Spot#path} for that sample and each further one. Samples lie
+     * {@code stepVectorMm} apart, and {@code centreMm} is in the isocentre plane. Before the first and after the last, nothing changes.
      */
     float[] trace(Vec3 centreMm, Vec3 stepVectorMm) {
         Vec3 centre = medium.place(centreMm);
@@ -74,7 +89,7 @@ final class Rays {
             to--;
         }
         float[] ray = Arrays.copyOf(empty, 1 + (to - from + 1) * Spot.PATH);
-        ray[0] = start + from;
+        ray[0] = AT_ISOCENTRE + start + from;
         march(densities, from, (float) stepVectorMm.length(), ray);
         return ray;
     }

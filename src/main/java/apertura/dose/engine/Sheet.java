@@ -14,6 +14,11 @@ final class Sheet {
     private final int nx;
     private final int ny;
     private final float[] values;
+    // The same as floats, since converting them takes longer than the rest of a reading.
+    private final float startX;
+    private final float startY;
+    private final float lastX;
+    private final float lastY;
 
     private Sheet(int cellMm, int firstX, int firstY, int nx, int ny) {
         this.cellMm = cellMm;
@@ -23,6 +28,10 @@ final class Sheet {
         this.nx = nx;
         this.ny = ny;
         values = new float[nx * ny];
+        startX = firstX;
+        startY = firstY;
+        lastX = nx - 1;
+        lastY = ny - 1;
     }
 
     private static Sheet around(double[] boxMm, double marginMm, int cellMm) {
@@ -96,26 +105,43 @@ final class Sheet {
         return cellMm;
     }
 
-    /** With this much more variance, as far around the box as a blur of {@code totalSigmaMm} reaches. */
-    Sheet blurred(double varianceMm2, double[] boxMm, double totalSigmaMm, Lines lines) {
+    /** The same values on a sheet that reaches this far around the box. */
+    Sheet framed(double[] boxMm, double marginMm) {
+        Sheet out = around(boxMm, marginMm, cellMm);
+        int fromX = Math.max(firstX, out.firstX);
+        int count = Math.min(firstX + nx, out.firstX + out.nx) - fromX;
+        for (int y = Math.max(firstY, out.firstY); y < Math.min(firstY + ny, out.firstY + out.ny); y++) {
+            System.arraycopy(
+                    values,
+                    (y - firstY) * nx + fromX - firstX,
+                    out.values,
+                    (y - out.firstY) * out.nx + fromX - out.firstX,
+                    count);
+        }
+        return out;
+    }
+
+    /** With this much more variance, on the same cells. */
+    Sheet blurred(double varianceMm2, Lines lines) {
         float[] taps = taps(varianceMm2 / (cellMm * cellMm));
         int half = taps.length / 2;
-        Sheet out = around(boxMm, TAIL_SIGMAS * totalSigmaMm, cellMm);
-        float[] across = new float[out.nx * ny];
+        Sheet out = new Sheet(cellMm, firstX, firstY, nx, ny);
+        float[] across = new float[values.length];
         for (int iy = 0; iy < ny; iy++) {
             for (int t = 0; t < taps.length; t++) {
-                int shift = firstX - out.firstX + t - half;
-                int from = Math.max(0, -shift);
-                int count = Math.min(nx, out.nx - shift) - from;
-                lines.addScaled(taps[t], values, iy * nx + from, across, iy * out.nx + from + shift, count);
+                int shift = t - half;
+                lines.addScaled(
+                        taps[t],
+                        values,
+                        iy * nx + Math.max(0, -shift),
+                        across,
+                        iy * nx + Math.max(0, shift),
+                        nx - Math.abs(shift));
             }
         }
-        for (int iy = 0; iy < out.ny; iy++) {
-            for (int t = 0; t < taps.length; t++) {
-                int source = iy + out.firstY - firstY + t - half;
-                if (source >= 0 && source < ny) {
-                    lines.addScaled(taps[t], across, source * out.nx, out.values, iy * out.nx, out.nx);
-                }
+        for (int iy = 0; iy < ny; iy++) {
+            for (int source = Math.max(0, iy - half); source < Math.min(ny, iy + half + 1); source++) {
+                lines.addScaled(taps[source - iy + half], across, source * nx, out.values, iy * nx, nx);
             }
         }
         // Tails would end in subnormal numbers, which processors are very slow with.
@@ -150,18 +176,25 @@ final class Sheet {
         return out;
     }
 
-    float at(float uMm, float vMm) {
-        float x = uMm * perMm - firstX;
-        float y = vMm * perMm - firstY;
-        if (!(x >= 0 && y >= 0 && x < nx - 1 && y < ny - 1)) {
+    /** Bilinear, this share of the way from this sheet's values to those of another on the same cells. */
+    float at(float uMm, float vMm, Sheet other, float way) {
+        float x = uMm * perMm - startX;
+        float y = vMm * perMm - startY;
+        if (!(x >= 0 && y >= 0 && x < lastX && y < lastY)) {
             return 0;
         }
         int ix = (int) x;
         int iy = (int) y;
         int at = iy * nx + ix;
         float fx = x - ix;
-        float low = values[at] + fx * (values[at + 1] - values[at]);
-        float high = values[at + nx] + fx * (values[at + nx + 1] - values[at + nx]);
-        return low + (y - iy) * (high - low);
+        float fy = y - iy;
+        float own = between(values, at, fx, fy);
+        return own + way * (between(other.values, at, fx, fy) - own);
+    }
+
+    private float between(float[] cells, int at, float fx, float fy) {
+        float low = cells[at] + fx * (cells[at + 1] - cells[at]);
+        float high = cells[at + nx] + fx * (cells[at + nx + 1] - cells[at + nx]);
+        return low + fy * (high - low);
     }
 }

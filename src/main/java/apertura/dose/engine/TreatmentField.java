@@ -8,4 +8,13 @@ public record TreatmentField(BeamGeometry geometry, List<Exposure> exposures) {
     public TreatmentField {
         exposures = List.copyOf(exposures);
     }
+
+    /** With all monitor units multiplied. */
+    public TreatmentField times(double factor) {
+        return new TreatmentField(
+                geometry,
+                exposures.stream()
+                        .map(e -> new Exposure(factor * e.mu(), e.jawsMm(), e.gapsMm()))
+                        .toList());
+    }
 }

@@ -1,6 +1,6 @@
 package apertura.io.dicom;
 
-import apertura.dose.Dose;
+import apertura.dose.Evaluation;
 import apertura.io.exportdata.ExportData;
 import apertura.model.BadInputException;
 import apertura.model.Ct;
@@ -9,11 +9,14 @@ import apertura.model.Grid;
 import apertura.model.PatientPosition;
 import apertura.model.Vec3;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The files that hold pixels: CT slices and the RT Dose. Their axes are the patient's, however the patient lies. */
 final class Images {
     static final String ZERO_MAY_BE_UNKNOWN = "; 0 may mean unknown";
+
+    static final String PENCIL_BEAM = "Pencil beam, not commissioned for treatment";
 
     private static final int GREATEST_PIXEL = 0xFFFF;
 
@@ -34,29 +37,35 @@ final class Images {
                 .words(Tag.PIXEL_DATA, ct.slice(zMm));
     }
 
-    /** In 16 bits, which every reader takes; a step is 1/65535 of the peak. */
     static DataSet dose(ExportData exportData, Instance plan) {
-        Grid grid = exportData.patientCase().grid();
-        double peakGy = exportData.evaluation().maxGy();
-        double stepGy = peakGy > 0 ? Double.parseDouble(DataSet.decimal(peakGy / GREATEST_PIXEL)) : 1;
-        Dose dose = exportData.evaluation().dose();
+        Evaluation evaluation = exportData.evaluation();
         double[] levelsGy = exportData.saved().goals().goals().stream()
                 .mapToDouble(Goal::doseGy)
                 .toArray();
-        short[] pixels = new short[grid.voxelCount()];
-        for (int voxel = 0; voxel < pixels.length; voxel++) {
-            double gy = dose.atVoxel(voxel);
-            pixels[voxel] = Double.isNaN(gy) ? 0 : (short) steps(gy, stepGy, levelsGy);
-        }
         Optional<String> unknown = exportData.unknownDoseNote();
-        DataSet file = plane(grid, grid.originMm().z())
+        return dose(exportData.patientCase().grid(), evaluation.dose()::atVoxel, evaluation.maxGy(), levelsGy, plan)
                 .text(Tag.SERIES_DESCRIPTION, "Research dose" + (unknown.isPresent() ? ZERO_MAY_BE_UNKNOWN : ""))
-                .text(Tag.DOSE_COMMENT, "Beamlet sum, no leaf transmission or output factors; recalculate")
+                .text(
+                        Tag.DOSE_COMMENT,
+                        exportData.saved().plan().isComputed()
+                                ? PENCIL_BEAM
+                                : "Beamlet sum, no leaf transmission or output factors; recalculate")
                 .text(
                         Tag.IMAGE_COMMENTS,
                         ExportData.RESEARCH_ONLY
                                 + (unknown.isPresent() ? " Voxels of unknown dose hold 0. " : " ")
-                                + String.join(" ", exportData.notes()))
+                                + String.join(" ", exportData.notes()));
+    }
+
+    /** In 16 bits, which every reader takes; a step is 1/65535 of the peak. An unknown dose is written as 0. */
+    static DataSet dose(Grid grid, IntToDoubleFunction voxelGy, double peakGy, double[] levelsGy, Instance plan) {
+        double stepGy = peakGy > 0 ? Double.parseDouble(DataSet.decimal(peakGy / GREATEST_PIXEL)) : 1;
+        short[] pixels = new short[grid.voxelCount()];
+        for (int voxel = 0; voxel < pixels.length; voxel++) {
+            double gy = voxelGy.applyAsDouble(voxel);
+            pixels[voxel] = Double.isNaN(gy) ? 0 : (short) steps(gy, stepGy, levelsGy);
+        }
+        DataSet file = plane(grid, grid.originMm().z())
                 .unsigned(Tag.PIXEL_REPRESENTATION, 0)
                 .text(Tag.DOSE_UNITS, "GY")
                 .text(Tag.DOSE_TYPE, "PHYSICAL")

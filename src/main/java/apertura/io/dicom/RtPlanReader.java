@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** An RT Plan's treatment beams, with every control point filled in. */
 final class RtPlanReader {
@@ -127,7 +128,7 @@ final class RtPlanReader {
                 geometry,
                 mu,
                 fractions,
-                extras(beam),
+                extras(beam, file),
                 boundaries,
                 !banks.isEmpty() && type(banks.get(0)).startsWith("MLCY"),
                 points(beam, Math.max(0, boundaries.length - 1)));
@@ -158,7 +159,7 @@ final class RtPlanReader {
         return points;
     }
 
-    private static List<String> extras(Attributes beam) {
+    private static List<String> extras(Attributes beam, Attributes file) {
         List<String> extras = new ArrayList<>();
         new TreeMap<>(Map.of(
                         "wedge",
@@ -181,7 +182,29 @@ final class RtPlanReader {
                 .anyMatch(mode -> mode.text(Tag.FLUENCE_MODE).equals("NON_STANDARD"))) {
             extras.add("unflattened or other special fluence");
         }
+        if (changes(beam, Tag.PATIENT_SUPPORT_ANGLE, 1)
+                || changes(beam, Tag.BEAM_LIMITING_DEVICE_ANGLE, 1)
+                || changes(beam, Tag.ISOCENTER_POSITION, 3)) {
+            extras.add("a couch or collimator that moves within the beam");
+        }
+        if (file.within(Tag.FRACTION_GROUP_SEQUENCE, Tag.REFERENCED_BEAM_SEQUENCE)
+                        .filter(item -> item.integer(Tag.REFERENCED_BEAM_NUMBER) == beam.integer(Tag.BEAM_NUMBER))
+                        .count()
+                > 1) {
+            extras.add("monitor units in several fraction groups");
+        }
         return extras;
+    }
+
+    /** Whether a later control point states another angle or position than the first. */
+    private static boolean changes(Attributes beam, Tag tag, int count) {
+        List<double[]> stated = beam.within(Tag.CONTROL_POINT_SEQUENCE)
+                .filter(point -> point.has(tag))
+                .map(point -> point.numbers(tag, count))
+                .toList();
+        return stated.stream()
+                .anyMatch(values -> IntStream.range(0, count)
+                        .anyMatch(i -> Math.abs(Math.IEEEremainder(values[i] - stated.get(0)[i], 360)) > 0.05));
     }
 
     private static String type(Attributes device) {

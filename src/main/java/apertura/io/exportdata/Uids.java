@@ -39,7 +39,8 @@ public final class Uids {
         this(patientCase, List.of());
     }
 
-    private Uids(Case patientCase, List<Object> plan) {
+    /** The list holds whatever else decides the files' content. */
+    public Uids(Case patientCase, List<Object> plan) {
         Patient patient = patientCase.patient();
         Ct ct = patientCase.ct();
         String content = Stream.of(

@@ -77,6 +77,13 @@ public final class AtomicFile {
         }
     }
 
+    /** Refuses two outputs of one name. */
+    public static void checkApart(Path target, Path other) {
+        if (target.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize())) {
+            throw unwritable(target, "another output has the same name");
+        }
+    }
+
     private static void keepPermissions(Path earlier, Path temporary) throws IOException {
         if (Files.exists(earlier) && Files.getFileAttributeView(earlier, PosixFileAttributeView.class) != null) {
             Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(earlier));

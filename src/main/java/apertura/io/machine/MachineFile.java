@@ -12,8 +12,8 @@ import java.nio.file.Path;
 
 /** The machine file, as docs/export.md describes it. */
 public final class MachineFile {
-    private static final String FORMAT = "apertura-machine";
-    private static final int VERSION = 1;
+    static final String FORMAT = "apertura-machine";
+    static final int VERSION = 1;
 
     private final Fields fields;
 

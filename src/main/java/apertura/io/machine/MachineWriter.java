@@ -1,17 +1,34 @@
 package apertura.io.machine;
 
+import apertura.io.files.AtomicFile;
 import apertura.model.Machine;
+import com.fasterxml.jackson.core.JsonEncoding;
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
+import java.nio.file.Path;
 
 /** A machine as the JSON that {@link MachineFile} reads. */
 public final class MachineWriter {
     private MachineWriter() {}
 
+    public static void write(Machine machine, Path path) {
+        AtomicFile.write(path, temporary -> {
+            try (JsonGenerator json = new JsonFactory()
+                    .createGenerator(temporary.toFile(), JsonEncoding.UTF8)
+                    .useDefaultPrettyPrinter()) {
+                write(machine, json);
+                json.writeRaw('\n');
+            }
+        });
+    }
+
     public static void write(Machine machine, JsonGenerator json) throws IOException {
         Machine.Limits limits = machine.limits();
         Machine.Speeds speeds = machine.speeds();
         json.writeStartObject();
+        json.writeStringField("format", MachineFile.FORMAT);
+        json.writeNumberField("version", MachineFile.VERSION);
         json.writeStringField("name", machine.name());
         number(json, "energyMv", machine.energyMv());
         json.writeBooleanField("fff", machine.unflattened());

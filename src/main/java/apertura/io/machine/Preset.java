@@ -1,5 +1,6 @@
 package apertura.io.machine;
 
+import apertura.model.ClinicPlan;
 import apertura.model.Dosimetry;
 import apertura.model.Machine;
 import java.util.ArrayList;
@@ -8,6 +9,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The machines that need no file. None is calibrated, and their limits are typical of their kind. */
 public enum Preset {
@@ -36,6 +39,20 @@ public enum Preset {
         return Arrays.stream(values())
                 .filter(preset -> preset.id().equalsIgnoreCase(id.strip()))
                 .findFirst();
+    }
+
+    /** The preset that has the leaves of all the plan's beams, or else the generic one. */
+    public static Preset withLeavesOf(ClinicPlan plan) {
+        return Stream.of(MLC120, MLC120HD)
+                .filter(preset -> plan.beams().stream().allMatch(beam -> preset.hasLeaves(beam.leafBoundariesMm())))
+                .findFirst()
+                .orElse(GENERIC);
+    }
+
+    private boolean hasLeaves(double[] boundariesMm) {
+        List<Double> own = machine.leafBoundariesMm();
+        return own.size() == boundariesMm.length
+                && IntStream.range(0, own.size()).allMatch(i -> Math.abs(own.get(i) - boundariesMm[i]) < 0.1);
     }
 
     static String ids() {

@@ -2,10 +2,12 @@ package apertura.ui.viewmodel;
 
 import apertura.dose.Dose;
 import apertura.dose.Evaluation;
+import apertura.dose.check.SecondCheck;
 import apertura.io.workspace.Workspace;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.GoalSet;
+import apertura.model.Provenance;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.model.Structure;
@@ -244,6 +246,19 @@ public final class CaseViewModel {
                         .flatMap(entry -> entry.source().stream())
                         .distinct()
                         .toList());
+    }
+
+    /** Shows the engine's dose of a plan against the plan's own. It is no part of the saved work. */
+    public void addRecomputed(PlanEntry entry, SecondCheck check) {
+        String name = freeName(entry.name().get() + " recomputed", false);
+        List<String> notes = check.notes().stream()
+                .skip(1)
+                .map(note -> Provenance.WARNING + note)
+                .toList();
+        ClinicPlan plan =
+                entry.clinic().orElse(ClinicPlan.bare(name, "", List.of())).with(name, check.dose(), notes);
+        add(PlanEntry.recomputed(name, plan), null);
+        compare(check.gamma() == null ? null : entry);
     }
 
     /** Adds and selects a plan. */

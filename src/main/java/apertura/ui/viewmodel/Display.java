@@ -96,7 +96,7 @@ public final class Display {
                     : stored != null ? Dose.stored(patientCase, stored) : Dose.of(patientCase, entry.plan());
             Evaluation evaluation = Evaluation.of(exact, stored == null ? goals : withinDose(goals, exact));
             Figures judged = Figures.exact("", evaluation)
-                    .warned(theirs == null ? List.of() : cautions(theirs, goals, evaluation));
+                    .warned(theirs == null ? exact.caveats() : cautions(theirs, goals, evaluation));
             DoseMap map = theirs == null ? DoseMap.of(entry.plan(), exact) : DoseMap.of(theirs, exact);
             publish(mine, () -> {
                 statistics.set(List.of());

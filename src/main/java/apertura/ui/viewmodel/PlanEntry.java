@@ -26,6 +26,7 @@ public final class PlanEntry {
     private final List<Convergence> history;
     private final @Nullable ClinicPlan clinic;
     private final @Nullable DoseSource source;
+    private boolean recomputed;
 
     /** The evaluation is of the plan under its own goals. */
     PlanEntry(
@@ -56,6 +57,17 @@ public final class PlanEntry {
         return new PlanEntry(name, clinic, source);
     }
 
+    static PlanEntry recomputed(String name, ClinicPlan plan) {
+        PlanEntry entry = new PlanEntry(name, plan, null);
+        entry.recomputed = true;
+        return entry;
+    }
+
+    /** Whether its dose is that of a second check. */
+    public boolean isRecomputed() {
+        return recomputed;
+    }
+
     /** Empty for a plan of our own. */
     public Optional<ClinicPlan> clinic() {
         return Optional.ofNullable(clinic);
@@ -68,7 +80,7 @@ public final class PlanEntry {
 
     /** Whether it belongs to the work, and not to the case. */
     public boolean isRemovable() {
-        return clinic == null || source != null;
+        return clinic == null || source != null || recomputed;
     }
 
     /** Computes the plan's dose, so it is not for the JavaFX thread. */

@@ -4,11 +4,14 @@ import apertura.io.cases.CaseFiles;
 import apertura.io.cases.Choice;
 import apertura.io.cases.ImportOptions;
 import apertura.io.dicom.DicomFiles;
+import apertura.io.export.Export;
+import apertura.io.export.Format;
 import apertura.io.goals.GoalFiles;
 import apertura.io.workspace.CaseSource;
 import apertura.io.workspace.Workspace;
 import apertura.io.workspace.WorkspaceFile;
 import apertura.model.BadInputException;
+import apertura.model.Case;
 import apertura.model.Definition;
 import apertura.model.GoalSet;
 import apertura.model.Progress;
@@ -93,6 +96,23 @@ public final class Session {
 
     public void openSample() {
         open(sample());
+    }
+
+    /** Writes the sample without its beams to a new folder in this one, and opens that. */
+    public void openSampleAsDicom(Path parent) {
+        Path folder = parent.resolve("apertura-sample");
+        Path goals = folder.resolve("goals.txt");
+        jobs.start(
+                "write the sample",
+                progress -> {
+                    if (!Files.exists(folder)) {
+                        Case anatomy = CaseFiles.open(sample(), progress).withoutBeams();
+                        new Export(Format.DICOM, folder).writeAnatomy(anatomy, false, progress);
+                        GoalFiles.write(anatomy.provenance().suggestedGoals(), goals);
+                    }
+                    return List.of(folder, goals);
+                },
+                this::openDropped);
     }
 
     /** A case, saved work, goals or a plan. */

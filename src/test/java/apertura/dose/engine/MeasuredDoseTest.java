@@ -72,7 +72,7 @@ class MeasuredDoseTest {
             Engine slab = slabs.computeIfAbsent(row[0], name -> tank(number(row, 1), number(row, 2), number(row, 3)));
             double factor = dose(slab, number(row, 4), number(row, 5), number(row, 6), 0)
                     / dose(water, number(row, 4), number(row, 5), number(row, 6), 0);
-            assertEquals(1, factor / number(row, 7), row[0].equals("lung") ? 0.06 : 0.03, String.join(",", row));
+            assertEquals(1, factor / number(row, 7), 0.03, String.join(",", row));
         }
     }
 }

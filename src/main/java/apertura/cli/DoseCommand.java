@@ -1,0 +1,222 @@
+package apertura.cli;
+
+import apertura.dose.audit.CaseNotes;
+import apertura.dose.check.Gamma;
+import apertura.dose.check.SecondCheck;
+import apertura.io.cases.FileContent;
+import apertura.io.dicom.CheckedDoseFile;
+import apertura.io.files.AtomicFile;
+import apertura.io.files.Faults;
+import apertura.io.machine.MachineFile;
+import apertura.io.machine.Preset;
+import apertura.io.pdf.CheckReport;
+import apertura.io.plan.PlanFile;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.ClinicPlan;
+import apertura.model.Definition;
+import apertura.model.DoseGrid;
+import apertura.model.Machine;
+import apertura.model.Progress;
+import apertura.model.SavedPlan;
+import apertura.structures.Definitions;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code dose} command. */
+@Command(
+        name = "dose",
+        sortOptions = false,
+        description = "Recomputes a plan's dose from the CT, and compares it with the plan's own.")
+final class DoseCommand implements Callable<Integer> {
+    @Mixin
+    private CaseArgument source = new CaseArgument();
+
+    @Parameters(
+            index = "1",
+            paramLabel = "PLAN",
+            description = "A plan file, an RT Plan, or the name of a plan in the case.")
+    private Path planFile = Path.of("");
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "DOSE.dcm",
+            description = "The RT Dose to write.")
+    private Path output = Path.of("");
+
+    @Option(
+            names = "--machine",
+            paramLabel = "NAME|FILE",
+            description =
+                    "generic, mlc120, mlc120hd, mlc160, or a machine file. Default: the plan's own, or the preset with its leaves.")
+    private @Nullable String machineName;
+
+    @Option(
+            names = "--against",
+            paramLabel = "RTDOSE",
+            description = "The dose to compare with. Default: the plan's own, if the case has it.")
+    private @Nullable Path against;
+
+    @Option(names = "--percent", paramLabel = "X", description = "Gamma's dose criterion (default: ${DEFAULT-VALUE}).")
+    private double percent = Gamma.Criteria.USUAL.percent();
+
+    @Option(names = "--mm", paramLabel = "X", description = "Gamma's distance criterion (default: ${DEFAULT-VALUE}).")
+    private double mm = Gamma.Criteria.USUAL.mm();
+
+    @Option(
+            names = "--goals",
+            paramLabel = "FILE",
+            description = "Applies the structures and densities that this goal file defines.")
+    private @Nullable Path goalFile;
+
+    @Option(names = "--report", paramLabel = "FILE.pdf", description = "Also writes a report, with gamma maps.")
+    private @Nullable Path report;
+
+    @Option(names = "--json", description = "Prints JSON instead of a table.")
+    private boolean json;
+
+    @Mixin
+    private OverwriteOption overwrite = new OverwriteOption();
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Override
+    public Integer call() throws IOException {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        PrintWriter err = spec.commandLine().getErr();
+        Gamma.Criteria criteria = new Gamma.Criteria(percent, mm);
+        Machine named = machineName == null ? null : MachineFile.find(machineName);
+        checkOutputs();
+        Case patientCase = GoalsOption.define(source.open(err), goalFile);
+        SecondCheck check;
+        String planUid = "";
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
+            DoseGrid other = other(patientCase, progress);
+            Optional<ClinicPlan> theirs = DoseArgument.withBeams(planFile, patientCase, source.referenceGy(), progress);
+            if (theirs.isPresent()) {
+                ClinicPlan found = theirs.get();
+                ClinicPlan plan = other == null ? found : found.with(found.name(), other, found.notes());
+                Machine machine =
+                        named != null ? named : Preset.withLeavesOf(plan).machine();
+                check = Faults.in(planFile, () -> SecondCheck.of(patientCase, plan, machine, criteria, progress));
+                planUid = plan.uid();
+            } else {
+                check = own(patientCase, named, other, criteria, progress);
+            }
+        }
+        if (report != null) {
+            CheckReport.write(check, String.valueOf(planFile.getFileName()), report);
+        }
+        CheckedDoseFile.write(check, planUid, output);
+        if (json) {
+            printJson(check, out);
+        } else {
+            print(check, out);
+        }
+        Report.notes(err, CaseNotes.of(patientCase, List.of()).with(check.notes()));
+        return 0;
+    }
+
+    private void checkOutputs() {
+        Path[] inputs = Stream.of(planFile, against, goalFile, machineName == null ? null : Path.of(machineName))
+                .filter(Objects::nonNull)
+                .toArray(Path[]::new);
+        source.checkOutput(output);
+        AtomicFile.checkDistinct(output, inputs);
+        if (!CheckedDoseFile.wrote(output)) {
+            overwrite.check(output, FileContent.OTHER);
+        }
+        if (report != null) {
+            source.checkOutput(report);
+            AtomicFile.checkDistinct(report, inputs);
+            AtomicFile.checkApart(report, output);
+            overwrite.check(report, FileContent.REPORT);
+        }
+    }
+
+    private @Nullable DoseGrid other(Case patientCase, Progress progress) {
+        Path path = against;
+        return path == null
+                ? null
+                : DoseArgument.find(path, patientCase, source.referenceGy(), progress)
+                        .orElseThrow(() -> new BadInputException(path + ": --against needs an RT Dose"))
+                        .dose();
+    }
+
+    private SecondCheck own(
+            Case opened,
+            @Nullable Machine named,
+            @Nullable DoseGrid other,
+            Gamma.Criteria criteria,
+            Progress progress) {
+        List<Definition> definitions = PlanFile.definitions(planFile);
+        Case patientCase = Faults.in(planFile, () -> Definitions.add(opened, definitions));
+        SavedPlan saved = PlanFile.read(planFile, patientCase, Objects.requireNonNullElse(named, Machine.GENERIC));
+        Machine machine = named != null ? named : saved.machine().orElse(Machine.GENERIC);
+        return Faults.in(planFile, () -> SecondCheck.of(patientCase, saved.plan(), machine, other, criteria, progress));
+    }
+
+    private void print(SecondCheck check, PrintWriter out) {
+        boolean compared = check.gamma() != null;
+        UnaryOperator<List<String>> columns =
+                cells -> compared ? cells : List.of(cells.get(0), cells.get(1), cells.get(3), cells.get(5));
+        Table table = new Table(
+                compared ? "lrrrrrr" : "lrrr",
+                columns.apply(SecondCheck.Row.HEADS).toArray(String[]::new));
+        check.structures()
+                .forEach(row -> table.add(columns.apply(row.cells()).stream()
+                        .map(CaseSummary::printable)
+                        .toArray(String[]::new)));
+        table.print(out);
+        out.println(
+                compared
+                        ? "The figures are Apertura's; a difference is what it has more than the plan's own dose.\n"
+                        : "");
+        check.summary().forEach(out::println);
+        out.println("Wrote " + output + (report == null ? "" : " and " + report));
+    }
+
+    private static void printJson(SecondCheck check, PrintWriter out) throws IOException {
+        ObjectMapper mapper = new ObjectMapper();
+        ObjectNode root = mapper.createObjectNode()
+                .put("machine", check.machine().name())
+                .put("maxGy", check.dose().maxGy());
+        Gamma gamma = check.gamma();
+        if (gamma != null) {
+            root.putObject("gamma")
+                    .put("percent", gamma.criteria().percent())
+                    .put("mm", gamma.criteria().mm())
+                    .put("points", gamma.points())
+                    .put("pass", gamma.passPercent())
+                    .put("ratio", Double.isFinite(gamma.ratio()) ? Double.valueOf(gamma.ratio()) : null);
+        }
+        ArrayNode structures = root.putArray("structures");
+        for (SecondCheck.Row row : check.structures()) {
+            structures
+                    .addObject()
+                    .put("name", row.structure().name())
+                    .putPOJO("apertura", row.ours())
+                    .putPOJO("other", row.theirs());
+        }
+        out.println(mapper.writerWithDefaultPrettyPrinter().writeValueAsString(root));
+    }
+}

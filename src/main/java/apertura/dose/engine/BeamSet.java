@@ -1,0 +1,113 @@
+package apertura.dose.engine;
+
+import apertura.model.BadInputException;
+import apertura.model.BeamAngle;
+import apertura.model.BeamGeometry;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.GoalSet;
+import apertura.model.Machine;
+import apertura.model.Progress;
+import apertura.model.Provenance;
+import apertura.model.Target;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Candidate beams for the targets of a case with a CT, for storing their matrices.
+ *
+ * @param patientCase with these beams in place of any that it had
+ * @param entries of each beam's matrix
+ * @param warnings which directions were left out, or are doubtful
+ */
+public record BeamSet(Case patientCase, List<Long> entries, List<String> warnings) {
+    private static final int MOST_BEAMS = 2000;
+
+    /**
+     * Which beams to compute.
+     *
+     * @param named the user chose each gantry angle, so one that enters through the end of the scan is kept
+     */
+    public record Choice(List<Double> gantriesDeg, boolean named, List<Double> couchesDeg, double beamletMm) {
+        public static final double USUAL_STEP_DEG = 10;
+
+        public Choice {
+            Aiming.checkBeamlet(beamletMm);
+        }
+
+        public static List<Double> every(double stepDeg) {
+            if (!(stepDeg >= 0.5 && stepDeg <= 360)) {
+                throw new BadInputException(
+                        "the step between gantry angles must be 0.5 to 360 degrees, not " + Decimals.plain(stepDeg));
+            }
+            return IntStream.range(0, (int) Math.ceil(360 / stepDeg - 1e-6))
+                    .mapToObj(i -> i * stepDeg)
+                    .toList();
+        }
+    }
+
+    public static BeamSet of(Case source, GoalSet goals, Machine machine, Choice choice, Progress progress) {
+        Case anatomy = source.withoutBeams();
+        Engine engine = new Engine(anatomy, machine.withLeavesIfNone(choice.beamletMm));
+        Aiming aiming = new Aiming(
+                engine,
+                goals.requireTargets(anatomy).stream().map(Target::structure).toList());
+        if ((long) choice.couchesDeg.size() * choice.gantriesDeg.size() > MOST_BEAMS) {
+            throw new BadInputException("more than " + MOST_BEAMS + " beams are asked for");
+        }
+        List<BeamGeometry> kept = new ArrayList<>();
+        Map<String, List<BeamAngle>> remarks = new LinkedHashMap<>();
+        for (double couch : choice.couchesDeg) {
+            for (double gantry : choice.gantriesDeg) {
+                BeamGeometry beam = aiming.geometry(new BeamAngle(gantry, couch));
+                if (kept.stream().anyMatch(other -> other.angle().sameDirection(beam.angle()))) {
+                    continue;
+                }
+                boolean collides = aiming.collides(beam);
+                boolean cut = aiming.entersThroughScanEnd(beam);
+                boolean keep = !collides && (!cut || choice.named);
+                if (keep) {
+                    kept.add(beam);
+                }
+                if (collides || cut) {
+                    String why = collides
+                            ? "Left out, since the head would hit the couch or the patient"
+                            : (keep ? "Their dose is too high" : "Left out")
+                                    + ", since they enter through the end of the scan";
+                    remarks.computeIfAbsent(why, key -> new ArrayList<>()).add(beam.angle());
+                }
+            }
+        }
+        List<String> warnings = remarks.entrySet().stream()
+                .map(remark -> remark.getKey() + ": "
+                        + remark.getValue().stream().map(BeamAngle::toString).collect(Collectors.joining("; ")) + ".")
+                .toList();
+        if (kept.isEmpty()) {
+            throw new BadInputException("no beam is left. " + String.join(" ", warnings));
+        }
+        AtomicInteger sized = new AtomicInteger();
+        List<Long> entries = kept.parallelStream()
+                .map(beam -> {
+                    progress.report("Sizing the matrices", (double) sized.getAndIncrement() / kept.size());
+                    return aiming.entries(beam, choice.beamletMm);
+                })
+                .toList();
+        List<String> notes = new ArrayList<>(anatomy.provenance().notes());
+        notes.removeIf(note -> note.startsWith(Provenance.MONITOR_UNITS));
+        notes.add(Provenance.MONITOR_UNITS
+                + " They are cut off 15 mm from each ray, and scaled to the open field's full dose."
+                + " Recompute a plan with: apertura dose. " + String.join(" ", Caveats.ofCase(engine)));
+        return new BeamSet(
+                anatomy.withBeams(kept.stream()
+                                .map(beam -> aiming.beam(beam, choice.beamletMm))
+                                .toList())
+                        .with(anatomy.provenance().withNotes(notes)),
+                entries,
+                warnings);
+    }
+}

@@ -1,0 +1,230 @@
+package apertura.ui.engine;
+
+import apertura.dose.check.Gamma;
+import apertura.dose.check.SecondCheck;
+import apertura.dose.commission.Commissioning;
+import apertura.dose.commission.Measurements;
+import apertura.dose.engine.Aiming;
+import apertura.dose.engine.BeamSet;
+import apertura.io.beamdata.BeamData;
+import apertura.io.cases.FileContent;
+import apertura.io.files.AtomicFile;
+import apertura.io.hdf5.BeamSetFile;
+import apertura.io.machine.MachineWriter;
+import apertura.io.machine.Preset;
+import apertura.io.pdf.CommissionReport;
+import apertura.io.workspace.CaseSource;
+import apertura.model.Case;
+import apertura.model.ClinicPlan;
+import apertura.model.Decimals;
+import apertura.model.GoalSet;
+import apertura.model.Machine;
+import apertura.model.Progress;
+import apertura.ui.controls.Action;
+import apertura.ui.controls.Dialogs;
+import apertura.ui.controls.Widgets;
+import apertura.ui.export.MachinePicker;
+import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Jobs;
+import apertura.ui.viewmodel.PlanEntry;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javafx.beans.binding.BooleanExpression;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.scene.Node;
+import javafx.scene.control.ButtonType;
+import javafx.scene.control.Label;
+import javafx.scene.control.TextField;
+import javafx.scene.layout.GridPane;
+import javafx.scene.layout.Priority;
+import javafx.scene.layout.VBox;
+import org.kordamp.ikonli.feather.Feather;
+
+/** The actions of the Dose menu. */
+public final class EngineActions {
+    private final CaseViewModel viewModel;
+    private final Jobs jobs;
+    private final Dialogs dialogs;
+
+    public EngineActions(CaseViewModel viewModel, Jobs jobs, Dialogs dialogs) {
+        this.viewModel = viewModel;
+        this.jobs = jobs;
+        this.dialogs = dialogs;
+    }
+
+    public List<Action> all() {
+        BooleanExpression idle = jobs.busy().not();
+        return List.of(
+                new Action(
+                                "Second check…",
+                                Feather.CHECK_SQUARE,
+                                "Recompute the selected plan's dose from the CT, and compare it with the plan's own",
+                                this::check)
+                        .when(idle.and(viewModel.hasSelected(entry -> entry.clinic()
+                                .map(plan -> !plan.beams().isEmpty())
+                                .orElse(true)))),
+                new Action(
+                                "Commission a beam…",
+                                Feather.DROPLET,
+                                "Fit a beam model to a folder of water-tank measurements",
+                                this::commission)
+                        .when(idle),
+                new Action(
+                                "Save case with beamlets…",
+                                Feather.GRID,
+                                "Compute beamlet matrices for the targets, for an optimiser of your own",
+                                this::beamlets)
+                        .when(idle.and(viewModel.hasGoals())));
+    }
+
+    private MachinePicker picker(Machine first) {
+        MachinePicker picker = new MachinePicker(dialogs, "engine-machine", "The machine's leaves and beam");
+        picker.choose(first);
+        return picker;
+    }
+
+    /** Fields with their labels, under an explanation. */
+    private boolean confirmed(String headline, String explanation, String verb, Map<String, Node> fields) {
+        GridPane grid = new GridPane(12, 8);
+        new TreeMap<>(fields).forEach((label, field) -> {
+            grid.addRow(grid.getRowCount(), Widgets.rigid(new Label(label)), field);
+            GridPane.setHgrow(field, Priority.ALWAYS);
+        });
+        ButtonType confirm = Dialogs.confirming(verb);
+        return dialogs.create(headline, new VBox(10, Widgets.paragraph(explanation), grid), confirm, ButtonType.CANCEL)
+                .showAndWait()
+                .filter(confirm::equals)
+                .isPresent();
+    }
+
+    private void check() {
+        PlanEntry entry = viewModel.selectedPlan();
+        Case patientCase = viewModel.patientCase();
+        String name = entry.name().get();
+        ClinicPlan theirs = entry.clinic().orElse(null);
+        MachinePicker picker = picker(
+                theirs != null
+                        ? Preset.withLeavesOf(theirs).machine()
+                        : entry.saved().machine().orElse(Machine.GENERIC));
+        ObjectProperty<Gamma.Criteria> criteria = new SimpleObjectProperty<>(Gamma.Criteria.USUAL);
+        Node choice = Widgets.segments(
+                criteria,
+                List.of(
+                        new Gamma.Criteria(3, 3),
+                        Gamma.Criteria.USUAL,
+                        new Gamma.Criteria(2, 2),
+                        new Gamma.Criteria(1, 1)),
+                Gamma.Criteria::toString,
+                "Gamma's criteria");
+        if (!confirmed(
+                "Second check of " + name,
+                "Apertura computes the dose from the leaves and the CT, and compares it with the plan's own.",
+                "Compute",
+                Map.of("Machine", picker, "Gamma", choice))) {
+            return;
+        }
+        Machine machine = picker.chosen().get();
+        Gamma.Criteria chosen = criteria.get();
+        jobs.start(
+                "check " + name,
+                progress -> theirs != null
+                        ? SecondCheck.of(patientCase, theirs, machine, chosen, progress)
+                        : SecondCheck.of(patientCase, entry.plan(), machine, null, chosen, progress),
+                check -> {
+                    viewModel.addRecomputed(entry, check);
+                    new CheckDialog(
+                                    dialogs,
+                                    check,
+                                    name,
+                                    theirs == null ? "" : theirs.uid(),
+                                    viewModel.openCase().source())
+                            .show();
+                });
+    }
+
+    private void commission() {
+        TextField name = Widgets.described(new TextField("Linac 1"), "Name", "The machine's name");
+        MachinePicker picker = picker(Machine.GENERIC);
+        if (!confirmed(
+                "Commission a beam",
+                "Choose a folder with one beam's depth doses or TPRs, output factors and profiles, as PTW .mcc,"
+                        + " IBA ASCII, CSV or plain tables. A machine file and a report are written.",
+                "Choose the folder…",
+                Map.of("Name", name, "Leaves", picker))) {
+            return;
+        }
+        Machine base = picker.chosen().get();
+        String title = name.getText().strip();
+        dialogs.folder("Choose the folder of measurements")
+                .ifPresent(folder -> dialogs.saveFile("Save the machine", title, "json")
+                        .ifPresent(path -> jobs.start(
+                                "commission " + title,
+                                progress -> commission(folder, base, title, path, progress),
+                                text -> dialogs.ask("The beam is fitted", text, ButtonType.OK))));
+    }
+
+    private static String commission(Path folder, Machine base, String name, Path path, Progress progress) {
+        Path report = CommissionReport.beside(path);
+        FileContent.REPORT.checkReplaceable(report);
+        Measurements data = BeamData.read(List.of(folder), 0, false);
+        Commissioning fit = Commissioning.of(data, name, progress);
+        Machine machine = fit.machine(base, name, null);
+        CommissionReport.write(fit, machine, data.notes(), report);
+        MachineWriter.write(machine, path);
+        return Stream.of(
+                        fit.summary(machine),
+                        fit.warnings(),
+                        List.of("Wrote " + path + " and " + report + ". Load it wherever a machine is chosen."))
+                .flatMap(List::stream)
+                .collect(Collectors.joining("\n\n"));
+    }
+
+    private void beamlets() {
+        Case patientCase = viewModel.patientCase();
+        GoalSet goals = viewModel.goals();
+        CaseSource source = viewModel.openCase().source();
+        MachinePicker picker =
+                picker(Objects.requireNonNullElse(viewModel.settings().machine(), Machine.GENERIC));
+        ObjectProperty<Double> stepDeg = new SimpleObjectProperty<>(BeamSet.Choice.USUAL_STEP_DEG);
+        ObjectProperty<Double> beamletMm = new SimpleObjectProperty<>(Aiming.USUAL_BEAMLET_MM);
+        if (!confirmed(
+                "Save the case with beamlets",
+                "The matrices are for other programs. Apertura plans without them.",
+                "Save…",
+                Map.of(
+                        "Machine", picker,
+                        "Angles",
+                                Widgets.segments(
+                                        stepDeg,
+                                        List.of(40.0, 20.0, 10.0, 5.0),
+                                        deg -> "every " + Decimals.plain(deg) + "°",
+                                        "The gantry angles"),
+                        "Beamlets",
+                                Widgets.segments(
+                                        beamletMm,
+                                        List.of(10.0, 5.0, 2.5),
+                                        mm -> Decimals.plain(mm) + " mm",
+                                        "A beamlet's width")))) {
+            return;
+        }
+        Machine machine = picker.chosen().get();
+        BeamSet.Choice choice =
+                new BeamSet.Choice(BeamSet.Choice.every(stepDeg.get()), false, List.of(0.0), beamletMm.get());
+        dialogs.saveFile("Save the case with beamlets", patientCase.name() + "-beams", "h5")
+                .ifPresent(path -> jobs.start(
+                        "save " + path.getFileName(),
+                        progress -> {
+                            AtomicFile.checkDistinct(path, source.parts().toArray(Path[]::new));
+                            BeamSet beams = BeamSet.of(patientCase, goals, machine, choice, progress);
+                            BeamSetFile.write(beams, path, progress);
+                            return ("Saved " + path + ". " + String.join(" ", beams.warnings())).strip();
+                        },
+                        jobs.status()::set));
+    }
+}
