@@ -72,7 +72,8 @@ public record Gamma(
             }
         }
         if (points == 0) {
-            throw new BadInputException("the dose to compare with has no point in the patient above a tenth of its peak");
+            throw new BadInputException(
+                    "the dose to compare with has no point in the patient above a tenth of its peak");
         }
         return new Gamma(criteria, reference, values, points, 100.0 * passed / points, ours / theirs);
     }
