@@ -18,19 +18,20 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "solver, model structures dose planning io ui cli",
+        "solver, model structures dose planning io cohort ui cli",
         "experiments, structures dose planning io ui cli",
-        "model, solver structures dose planning io ui cli",
-        "structures, solver dose planning io ui cli",
-        "dose, solver planning io ui cli",
-        "planning, io ui cli",
+        "model, solver structures dose planning io cohort ui cli",
+        "structures, solver dose planning io cohort ui cli",
+        "dose, solver planning io cohort ui cli",
+        "planning, io cohort ui cli",
         "planning.aperture, planning.problem planning.run planning.auto planning.published planning.refit",
         "planning.problem, planning.run planning.auto planning.published planning.refit",
         "planning.run, planning.auto planning.published planning.refit",
         "planning.auto, planning.published planning.refit",
         "planning.published, planning.auto planning.refit",
         "planning.refit, planning.auto planning.published",
-        "io, solver planning ui cli",
+        "io, solver planning cohort ui cli",
+        "cohort, solver ui cli",
         "ui, cli"
     })
     void dataFlowsOneWay(String layer, String forbidden) {

@@ -104,9 +104,10 @@ final class ExportCommand implements Runnable {
         export.checkSpares(source::parts);
         Case opened = open(err);
         Path file = goalFile;
-        GoalFile given = file == null ? null : GoalFile.read(file);
         List<Definition> own = PlanFile.definitions(planFile);
         Case planned = Faults.in(planFile, () -> Definitions.add(opened, own));
+        GoalFile whole = file == null ? null : GoalFile.read(file);
+        GoalFile given = file == null || whole == null ? null : Faults.in(file, () -> whole.fittedTo(planned));
         Case patientCase = file == null || given == null
                 ? planned
                 : Faults.in(file, () -> Definitions.add(planned, given.definitions()));

@@ -35,6 +35,8 @@ final class GoalsOption {
 
     /** The case with the structures that the file defines. */
     Case define(Case patientCase) {
+        GoalFile whole = content();
+        content = Faults.in(file, () -> whole.fittedTo(patientCase));
         return Faults.in(file, () -> Definitions.add(patientCase, content().definitions()));
     }
 
@@ -44,7 +46,9 @@ final class GoalsOption {
                 ? patientCase
                 : Faults.in(
                         file,
-                        () -> Definitions.add(patientCase, GoalFile.read(file).definitions()));
+                        () -> Definitions.add(
+                                patientCase,
+                                GoalFile.read(file).fittedTo(patientCase).definitions()));
     }
 
     /** Checked against the case, which must have been through {@link #define}; a fault names the file. */

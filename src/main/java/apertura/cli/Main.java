@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
         description = "Plans radiotherapy from clinical goals. Research use only, not a medical device.")
 public final class Main implements Callable<Integer> {
     static final int BAD_INPUT = 2;
-    private static final int INTERRUPTED = 130;
+    static final int INTERRUPTED = 130;
     private static final List<Class<?>> COMMANDS = List.of(
             ImportCommand.class,
             InfoCommand.class,
@@ -34,6 +34,7 @@ public final class Main implements Callable<Integer> {
             DoseCommand.class,
             BeamsCommand.class,
             CommissionCommand.class,
+            CohortCommand.class,
             SweepCommand.class,
             ReweightCommand.class,
             SpareCommand.class,

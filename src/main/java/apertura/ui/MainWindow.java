@@ -179,7 +179,8 @@ public final class MainWindow {
                         plans,
                         views,
                         exports,
-                        new EngineActions(viewModel, jobs, dialogs).all()),
+                        new EngineActions(viewModel, jobs, dialogs).all(),
+                        CohortAction.of(viewModel, jobs, dialogs)),
                 null,
                 new StatusLine(viewModel, jobs, exports.figures()),
                 side);

@@ -36,7 +36,8 @@ final class TopBar extends HBox {
             PlanActions plans,
             ViewActions views,
             Exports exports,
-            List<Action> engine) {
+            List<Action> engine,
+            Action cohort) {
         Action export = exports.action();
         Menu file = menu(
                 "_File",
@@ -59,7 +60,9 @@ final class TopBar extends HBox {
                 file,
                 menu("_Structures", List.of(structures.all(), List.of(exports.structuresAction()))),
                 goalMenu,
-                menu("_Plan", List.of(List.of(plans.optimise, plans.stop, plans.sweep), plans.onSelected())),
+                menu(
+                        "_Plan",
+                        List.of(List.of(plans.optimise, plans.stop, plans.sweep), plans.onSelected(), List.of(cohort))),
                 menu("_Dose", List.of(engine)),
                 menu("_View", List.of(views.panes(), List.of(views.hotSpot, views.dark))),
                 menu("_Help", List.of(List.of(views.gestures, views.about))));

@@ -150,7 +150,8 @@ public final class CsvExport implements FileSet {
         return rows;
     }
 
-    private static String text(String typed) {
+    /** A cell that no spreadsheet takes for a formula. */
+    public static String text(String typed) {
         return FORMULA.matcher(typed).replaceAll("$1'");
     }
 

@@ -43,7 +43,7 @@ public final class GoalFiles {
         if (plain.stripLeading().startsWith("{")) {
             return Criteria.parse(Json.parse(plain));
         }
-        String rest = DefinitionLines.of(plain).rest();
+        String rest = DefinitionLines.of(Naming.of(plain).rest()).rest();
         List<Entry> entries = GoalSheet.parse(rest).orElseGet(() -> GoalLines.parse(rest));
         return Prescriptions.resolve(entries, GoalSet.EMPTY);
     }

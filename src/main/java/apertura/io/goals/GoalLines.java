@@ -65,6 +65,12 @@ final class GoalLines {
         return Conditions.parse(place, name, trim(line.substring(at + 1).replace('"', ' ')));
     }
 
+    /** The name in a line that {@link #fits}. */
+    static String structure(String line) {
+        String bare = trim(uncommented(line));
+        return bare.substring(0, split(bare));
+    }
+
     /** Whether the line has the shape of a goal. */
     static boolean fits(String line) {
         return split(trim(uncommented(line))) >= 0;

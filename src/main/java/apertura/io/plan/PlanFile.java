@@ -10,8 +10,10 @@ import apertura.model.Case;
 import apertura.model.Definition;
 import apertura.model.Machine;
 import apertura.model.SavedPlan;
+import apertura.model.Settings;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** The plan file, as docs/plan-format.md describes it. */
 public final class PlanFile {
@@ -43,6 +45,15 @@ public final class PlanFile {
     public static List<Definition> definitions(Path path) {
         return Faults.in(
                 path, () -> DefinitionLines.of(Json.parse(TextFiles.read(path)).get("definitions")));
+    }
+
+    /** As a plan file holds them, and so without the number of threads. */
+    public static String settingsText(Settings settings) {
+        return PlanWriter.toText(settings);
+    }
+
+    public static Settings settingsOf(String text) {
+        return PlanReader.settings(Json.parse(text).get("settings"), UnaryOperator.identity());
     }
 
     public static SavedPlan fromBytes(byte[] bytes, Case patientCase) {

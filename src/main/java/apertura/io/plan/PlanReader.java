@@ -145,7 +145,7 @@ final class PlanReader {
                 json.get("occurrence").exists() ? json.get("occurrence").integer() : 0);
     }
 
-    private static Settings settings(Json json, UnaryOperator<BeamAngle> naming) {
+    static Settings settings(Json json, UnaryOperator<BeamAngle> naming) {
         Settings.Builder settings = Settings.DEFAULT.toBuilder();
         for (Setting setting : Setting.values()) {
             Json value = json.get(setting.key());

@@ -47,7 +47,7 @@ public final class Documents {
     /** The file's structures are made first, since its goals may name them. */
     void loadGoals(Path path, Runnable next) {
         attempt("Cannot load the goals", () -> {
-            GoalFile file = GoalFile.read(path);
+            GoalFile file = GoalFile.read(path).fittedTo(viewModel.patientCase());
             structures.add(file.definitions(), () -> {
                 if (!file.goals().isEmpty()) {
                     attempt("Cannot load the goals", () -> adopt(file.goals(), viewModel.settings()));
