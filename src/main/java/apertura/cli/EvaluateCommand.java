@@ -5,8 +5,8 @@ import apertura.dose.Evaluation;
 import apertura.dose.audit.CaseNotes;
 import apertura.dose.quality.Complexity;
 import apertura.dose.quality.Quality;
+import apertura.dose.scenario.Course;
 import apertura.dose.scenario.Scenarios;
-import apertura.dose.scenario.Shift;
 import apertura.io.files.Faults;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
@@ -56,13 +56,13 @@ final class EvaluateCommand implements Callable<Integer> {
     @Mixin
     private GoalsOption goals = new GoalsOption();
 
-    @Option(
-            names = "--shift",
-            paramLabel = "MM",
-            description = "Also gives each goal's worst value over 15 set-up errors of this length.")
-    private @Nullable Double shiftMm;
+    @Mixin
+    private SetupOptions setup = new SetupOptions();
 
-    private @Nullable ShiftReport shifted;
+    @Option(
+            names = "--recompute",
+            description = "With --shift: the dose engine computes each scenario, in place of the static dose cloud.")
+    private boolean recompute;
 
     @Option(names = "--json", description = "Prints JSON instead of a table.")
     private boolean json;
@@ -80,8 +80,9 @@ final class EvaluateCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
-        if (shiftMm != null) {
-            Faults.in("--shift", () -> Shift.scenarios(Objects.requireNonNull(shiftMm)));
+        setup.check();
+        if (recompute && !setup.hasShift()) {
+            throw new BadInputException("--recompute needs --shift");
         }
         Case patientCase = goals.define(source.open(err));
         Optional<ClinicPlan> theirs;
@@ -97,8 +98,10 @@ final class EvaluateCommand implements Callable<Integer> {
         GoalSet goalSet = ideal
                 ? goals.readForPlanning(patientCase)
                 : goals.read(plan.isComputed() ? patientCase.withoutBeams() : patientCase);
-        Evaluation evaluation = Evaluation.of(patientCase, plan, goalSet);
-        shift(evaluation, goalSet);
+        Course course = Course.of(patientCase, plan);
+        Evaluation evaluation = Evaluation.of(course.whole(), goalSet);
+        SetupReport shifted =
+                setup.report(course, plan.fractions(), goalSet.goals(), mm -> scenarios(course, plan, mm, err), err);
         IdealFluence reference = null;
         if (ideal) {
             try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
@@ -106,42 +109,41 @@ final class EvaluateCommand implements Callable<Integer> {
             }
         }
         if (json) {
-            printJson(out, saved, evaluation, reference);
+            printJson(out, saved, evaluation, reference, shifted);
         } else {
             Report.goals(out, saved, evaluation);
             if (reference != null) {
                 printIdeal(out, evaluation, reference);
             }
+            shifted.print(out);
         }
+        Course.note(plan).ifPresent(note -> err.println("Note: " + note));
         Report.notes(err, CaseNotes.of(plan, evaluation));
         Report.warnings(err, evaluation);
-        printShifted(out, err);
+        shifted.warn(err);
         return 0;
     }
 
-    private void shift(Evaluation evaluation, GoalSet goalSet) {
-        if (shiftMm != null) {
-            shifted = new ShiftReport(Scenarios.of(evaluation.dose(), shiftMm), goalSet.goals());
-        }
-    }
-
-    private void printShifted(PrintWriter out, PrintWriter err) {
-        if (shifted != null) {
-            if (!json) {
-                shifted.print(out);
-            }
-            shifted.warn(err);
+    private Scenarios scenarios(Course course, Plan plan, double shiftMm, PrintWriter err) {
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
+            return recompute
+                    ? Faults.in(planFile, () -> course.recomputed(plan, shiftMm, progress))
+                    : course.scenarios(shiftMm);
         }
     }
 
     private void judge(ClinicPlan plan, Case anatomy, PrintWriter out, PrintWriter err) throws IOException {
+        if (recompute) {
+            throw new BadInputException("--recompute needs a plan file of the dose engine, not an RT Dose");
+        }
         if (ideal) {
             throw new BadInputException("--ideal needs a plan file made on the case's own beams, not an RT Dose");
         }
         GoalSet goalSet = goals.read(anatomy);
         Evaluation evaluation = Faults.in(
                 planFile, () -> Evaluation.of(Dose.stored(anatomy, Objects.requireNonNull(plan.dose())), goalSet));
-        shift(evaluation, goalSet);
+        Course course = new Course(evaluation.dose(), null);
+        SetupReport shifted = setup.report(course, plan.fractions(), goalSet.goals(), course::scenarios, err);
         if (json) {
             StringWriter text = new StringWriter();
             try (JsonGenerator to = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
@@ -156,13 +158,14 @@ final class EvaluateCommand implements Callable<Integer> {
             out.println(text);
         } else {
             Report.goals(out, plan, evaluation);
+            shifted.print(out);
         }
         Report.notes(err, CaseNotes.of(anatomy, List.of()));
         plan.notes()
                 .forEach(note -> err.println(
                         (note.startsWith(Provenance.WARNING) ? "" : "Note: ") + CaseSummary.printable(note)));
         Report.warnings(err, evaluation);
-        printShifted(out, err);
+        shifted.warn(err);
     }
 
     private static void printIdeal(PrintWriter out, Evaluation evaluation, IdealFluence reference) {
@@ -191,7 +194,12 @@ final class EvaluateCommand implements Callable<Integer> {
         table.print(out);
     }
 
-    private void printJson(PrintWriter out, SavedPlan saved, Evaluation evaluation, @Nullable IdealFluence reference)
+    private static void printJson(
+            PrintWriter out,
+            SavedPlan saved,
+            Evaluation evaluation,
+            @Nullable IdealFluence reference,
+            SetupReport shifted)
             throws IOException {
         Plan plan = saved.plan();
         StringWriter text = new StringWriter();
@@ -208,7 +216,7 @@ final class EvaluateCommand implements Callable<Integer> {
             }
             if (reference != null) {
                 to.writeObjectFieldStart("ideal");
-                writeGoals(to, reference.evaluation(), null);
+                writeGoals(to, reference.evaluation(), SetupReport.NONE);
                 to.writeNumberField("objective", reference.objective());
                 to.writeNumberField("planObjective", reference.planObjective());
                 to.writeNumberField("violation", reference.violation());
@@ -219,11 +227,8 @@ final class EvaluateCommand implements Callable<Integer> {
         out.println(text);
     }
 
-    private static void writeGoals(JsonGenerator to, Evaluation evaluation, @Nullable ShiftReport shifted)
-            throws IOException {
-        if (shifted != null) {
-            shifted.write(to);
-        }
+    private static void writeGoals(JsonGenerator to, Evaluation evaluation, SetupReport shifted) throws IOException {
+        shifted.write(to);
         to.writeArrayFieldStart("goals");
         for (int g = 0; g < evaluation.results().size(); g++) {
             GoalResult result = evaluation.results().get(g);
@@ -235,9 +240,7 @@ final class EvaluateCommand implements Callable<Integer> {
             to.writeStringField("structure", evaluation.judged(result).name());
             to.writeNumberField("shortfallGy", result.shortfallGy());
             to.writeNumberField("coveredShare", result.coveredShare());
-            if (shifted != null) {
-                shifted.writeGoal(to, g);
-            }
+            shifted.writeGoal(to, g);
             to.writeEndObject();
         }
         to.writeEndArray();

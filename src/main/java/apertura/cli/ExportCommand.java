@@ -1,5 +1,6 @@
 package apertura.cli;
 
+import apertura.dose.scenario.Shift;
 import apertura.io.dicom.DicomExport;
 import apertura.io.dicom.DicomFiles;
 import apertura.io.export.Export;
@@ -71,6 +72,15 @@ final class ExportCommand implements Runnable {
             description = "Also writes the CT and the structures that the clinic already has.")
     private boolean copyAnatomy;
 
+    @Option(
+            names = "--shift",
+            paramLabel = "MM",
+            description = "Adds DVH bands and worst cases under set-up errors of this length to the PDF.")
+    private double shiftMm;
+
+    @Option(names = "--recompute", description = "With --shift: the dose engine computes each scenario.")
+    private boolean recompute;
+
     @Option(names = "--overwrite", description = "Replaces an earlier export.")
     private boolean overwrite;
 
@@ -81,6 +91,10 @@ final class ExportCommand implements Runnable {
     public void run() {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
+        Faults.in("--shift", () -> Shift.scenarios(shiftMm));
+        if (shiftMm > 0 ? format != Format.PDF : recompute) {
+            throw new BadInputException("--shift is for --format pdf, and --recompute for --shift");
+        }
         Path planFile = planArgument;
         if (planFile == null) {
             anatomy(out, err);
@@ -129,7 +143,7 @@ final class ExportCommand implements Runnable {
         }
         int files;
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
-            files = export.write(exportData, overwrite, progress);
+            files = export.write(exportData.shifted(shiftMm, recompute, progress), overwrite, progress);
         }
         out.println(Report.size(saved.plan()) + " on the machine " + machine.name() + ": "
                 + exportData.delivery().summary() + ".");

@@ -37,6 +37,7 @@ public final class Main implements Callable<Integer> {
             CohortCommand.class,
             SweepCommand.class,
             ReweightCommand.class,
+            AdaptCommand.class,
             SpareCommand.class,
             PhantomCommand.class,
             ExperimentsCommand.class);

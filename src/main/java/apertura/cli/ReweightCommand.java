@@ -4,9 +4,11 @@ import apertura.io.cases.FileContent;
 import apertura.io.files.AtomicFile;
 import apertura.io.plan.PlanFile;
 import apertura.model.Case;
+import apertura.model.Plan;
 import apertura.model.SavedPlan;
 import apertura.model.Setting;
 import apertura.model.Settings;
+import apertura.planning.refit.Refit;
 import apertura.planning.refit.Reweighting;
 import apertura.planning.run.Request;
 import java.io.PrintWriter;
@@ -51,6 +53,9 @@ final class ReweightCommand implements Runnable {
     private @Nullable Double minWeight;
 
     @Mixin
+    private SetupOptions setup = new SetupOptions();
+
+    @Mixin
     private OverwriteOption overwrite = new OverwriteOption();
 
     @Spec
@@ -60,6 +65,7 @@ final class ReweightCommand implements Runnable {
     public void run() {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
+        setup.checkForFitting();
         source.checkOutput(output);
         AtomicFile.checkDistinct(output, goals.file());
         overwrite.check(output, FileContent.PLAN);
@@ -68,6 +74,20 @@ final class ReweightCommand implements Runnable {
         Settings settings = Objects.requireNonNullElse(saved.settings(), Settings.DEFAULT);
         if (minWeight != null) {
             settings = settings.toBuilder().set(Setting.MIN_WEIGHT, minWeight).build();
+        }
+        Plan plan = saved.plan();
+        if (setup.isSet() || !plan.delivered().isEmpty()) {
+            Refit refit = new Refit(
+                    patientCase,
+                    plan,
+                    goals.read(plan.isComputed() ? patientCase.withoutBeams() : patientCase),
+                    settings,
+                    new Refit.Limits(maxTotalWeight, null));
+            try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
+                setup.deliver(setup.fit(refit, monitor), patientCase, output, out, err);
+                monitor.delivered();
+            }
+            return;
         }
         Request request = new Request(patientCase, goals.readForPlanning(patientCase), settings, saved.plan());
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {

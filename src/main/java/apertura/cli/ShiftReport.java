@@ -34,11 +34,7 @@ final class ShiftReport {
                     CaseSummary.printable(goal.nominal().goal().toString()),
                     Report.value(goal.nominal()),
                     exempt ? "" : Report.value(worst.result()),
-                    exempt
-                            ? ""
-                            : worst.shift().isNone()
-                                    ? "not at all"
-                                    : worst.shift().direction(),
+                    exempt ? "" : worst.shift().moved(),
                     exempt
                             ? "judged without a shift"
                             : goal.leastCoveredShare() < 1

@@ -19,7 +19,7 @@ public final class StructureDose implements KnownDoses {
     private final double voxelCc;
     private final double coveredShare;
 
-    StructureDose(Structure structure, double[] dosesGy, double voxelCc, double coveredShare) {
+    public StructureDose(Structure structure, double[] dosesGy, double voxelCc, double coveredShare) {
         this.structure = structure;
         this.dosesGy = dosesGy;
         this.voxelCc = voxelCc;

@@ -11,14 +11,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param machine for which the dose engine computes the plan, whose weights are then monitor units and whose beams have
  *     their own geometry; null for a plan on the case's matrices
+ * @param delivered the fractions that came before the plan's own, where it is the rest of a course
  */
 public record Plan(
-        int fractions, List<PlanBeam> beams, @Nullable Machine machine) {
+        int fractions, List<PlanBeam> beams, @Nullable Machine machine, List<Delivered> delivered) {
     public Plan {
         if (fractions < 1) {
             throw new BadInputException("a plan needs at least 1 fraction, not " + fractions);
         }
         beams = beams.stream().filter(beam -> !beam.apertures().isEmpty()).toList();
+        delivered = List.copyOf(delivered);
         machine = machine == null ? null : machine.inMonitorUnits();
         for (PlanBeam beam : beams) {
             if ((beam.geometry() == null) != (machine == null)) {
@@ -34,6 +36,35 @@ public record Plan(
 
     public Plan(int fractions, List<PlanBeam> beams) {
         this(fractions, beams, null);
+    }
+
+    public Plan(int fractions, List<PlanBeam> beams, @Nullable Machine machine) {
+        this(fractions, beams, machine, List.of());
+    }
+
+    public int deliveredFractions() {
+        return delivered.stream().mapToInt(part -> part.shiftsMm().size()).sum();
+    }
+
+    /** What is left of it, unchanged, after a fraction with each of these shifts. */
+    public Plan after(List<Vec3> shiftsMm) {
+        if (shiftsMm.size() >= fractions) {
+            throw new BadInputException("there are " + shiftsMm.size() + " shifts, but the plan has " + fractions
+                    + " fractions, so none is left to adapt");
+        }
+        List<Delivered> all = new ArrayList<>(delivered);
+        all.add(new Delivered(new Plan(fractions, beams, machine), shiftsMm));
+        int left = fractions - shiftsMm.size();
+        return new Plan(left, scaled((double) left / fractions).beams, machine, all);
+    }
+
+    /** Refuses the rest of a course, which alone must not be made to meet the whole course's goals. */
+    public void requireWholeCourse() {
+        if (!delivered.isEmpty()) {
+            throw new BadInputException(
+                    "the plan holds only the last " + fractions + " of " + (fractions + deliveredFractions())
+                            + " fractions; such a plan can be reweighted and adapted again, but not changed in other ways");
+        }
     }
 
     /** Whether its dose is the engine's, and not a sum of matrix columns. */
@@ -79,7 +110,7 @@ public record Plan(
                                             .toList()))
                             .toList()));
         }
-        return new Plan(fractions, moved, target);
+        return new Plan(fractions, moved, target, delivered);
     }
 
     /** What an aperture opens: the case's beamlets or, in a computed plan, one rectangle for each open leaf pair. */
@@ -122,6 +153,7 @@ public record Plan(
                                 .map(a -> new Aperture(a.weight() * factor, a.leaves()))
                                 .toList()))
                         .toList(),
-                machine);
+                machine,
+                delivered);
     }
 }

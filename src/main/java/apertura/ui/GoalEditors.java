@@ -40,7 +40,9 @@ final class GoalEditors {
     }
 
     TableColumn<GoalRows.Row, GoalRows.Row> structureColumn() {
-        return editable("Structure", 150, StructureCell::new);
+        TableColumn<GoalRows.Row, GoalRows.Row> column = editable("Structure", 150, StructureCell::new);
+        column.setMinWidth(132);
+        return column;
     }
 
     TableColumn<GoalRows.Row, GoalRows.Row> conditionColumn() {

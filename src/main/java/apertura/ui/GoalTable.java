@@ -1,5 +1,8 @@
 package apertura.ui;
 
+import apertura.dose.scenario.Chances;
+import apertura.dose.scenario.WorstCase;
+import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.planning.run.Conflict;
@@ -11,12 +14,16 @@ import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.GoalRows;
 import apertura.ui.viewmodel.OpenCase;
 import apertura.ui.viewmodel.PlanEntry;
+import apertura.ui.viewmodel.SetupView;
 import atlantafx.base.theme.Tweaks;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javafx.beans.Observable;
 import javafx.beans.binding.Bindings;
 import javafx.beans.property.StringProperty;
 import javafx.scene.control.SelectionMode;
@@ -37,6 +44,7 @@ final class GoalTable {
     /** A cell's content. The tone is a style class. */
     private record Mark(String text, String tone, @Nullable Feather icon) {
         static final Mark NONE = new Mark("", "quiet", null);
+        static final Mark NOMINAL = new Mark("Nominal only", "quiet", null);
         static final Mark OPEN = new Mark("Not judged", "quiet", Feather.CIRCLE);
     }
 
@@ -64,6 +72,8 @@ final class GoalTable {
                         achieved,
                         marks("Margin", 85, viewModel.shown(), this::margin, true),
                         marks("Result", 110, viewModel.shown(), this::verdict, false),
+                        worstColumn(),
+                        chanceColumn(),
                         other,
                         marks("Remarks", 280, viewModel.shown(), this::remarks, false)));
         viewModel.editor().goals().addListener((property, before, now) -> list());
@@ -106,6 +116,59 @@ final class GoalTable {
             table.getSelectionModel()
                     .clearAndSelect(Math.min(place, table.getItems().size() - 1));
         }
+    }
+
+    private TableColumn<GoalRows.Row, Mark> worstColumn() {
+        SetupView setup = viewModel.setup();
+        TableColumn<GoalRows.Row, Mark> column = column("", 255, setup.shifted(), this::worst, false);
+        column.textProperty()
+                .bind(setup.shifted()
+                        .map(shifted ->
+                                "Worst at " + Decimals.plain(shifted.scenarios().shiftMm()) + " mm, "
+                                        + (shifted.scenarios().isRecomputed() ? "recomputed" : "static cloud"))
+                        .orElse("Worst case…"));
+        column.setMinWidth(240);
+        column.visibleProperty().bind(setup.asked().map(asked -> asked.shiftMm() > 0));
+        return column;
+    }
+
+    private Mark worst(GoalRows.Row row) {
+        SetupView.Shifted shifted = viewModel.setup().shifted().get();
+        WorstCase judged =
+                shifted == null || row.goal() == null ? null : shifted.goals().get(row.goal());
+        if (judged == null || judged.nominal().goal().nominal()) {
+            return judged == null ? Mark.NONE : Mark.NOMINAL;
+        }
+        Mark value = comparedValue(row, Optional.of(judged.worst().result()));
+        String known = judged.leastCoveredShare() < judged.nominal().coveredShare()
+                ? " · known in " + Formats.share(judged.leastCoveredShare())
+                : "";
+        return new Mark(value.text + "  " + judged.worst().shift().direction() + known, value.tone, null);
+    }
+
+    private TableColumn<GoalRows.Row, Mark> chanceColumn() {
+        SetupView setup = viewModel.setup();
+        TableColumn<GoalRows.Row, Mark> column = column(
+                "",
+                110,
+                setup.chances(),
+                row -> {
+                    Map<Goal, Chances.Chance> chances = setup.chances().get();
+                    Chances.Chance chance = chances == null || row.goal() == null ? null : chances.get(row.goal());
+                    return chance == null
+                            ? Mark.NONE
+                            : chance.goal().nominal()
+                                    ? Mark.NOMINAL
+                                    : new Mark(
+                                            (chance.met() ? "✓ " : "✗ ") + Decimals.fixed(100 * chance.share(), 1)
+                                                    + " %",
+                                            chance.met() ? "met" : "missed",
+                                            null);
+                },
+                true);
+        column.textProperty().bind(setup.chances().map(known -> "Of courses").orElse("Of courses…"));
+        column.visibleProperty().bind(setup.asked().map(asked -> asked.errors() != null));
+        return column;
     }
 
     private String achievedTitle() {
@@ -195,14 +258,21 @@ final class GoalTable {
             Display display,
             BiFunction<GoalRows.Row, Optional<GoalResult>, Mark> mark,
             boolean number) {
+        return column(
+                title,
+                width,
+                display.figures(),
+                row -> mark.apply(row, result(row, display.figures().get())),
+                number);
+    }
+
+    private TableColumn<GoalRows.Row, Mark> column(
+            String title, double width, Observable source, Function<GoalRows.Row, Mark> mark, boolean number) {
         TableColumn<GoalRows.Row, Mark> column = Widgets.column(
                 title,
                 width,
                 row -> Bindings.createObjectBinding(
-                        () -> table.getItems().contains(row)
-                                ? mark.apply(row, result(row, display.figures().get()))
-                                : Mark.NONE,
-                        display.figures()));
+                        () -> table.getItems().contains(row) ? mark.apply(row) : Mark.NONE, source));
         column.setEditable(false);
         column.getStyleClass().add(number ? Tweaks.ALIGN_RIGHT : "words");
         column.setCellFactory(ignored -> new MarkCell());

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javafx.beans.binding.Bindings;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.SimpleBooleanProperty;
@@ -120,6 +121,9 @@ final class GoalsPane extends VBox {
                             notices.add(what.describe(entry));
                         });
                         notices.addAll(figures.warnings());
+                        Stream.of(viewModel.setup().notice().get())
+                                .filter(said -> !said.isEmpty())
+                                .forEach(notices::add);
                     }
                     OpenCase opened = viewModel.opened().get();
                     if (opened != null) {
@@ -128,6 +132,7 @@ final class GoalsPane extends VBox {
                     text.setText(String.join(" ", notices));
                 },
                 viewModel.shown().figures(),
+                viewModel.setup().notice(),
                 viewModel.selected(),
                 viewModel.opened(),
                 viewModel.editor().inputs());

@@ -129,7 +129,7 @@ public final class MainWindow {
                 new StructureActions(viewModel, jobs, session.documents().structures(), dialogs, slices::goTo);
         Exports exports = new Exports(viewModel, jobs, dialogs);
         slices.addHeader(views.hotSpot.flatButton());
-        dvh.addHeader(files.saveDvh.iconButton());
+        dvh.addHeader(plans.setup.errors.flatButton(), files.saveDvh.iconButton());
 
         Node sweepTools = Widgets.styled(
                 Widgets.row(

@@ -25,16 +25,18 @@ final class PlanActions {
     final Action rename;
     final Action restore;
     final Action delete;
+    final SetupActions setup;
 
     PlanActions(CaseViewModel viewModel, Jobs jobs, Dialogs dialogs, Runnable showTradeOff) {
         Runs runs = new Runs(viewModel, jobs);
+        setup = new SetupActions(viewModel, jobs, dialogs);
         PlanDialogs ask = new PlanDialogs(viewModel, dialogs);
         BooleanExpression ready = jobs.busy().not().and(viewModel.hasGoals());
         // On a case without beams it can be pressed, to be told why it cannot be done.
         BooleanExpression unplannable = jobs.busy()
                 .not()
                 .and(viewModel.has(opened -> opened.patientCase().beams().isEmpty()));
-        BooleanExpression hasPlan = jobs.busy().not().and(viewModel.hasOwnPlan());
+        BooleanExpression hasPlan = jobs.busy().not().and(viewModel.hasSelected(PlanEntry::isWholeCourse));
 
         optimise = new Action("Optimise", Feather.PLAY, "Make a new plan for the goals and settings", runs::optimise)
                 .key("F5")
@@ -55,7 +57,7 @@ final class PlanActions {
                         "Keep the selected plan's shapes and fit only its weights to the present goals",
                         runs::reweightSelected)
                 .key("F7")
-                .when(ready.and(hasPlan));
+                .when(ready.and(viewModel.hasOwnPlan()));
         normalise = new Action(
                         "Normalise…",
                         Feather.MAXIMIZE_2,
@@ -115,6 +117,17 @@ final class PlanActions {
 
     /** What can be done with the selected plan. */
     List<Action> onSelected() {
-        return List.of(continuePlan, spare, reweight, normalise, ideal, compare, rename, restore, delete);
+        return List.of(
+                continuePlan,
+                spare,
+                reweight,
+                setup.errors,
+                setup.adapt,
+                normalise,
+                ideal,
+                compare,
+                rename,
+                restore,
+                delete);
     }
 }

@@ -100,7 +100,7 @@ final class SettingsPane extends VBox {
                 ? null
                 : entry.saved().summary();
         return "A smaller Φ gives fewer beam angles.\n"
-                + (run == null
+                + (run == null || Double.isNaN(run.phi())
                         ? "Empty: the planner chooses."
                         : "This plan: Φ = " + Formats.significant(run.phi()) + " bought "
                                 + Formats.count(viewModel.selectedPlan().plan().angleCount(), "angle") + ".");

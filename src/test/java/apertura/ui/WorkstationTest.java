@@ -5,11 +5,16 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.dose.Dose;
 import apertura.dose.Evaluation;
 import apertura.dose.phantom.PelvisPhantom;
+import apertura.dose.scenario.Scenarios;
+import apertura.dose.scenario.WorstCase;
+import apertura.io.goals.GoalFiles;
 import apertura.io.hdf5.CaseFile;
 import apertura.model.Decimals;
 import apertura.model.GoalResult;
+import apertura.model.Plan;
 import apertura.model.Progress;
 import apertura.planning.Planner;
 import apertura.ui.controls.Dialogs;
@@ -213,6 +218,48 @@ class WorkstationTest {
         chosen.add(png);
         robot.clickOn("#save-dvh-as-png");
         assertEquals(640, ImageIO.read(png.toFile()).getHeight());
+    }
+
+    @Test
+    void setUpErrorsAreShownAndACourseIsAdapted() throws TimeoutException {
+        show(coarseCase());
+        Fx.run(() -> viewModel.editor().setGoals(GoalFiles.parse("PTV70: V70 >= 95%\nRectum: Dmean <= 50 Gy nominal")));
+        robot.clickOn(robot.lookup(".tab-label").match(hasText("Goals")).queryLabeled())
+                .clickOn("#optimise");
+        awaitExact("Plan 1");
+        int[] plain = pixels("#dvh");
+        robot.clickOn("#set-up-errors").clickOn("#shift").write("6").clickOn("Show");
+        Fx.await("the scenarios", () -> viewModel.setup().shifted().get() != null);
+        Plan plan = viewModel.selectedPlan().plan();
+        Scenarios scenarios = Scenarios.of(Dose.of(viewModel.patientCase(), plan), 6);
+        WorstCase.Judged worst =
+                scenarios.judge(viewModel.goals().goals()).get(0).worst();
+        assertEquals(
+                List.of(
+                        "✗ " + Decimals.fixed(worst.result().value(), 1) + " %  "
+                                + worst.shift().direction(),
+                        "Nominal only"),
+                column("Worst at 6 mm, static cloud"));
+        int[] banded = pixels("#dvh");
+        assertTrue(
+                IntStream.range(0, plain.length)
+                                .filter(i -> plain[i] != banded[i])
+                                .count()
+                        > 3000,
+                "bands");
+        robot.clickOn("Layers").clickOn("Least dose in any scenario");
+        Fx.await("the least dose", () -> viewModel.setup().pictured().get() != null);
+        assertEquals(
+                scenarios.least().maxGy(), Fx.get(() -> viewModel.slicedDose().maxGy()), 1e-9);
+
+        robot.clickOn("_Plan").clickOn("Adapt…");
+        Fx.run(() -> robot.lookup("#shifts").queryTextInputControl().setText("0 4 0\n".repeat(10)));
+        robot.clickOn("Refit the rest");
+        awaitExact("Plan 1, adapted");
+        assertEquals(plan.fractions() - 10, viewModel.selectedPlan().plan().fractions());
+        assertTrue(label("#notice").contains("10 fractions as delivered"));
+        assertTrue(
+                Fx.get(() -> viewModel.shown().figures().get().results().get(0).value()) > 90);
     }
 
     private void awaitExact(String name) {

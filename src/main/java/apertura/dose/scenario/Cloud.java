@@ -68,7 +68,7 @@ public final class Cloud {
         return (double) count / Math.max(1, structure.size());
     }
 
-    private boolean outsideBody(int voxel) {
+    boolean outsideBody(int voxel) {
         return body != null && !body.get(voxel);
     }
 

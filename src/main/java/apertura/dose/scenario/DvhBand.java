@@ -8,6 +8,19 @@ import java.util.List;
 
 /** The least and the greatest share of a structure, over the scenarios, that gets each dose or more. */
 public record DvhBand(Structure structure, double[] dosesGy, double[] leastPercent, double[] mostPercent) {
+    /** The outline runs out along the upper edge and back along the lower one. */
+    public int outlineSize() {
+        return 2 * dosesGy.length;
+    }
+
+    public double outlineGy(int point) {
+        return dosesGy[Math.min(point, outlineSize() - 1 - point)];
+    }
+
+    public double outlinePercent(int point) {
+        return point < dosesGy.length ? mostPercent[point] : leastPercent[outlineSize() - 1 - point];
+    }
+
     static DvhBand of(List<Dvh> curves) {
         Dvh longest = curves.stream()
                 .max(Comparator.comparingDouble(dvh -> dvh.doseGy(dvh.size() - 1)))

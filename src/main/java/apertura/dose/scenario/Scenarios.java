@@ -3,11 +3,17 @@ package apertura.dose.scenario;
 import apertura.dose.Dose;
 import apertura.dose.Dvh;
 import apertura.dose.StructureDose;
+import apertura.dose.engine.Engine;
+import apertura.dose.engine.PlanFields;
+import apertura.dose.engine.TreatmentField;
 import apertura.model.BadInputException;
+import apertura.model.BeamGeometry;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
+import apertura.model.Plan;
+import apertura.model.Progress;
 import apertura.model.Structure;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,8 +49,55 @@ public final class Scenarios {
         return new Scenarios(shiftMm, shift -> cloud.shifted(nominal, shift), cloud);
     }
 
+    /** By the dose engine, with every isocentre moved against the shift. Refuses a plan that is not the engine's. */
+    static Scenarios recomputed(Plan plan, Dose nominal, double shiftMm, Progress progress) {
+        if (!plan.isComputed()) {
+            throw new BadInputException(
+                    "only a plan of the dose engine can be recomputed, and this one's dose comes from the case's matrices");
+        }
+        Engine engine = new Engine(nominal.patientCase(), plan.requireMachine());
+        List<TreatmentField> fields = PlanFields.of(nominal.patientCase(), plan);
+        List<Shift> all = Shift.scenarios(shiftMm);
+        return new Scenarios(
+                shiftMm,
+                shift -> {
+                    progress.report("Recomputing the scenarios", (double) all.indexOf(shift) / all.size());
+                    return shift.isNone()
+                            ? nominal
+                            : Dose.of(
+                                    engine,
+                                    fields.stream()
+                                            .map(field -> moved(field, shift))
+                                            .toList(),
+                                    Progress.NONE);
+                },
+                null);
+    }
+
+    private static TreatmentField moved(TreatmentField field, Shift shift) {
+        BeamGeometry at = field.geometry();
+        return new TreatmentField(
+                new BeamGeometry(
+                        at.angle(),
+                        at.collimatorDeg(),
+                        at.sadMm(),
+                        at.isocenterMm().minus(shift.mm()),
+                        at.energyMv(),
+                        at.unflattened()),
+                field.exposures());
+    }
+
+    /** With each scenario's dose changed in the same way. */
+    Scenarios map(UnaryOperator<Dose> change) {
+        return new Scenarios(shiftMm, shift -> change.apply(doses.get(shifts.indexOf(shift))), cloud);
+    }
+
     public double shiftMm() {
         return shiftMm;
+    }
+
+    public boolean isRecomputed() {
+        return cloud == null;
     }
 
     /** How the doses were found, as a sentence's end. */
@@ -104,6 +158,14 @@ public final class Scenarios {
                 .map(StructureDose::dvh)
                 .toList();
         return curves.isEmpty() ? Optional.empty() : Optional.of(DvhBand.of(curves));
+    }
+
+    /** For the structures whose dose is known, but for the body: a shift changes its curve little, and takes long. */
+    public List<DvhBand> bands() {
+        return doses.get(0).patientCase().structures().stream()
+                .filter(structure -> !structure.isNamedAsBody())
+                .flatMap(structure -> band(structure).stream())
+                .toList();
     }
 
     /** Each voxel's least dose in any scenario. No single scenario gives this dose. */

@@ -2,6 +2,7 @@ package apertura.dose.scenario;
 
 import apertura.model.BadInputException;
 import apertura.model.Decimals;
+import apertura.model.Delivered;
 import apertura.model.Vec3;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,13 +12,10 @@ import java.util.stream.Stream;
 /** How far the patient lies from the planned position, in patient coordinates: x to the left, y to the back, z to the head. */
 public record Shift(Vec3 mm) {
     public static final Shift NONE = new Shift(new Vec3(0, 0, 0));
-    /** Beyond this a shift is no set-up error, and more likely a length in the wrong unit. */
-    public static final double LONGEST_MM = 50;
+    public static final double LONGEST_MM = Delivered.LONGEST_SHIFT_MM;
 
     public Shift {
-        if (!(Math.sqrt(mm.dot(mm)) <= LONGEST_MM * (1 + 1e-9))) {
-            throw new BadInputException("a set-up error can be " + Decimals.plain(LONGEST_MM) + " mm at most");
-        }
+        Delivered.checkShift(mm);
     }
 
     /** The 15 scenarios: none, then 6 along the axes and 8 towards the corners, each of this length. */
@@ -52,6 +50,11 @@ public record Shift(Vec3 mm) {
                                 side(mm.z(), "superior", "inferior"))
                         .filter(side -> !side.isEmpty())
                         .collect(Collectors.joining("-"));
+    }
+
+    /** The same, after "the patient moved". */
+    public String moved() {
+        return isNone() ? "not at all" : direction();
     }
 
     private static String side(double mm, String positive, String negative) {

@@ -7,6 +7,8 @@ import apertura.dose.delivery.Delivery;
 import apertura.dose.delivery.TreatmentBeam;
 import apertura.dose.engine.Engine;
 import apertura.dose.engine.PlanFields;
+import apertura.dose.scenario.Course;
+import apertura.dose.scenario.Scenarios;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.Beamlet;
@@ -30,11 +32,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A plan with its dose and its delivery: all that an export may say.
  *
  * @param patientCase without the patient's identity if the export is anonymised
+ * @param scenarios null unless the report is to show set-up errors
  */
 public record ExportData(
         Case patientCase,
@@ -43,7 +47,8 @@ public record ExportData(
         Evaluation evaluation,
         Delivery delivery,
         CaseNotes caseNotes,
-        LocalDateTime created) {
+        LocalDateTime created,
+        @Nullable Scenarios scenarios) {
     public static final String RESEARCH_ONLY = "Research use only. Not a medical device.";
     /** What kind of dose the plan has. */
     public static String doseCaveat(Plan plan) {
@@ -70,7 +75,24 @@ public record ExportData(
                 evaluation,
                 delivery,
                 CaseNotes.of(saved.plan(), evaluation),
-                LocalDateTime.now(ZoneId.systemDefault()));
+                LocalDateTime.now(ZoneId.systemDefault()),
+                null);
+    }
+
+    /** With set-up errors of this length in the report; 0 leaves them out. */
+    public ExportData shifted(double shiftMm, boolean recompute, Progress progress) {
+        Course own = new Course(evaluation.dose(), null);
+        return new ExportData(
+                patientCase,
+                planName,
+                saved,
+                evaluation,
+                delivery,
+                caseNotes,
+                created,
+                shiftMm == 0
+                        ? null
+                        : recompute ? own.recomputed(saved.plan(), shiftMm, progress) : own.scenarios(shiftMm));
     }
 
     /** Closed pairs, too, keep to a plan's rule against interdigitation, where the machine and the shapes let them. */
@@ -209,7 +231,13 @@ public record ExportData(
     public List<String> notes() {
         List<String> notes = new ArrayList<>();
         caseNotes.warnings().forEach(warning -> notes.add(Provenance.WARNING + warning));
-        notes.add(doseCaveat(saved.plan()));
+        Plan plan = saved.plan();
+        if (!plan.delivered().isEmpty()) {
+            notes.add(Provenance.WARNING + "This plan holds the last " + plan.fractions()
+                    + " fractions of a course. Its dose, and the goals' values here, leave out the "
+                    + plan.deliveredFractions() + " that were delivered.");
+        }
+        notes.add(doseCaveat(plan));
         unknownDoseNote().ifPresent(notes::add);
         notes.addAll(deliveryNotes());
         notes.addAll(evaluation.warnings());

@@ -3,6 +3,7 @@ package apertura.io.pdf;
 import apertura.dose.Dvh;
 import apertura.dose.Evaluation;
 import apertura.dose.StructureDose;
+import apertura.dose.scenario.DvhBand;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.Case;
@@ -34,15 +35,24 @@ final class DvhFigure {
         endGy = stepGy * (Math.floor(range / stepGy) + 1);
     }
 
-    static void draw(Flow flow, Evaluation evaluation, List<StructureDose> doses) throws IOException {
+    static void draw(Flow flow, Evaluation evaluation, List<StructureDose> doses, List<DvhBand> bands)
+            throws IOException {
         Box box = flow.block(HEIGHT);
         Case patientCase = evaluation.dose().patientCase();
         double maxGy = evaluation.results().stream()
                 .filter(result -> result.goal().sense() == Sense.AT_LEAST)
                 .mapToDouble(result -> result.goal().doseGy())
                 .reduce(evaluation.maxGy(), Math::max);
-        DvhFigure figure = new DvhFigure(flow.pen(), box, maxGy);
+        DvhFigure figure = new DvhFigure(
+                flow.pen(),
+                box,
+                bands.stream()
+                        .mapToDouble(band -> band.dosesGy()[band.dosesGy().length - 1])
+                        .reduce(maxGy, Math::max));
         figure.axes();
+        for (DvhBand band : bands) {
+            figure.band(band, Palette.of(patientCase, band.structure()));
+        }
         for (StructureDose dose : doses) {
             figure.curve(dose.dvh(), Palette.of(patientCase, dose.structure()));
         }
@@ -76,6 +86,15 @@ final class DvhFigure {
             points[2 * i + 1] = y(dvh.volumePercent(i));
         }
         pen.line(rgb, 1.2, points);
+    }
+
+    private void band(DvhBand band, int rgb) throws IOException {
+        double[] points = new double[2 * band.outlineSize()];
+        for (int i = 0; i < band.outlineSize(); i++) {
+            points[2 * i] = x(band.outlineGy(i));
+            points[2 * i + 1] = y(band.outlinePercent(i));
+        }
+        pen.wash(rgb, points);
     }
 
     private void marker(GoalResult result, double coveredCc, int rgb) throws IOException {

@@ -3,6 +3,7 @@ package apertura.io.pdf;
 import apertura.dose.Evaluation;
 import apertura.dose.StructureDose;
 import apertura.dose.delivery.TreatmentBeam;
+import apertura.dose.scenario.Scenarios;
 import apertura.io.exportdata.ExportData;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
@@ -56,6 +57,10 @@ public final class PdfReport {
             report.front();
             report.signatures();
             report.volumes();
+            Scenarios scenarios = exportData.scenarios();
+            if (scenarios != null) {
+                ShiftSection.draw(flow, exportData.evaluation(), scenarios);
+            }
             report.slices();
             report.beams();
             flow.finish(
@@ -116,7 +121,7 @@ public final class PdfReport {
                 .flatMap(structure -> evaluation.dose().in(structure).stream())
                 .toList();
         flow.heading("Dose-volume histograms", DvhFigure.HEIGHT + 90);
-        DvhFigure.draw(flow, evaluation, doses);
+        DvhFigure.draw(flow, evaluation, doses, List.of());
         if (!evaluation.results().isEmpty()) {
             flow.paragraph(
                     "A triangle is a goal, and points to the side on which the curve should pass: filled if met, hollow if missed. A diamond at half height is the limit of a mean or a gEUD.",

@@ -13,6 +13,7 @@ import org.apache.pdfbox.pdmodel.PDPageContentStream;
 import org.apache.pdfbox.pdmodel.graphics.color.PDColor;
 import org.apache.pdfbox.pdmodel.graphics.color.PDDeviceRGB;
 import org.apache.pdfbox.pdmodel.graphics.image.PDImageXObject;
+import org.apache.pdfbox.pdmodel.graphics.state.PDExtendedGraphicsState;
 import org.apache.pdfbox.pdmodel.graphics.state.RenderingMode;
 
 /** Draws on one page, in points from its top left corner. Colours are 0xRRGGBB. */
@@ -80,6 +81,18 @@ final class Pen implements Closeable {
         out.setNonStrokingColor(colour(inside));
         path(edge, 0.9, points);
         out.closeAndFillAndStroke();
+    }
+
+    /** Fills a polygon faintly, so that what lies under it shows. */
+    void wash(int rgb, double... points) throws IOException {
+        PDExtendedGraphicsState faint = new PDExtendedGraphicsState();
+        faint.setNonStrokingAlphaConstant(0.22f);
+        out.saveGraphicsState();
+        out.setGraphicsStateParameters(faint);
+        out.setNonStrokingColor(colour(rgb));
+        path(rgb, 0, points);
+        out.fill();
+        out.restoreGraphicsState();
     }
 
     void frame(int rgb, double width, Box box) throws IOException {

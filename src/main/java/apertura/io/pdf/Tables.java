@@ -124,11 +124,13 @@ record Tables(Flow flow, ExportData exportData) {
             }
         }
         if (summary != null) {
-            rows.add(new Row(
-                    "Angle budget",
-                    "Φ = " + Decimals.plain(summary.phi()) + " bought "
-                            + count(exportData.saved().plan().angleCount(), "angle") + "; achieved Σ max y = "
-                            + Decimals.fixed(summary.sumMaxY(), 4)));
+            if (!Double.isNaN(summary.phi())) {
+                rows.add(new Row(
+                        "Angle budget",
+                        "Φ = " + Decimals.plain(summary.phi()) + " bought "
+                                + count(exportData.saved().plan().angleCount(), "angle") + "; achieved Σ max y = "
+                                + Decimals.fixed(summary.sumMaxY(), 4)));
+            }
             rows.add(new Row(
                     "Run",
                     "Stopped after " + count(summary.iterations(), "iteration") + " because " + summary.stopReason()));
@@ -151,19 +153,14 @@ record Tables(Flow flow, ExportData exportData) {
             Goal goal = result.goal();
             Structure structure = exportData.patientCase().structure(goal.structure());
             String unit = " " + goal.metric().unit().symbol();
-            // A narrow miss must not read as the limit itself.
-            int places = result.met() || result.margin() <= -0.005 ? 2 : 4;
+            int places = places(result);
             rows.add(new Row(
                     Palette.of(exportData.patientCase(), structure),
-                    switch (result.state()) {
-                        case MET -> Style.BODY;
-                        case ACCEPTABLE -> ACCEPTABLE;
-                        case MISSED -> MISSED;
-                    },
+                    style(result),
                     List.of(
                             structure.name(),
                             goal.conditionInPrint(),
-                            Decimals.fixed(result.value(), places) + unit,
+                            value(result),
                             (result.met() ? "+" : "−") + Decimals.fixed(Math.abs(result.margin()), places) + unit,
                             share(result.coveredShare()),
                             result.state().label())));
@@ -172,6 +169,24 @@ record Tables(Flow flow, ExportData exportData) {
                 new double[] {144, 105, -70, -65, -60, -55},
                 List.of("Structure", "Goal", "Achieved", "Margin", "Dose known", "Result"),
                 rows);
+    }
+
+    /** A narrow miss must not read as the limit itself. */
+    private static int places(GoalResult result) {
+        return result.met() || result.margin() <= -0.005 ? 2 : 4;
+    }
+
+    static String value(GoalResult result) {
+        return Decimals.fixed(result.value(), places(result)) + " "
+                + result.goal().metric().unit().symbol();
+    }
+
+    static Style style(GoalResult result) {
+        return switch (result.state()) {
+            case MET -> Style.BODY;
+            case ACCEPTABLE -> ACCEPTABLE;
+            case MISSED -> MISSED;
+        };
     }
 
     /** The doses are those of the structures that have one. */
@@ -288,7 +303,7 @@ record Tables(Flow flow, ExportData exportData) {
     }
 
     /** Rounded down, so that only the whole reads as 100 %. */
-    private static String share(double share) {
+    static String share(double share) {
         return Decimals.plain(Math.floor(1000 * share) / 10) + " %";
     }
 

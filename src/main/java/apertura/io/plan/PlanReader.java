@@ -11,6 +11,7 @@ import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.Case;
+import apertura.model.Delivered;
 import apertura.model.FormerReading;
 import apertura.model.Leaf;
 import apertura.model.Machine;
@@ -24,6 +25,7 @@ import apertura.model.Settings;
 import apertura.model.Vec3;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -43,14 +45,21 @@ final class PlanReader {
                     + PlanFile.VERSION + (version > PlanFile.VERSION ? "; open it with a newer release" : ""));
         }
         UnaryOperator<BeamAngle> naming = naming(root, patientCase);
-        List<PlanBeam> beams = new ArrayList<>();
         Machine machine = machine(root, unstated);
-        for (Json beam : root.get("beams").list()) {
-            beams.add(machine == null ? beam(beam, naming.apply(angle(beam)), patientCase) : computed(beam, machine));
-        }
+        Function<Json, List<PlanBeam>> beams = plan -> plan.get("beams").list().stream()
+                .map(beam ->
+                        machine == null ? beam(beam, naming.apply(angle(beam)), patientCase) : computed(beam, machine))
+                .toList();
+        List<Delivered> delivered = root.get("delivered").listOrEmpty().stream()
+                .map(part -> new Delivered(
+                        new Plan(part.get("fractions").integer(), beams.apply(part), machine),
+                        part.get("shiftsMm").list().stream()
+                                .map(PlanReader::triple)
+                                .toList()))
+                .toList();
         String goals = root.get("goals").listOrEmpty().stream().map(Json::text).collect(Collectors.joining("\n"));
         return new SavedPlan(
-                new Plan(root.get("fractions").integer(), beams, machine),
+                new Plan(root.get("fractions").integer(), beams.apply(root), machine, delivered),
                 Faults.in("goals", () -> GoalFiles.parse(goals)),
                 root.get("settings").exists() ? settings(root.get("settings"), naming) : null,
                 root.get("summary").exists() ? summary(root.get("summary")) : null);
@@ -98,13 +107,16 @@ final class PlanReader {
         return stated.exists() ? Faults.in("machine", () -> MachineFile.of(stated)) : unstated;
     }
 
-    private static PlanBeam computed(Json json, Machine machine) {
-        List<Json> at = json.get("isocenterMm").list();
+    private static Vec3 triple(Json json) {
+        List<Json> at = json.list();
         if (at.size() != 3) {
-            throw new BadInputException(json.get("isocenterMm") + " must be a list of x, y and z");
+            throw new BadInputException(json + " must be a list of x, y and z");
         }
-        Vec3 isocenterMm =
-                new Vec3(at.get(0).number(), at.get(1).number(), at.get(2).number());
+        return new Vec3(at.get(0).number(), at.get(1).number(), at.get(2).number());
+    }
+
+    private static PlanBeam computed(Json json, Machine machine) {
+        Vec3 isocenterMm = triple(json.get("isocenterMm"));
         return new PlanBeam(
                 machine.geometry(angle(json), json.get("collimatorDeg").number(0), isocenterMm), apertures(json));
     }

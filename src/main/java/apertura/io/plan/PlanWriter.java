@@ -9,6 +9,7 @@ import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Case;
 import apertura.model.Definition;
+import apertura.model.Delivered;
 import apertura.model.GoalResult;
 import apertura.model.Leaf;
 import apertura.model.Machine;
@@ -106,12 +107,39 @@ final class PlanWriter {
             json.writeString(note);
         }
         json.writeEndArray();
+        beams(saved.plan());
+        if (!saved.plan().delivered().isEmpty()) {
+            delivered(saved.plan().delivered());
+        }
+        json.writeEndObject();
+    }
+
+    private void beams(Plan plan) throws IOException {
         json.writeArrayFieldStart("beams");
-        for (PlanBeam beam : saved.plan().beams()) {
+        for (PlanBeam beam : plan.beams()) {
             beam(beam);
         }
         json.writeEndArray();
-        json.writeEndObject();
+    }
+
+    private void delivered(List<Delivered> parts) throws IOException {
+        json.writeArrayFieldStart("delivered");
+        for (Delivered part : parts) {
+            json.writeStartObject();
+            json.writeArrayFieldStart("shiftsMm");
+            for (Vec3 shift : part.shiftsMm()) {
+                triple(shift);
+            }
+            json.writeEndArray();
+            number("fractions", part.plan().fractions());
+            beams(part.plan());
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+    }
+
+    private void triple(Vec3 mm) throws IOException {
+        json.writeRawValue("[" + text(mm.x()) + ", " + text(mm.y()) + ", " + text(mm.z()) + "]");
     }
 
     private void settings(Settings settings) throws IOException {
@@ -191,9 +219,8 @@ final class PlanWriter {
         BeamGeometry geometry = beam.geometry();
         if (geometry != null) {
             number("collimatorDeg", geometry.collimatorDeg());
-            Vec3 at = geometry.isocenterMm();
             json.writeFieldName("isocenterMm");
-            json.writeRawValue("[" + text(at.x()) + ", " + text(at.y()) + ", " + text(at.z()) + "]");
+            triple(geometry.isocenterMm());
         }
         json.writeArrayFieldStart("apertures");
         for (Aperture aperture : beam.apertures()) {

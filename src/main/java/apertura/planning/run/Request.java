@@ -17,6 +17,9 @@ public record Request(
         Settings settings,
         @Nullable Plan start) {
     public Request {
+        if (start != null) {
+            start.requireWholeCourse();
+        }
         patientCase.requireBeams();
     }
 

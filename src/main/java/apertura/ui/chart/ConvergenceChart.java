@@ -82,7 +82,7 @@ public final class ConvergenceChart extends Drawing {
         text(
                 g,
                 "Figures of the model on sampled voxels. They show progress; the goal table is the judge."
-                        + (run == null
+                        + (run == null || Double.isNaN(run.phi())
                                 ? ""
                                 : "  Σ max y = " + Formats.significant(run.sumMaxY()) + " at Φ = "
                                         + Formats.significant(run.phi()) + "."),

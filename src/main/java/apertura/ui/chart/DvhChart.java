@@ -1,6 +1,7 @@
 package apertura.ui.chart;
 
 import apertura.dose.Dvh;
+import apertura.dose.scenario.DvhBand;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Goal;
@@ -12,6 +13,7 @@ import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Display;
 import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.SetupView;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -208,6 +210,7 @@ final class DvhChart extends Drawing {
                 new Rectangle2D(0, 0, width, height), box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY());
         frame = in;
         in.paint(g, ink(), "Dose (Gy)", 0, "Volume (" + unit.getValue().symbol() + ")");
+        paintBands(g, in);
         paintCurves(g, in, viewModel.reference(), 1.3, 5, 4);
         paintCurves(g, in, viewModel.shown(), 1.9);
         paintKey(g, in);
@@ -231,6 +234,23 @@ final class DvhChart extends Drawing {
             text(g, advice, in.x().toPixel(), in.y().toPixel() - 14, TextAlignment.RIGHT, ink().text());
         }
         pointer().ifPresent(at -> paintPointer(g, in, at, active));
+    }
+
+    private void paintBands(GraphicsContext g, Frame in) {
+        SetupView.Shifted shifted = viewModel.setup().shifted().get();
+        for (DvhBand band : shifted == null ? List.<DvhBand>of() : shifted.bands()) {
+            curves(viewModel.shown()).stream()
+                    .filter(dvh -> dvh.structure().equals(band.structure()))
+                    .forEach(dvh -> {
+                        g.setFill(Ink.of(viewModel.patientCase(), band.structure())
+                                .deriveColor(0, 1, 1, 0.22));
+                        in.fill(
+                                g,
+                                band.outlineSize(),
+                                band::outlineGy,
+                                point -> band.outlinePercent(point) * volume(dvh, 0) / 100);
+                    });
+        }
     }
 
     private void paintCurves(GraphicsContext g, Frame in, Display display, double thickness, double... dashes) {

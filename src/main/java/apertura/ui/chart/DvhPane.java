@@ -50,13 +50,14 @@ public final class DvhPane extends VBox {
                 viewModel.opened(),
                 viewModel.editor().goals(),
                 viewModel.shown().figures(),
+                viewModel.setup().shifted(),
                 viewModel.reference().figures());
         viewModel.hidden().addListener((InvalidationListener) hidden -> chart.repaint());
         getChildren().add(Widgets.growing(chart));
     }
 
-    /** Completes the pane with its title row, which holds this button after its own. */
-    public void addHeader(Button savePicture) {
+    /** Completes the pane with its title row, which holds these buttons beside its own. */
+    public void addHeader(Button setupErrors, Button savePicture) {
         Button whole = new Action(
                         "Whole DVH",
                         Feather.MAXIMIZE,
@@ -66,7 +67,7 @@ public final class DvhPane extends VBox {
                 .iconButton();
         Node units = Widgets.segments(
                 unit, List.of(Unit.PERCENT, Unit.CC), Unit::symbol, "Show volumes as a share or in cc");
-        getChildren().add(0, Widgets.header("DVH", units, whole, savePicture));
+        getChildren().add(0, Widgets.header("DVH", setupErrors, units, whole, savePicture));
     }
 
     /** The chart as it stands, on white and with a legend. */

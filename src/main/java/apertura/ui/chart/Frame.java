@@ -4,6 +4,7 @@ import apertura.model.Decimals;
 import apertura.ui.controls.Ink;
 import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import javafx.geometry.Point2D;
 import javafx.geometry.Rectangle2D;
 import javafx.scene.canvas.GraphicsContext;
@@ -109,5 +110,17 @@ record Frame(Axis x, Axis y) {
             return inside == entering ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
         }
         return (((change > 0) == entering ? axis.low() : axis.high()) - start) / change;
+    }
+
+    /** Fills a polygon whose edges rise or fall steadily, so that moving its corners into the frame clips it. */
+    void fill(GraphicsContext g, int count, IntToDoubleFunction xOf, IntToDoubleFunction yOf) {
+        g.fillPolygon(
+                IntStream.range(0, count)
+                        .mapToDouble(i -> x.pixel(x.clamp(xOf.applyAsDouble(i))))
+                        .toArray(),
+                IntStream.range(0, count)
+                        .mapToDouble(i -> y.pixel(y.clamp(yOf.applyAsDouble(i))))
+                        .toArray(),
+                count);
     }
 }

@@ -18,6 +18,7 @@ import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.Jobs;
 import apertura.ui.viewmodel.PlanEntry;
+import apertura.ui.viewmodel.SetupView;
 import java.nio.file.Path;
 import java.util.Optional;
 import javafx.beans.property.ObjectProperty;
@@ -148,6 +149,7 @@ public final class Exports {
                 viewModel.goals(),
                 entry.saved().settings(),
                 entry.saved().summary());
+        SetupView.Asked setup = viewModel.setup().asked().get();
         new ExportDialog(dialogs, patientCase, entry, last.get()).ask().ifPresent(choices -> {
             last.set(choices);
             place(choices, name)
@@ -155,11 +157,16 @@ public final class Exports {
                             "export " + name,
                             progress -> export.write(
                                     ExportData.of(
-                                            choices.copyAnatomy() ? patientCase.detached() : patientCase,
-                                            name,
-                                            saved,
-                                            choices.machine(),
-                                            choices.anonymise()),
+                                                    choices.copyAnatomy() ? patientCase.detached() : patientCase,
+                                                    name,
+                                                    saved,
+                                                    choices.machine(),
+                                                    choices.anonymise())
+                                            .shifted(
+                                                    choices.format() == Format.PDF ? setup.shiftMm() : 0,
+                                                    setup.recompute()
+                                                            && saved.plan().isComputed(),
+                                                    progress),
                                     true,
                                     progress),
                             files -> report(export, files)));

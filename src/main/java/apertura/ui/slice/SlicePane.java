@@ -9,6 +9,7 @@ import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.DoseMap;
 import apertura.ui.viewmodel.OpenCase;
+import apertura.ui.viewmodel.SetupView;
 import atlantafx.base.theme.Styles;
 import java.util.Comparator;
 import java.util.List;
@@ -24,7 +25,10 @@ import javafx.scene.control.ContentDisplay;
 import javafx.scene.control.Labeled;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.MenuItem;
+import javafx.scene.control.RadioMenuItem;
+import javafx.scene.control.SeparatorMenuItem;
 import javafx.scene.control.ToggleButton;
+import javafx.scene.control.ToggleGroup;
 import javafx.scene.layout.ColumnConstraints;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.RowConstraints;
@@ -110,7 +114,7 @@ public final class SlicePane extends VBox {
     }
 
     public void goToHotSpot() {
-        DoseMap dose = viewModel.shown().dose().get();
+        DoseMap dose = viewModel.slicedDose();
         if (dose != null) {
             moveTo(dose.hottestMm());
         }
@@ -154,6 +158,22 @@ public final class SlicePane extends VBox {
             CheckMenuItem item = new CheckMenuItem(layer.title);
             item.setSelected(true);
             item.setOnAction(event -> navigation.show(layer, item.isSelected()));
+            menu.getItems().add(item);
+        }
+        menu.getItems().add(new SeparatorMenuItem());
+        SetupView setup = viewModel.setup();
+        ToggleGroup doses = new ToggleGroup();
+        for (SetupView.Picture kind : SetupView.Picture.values()) {
+            RadioMenuItem item = new RadioMenuItem(kind.title());
+            item.setToggleGroup(doses);
+            item.setOnAction(event -> setup.picture().set(kind));
+            menu.addEventHandler(MenuButton.ON_SHOWING, event -> {
+                item.setDisable(!setup.offers(kind));
+                item.setSelected(kind
+                        == (setup.offers(setup.picture().get())
+                                ? setup.picture().get()
+                                : SetupView.Picture.PLANNED));
+            });
             menu.getItems().add(item);
         }
         return menu;

@@ -8,6 +8,7 @@ import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.DoseMap;
 import apertura.ui.viewmodel.Latest;
 import apertura.ui.viewmodel.OpenCase;
+import apertura.ui.viewmodel.SetupView;
 import javafx.beans.InvalidationListener;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
@@ -20,6 +21,8 @@ import javafx.scene.input.KeyEvent;
 import javafx.scene.input.MouseButton;
 import javafx.scene.input.MouseEvent;
 import javafx.scene.input.ScrollEvent;
+import javafx.scene.paint.Color;
+import javafx.scene.text.TextAlignment;
 import org.jspecify.annotations.Nullable;
 
 /** One slice. The picture is rendered in the background; its labels are drawn over it. */
@@ -59,6 +62,7 @@ final class SliceView extends Drawing {
                 navigation.difference,
                 viewModel.reference().dose(),
                 viewModel.shown().dose(),
+                viewModel.setup().pictured(),
                 viewModel.editor().goals());
         viewModel.hidden().addListener((InvalidationListener) hidden -> request());
         setOnMousePressed(event -> {
@@ -160,6 +164,10 @@ final class SliceView extends Drawing {
         Slice slice = picture.slice;
         g.drawImage(picture.image, 0, 0, slice.view().width(), slice.view().height());
         new Overlay(g, slice, large).paint(pointer().map(at -> under(slice, at)));
+        SetupView.Pictured other = viewModel.setup().pictured().get();
+        if (large && other != null && other.dose().equals(slice.dose())) {
+            text(g, other.kind().title(), 8, 28, TextAlignment.LEFT, Color.GOLD);
+        }
     }
 
     /** Has the picture rendered anew, if anything that decides it has changed. */
@@ -174,7 +182,7 @@ final class SliceView extends Drawing {
         Vec3 sizeMm = opened.extent().sizeMm();
         double fit = Math.min(
                 (width - MARGIN) / Plane.part(sizeMm, p.across), (height - MARGIN) / Plane.part(sizeMm, p.along));
-        DoseMap dose = viewModel.shown().dose().get();
+        DoseMap dose = viewModel.slicedDose();
         double prescriptionGy = viewModel.prescriptionGy();
         Slice slice = new Slice(
                 opened.patientCase(),

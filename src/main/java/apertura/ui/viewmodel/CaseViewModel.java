@@ -49,12 +49,14 @@ public final class CaseViewModel {
     private final BooleanProperty idealShown = new SimpleBooleanProperty();
     private final Display shown = new Display();
     private final Display reference = new Display();
+    private final SetupView setup;
     private boolean live;
 
     /** A dose that a run has just computed for the plan being selected. */
     private @Nullable Dose fresh;
 
     public CaseViewModel() {
+        setup = new SetupView(this);
         selected.addListener((property, before, now) -> {
             if (idealShown.get() || Objects.equals(now, compared.get())) {
                 compare(null);
@@ -151,6 +153,17 @@ public final class CaseViewModel {
     /** The compared plan or the ideal fluence, drawn dashed. */
     public Display reference() {
         return reference;
+    }
+
+    /** The shown plan under set-up errors. */
+    public SetupView setup() {
+        return setup;
+    }
+
+    /** The dose on the slices: the shown plan's, or one that follows from it. */
+    public @Nullable DoseMap slicedDose() {
+        SetupView.Pictured other = setup.pictured().get();
+        return other != null ? other.dose() : shown.dose().get();
     }
 
     /** The highest prescription, or NaN without a target. */

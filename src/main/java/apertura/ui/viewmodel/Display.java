@@ -2,6 +2,7 @@ package apertura.ui.viewmodel;
 
 import apertura.dose.Dose;
 import apertura.dose.Evaluation;
+import apertura.dose.scenario.Course;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.DoseGrid;
@@ -35,7 +36,15 @@ public final class Display {
     /** Rises with each change of subject; results that were started for an earlier one are dropped. */
     private final AtomicInteger subject = new AtomicInteger();
 
+    private @Nullable Course course;
+
     Display() {}
+
+    /** What the figures were judged on; null during a run. It changes before they do. */
+    @Nullable
+    Course course() {
+        return course;
+    }
 
     public ReadOnlyObjectProperty<@Nullable Figures> figures() {
         return figures;
@@ -65,6 +74,7 @@ public final class Display {
     }
 
     void clear() {
+        course = null;
         subject.incrementAndGet();
         figures.set(null);
         dose.set(null);
@@ -89,16 +99,23 @@ public final class Display {
         boolean same = last != null
                 && last.source().equals(theirs == null ? entry.plan() : theirs)
                 && last.dose().patientCase().equals(patientCase);
-        Dose ready = last != null && same ? last.dose() : known;
+        Course ready = same && course != null
+                ? course
+                : known != null && entry.plan().delivered().isEmpty() ? new Course(known, null) : null;
         judging.run(() -> {
-            Dose exact = ready != null
+            Course judgedOn = ready != null
                     ? ready
-                    : stored != null ? Dose.stored(patientCase, stored) : Dose.of(patientCase, entry.plan());
+                    : stored != null
+                            ? new Course(Dose.stored(patientCase, stored), null)
+                            : Course.of(patientCase, entry.plan());
+            Dose exact = judgedOn.whole();
             Evaluation evaluation = Evaluation.of(exact, stored == null ? goals : withinDose(goals, exact));
             Figures judged = Figures.exact("", evaluation)
-                    .warned(theirs == null ? exact.caveats() : cautions(theirs, goals, evaluation));
+                    .warned(theirs == null ? judgedOn.planned().caveats() : cautions(theirs, goals, evaluation))
+                    .warned(Course.note(entry.plan()).stream().toList());
             DoseMap map = theirs == null ? DoseMap.of(entry.plan(), exact) : DoseMap.of(theirs, exact);
             publish(mine, () -> {
+                course = judgedOn;
                 statistics.set(List.of());
                 plan.set(theirs == null ? entry.plan() : null);
                 clinic.set(theirs);
@@ -147,6 +164,7 @@ public final class Display {
         Figures before = figures.get();
         if (before == null || !before.estimated()) {
             subject.incrementAndGet();
+            course = null;
             dose.set(null);
             statistics.set(List.of());
         }

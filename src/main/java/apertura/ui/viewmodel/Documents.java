@@ -1,6 +1,6 @@
 package apertura.ui.viewmodel;
 
-import apertura.dose.Evaluation;
+import apertura.dose.scenario.Course;
 import apertura.io.dicom.DicomFiles;
 import apertura.io.files.AtomicFile;
 import apertura.io.goals.GoalFile;
@@ -142,7 +142,7 @@ public final class Documents {
         writeSlowly(
                 path,
                 control -> PlanFile.write(
-                        saved, patientCase, Evaluation.of(patientCase, saved.plan(), saved.goals()), path));
+                        saved, patientCase, Course.judge(patientCase, saved.plan(), saved.goals()), path));
     }
 
     public void saveCase(Path path) {

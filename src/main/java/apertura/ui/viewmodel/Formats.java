@@ -47,7 +47,7 @@ public final class Formats {
     }
 
     public static String condition(Goal goal) {
-        return goal.conditionInPrint();
+        return goal.conditionInPrint() + (goal.nominal() ? " nominal" : "");
     }
 
     public static String value(GoalResult result) {

@@ -1,6 +1,7 @@
 package apertura.ui.viewmodel;
 
 import apertura.dose.Evaluation;
+import apertura.dose.scenario.Course;
 import apertura.io.workspace.DoseSource;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
@@ -78,6 +79,11 @@ public final class PlanEntry {
         return Optional.ofNullable(source);
     }
 
+    /** Whether it is one of ours, and not the rest of a course. */
+    public boolean isWholeCourse() {
+        return clinic == null && plan().delivered().isEmpty();
+    }
+
     /** Whether it belongs to the work, and not to the case. */
     public boolean isRemovable() {
         return clinic == null || source != null || recomputed;
@@ -85,8 +91,7 @@ public final class PlanEntry {
 
     /** Computes the plan's dose, so it is not for the JavaFX thread. */
     static PlanEntry judged(String name, SavedPlan saved, Case patientCase) {
-        return new PlanEntry(
-                name, saved, Evaluation.of(patientCase, saved.plan(), saved.goals()), List.of(), List.of());
+        return new PlanEntry(name, saved, Course.judge(patientCase, saved.plan(), saved.goals()), List.of(), List.of());
     }
 
     public StringProperty name() {

@@ -65,6 +65,10 @@ public final class Runs {
     }
 
     public void reweightSelected() {
+        if (!viewModel.selectedPlan().plan().delivered().isEmpty()) {
+            new Refits(viewModel, jobs).forShift(0);
+            return;
+        }
         run(
                 "reweight the plan",
                 derivedName("reweighted"),
@@ -203,6 +207,7 @@ public final class Runs {
         jobs.start(
                 "normalise the plan",
                 control -> {
+                    from.plan().requireWholeCourse();
                     double nowGy = Dose.of(patientCase, from.plan())
                             .in(structure)
                             .orElseThrow()

@@ -6,21 +6,31 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.dose.Dose;
+import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.goals.GoalFiles;
+import apertura.model.Aperture;
 import apertura.model.BadInputException;
+import apertura.model.BeamAngle;
 import apertura.model.Case;
 import apertura.model.DoseGrid;
 import apertura.model.Goal;
 import apertura.model.Grid;
+import apertura.model.Leaf;
+import apertura.model.Machine;
+import apertura.model.Plan;
+import apertura.model.PlanBeam;
+import apertura.model.Progress;
 import apertura.model.Provenance;
 import apertura.model.RowMap;
 import apertura.model.Structure;
 import apertura.model.Vec3;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The dose is 50 + 0.3 x − 0.2 y + 0.25 z Gy, which trilinear interpolation reproduces exactly. */
@@ -137,5 +147,47 @@ class ScenariosTest {
         List<Goal> read = goals(text);
         assertTrue(read.stream().allMatch(Goal::nominal));
         assertEquals(read, goals(GoalFiles.format(GoalFiles.parse(text))));
+    }
+
+    /** On a linear dose, a course's dose at a point is Gaussian, with the variance (Σ² + σ²/n) · slope². */
+    @ParameterizedTest
+    @CsvSource({"Dmax <= 50.6 Gy, 0.6", "Dmean >= 49.5 Gy, 0.5", "V49.5 >= 100%, 0.5"})
+    void theShareOfCoursesIsGaussian(String condition, double roomGy) {
+        Course course = new Course(ramp(v -> true, new Structure("Point", new int[] {CENTRE})), null);
+        SetupErrors errors = new SetupErrors(new Vec3(1, 1, 1), new Vec3(2, 2, 2));
+        double deviations = roomGy / Math.sqrt((1 + 4 / 5.0) * (0.09 + 0.04 + 0.0625));
+        double share = new Chances(course, errors, 5, 5000, 3)
+                .judge(goals("Point: " + condition), Progress.NONE)
+                .get(0)
+                .share();
+        // The logistic approximation of the normal distribution is within 0.01.
+        assertEquals(1 / (1 + Math.exp(-1.702 * deviations)), share, 0.025);
+    }
+
+    /** Deep in a patient and across one beam, the cloud is a good model, which pins the sign of the isocentre's move. */
+    @Test
+    void recomputingAgreesWithTheCloudAtAFieldsEdge() {
+        Case pelvis = new PelvisPhantom(5, 1, 20).build().withoutBeams();
+        Vec3 centre = pelvis.grid()
+                .centreMm(pelvis.structure("PTV70")
+                        .voxels()[pelvis.structure("PTV70").size() / 2]);
+        List<Leaf> leaves = IntStream.range(-6, 6)
+                .mapToObj(pair -> new Leaf(5 * pair + 2.5, -40, 0))
+                .toList();
+        Plan plan = new Plan(
+                1,
+                List.of(new PlanBeam(
+                        Machine.GENERIC.geometry(new BeamAngle(0, 0), 0, centre), List.of(new Aperture(200, leaves)))),
+                Machine.GENERIC);
+        Course course = Course.of(pelvis, plan);
+        int edge = pelvis.grid().voxelAt(centre);
+        List<Dose> cloud = course.scenarios(5).doses();
+        List<Dose> recomputed = course.recomputed(plan, 5, Progress.NONE).doses();
+        DoubleSummaryStatistics range =
+                recomputed.stream().mapToDouble(dose -> dose.atVoxel(edge)).summaryStatistics();
+        assertTrue(range.getMax() > 3 * range.getMin());
+        for (int s = 0; s < cloud.size(); s++) {
+            assertEquals(cloud.get(s).atVoxel(edge), recomputed.get(s).atVoxel(edge), 0.15 * range.getMax());
+        }
     }
 }

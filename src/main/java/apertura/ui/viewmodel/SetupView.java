@@ -1,0 +1,219 @@
+package apertura.ui.viewmodel;
+
+import apertura.dose.Dose;
+import apertura.dose.scenario.Chances;
+import apertura.dose.scenario.Course;
+import apertura.dose.scenario.DvhBand;
+import apertura.dose.scenario.Scenarios;
+import apertura.dose.scenario.SetupErrors;
+import apertura.dose.scenario.Shift;
+import apertura.dose.scenario.WorstCase;
+import apertura.model.BadInputException;
+import apertura.model.ClinicPlan;
+import apertura.model.Goal;
+import apertura.model.GoalResult;
+import apertura.model.Plan;
+import apertura.model.Progress;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import javafx.application.Platform;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.ReadOnlyObjectProperty;
+import javafx.beans.property.ReadOnlyStringProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+import org.jspecify.annotations.Nullable;
+
+/** The shown plan under set-up errors: what is asked, and the figures, which follow in the background. */
+public final class SetupView {
+    private final CaseViewModel viewModel;
+    private final ObjectProperty<Asked> asked = new SimpleObjectProperty<>(Asked.NOTHING);
+    private final ObjectProperty<Picture> picture = new SimpleObjectProperty<>(Picture.PLANNED);
+    private final ObjectProperty<@Nullable Shifted> shifted = new SimpleObjectProperty<>();
+    private final ObjectProperty<@Nullable Map<Goal, Chances.Chance>> chances = new SimpleObjectProperty<>();
+    private final ObjectProperty<@Nullable Pictured> pictured = new SimpleObjectProperty<>();
+    private final StringProperty notice = new SimpleStringProperty("");
+    private final Latest judging = new Latest("set-up errors");
+    private final Latest picturing = new Latest("voxel-wise dose");
+    /** Rises with each change of subject; results that were started for an earlier one are dropped. */
+    private final AtomicInteger subject = new AtomicInteger();
+
+    /**
+     * What to judge by.
+     *
+     * @param shiftMm 0 for no scenarios
+     * @param recompute by the dose engine, for the plans that are its own
+     * @param errors null for no courses
+     */
+    public record Asked(
+            double shiftMm, boolean recompute, @Nullable SetupErrors errors) {
+        public static final Asked NOTHING = new Asked(0, false, null);
+
+        public Asked {
+            Shift.scenarios(shiftMm);
+        }
+    }
+
+    /** The goals' worst cases and the structures' bands. */
+    public record Shifted(Scenarios scenarios, Map<Goal, WorstCase> goals, List<DvhBand> bands) {}
+
+    /** Which dose the slices show. */
+    public enum Picture {
+        PLANNED("Planned dose"),
+        LEAST("Least dose in any scenario"),
+        GREATEST("Greatest dose in any scenario"),
+        GIVEN("Dose so far");
+
+        private final String title;
+
+        Picture(String title) {
+            this.title = title;
+        }
+
+        public String title() {
+            return title;
+        }
+    }
+
+    /** A dose that the slices show in place of the planned one. */
+    public record Pictured(Picture kind, DoseMap dose) {}
+
+    SetupView(CaseViewModel viewModel) {
+        this.viewModel = viewModel;
+        asked.addListener((property, before, now) -> judge());
+        // The figures change with the plan, its name and the goals.
+        viewModel.shown().figures().addListener((property, before, now) -> judge());
+        picture.addListener((property, before, now) -> draw());
+    }
+
+    public ObjectProperty<Asked> asked() {
+        return asked;
+    }
+
+    public ObjectProperty<Picture> picture() {
+        return picture;
+    }
+
+    /** Null while they are off or not yet known. */
+    public ReadOnlyObjectProperty<@Nullable Shifted> shifted() {
+        return shifted;
+    }
+
+    public ReadOnlyObjectProperty<@Nullable Map<Goal, Chances.Chance>> chances() {
+        return chances;
+    }
+
+    /** Null where the slices show the planned dose. */
+    public ReadOnlyObjectProperty<@Nullable Pictured> pictured() {
+        return pictured;
+    }
+
+    /** Warnings, or why there are no figures. */
+    public ReadOnlyStringProperty notice() {
+        return notice;
+    }
+
+    public boolean offers(Picture kind) {
+        Course course = viewModel.shown().course();
+        return kind == Picture.PLANNED
+                || (kind == Picture.GIVEN ? course != null && course.given() != null : shifted.get() != null);
+    }
+
+    private void judge() {
+        int mine = subject.incrementAndGet();
+        shifted.set(null);
+        chances.set(null);
+        notice.set("");
+        draw();
+        Course course = viewModel.shown().course();
+        Figures figures = viewModel.shown().figures().get();
+        Asked now = asked.get();
+        if (course == null || figures == null || figures.estimated()) {
+            return;
+        }
+        List<Goal> goals =
+                figures.results().stream().map(GoalResult::goal).distinct().toList();
+        Plan plan = viewModel.shown().plan().get();
+        ClinicPlan theirs = viewModel.shown().clinic().get();
+        int fractions = plan != null ? plan.fractions() : theirs != null ? theirs.fractions() : 0;
+        Progress whileWanted = (task, fraction) -> {
+            if (mine != subject.get()) {
+                throw new CancellationException("another plan is shown");
+            }
+        };
+        if (now.shiftMm() > 0 || now.errors() != null) {
+            judging.run(() -> {
+                try {
+                    if (now.shiftMm() > 0) {
+                        shift(
+                                mine,
+                                now.recompute() && plan != null && plan.isComputed()
+                                        ? course.recomputed(plan, now.shiftMm(), whileWanted)
+                                        : course.scenarios(now.shiftMm()),
+                                goals);
+                    }
+                    SetupErrors errors = now.errors();
+                    if (errors != null) {
+                        Map<Goal, Chances.Chance> found = new Chances(
+                                        course, errors, fractions, Chances.COURSES, Chances.REPORT_SEED)
+                                .judge(goals, whileWanted).stream()
+                                        .collect(Collectors.toMap(Chances.Chance::goal, chance -> chance));
+                        publish(mine, () -> chances.set(found));
+                    }
+                } catch (BadInputException | CancellationException e) {
+                    publish(mine, () -> notice.set(Formats.sentence(String.valueOf(e.getMessage())) + "."));
+                }
+            });
+        }
+    }
+
+    private void shift(int mine, Scenarios scenarios, List<Goal> goals) {
+        Shifted found = new Shifted(
+                scenarios,
+                scenarios.judge(goals).stream()
+                        .collect(Collectors.toMap(worst -> worst.nominal().goal(), worst -> worst)),
+                scenarios.bands());
+        String warnings = String.join(" ", scenarios.warnings(goals));
+        publish(mine, () -> {
+            shifted.set(found);
+            notice.set(warnings);
+            draw();
+        });
+    }
+
+    private void draw() {
+        Picture kind = picture.get();
+        Course course = viewModel.shown().course();
+        DoseMap planned = viewModel.shown().dose().get();
+        Shifted now = shifted.get();
+        pictured.set(null);
+        if (kind == Picture.PLANNED || !offers(kind) || course == null || planned == null) {
+            return;
+        }
+        int mine = subject.get();
+        picturing.run(() -> {
+            Dose dose = kind == Picture.GIVEN || now == null
+                    ? Objects.requireNonNull(course.given())
+                    : kind == Picture.LEAST
+                            ? now.scenarios().least()
+                            : now.scenarios().greatest();
+            Pictured drawn = new Pictured(
+                    kind,
+                    new DoseMap(planned.source(), dose, planned.beams(), dose.hottestMm(), planned.prescribedGy()));
+            publish(mine, () -> pictured.set(picture.get() == kind ? drawn : pictured.get()));
+        });
+    }
+
+    private void publish(int mine, Runnable change) {
+        Platform.runLater(() -> {
+            if (mine == subject.get()) {
+                change.run();
+            }
+        });
+    }
+}
