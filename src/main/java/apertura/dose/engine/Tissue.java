@@ -22,6 +22,8 @@ final class Tissue {
     /** A finer CT is averaged to about this, which is as fine as the rays lie. */
     private static final double FINEST_MM = 2.6;
 
+    private static final int AIR_HU = -950;
+
     private static final Set<String> SUPPORTS = Set.of("SUPPORT", "FIXATION");
     static final String BOLUS = "BOLUS";
 
@@ -45,6 +47,7 @@ final class Tissue {
             add(outline.get().voxels(), body);
         } else if (ct != null) {
             add(BodyOutline.voxels(ct, grid), body);
+            bridge(ct, grid);
         } else {
             body.set(0, grid.voxelCount());
         }
@@ -82,6 +85,27 @@ final class Tissue {
     private static void add(int[] voxels, BitSet set) {
         for (int voxel : voxels) {
             set.set(voxel);
+        }
+    }
+
+    /** Adds the light matter that has body on both sides, such as a phantom's lung slab, which is no enclosed hole. */
+    private void bridge(Ct ct, Grid grid) {
+        int[] found = body.stream().toArray();
+        int[] strides = {1, grid.nx(), grid.nx() * grid.ny(), grid.voxelCount()};
+        for (int axis = 0; axis < 3; axis++) {
+            int stride = strides[axis];
+            // For each line along the axis, one more than the last voxel of the body on it.
+            int[] last = new int[grid.voxelCount() / strides[axis + 1] * stride];
+            for (int voxel : found) {
+                int line = voxel / strides[axis + 1] * stride + voxel % stride;
+                for (int gap = last[line] - 1 + stride; last[line] > 0 && gap < voxel; gap += stride) {
+                    int inCt = ct.grid().voxelAt(grid.centreMm(gap));
+                    if (inCt >= 0 && ct.hu()[inCt] > AIR_HU) {
+                        body.set(gap);
+                    }
+                }
+                last[line] = voxel + 1;
+            }
         }
     }
 

@@ -237,6 +237,18 @@ class EngineTest {
     }
 
     @Test
+    void withoutAnOutlineASlabOfLungRightAcrossIsStillMatter() {
+        Case outlined =
+                Phantoms.of(CUBE, 4, PatientPosition.HFS, p -> p.y() < -50 ? 0 : Math.abs(p.y()) < 18 ? 0.25 : 1);
+        Engine with = new Engine(outlined, Machine.GENERIC);
+        Engine without = new Engine(outlined.withStructures(List.of(), List.of()), Machine.GENERIC);
+        List<TreatmentField> fields = ell(with, FRONT, 0);
+        assertArrayEquals(
+                with.dose(fields, with.dosedVoxels(), Progress.NONE),
+                without.dose(fields, with.dosedVoxels(), Progress.NONE));
+    }
+
+    @Test
     void beamletsAddUpToTheFullDoseInTheTarget() {
         Structure target = CYLINDER.patientCase().structure("PTV");
         Aiming aiming = new Aiming(CYLINDER, List.of(target));
