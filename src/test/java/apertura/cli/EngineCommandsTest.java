@@ -169,6 +169,7 @@ class EngineCommandsTest {
                 "--beamlet",
                 10);
         assertTrue(text.contains("hit the couch or the patient: gantry 90, couch 90"), text);
+        assertTrue(Commands.run(0, "info", stored).contains("a goal that is met on them may be missed"));
         Case patientCase = CaseFiles.open(stored, Progress.NONE);
         assertEquals(3, patientCase.beams().size());
         Beam beam = patientCase.beams().get(0);

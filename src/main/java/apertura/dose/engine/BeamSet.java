@@ -27,6 +27,9 @@ import java.util.stream.IntStream;
  */
 public record BeamSet(Case patientCase, List<Long> entries, List<String> warnings) {
     private static final int MOST_BEAMS = 2000;
+    private static final String CUT_OFF = Provenance.WARNING
+            + "The stored beamlets are cut off 15 mm from their rays. Their sum gives organs too little, by about 5 % of the"
+            + " prescription, and targets too much, so a goal that is met on them may be missed. Recompute a plan with: apertura dose.";
 
     /**
      * Which beams to compute.
@@ -98,10 +101,9 @@ public record BeamSet(Case patientCase, List<Long> entries, List<String> warning
                 })
                 .toList();
         List<String> notes = new ArrayList<>(anatomy.provenance().notes());
-        notes.removeIf(note -> note.startsWith(Provenance.MONITOR_UNITS));
-        notes.add(Provenance.MONITOR_UNITS
-                + " They are cut off 15 mm from each ray, and scaled to the open field's full dose."
-                + " Recompute a plan with: apertura dose. " + String.join(" ", Caveats.ofCase(engine)));
+        notes.removeIf(note -> note.startsWith(Provenance.MONITOR_UNITS) || note.equals(CUT_OFF));
+        notes.add(Provenance.MONITOR_UNITS + " " + String.join(" ", Caveats.ofCase(engine)));
+        notes.add(CUT_OFF);
         return new BeamSet(
                 anatomy.withBeams(kept.stream()
                                 .map(beam -> aiming.beam(beam, choice.beamletMm))

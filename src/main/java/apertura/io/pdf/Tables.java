@@ -60,8 +60,10 @@ record Tables(Flow flow, ExportData exportData) {
                 patient(patientCase.patient()) + " (" + patientCase.patient().position() + ")"));
         rows.add(new Row(
                 "Case",
-                patientCase.name() + " (" + patientCase.provenance().format() + "), "
-                        + count(patientCase.beams().size(), "candidate beam")
+                patientCase.name() + " (" + patientCase.provenance().format() + ")"
+                        + (patientCase.beams().isEmpty()
+                                ? ""
+                                : ", " + count(patientCase.beams().size(), "candidate beam"))
                         + (patientCase.ct() == null ? ", no CT" : "")));
         rows.add(new Row(
                 "Dose grid",
