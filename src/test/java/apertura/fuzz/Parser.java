@@ -1,5 +1,6 @@
 package apertura.fuzz;
 
+import apertura.io.csv.ShiftLog;
 import apertura.dose.audit.CaseNotes;
 import apertura.io.TinyPatient;
 import apertura.io.beamdata.BeamData;
@@ -35,7 +36,8 @@ enum Parser {
             "fuzz/seeds/goals.csv",
             "fuzz/seeds/raystation.csv",
             "fuzz/seeds/criteria.json"),
-    MACHINE(MachineFile::read, "export/machine-1.json"),
+    SHIFTS(ShiftLog::read, "fuzz/seeds/shifts.csv"),
+MACHINE(MachineFile::read, "export/machine-1.json"),
     BEAM_DATA(
             file -> BeamData.read(List.of(file), 0, false),
             "fuzz/seeds/scan.mcc",
