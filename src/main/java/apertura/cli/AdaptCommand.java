@@ -115,8 +115,8 @@ final class AdaptCommand implements Runnable {
             PrintWriter out, Plan rest, Course course, GoalSet goalSet, @Nullable Evaluation refitted) {
         Dose given = Objects.requireNonNull(course.given());
         Evaluation unchanged = Evaluation.of(course.whole(), goalSet);
-        out.println("The dose so far, after " + rest.deliveredFractions() + " of "
-                + (rest.deliveredFractions() + rest.fractions()) + " fractions (static dose cloud):");
+        out.println("The dose so far, after " + rest.deliveredFractions() + " of " + rest.courseFractions()
+                + " fractions (static dose cloud):");
         Table doses = new Table("lrrr", "Structure", "D95%", "Dmean", "Dmax");
         unchanged.results().stream()
                 .map(unchanged::judged)

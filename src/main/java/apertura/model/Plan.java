@@ -46,6 +46,11 @@ public record Plan(
         return delivered.stream().mapToInt(part -> part.shiftsMm().size()).sum();
     }
 
+    /** Its own and those delivered: the number over which a prescription is spread. */
+    public int courseFractions() {
+        return fractions + deliveredFractions();
+    }
+
     /** What is left of it, unchanged, after a fraction with each of these shifts. */
     public Plan after(List<Vec3> shiftsMm) {
         if (shiftsMm.size() >= fractions) {
@@ -61,9 +66,8 @@ public record Plan(
     /** Refuses the rest of a course, which alone must not be made to meet the whole course's goals. */
     public void requireWholeCourse() {
         if (!delivered.isEmpty()) {
-            throw new BadInputException(
-                    "the plan holds only the last " + fractions + " of " + (fractions + deliveredFractions())
-                            + " fractions; such a plan can be reweighted and adapted again, but not changed in other ways");
+            throw new BadInputException("the plan holds only the last " + fractions + " of " + courseFractions()
+                    + " fractions; such a plan can be reweighted and adapted again, but not changed in other ways");
         }
     }
 

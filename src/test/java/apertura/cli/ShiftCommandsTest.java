@@ -4,7 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.io.cases.CaseFiles;
+import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
+import apertura.model.Progress;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -119,8 +122,13 @@ class ShiftCommandsTest {
                 judged.at("/goals/0/value").asDouble(),
                 1e-9);
         assertTrue(judged.at("/goals/0/value").asDouble() > 90);
-        assertTrue(run(0, "export", pelvis, second, "--format", "csv", "-o", temp.resolve("csv"))
+        Path exported = temp.resolve("dicom");
+        assertTrue(run(0, "export", pelvis, second, "--format", "dicom", "-o", exported)
                 .contains("leave out the 10 that were delivered"));
+        ClinicPlan rest =
+                CaseFiles.open(exported, Progress.NONE).clinic().plans().get(0);
+        assertEquals(List.of(35.0), rest.prescriptionsGy());
+        assertEquals(10, rest.fractions());
         assertTrue(run(2, "spare", pelvis, second, "--goals", goals, "--more", "Rectum", "-o", first)
                 .contains("only the last 10 of 20 fractions"));
         assertTrue(run(

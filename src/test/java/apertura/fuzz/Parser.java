@@ -1,10 +1,10 @@
 package apertura.fuzz;
 
-import apertura.io.csv.ShiftLog;
 import apertura.dose.audit.CaseNotes;
 import apertura.io.TinyPatient;
 import apertura.io.beamdata.BeamData;
 import apertura.io.cases.CaseFiles;
+import apertura.io.csv.ShiftLog;
 import apertura.io.dicom.DicomCase;
 import apertura.io.dicom.DicomFiles;
 import apertura.io.files.Faults;
@@ -37,7 +37,7 @@ enum Parser {
             "fuzz/seeds/raystation.csv",
             "fuzz/seeds/criteria.json"),
     SHIFTS(ShiftLog::read, "fuzz/seeds/shifts.csv"),
-MACHINE(MachineFile::read, "export/machine-1.json"),
+    MACHINE(MachineFile::read, "export/machine-1.json"),
     BEAM_DATA(
             file -> BeamData.read(List.of(file), 0, false),
             "fuzz/seeds/scan.mcc",

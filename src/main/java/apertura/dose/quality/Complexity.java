@@ -131,7 +131,7 @@ public record Complexity(double muPerGy, double edgePerMm, double modulationScor
         try {
             return Optional.of(of(
                     Delivery.of(evaluation.dose().patientCase(), plan, machine),
-                    plan.fractions(),
+                    plan.courseFractions(),
                     evaluation.targets()));
         } catch (BadInputException e) {
             return Optional.empty();

@@ -84,6 +84,9 @@ final class RtPlan {
     /** The prescriptions, and the point at which each beam's dose is stated. */
     private List<DataSet> doseReferences(AnatomyFiles anatomy) {
         List<DataSet> items = new ArrayList<>();
+        // The rest of a course is to give its share of each prescription.
+        double share = (double) exportData.saved().plan().fractions()
+                / exportData.saved().plan().courseFractions();
         for (Target target : exportData.evaluation().targets()) {
             // A target that the plan's structure set lacks can only be named.
             items.add(anatomy.roiNumber(target.structure())
@@ -94,7 +97,7 @@ final class RtPlan {
                     .integers(Tag.DOSE_REFERENCE_NUMBER, items.size() + 1)
                     .text(Tag.DOSE_REFERENCE_DESCRIPTION, target.structure().name())
                     .text(Tag.DOSE_REFERENCE_TYPE, "TARGET")
-                    .decimals(Tag.TARGET_PRESCRIPTION_DOSE, target.prescriptionGy()));
+                    .decimals(Tag.TARGET_PRESCRIPTION_DOSE, share * target.prescriptionGy()));
         }
         Vec3 point = exportData.patientCase().grid().centreMm(referenceVoxel);
         items.add(new DataSet()

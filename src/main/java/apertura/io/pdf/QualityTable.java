@@ -31,7 +31,7 @@ final class QualityTable {
         List<String> cells = new ArrayList<>();
         BiConsumer<String, String> add = (name, value) -> cells.addAll(List.of(name, value));
         quality.ifPresent(known -> known.figures().forEach(add));
-        Complexity.of(exportData.delivery(), exportData.saved().plan().fractions(), evaluation.targets())
+        Complexity.of(exportData.delivery(), exportData.saved().plan().courseFractions(), evaluation.targets())
                 .figures()
                 .forEach(add);
         if (cells.isEmpty()) {

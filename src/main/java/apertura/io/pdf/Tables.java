@@ -77,7 +77,7 @@ record Tables(Flow flow, ExportData exportData) {
             rows.add(new Row(
                     "Prescription",
                     target.structure().name() + ": " + Decimals.plain(target.prescriptionGy()) + " Gy, "
-                            + Decimals.fixed(target.prescriptionGy() / plan.fractions(), 2) + " Gy a fraction"));
+                            + Decimals.fixed(target.prescriptionGy() / plan.courseFractions(), 2) + " Gy a fraction"));
         }
         rows.add(new Row("RT Plan UID", new Uids(exportData).plan()));
         rows.add(new Row("Greatest dose", Decimals.fixed(exportData.evaluation().maxGy(), 2) + " Gy"));

@@ -141,7 +141,7 @@ public final class Refit {
     }
 
     int courseFractions() {
-        return plan.fractions() + plan.deliveredFractions();
+        return plan.courseFractions();
     }
 
     double topGy() {
