@@ -1,5 +1,7 @@
 package apertura.cli;
 
+import apertura.model.Setting;
+import apertura.dose.scenario.Scenarios;
 import apertura.dose.Evaluation;
 import apertura.dose.audit.CaseNotes;
 import apertura.dose.delivery.Delivery;
@@ -129,7 +131,13 @@ final class Report {
         PlanFile.write(outcome.saved(), patientCase, outcome.evaluation(), file);
         RunSummary summary = outcome.summary();
         goals(out, outcome.saved(), outcome.evaluation());
-        out.println("Φ = " + Decimals.plain(summary.phi()) + (outcome.settings().phi() == null ? " (chosen)" : "")
+        double shiftMm = outcome.settings().amount(Setting.SHIFT);
+if (shiftMm > 0) {
+ShiftReport shifted = new ShiftReport(Scenarios.of(outcome.evaluation().dose(), shiftMm), outcome.goals().goals());
+shifted.print(out);
+shifted.warn(err);
+}
+out.println("Φ = " + Decimals.plain(summary.phi()) + (outcome.settings().phi() == null ? " (chosen)" : "")
                 + " bought " + count(outcome.plan().angleCount(), "angle") + "; achieved Σ max y = "
                 + Decimals.fixed(summary.sumMaxY(), 4) + ".");
         out.println(count(outcome.plan().fractions(), "fraction")

@@ -1,5 +1,6 @@
 package apertura.dose;
 
+import java.util.stream.IntStream;
 import apertura.model.DoseMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -7,7 +8,7 @@ import java.util.List;
 
 /**
  * Chosen rows of a case's matrices, renumbered. The first reduced rows are weighted means of the others, so that a mean
- * dose is one more row; after them comes a row for each chosen matrix row, which may be chosen more than once.
+ * dose is one more row; after them comes a row for each point, which reads one matrix row or lies between several.
  */
 public final class RowSelection {
     private final List<Mean> means;
@@ -16,22 +17,42 @@ public final class RowSelection {
     private final long[] chosen;
     /** How many distinct rows are chosen before each word of {@link #chosen}. */
     private final int[] ranks;
-    /** For each distinct row, its first reduced row; {@link #twin} chains the rest, ending at -1. */
+    /** For each distinct row, the first link that reads it; {@link #twin} chains the rest, ending at -1. */
     private final int[] first;
 
     private final int[] twin;
 
-    /** Weights of reduced rows. */
+    /** Each link's reduced row and weight. */
+private final int[] reducedRows;
+
+private final float[] linkWeights;
+
+/** Point i is the weighted sum of the matrix rows from {@code starts[i]} up to the next start. */
+public record Points(int[] starts, int[] matrixRows, float[] weights) {
+/** One for each of these rows. */
+public static Points at(int... matrixRows) {
+float[] ones = new float[matrixRows.length];
+Arrays.fill(ones, 1);
+return new Points(IntStream.rangeClosed(0, matrixRows.length).toArray(), matrixRows, ones);
+}
+}
+
+/** Weights of reduced rows. */
     public record Mean(int[] rows, float[] weights) {}
 
     /**
      * @param faint entries below this share of their column's peak are pooled with the next ones until they reach it. That
      * keeps the column's sum in fewer entries, at the cost of some noise in each row.
      */
-    public RowSelection(int matrixRowCount, List<Mean> means, int[] matrixRows, float faint) {
+    public RowSelection(int matrixRowCount, List<Mean> means, Points points, float faint) {
+int count = points.starts().length - 1;
+int[] matrixRows = Arrays.copyOf(points.matrixRows(), points.starts()[count]);
+linkWeights = points.weights();
         this.faint = faint;
         this.means = List.copyOf(means);
-        size = means.size() + matrixRows.length;
+        size = means.size() + count;
+reducedRows = new int[matrixRows.length];
+for (int i = 0; i < count; i++) { Arrays.fill(reducedRows, points.starts()[i], points.starts()[i + 1], means.size() + i); }
         chosen = new long[matrixRowCount / Long.SIZE + 1];
         for (int row : matrixRows) {
             chosen[row >>> 6] |= 1L << row;
@@ -41,12 +62,12 @@ public final class RowSelection {
             ranks[w] = ranks[w - 1] + Long.bitCount(chosen[w - 1]);
         }
         first = new int[matrixRows.length];
-        twin = new int[size];
+        twin = new int[matrixRows.length];
         Arrays.fill(first, -1);
         for (int i = 0; i < matrixRows.length; i++) {
             int rank = rank(matrixRows[i]);
-            twin[means.size() + i] = first[rank];
-            first[rank] = means.size() + i;
+            twin[i] = first[rank];
+            first[rank] = i;
         }
     }
 
@@ -103,11 +124,13 @@ public final class RowSelection {
         int end = from;
         for (int h = 0; h < count; h++) {
             float value = column.values()[hits[h]];
-            for (int row = first[rank(column.rows()[hits[h]])]; row >= 0 && value > 0; row = twin[row]) {
-                if (dense[row] == 0) {
+            for (int link = first[rank(column.rows()[hits[h]])]; link >= 0; link = twin[link]) {
+int row = reducedRows[link];
+float part = linkWeights[link] * value;
+                if (dense[row] == 0 && part > 0) {
                     rows[end++] = row;
                 }
-                dense[row] += value;
+                dense[row] += part > 0 ? part : 0;
             }
         }
         return end;

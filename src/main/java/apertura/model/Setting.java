@@ -77,7 +77,8 @@ public enum Setting {
             "the least MU",
             "MU a segment ≥ %s",
             "The least monitor units of a segment in one fraction. Default: 2 for the best dose, and never less than the machine's."),
-    NO_INTERDIGITATION(
+    SHIFT("shiftMm", "--shift", Kind.AMOUNT, "MM", "Set-up error (mm)", "the set-up error", "set-up errors of %s mm", "The goals must hold under 15 set-up errors of this length, except those that end in \"nominal\"."),
+NO_INTERDIGITATION(
             "noInterdigitation",
             "--no-interdigitation",
             Kind.SWITCH,

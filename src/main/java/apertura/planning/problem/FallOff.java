@@ -1,5 +1,6 @@
 package apertura.planning.problem;
 
+import java.util.function.ToDoubleFunction;
 import apertura.model.Grid;
 import apertura.model.Target;
 import apertura.structures.DistanceField;
@@ -15,14 +16,19 @@ final class FallOff {
     private final List<Target> targets;
     private final List<DistanceField> distances;
 
-    FallOff(Grid grid, List<Target> targets, Workers workers) {
+    private final float[] marginsMm;
+
+/** The fall-off begins {@code marginMm} outside a target, which leaves one that moves the room that it needs. */
+FallOff(Grid grid, List<Target> targets, ToDoubleFunction<Target> marginMm, Workers workers) {
+marginsMm = new float[targets.size()];
+for (int t = 0; t < marginsMm.length; t++) { marginsMm[t] = (float) marginMm.applyAsDouble(targets.get(t)); }
         this.targets = targets;
         distances = workers.map(
                 targets.size(),
-                t -> new DistanceField(grid, targets.get(t).structure().voxels(), REACH_MM));
+                t -> new DistanceField(grid, targets.get(t).structure().voxels(), REACH_MM + marginsMm[t]));
     }
 
-    /** To the nearest target, at most {@link #REACH_MM}. */
+    /** To the nearest target, at most {@link #REACH_MM} beyond its margin. */
     float distanceMm(int ix, int iy, int iz) {
         float least = Float.MAX_VALUE;
         for (int t = 0; t < distances.size(); t++) {
@@ -35,7 +41,7 @@ final class FallOff {
     float allowedGy(int voxel) {
         double allowed = 0;
         for (int t = 0; t < targets.size(); t++) {
-            double share = FAR + (INSIDE - FAR) * Math.exp(-distances.get(t).atMm(voxel) / DECAY_MM);
+            double share = FAR + (INSIDE - FAR) * Math.exp(-distanceMm(t, voxel) / DECAY_MM);
             allowed = Math.max(allowed, share * targets.get(t).prescriptionGy());
         }
         return (float) allowed;
@@ -55,7 +61,8 @@ final class FallOff {
         return targets;
     }
 
-    float distanceMm(int target, int voxel) {
-        return distances.get(target).atMm(voxel);
+    /** Beyond the target's margin. */
+float distanceMm(int target, int voxel) {
+        return Math.max(0, distances.get(target).atMm(voxel) - marginsMm[target]);
     }
 }

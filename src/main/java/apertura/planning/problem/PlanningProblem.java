@@ -1,5 +1,8 @@
 package apertura.planning.problem;
 
+import apertura.model.Sense;
+import apertura.model.Goal;
+import apertura.model.BadInputException;
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
 import apertura.dose.StructureDose;
@@ -40,7 +43,8 @@ public final class PlanningProblem {
     private final Workers workers;
     private final List<Target> targets;
     private final CandidateBeams candidates;
-    private final FallOff fallOff;
+    private final SetUpErrors errors;
+private final FallOff fallOff;
     private final BodyVoxels tissue;
     private final List<StructureGoal> demands;
     private final List<Organ> organs;
@@ -70,16 +74,22 @@ public final class PlanningProblem {
         goals.check(patientCase);
         targets = goals.requireTargets(patientCase);
         candidates = new CandidateBeams(patientCase, settings);
-        fallOff = new FallOff(patientCase.grid(), targets, workers);
+        errors = new SetUpErrors(patientCase, settings.amount(Setting.SHIFT));
+fallOff = new FallOff(patientCase.grid(), targets, target -> isCoveredNominally(target) ? 0 : errors.shiftMm(), workers);
         tissue = BodyVoxels.of(patientCase, fallOff, candidates.get(0).beam().matrix());
-        demands = StructureGoal.of(patientCase, goals, targets, tissue.whole());
+        demands = StructureGoal.of(patientCase, goals, targets, tissue.whole(), errors.count());
         organs = Organ.of(patientCase, demands, tissue, settings.sparing());
         model = surveying ? sampled(SURVEY_DENSITY, null, SURVEY_FAINT) : sampled(1);
         scales = DoseScales.measure(model, targets.get(0), workers);
         limits = PlanLimits.of(patientCase, candidates, settings, scales.openFieldWeight(), fractions(), surveying);
     }
 
-    public Case patientCase() {
+    private boolean isCoveredNominally(Target target) {
+List<Goal> lower = goals.goals().stream().filter(goal -> goal.sense() == Sense.AT_LEAST && patientCase.structure(goal.structure()).equals(target.structure())).toList();
+return !lower.isEmpty() && lower.stream().allMatch(Goal::nominal);
+}
+
+public Case patientCase() {
         return patientCase;
     }
 
@@ -134,7 +144,9 @@ public final class PlanningProblem {
 
     private SampledProblem sampled(double density, float @Nullable [] leastChances, float faint) {
         VoxelSample sample = VoxelSample.draw(patientCase, tissue, targets, demands, density, leastChances);
-        return new SampledProblem(patientCase, demands, candidates, fallOff, organs, sample, faint);
+        // A shift hardly changes what the whole body gets, so its nominal rows serve in every scenario.
+List<Structure> moving = demands.stream().filter(demand -> demand.scenario() > 0 && 2 * demand.structure().size() < tissue.whole().size()).map(StructureGoal::structure).distinct().toList();
+return new SampledProblem(patientCase, demands, candidates, fallOff, organs, errors, sample.shifted(moving, errors), faint);
     }
 
     public Plan toPlan(List<WeightedAperture> segments) {
@@ -157,21 +169,28 @@ public final class PlanningProblem {
     }
 
     public double[] decidingGy(Dose dose) {
-        Map<Structure, StructureDose> doses = new HashMap<>();
-        return demands.stream()
-                .mapToDouble(d -> doses.computeIfAbsent(
-                                d.structure(), s -> dose.in(s).orElseThrow())
-                        .decidingDoseGy(d.goal()))
-                .toArray();
+        double[] deciding = new double[demands.size()];
+workers.map(errors.count(), scenario -> {
+Dose seen = errors.seen(dose, scenario);
+Map<Structure, StructureDose> doses = new HashMap<>();
+for (int g = 0; g < deciding.length; g++) {
+StructureGoal demand = demands.get(g);
+if (demand.scenario() == scenario) {
+deciding[g] = doses.computeIfAbsent(demand.structure(), structure -> seen.in(structure).orElseThrow(() -> new BadInputException("goal \"" + demand.goal() + "\": the dose of " + structure.name() + " is wholly unknown after a shift of " + errors.describe(scenario) + "; end the goal in \"nominal\", or give a smaller shift"))).decidingDoseGy(demand.goal());
+}
+}
+return scenario;
+});
+return deciding;
     }
 
-    /** The total importance of the goals that are missed, implied ones included. */
+    /** The total importance of the goals that are missed in some scenario, implied ones included. */
     public double missed(FullDoseCheck check) {
         return IntStream.range(0, demands.size())
                 .filter(g -> demands.get(g).goal().sense().sign()
                                 * (check.decidingGy()[g] - demands.get(g).goal().doseGy())
                         > 0)
-                .mapToDouble(g -> StructureGoal.importance(demands.get(g).goal()))
+                .mapToObj(g -> demands.get(g).goal()).distinct().mapToDouble(StructureGoal::importance)
                 .sum();
     }
 

@@ -40,7 +40,8 @@ public final class SampledProblem {
     private final float faint;
     private final float[] residualGy;
     private final int firstPoint;
-    private final Map<Structure, RowSelection.Mean> members;
+    private final SetUpErrors errors;
+private final Map<Seen, RowSelection.Mean> members;
     private final List<SampledGoal> criteria = new ArrayList<>();
     private final RowSelection selection;
     private final float[] allowedGy;
@@ -50,14 +51,16 @@ public final class SampledProblem {
 
     private final Lazy<PricingMatrix> pricing;
 
+private record Seen(Structure structure, int scenario) {}
+
     SampledProblem(
             Case patientCase,
             List<StructureGoal> demands,
             CandidateBeams candidates,
             FallOff fallOff,
             List<Organ> organs,
-            VoxelSample sample,
-            float faint) {
+            SetUpErrors errors, VoxelSample sample, float faint) {
+this.errors = errors;
         this.faint = faint;
         this.organs = organs;
         this.patientCase = patientCase;
@@ -72,7 +75,7 @@ public final class SampledProblem {
 
         List<RowSelection.Mean> means = new ArrayList<>();
         for (StructureGoal demand : demands) {
-            criteria.add(SampledGoal.of(demand, patientCase, members(demand.structure()), rows -> {
+            criteria.add(SampledGoal.of(demand, patientCase, members(demand), rows -> {
                 means.add(rows);
                 return new RowSelection.Mean(new int[] {means.size() - 1}, new float[] {1});
             }));
@@ -81,7 +84,7 @@ public final class SampledProblem {
         selection = new RowSelection(
                 patientCase.rows().rowCount(),
                 means,
-                Arrays.stream(voxels).map(patientCase.rows()::rowOf).toArray(),
+                errors.points(sample),
                 faint);
         residualGy = new float[rowCount()];
         allowedGy = new float[rowCount()];
@@ -91,10 +94,10 @@ public final class SampledProblem {
         for (int i = 0; i < voxels.length; i++) {
             allowedGy[firstPoint + i] = fallOff.allowedGy(voxels[i]);
             prescribedGy[firstPoint + i] = fallOff.prescribedGy(voxels[i]);
-            targetVoxels += prescribedGy[firstPoint + i] > 0 ? sample.weights()[i] : 0;
+            targetVoxels += prescribedGy[firstPoint + i] > 0 && sample.scenarios()[i] == 0 ? sample.weights()[i] : 0;
         }
         for (int i = 0; i < voxels.length; i++) {
-            tissueShares[firstPoint + i] = (float) (sample.weights()[i] / targetVoxels);
+            tissueShares[firstPoint + i] = sample.scenarios()[i] > 0 ? 0 : (float) (sample.weights()[i] / targetVoxels);
         }
         aim = new Lazy<>(1, only -> new DoseAim(this, voxels, fallOff, organs));
         matrices = new Lazy<>(candidates.size(), this::reduce);
@@ -112,6 +115,7 @@ public final class SampledProblem {
         fallOff = other.fallOff;
         sample = other.sample;
         faint = other.faint;
+errors = other.errors;
         residualGy = other.residualGy.clone();
         organs = other.organs;
         aim = other.aim;
@@ -130,13 +134,13 @@ public final class SampledProblem {
         return DoseOperator.of(candidates.get(beam).beam()).on(selection);
     }
 
-    private RowSelection.Mean findMembers(Structure structure) {
+    private RowSelection.Mean findMembers(Seen seen) {
         int[] voxels = sample.voxels();
         int[] rows = new int[voxels.length];
         int count = 0;
         double total = 0;
         for (int i = 0; i < voxels.length; i++) {
-            if (structure.contains(voxels[i])) {
+            if (sample.scenarios()[i] == seen.scenario() && seen.structure().contains(voxels[i])) {
                 rows[count++] = firstPoint + i;
                 total += sample.weights()[i];
             }
@@ -166,8 +170,14 @@ public final class SampledProblem {
 
     /** The structure's rows with their shares of its volume. */
     public RowSelection.Mean members(Structure structure) {
-        return members.computeIfAbsent(structure, this::findMembers);
+        return members.computeIfAbsent(new Seen(structure, 0), this::findMembers);
     }
+
+/** A structure without rows in the scenario is stood in for by its nominal ones. */
+private RowSelection.Mean members(StructureGoal demand) {
+RowSelection.Mean own = members.computeIfAbsent(new Seen(demand.structure(), demand.scenario()), this::findMembers);
+return own.rows().length > 0 ? own : members(demand.structure());
+}
 
     /** What each row is expected to stay under; see {@link FallOff}. */
     public float[] allowedGy() {
@@ -224,28 +234,8 @@ public final class SampledProblem {
     public SampledProblem calibrated(FullDoseCheck verdict, boolean grow) {
         Dose exact = verdict.dose();
         double[] deciding = verdict.decidingGy();
-        BitSet added = new BitSet();
-        for (int g = 0; g < deciding.length; g++) {
-            SampledGoal criterion = criteria.get(g);
-            if (grow
-                    && criterion.isExtreme()
-                    && criterion.sign() * (deciding[g] - criterion.goal().doseGy()) > 0) {
-                worstVoxels(exact, criterion.structure(), criterion.goal()).forEach(added::set);
-            }
-        }
-        for (int voxel : sample.voxels()) {
-            added.clear(voxel);
-        }
-        SampledProblem next = added.isEmpty()
-                ? new SampledProblem(this)
-                : new SampledProblem(
-                        patientCase,
-                        demands,
-                        candidates,
-                        fallOff,
-                        organs,
-                        sample.plus(added.stream().toArray()),
-                        faint);
+        VoxelSample grown = grow ? withWorstVoxels(verdict) : sample;
+SampledProblem next = grown.voxels().length == sample.voxels().length ? new SampledProblem(this) : new SampledProblem(patientCase, demands, candidates, fallOff, organs, errors, grown, faint);
         float[] dose = next.rowsOf(exact);
         if (faint > 0 && !verdict.segments().isEmpty()) {
             next.addResidual(dose, next.dose(verdict.segments()));
@@ -258,7 +248,23 @@ public final class SampledProblem {
         return next;
     }
 
-    /** What the rows get beyond the matrices' dose, as last measured. */
+    private VoxelSample withWorstVoxels(FullDoseCheck verdict) {
+List<BitSet> added = IntStream.range(0, errors.count()).mapToObj(s -> new BitSet()).toList();
+for (int g = 0; g < criteria.size(); g++) {
+SampledGoal criterion = criteria.get(g);
+StructureGoal demand = demands.get(g);
+boolean ownRows = demand.scenario() == 0 || !members(demand).equals(members(demand.structure()));
+if (ownRows && criterion.isExtreme() && criterion.sign() * (verdict.decidingGy()[g] - criterion.goal().doseGy()) > 0) {
+worstVoxels(errors.seen(verdict.dose(), demand.scenario()), criterion.structure(), criterion.goal()).forEach(added.get(demand.scenario())::set);
+}
+}
+for (int i = 0; i < sample.voxels().length; i++) { added.get(sample.scenarios()[i]).clear(sample.voxels()[i]); }
+VoxelSample grown = sample;
+for (int s = 0; s < added.size(); s++) { grown = grown.plus(added.get(s).stream().toArray(), s); }
+return grown;
+}
+
+/** What the rows get beyond the matrices' dose, as last measured. */
     public float[] residualGy() {
         return residualGy;
     }
@@ -294,12 +300,14 @@ public final class SampledProblem {
     /** The reduced rows of a dose on every voxel. */
     public float[] rowsOf(Dose exact) {
         float[] dose = new float[rowCount()];
-        for (int i = 0; i < sample.voxels().length; i++) {
-            dose[firstPoint + i] = (float) exact.atVoxel(sample.voxels()[i]);
+        List<Dose> seen = IntStream.range(0, errors.count()).mapToObj(s -> errors.seen(exact, s)).toList();
+for (int i = 0; i < sample.voxels().length; i++) {
+            dose[firstPoint + i] = (float) seen.get(sample.scenarios()[i]).atVoxel(sample.voxels()[i]);
         }
-        for (SampledGoal criterion : criteria) {
+        for (int g = 0; g < criteria.size(); g++) {
+SampledGoal criterion = criteria.get(g);
             if (criterion.goal().metric() == Metric.Statistic.MEAN) {
-                RowSelection.Mean mean = members(criterion.structure());
+                RowSelection.Mean mean = members(demands.get(g));
                 for (int i = 0; i < mean.rows().length; i++) {
                     dose[criterion.rows()[0]] += mean.weights()[i] * dose[mean.rows()[i]];
                 }

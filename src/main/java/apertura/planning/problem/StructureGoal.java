@@ -9,16 +9,23 @@ import apertura.model.Target;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A goal with the voxels that it is judged on. One that is not {@code stated}, by a goal or a prescription, is a fallback or a guard. */
-public record StructureGoal(Goal goal, Structure structure, boolean stated) {
+/**
+ * A goal with the voxels that it is judged on.
+ *
+ * @param stated by a goal or a prescription; any other is a fallback or a guard
+ * @param scenario the set-up error under which it is judged, or 0 for none
+ */
+public record StructureGoal(Goal goal, Structure structure, boolean stated, int scenario) {
     /** How much more a goal counts than one of the next lower priority. */
     private static final double PRIORITY_RATIO = 20;
 
     /** A hot spot gives way to the stated goals, until it is this much hotter still. */
     private static final double GROSS_HOT_SPOT = 1.1;
 
-    /** The goals in order, then their second tiers and the {@link ImpliedGoals}. */
-    static List<StructureGoal> of(Case patientCase, GoalSet goals, List<Target> targets, Structure tissue) {
+    private StructureGoal(Goal goal, Structure structure, boolean stated) { this(goal, structure, stated, 0); }
+
+/** The goals in order, their second tiers, the {@link ImpliedGoals}, and then the stated ones in each further scenario. */
+    static List<StructureGoal> of(Case patientCase, GoalSet goals, List<Target> targets, Structure tissue, int scenarios) {
         List<StructureGoal> demands = new ArrayList<>();
         goals.goals()
                 .forEach(goal -> demands.add(new StructureGoal(goal, patientCase.structure(goal.structure()), true)));
@@ -38,7 +45,10 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated) {
                     tissue,
                     false));
         }
-        return List.copyOf(demands);
+        for (StructureGoal demand : List.copyOf(demands)) {
+for (int s = 1; s < scenarios && demand.stated && !demand.goal.nominal(); s++) { demands.add(new StructureGoal(demand.goal, demand.structure, true, s)); }
+}
+return List.copyOf(demands);
     }
 
     public static double importance(Goal goal) {
