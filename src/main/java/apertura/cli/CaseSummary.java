@@ -51,7 +51,11 @@ final class CaseSummary {
         line("CT", ct == null ? "none" : describe(ct.grid()));
         line("Fractions", provenance.fractions() == 0 ? "not given" : Integer.toString(provenance.fractions()));
         if (patientCase.beams().isEmpty()) {
-            line("Beams", "none with beamlet doses, so plans can be judged on this case, but not made");
+            line(
+                    "Beams",
+                    patientCase.isPlannable()
+                            ? "computed from the CT as a plan needs them"
+                            : "none, and no CT, so plans can be judged on this case, but not made");
         } else {
             beams(nonZeros);
         }

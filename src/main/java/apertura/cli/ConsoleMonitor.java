@@ -45,7 +45,8 @@ final class ConsoleMonitor implements Monitor, AutoCloseable {
     public synchronized void snapshot(Snapshot snapshot) {
         progress.close();
         if (snapshot.iteration() > 1) {
-            err.println(snapshot.phase() + ": iteration " + snapshot.iteration() + ", " + Report.size(snapshot.plan())
+            err.println(snapshot.phase() + ": iteration " + snapshot.iteration() + ", "
+                    + snapshot.plan().size()
                     + ", about "
                     + snapshot.estimates().stream().filter(GoalResult::met).count() + "/"
                     + snapshot.estimates().size() + " goals");

@@ -145,7 +145,7 @@ final class ExportCommand implements Runnable {
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
             files = export.write(exportData.shifted(shiftMm, recompute, progress), overwrite, progress);
         }
-        out.println(Report.size(saved.plan()) + " on the machine " + machine.name() + ": "
+        out.println(saved.plan().size() + " on the machine " + machine.name() + ": "
                 + exportData.delivery().summary() + ".");
         out.println("Wrote " + (format.isFolder() ? files + " files to " : "") + output);
         exportData

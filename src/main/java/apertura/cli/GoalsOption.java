@@ -67,7 +67,7 @@ final class GoalsOption {
 
     GoalSet readForPlanning(Case patientCase) {
         Faults.in(patientCase.name(), () -> {
-            patientCase.requireBeams();
+            patientCase.requirePlannable(false);
             return patientCase;
         });
         GoalSet goals = read(patientCase);

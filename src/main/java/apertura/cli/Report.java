@@ -1,12 +1,12 @@
 package apertura.cli;
 
-import apertura.model.Setting;
-import apertura.dose.scenario.Scenarios;
 import apertura.dose.Evaluation;
 import apertura.dose.audit.CaseNotes;
 import apertura.dose.delivery.Delivery;
 import apertura.dose.quality.Complexity;
+import apertura.dose.scenario.Scenarios;
 import apertura.io.plan.PlanFile;
+import apertura.model.Arc;
 import apertura.model.BeamAngle;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
@@ -18,6 +18,7 @@ import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
+import apertura.model.Setting;
 import apertura.planning.run.Conflict;
 import apertura.planning.run.Outcome;
 import java.io.PrintWriter;
@@ -29,10 +30,6 @@ import java.util.stream.Collectors;
 /** A plan's results as text. */
 final class Report {
     private Report() {}
-
-    static String size(Plan plan) {
-        return count(plan.angleCount(), "angle") + ", " + count(plan.apertureCount(), "aperture");
-    }
 
     static String count(int count, String noun) {
         return count + " " + noun + (count == 1 ? "" : "s");
@@ -102,9 +99,12 @@ final class Report {
         Plan plan = saved.plan();
         Machine machine = saved.machine().orElse(Machine.GENERIC);
         table(out, evaluation);
-        out.println(tally(evaluation) + " with " + size(plan) + "; greatest dose "
+        out.println(tally(evaluation) + " with " + plan.size() + "; greatest dose "
                 + Decimals.fixed(evaluation.maxGy(), 1) + " Gy.");
-        out.println("Beams: " + plan.beams().stream().map(Report::beam).collect(Collectors.joining(", ")) + ".");
+        out.println((plan.isArc()
+                        ? "Arcs: " + plan.arcs().stream().map(Arc::toString).collect(Collectors.joining("; "))
+                        : "Beams: " + plan.beams().stream().map(Report::beam).collect(Collectors.joining(", ")))
+                + ".");
         out.println(Delivery.summary(evaluation.dose().patientCase(), plan, machine)
                 + saved.machine().map(own -> " on the machine " + own.name()).orElse("") + ".");
         QualityReport.print(
@@ -132,14 +132,20 @@ final class Report {
         RunSummary summary = outcome.summary();
         goals(out, outcome.saved(), outcome.evaluation());
         double shiftMm = outcome.settings().amount(Setting.SHIFT);
-if (shiftMm > 0) {
-ShiftReport shifted = new ShiftReport(Scenarios.of(outcome.evaluation().dose(), shiftMm), outcome.goals().goals());
-shifted.print(out);
-shifted.warn(err);
-}
-out.println("Φ = " + Decimals.plain(summary.phi()) + (outcome.settings().phi() == null ? " (chosen)" : "")
-                + " bought " + count(outcome.plan().angleCount(), "angle") + "; achieved Σ max y = "
-                + Decimals.fixed(summary.sumMaxY(), 4) + ".");
+        if (shiftMm > 0) {
+            ShiftReport shifted = new ShiftReport(
+                    Scenarios.of(outcome.evaluation().dose(), shiftMm),
+                    outcome.goals().goals());
+            shifted.print(out);
+            out.println("The quality figures count the margin that a moving target needs as spill.");
+            shifted.warn(err);
+        }
+        if (!outcome.plan().isArc()) {
+            out.println(
+                    "Φ = " + Decimals.plain(summary.phi()) + (outcome.settings().phi() == null ? " (chosen)" : "")
+                            + " bought " + count(outcome.plan().angleCount(), "angle") + "; achieved Σ max y = "
+                            + Decimals.fixed(summary.sumMaxY(), 4) + ".");
+        }
         out.println(count(outcome.plan().fractions(), "fraction")
                 + (summary.fractionsAssumed() ? " (assumed, at about 2 Gy each)." : "."));
         out.println(

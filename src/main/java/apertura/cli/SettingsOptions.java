@@ -5,6 +5,7 @@ import apertura.model.Addition;
 import apertura.model.BadInputException;
 import apertura.model.BeamAngle;
 import apertura.model.Method;
+import apertura.model.Sector;
 import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.planning.Planner;
@@ -45,6 +46,19 @@ final class SettingsOptions {
     private List<String> required = new ArrayList<>();
 
     @Option(
+            names = "--avoid",
+            paramLabel = "FROM-TO,...",
+            description = "Sectors of gantry angles, clockwise, in which no beam is on.")
+    private List<String> avoided = new ArrayList<>();
+
+    @Option(
+            names = "--couch",
+            split = ",",
+            paramLabel = "DEG",
+            description = "Further couch angles for computed beams, or the one for computed arcs.")
+    private List<Double> couchesDeg = new ArrayList<>();
+
+    @Option(
             names = "--without",
             split = ",",
             paramLabel = "ADDITION",
@@ -71,7 +85,7 @@ final class SettingsOptions {
             Class<?> type = switch (setting.kind()) {
                 case SWITCH -> boolean.class;
                 case COUNT -> Integer.class;
-                case SHARE, NUMBER, AMOUNT -> Double.class;
+                case SHARE, ANGLE, NUMBER, AMOUNT -> Double.class;
             };
             OptionSpec option = OptionSpec.builder(setting.option())
                     .type(type)
@@ -93,14 +107,24 @@ final class SettingsOptions {
                 settings.turn(setting, on);
             }
         });
-        return settings.method(Planner.method(method))
+        Settings given = settings.method(Planner.method(method))
                 .phi(phi)
+                .avoided(Sector.parse(String.join(",", avoided)))
+                .couchesDeg(couchesDeg)
                 .excluded(excluded.stream().map(SettingsOptions::angle).toList())
                 .required(required.stream().map(SettingsOptions::angle).toList())
                 .without(without.stream().map(Addition::of).collect(Collectors.toSet()))
                 .machine(machine == null ? null : MachineFile.find(machine))
                 .threads(threads)
                 .build();
+        boolean arc = given.arcCount() > 0;
+        for (Setting setting : Setting.values()) {
+            if (given.get(setting) != null && (arc ? setting.isForStaticBeams() : setting.isForArcs())) {
+                throw new BadInputException(
+                        setting.option() + (arc ? " does not apply to arcs" : " applies only to arcs; add --arc"));
+            }
+        }
+        return given;
     }
 
     static final class MethodIds implements Iterable<String> {

@@ -73,7 +73,7 @@ final class SweepCommand implements Runnable {
                 Evaluation evaluation = outcome.evaluation();
                 String phi = Decimals.plain(outcome.summary().phi());
                 save(outcome, patientCase, fileName(outcome.summary().phi()));
-                err.println("Φ = " + phi + ": " + Report.size(outcome.plan()));
+                err.println("Φ = " + phi + ": " + outcome.plan().size());
                 Report.warnings(err, evaluation);
                 table.add(
                         phi,

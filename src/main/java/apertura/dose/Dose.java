@@ -1,5 +1,6 @@
 package apertura.dose;
 
+import apertura.dose.arc.ArcFluence;
 import apertura.dose.engine.Caveats;
 import apertura.dose.engine.Engine;
 import apertura.dose.engine.PlanFields;
@@ -67,6 +68,10 @@ public final class Dose {
     public static Dose of(Case patientCase, Plan plan) {
         if (plan.isComputed()) {
             return of(new Engine(patientCase, plan.requireMachine()), PlanFields.of(patientCase, plan), Progress.NONE);
+        }
+        if (plan.isArc()) {
+            ArcFluence swept = ArcFluence.of(patientCase, plan.arcs());
+            return ofFluence(patientCase, swept.beams(), swept.fluences());
         }
         Dose dose = new Dose(patientCase, null);
         for (PlanBeam planned : plan.beams()) {

@@ -47,7 +47,8 @@ public record ReducedMatrix(int rowCount, int meanCount, int[] starts, int[] row
         return sums;
     }
 
-    private float dot(int column, float[] gradient) {
+    /** One entry of Dᵀg. */
+    public float dot(int column, float[] gradient) {
         float sum = 0;
         for (int i = starts[column]; i < starts[column + 1]; i++) {
             sum += values[i] * gradient[rows[i]];

@@ -1,10 +1,10 @@
 package apertura.dose;
 
-import java.util.stream.IntStream;
 import apertura.model.DoseMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Chosen rows of a case's matrices, renumbered. The first reduced rows are weighted means of the others, so that a mean
@@ -23,21 +23,21 @@ public final class RowSelection {
     private final int[] twin;
 
     /** Each link's reduced row and weight. */
-private final int[] reducedRows;
+    private final int[] reducedRows;
 
-private final float[] linkWeights;
+    private final float[] linkWeights;
 
-/** Point i is the weighted sum of the matrix rows from {@code starts[i]} up to the next start. */
-public record Points(int[] starts, int[] matrixRows, float[] weights) {
-/** One for each of these rows. */
-public static Points at(int... matrixRows) {
-float[] ones = new float[matrixRows.length];
-Arrays.fill(ones, 1);
-return new Points(IntStream.rangeClosed(0, matrixRows.length).toArray(), matrixRows, ones);
-}
-}
+    /** Point i is the weighted sum of the matrix rows from {@code starts[i]} up to the next start. */
+    public record Points(int[] starts, int[] matrixRows, float[] weights) {
+        /** One for each of these rows. */
+        public static Points at(int... matrixRows) {
+            float[] ones = new float[matrixRows.length];
+            Arrays.fill(ones, 1);
+            return new Points(IntStream.rangeClosed(0, matrixRows.length).toArray(), matrixRows, ones);
+        }
+    }
 
-/** Weights of reduced rows. */
+    /** Weights of reduced rows. */
     public record Mean(int[] rows, float[] weights) {}
 
     /**
@@ -45,14 +45,16 @@ return new Points(IntStream.rangeClosed(0, matrixRows.length).toArray(), matrixR
      * keeps the column's sum in fewer entries, at the cost of some noise in each row.
      */
     public RowSelection(int matrixRowCount, List<Mean> means, Points points, float faint) {
-int count = points.starts().length - 1;
-int[] matrixRows = Arrays.copyOf(points.matrixRows(), points.starts()[count]);
-linkWeights = points.weights();
+        int count = points.starts().length - 1;
+        int[] matrixRows = Arrays.copyOf(points.matrixRows(), points.starts()[count]);
+        linkWeights = points.weights();
         this.faint = faint;
         this.means = List.copyOf(means);
         size = means.size() + count;
-reducedRows = new int[matrixRows.length];
-for (int i = 0; i < count; i++) { Arrays.fill(reducedRows, points.starts()[i], points.starts()[i + 1], means.size() + i); }
+        reducedRows = new int[matrixRows.length];
+        for (int i = 0; i < count; i++) {
+            Arrays.fill(reducedRows, points.starts()[i], points.starts()[i + 1], means.size() + i);
+        }
         chosen = new long[matrixRowCount / Long.SIZE + 1];
         for (int row : matrixRows) {
             chosen[row >>> 6] |= 1L << row;
@@ -125,8 +127,8 @@ for (int i = 0; i < count; i++) { Arrays.fill(reducedRows, points.starts()[i], p
         for (int h = 0; h < count; h++) {
             float value = column.values()[hits[h]];
             for (int link = first[rank(column.rows()[hits[h]])]; link >= 0; link = twin[link]) {
-int row = reducedRows[link];
-float part = linkWeights[link] * value;
+                int row = reducedRows[link];
+                float part = linkWeights[link] * value;
                 if (dense[row] == 0 && part > 0) {
                     rows[end++] = row;
                 }

@@ -100,11 +100,18 @@ public record Case(
         return new Case(name, grid, rows, ct, others, beams, provenance, clinic, theirDefinitions);
     }
 
-    /** Refuses a case on which nothing can be optimised. */
-    public void requireBeams() {
-        if (beams.isEmpty()) {
+    /** Whether it has beams, or a CT to compute them from. */
+    public boolean isPlannable() {
+        return !beams.isEmpty() || ct != null;
+    }
+
+    /** Refuses a case on which nothing can be optimised, or nothing with beams that are {@code computed}. */
+    public void requirePlannable(boolean computed) {
+        if (ct == null && (computed || beams.isEmpty())) {
             throw new BadInputException(
-                    "this case has no beams with beamlet doses, and Apertura cannot compute them from a CT. An RT Dose can be shown and judged on it; planning needs a case from CERR, matRad, CORT or PortPy");
+                    beams.isEmpty()
+                            ? "this case has neither beams with beamlet doses nor a CT to compute them from; open it together with its CT"
+                            : "this case has no CT to compute beams from");
         }
     }
 

@@ -198,8 +198,13 @@ public record Machine(
     }
 
     /** What the delivery time is estimated from. The pause is the time that each segment takes to start. */
-    public record Speeds(double doseRateMuPerMin, double leafSpeedMmPerS, double gantrySpeedDegPerS, double pauseS) {
+    public record Speeds(
+            double doseRateMuPerMin, double leafSpeedMmPerS, double gantrySpeedDegPerS, double pauseS, ArcLimits arcs) {
         public static final Speeds TYPICAL = new Speeds(600, 25, 6, 1);
+
+        public Speeds(double doseRateMuPerMin, double leafSpeedMmPerS, double gantrySpeedDegPerS, double pauseS) {
+            this(doseRateMuPerMin, leafSpeedMmPerS, gantrySpeedDegPerS, pauseS, ArcLimits.TYPICAL);
+        }
 
         public Speeds {
             Bounds.positive(doseRateMuPerMin, "doseRateMuPerMin");

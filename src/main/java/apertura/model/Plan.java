@@ -7,15 +7,17 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A step-and-shoot plan. Beams without apertures are dropped.
+ * Step-and-shoot beams, or arcs. Beams without apertures are dropped.
  *
  * @param machine for which the dose engine computes the plan, whose weights are then monitor units and whose beams have
  *     their own geometry; null for a plan on the case's matrices
+ * @param arcs if there are any, they are the plan, and the beams are only their static view
  * @param delivered the fractions that came before the plan's own, where it is the rest of a course
  */
 public record Plan(
-        int fractions, List<PlanBeam> beams, @Nullable Machine machine, List<Delivered> delivered) {
+        int fractions, List<PlanBeam> beams, @Nullable Machine machine, List<Delivered> delivered, List<Arc> arcs) {
     public Plan {
+        arcs = List.copyOf(arcs);
         if (fractions < 1) {
             throw new BadInputException("a plan needs at least 1 fraction, not " + fractions);
         }
@@ -39,7 +41,7 @@ public record Plan(
     }
 
     public Plan(int fractions, List<PlanBeam> beams, @Nullable Machine machine) {
-        this(fractions, beams, machine, List.of());
+        this(fractions, beams, machine, List.of(), List.of());
     }
 
     public int deliveredFractions() {
@@ -53,14 +55,15 @@ public record Plan(
 
     /** What is left of it, unchanged, after a fraction with each of these shifts. */
     public Plan after(List<Vec3> shiftsMm) {
-        if (shiftsMm.size() >= fractions) {
+        requireStatic("adapting");
+if (shiftsMm.size() >= fractions) {
             throw new BadInputException("there are " + shiftsMm.size() + " shifts, but the plan has " + fractions
                     + " fractions, so none is left to adapt");
         }
         List<Delivered> all = new ArrayList<>(delivered);
         all.add(new Delivered(new Plan(fractions, beams, machine), shiftsMm));
         int left = fractions - shiftsMm.size();
-        return new Plan(left, scaled((double) left / fractions).beams, machine, all);
+        return new Plan(left, scaled((double) left / fractions).beams, machine, all, List.of());
     }
 
     /** Refuses the rest of a course, which alone must not be made to meet the whole course's goals. */
@@ -69,6 +72,33 @@ public record Plan(
             throw new BadInputException("the plan holds only the last " + fractions + " of " + courseFractions()
                     + " fractions; such a plan can be reweighted and adapted again, but not changed in other ways");
         }
+    }
+
+    public boolean isArc() {
+        return !arcs.isEmpty();
+    }
+
+    /** Refuses arcs, for work that holds the leaves still. */
+    public void requireStatic(String work) {
+        if (isArc()) {
+            throw new BadInputException(work + " is for step-and-shoot plans; to change an arc, plan again from it");
+        }
+    }
+
+    /** "9 angles, 70 apertures", or "1 arc, 179 control points". */
+    public String size() {
+        return isArc()
+                ? counted(arcs.size(), "arc") + ", "
+                        + counted(
+                                arcs.stream()
+                                        .mapToInt(arc -> arc.points().size())
+                                        .sum(),
+                                "control point")
+                : counted(angleCount(), "angle") + ", " + counted(apertureCount(), "aperture");
+    }
+
+    private static String counted(int count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
     }
 
     /** Whether its dose is the engine's, and not a sum of matrix columns. */
@@ -114,7 +144,7 @@ public record Plan(
                                             .toList()))
                             .toList()));
         }
-        return new Plan(fractions, moved, target, delivered);
+return new Plan(fractions, moved, target, delivered, arcs);
     }
 
     /** What an aperture opens: the case's beamlets or, in a computed plan, one rectangle for each open leaf pair. */
@@ -158,6 +188,6 @@ public record Plan(
                                 .toList()))
                         .toList(),
                 machine,
-                delivered);
+delivered,                 arcs.stream().map(arc -> arc.scaled(factor)).toList());
     }
 }

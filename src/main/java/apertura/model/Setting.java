@@ -1,5 +1,7 @@
 package apertura.model;
 
+import java.util.EnumSet;
+
 /**
  * A number or a switch that steers planning, declared once. The command line, the window, the plan file and the report
  * all loop over these.
@@ -77,8 +79,16 @@ public enum Setting {
             "the least MU",
             "MU a segment ≥ %s",
             "The least monitor units of a segment in one fraction. Default: 2 for the best dose, and never less than the machine's."),
-    SHIFT("shiftMm", "--shift", Kind.AMOUNT, "MM", "Set-up error (mm)", "the set-up error", "set-up errors of %s mm", "The goals must hold under 15 set-up errors of this length, except those that end in \"nominal\"."),
-NO_INTERDIGITATION(
+    SHIFT(
+            "shiftMm",
+            "--shift",
+            Kind.AMOUNT,
+            "MM",
+            "Set-up error (mm)",
+            "the set-up error",
+            "set-up errors of %s mm",
+            "The goals must hold under 15 set-up errors of this length, except those that end in \"nominal\"."),
+    NO_INTERDIGITATION(
             "noInterdigitation",
             "--no-interdigitation",
             Kind.SWITCH,
@@ -95,7 +105,70 @@ NO_INTERDIGITATION(
             "Lean",
             "the lean aim",
             "lean",
-            "Seeks the fewest angles and apertures that meet the goals, instead of the best dose.");
+            "Seeks the fewest angles and apertures that meet the goals, instead of the best dose."),
+    COMPUTE(
+            "computeBeams",
+            "--compute-beams",
+            Kind.SWITCH,
+            "",
+            "Beams from the CT",
+            "computing the beams",
+            "beams from the CT",
+            "The dose engine computes the beams from the CT, although the case brings its own."),
+    COLLIMATOR(
+            "collimatorDeg",
+            "--collimator",
+            Kind.ANGLE,
+            "DEG",
+            "Collimator (°)",
+            "the collimator angle",
+            "collimator %s°",
+            "The collimator angle of computed beams. Default: 0, and for arcs 15, with every second arc turned the other way."),
+    ARC(
+            "arc",
+            "--arc",
+            Kind.SWITCH,
+            "",
+            "Arc",
+            "the arc technique",
+            "arc",
+            "Plans an arc (VMAT) instead of step-and-shoot beams."),
+    ARCS(
+            "arcs",
+            "--arcs",
+            Kind.COUNT,
+            "N",
+            "Arcs",
+            "the number of arcs",
+            "%s arcs",
+            "This many arcs, to and fro. Default: 1."),
+    ARC_FROM(
+            "arcFromDeg",
+            "--arc-from",
+            Kind.ANGLE,
+            "DEG",
+            "From (°)",
+            "the arc's first angle",
+            "from gantry %s°",
+            "Where a partial arc starts. It runs to its end without passing 180."),
+    ARC_TO(
+            "arcToDeg",
+            "--arc-to",
+            Kind.ANGLE,
+            "DEG",
+            "To (°)",
+            "the arc's last angle",
+            "to gantry %s°",
+            "Where a partial arc ends."),
+    MAX_SECONDS(
+            "maxSeconds",
+            "--max-seconds",
+            Kind.COUNT,
+            "S",
+            "Max time (s)",
+            "the time limit",
+            "delivery ≤ %s s",
+            "The longest that a fraction of arcs may take. Default: 115 for each full turn, or more for a large dose.");
 
     /** What values a setting takes, and what its absence means. */
     public enum Kind {
@@ -105,6 +178,8 @@ NO_INTERDIGITATION(
         COUNT,
         /** 0 or more; absent, the planner chooses. */
         NUMBER,
+        /** From 0 to 360; absent, the planner chooses. */
+        ANGLE,
         /** 0 or more; absent is 0. */
         AMOUNT,
         /** 1 for on; absent is off. */
@@ -141,6 +216,17 @@ NO_INTERDIGITATION(
         this.noun = noun;
         this.inReport = inReport;
         this.help = help;
+    }
+
+    /** Whether it means something only for arcs. */
+    public boolean isForArcs() {
+        return EnumSet.of(ARC, ARCS, ARC_FROM, ARC_TO, MAX_SECONDS).contains(this);
+    }
+
+    /** Whether it means something only for step-and-shoot beams. */
+    public boolean isForStaticBeams() {
+        return EnumSet.of(PHI, MAX_ANGLES, MAX_APERTURES, MIN_AREA, MIN_WEIGHT, MIN_MU, LEAN)
+                .contains(this);
     }
 
     /** In the plan file. */
@@ -180,6 +266,7 @@ NO_INTERDIGITATION(
             case SHARE -> value > 0 && value <= 1 ? "" : "lie in (0, 1]";
             case COUNT -> value < 1 ? "be at least 1" : value == (int) value ? "" : "be a whole number";
             case NUMBER, AMOUNT -> value >= 0 && Double.isFinite(value) ? "" : "be 0 or more";
+            case ANGLE -> value >= 0 && value <= 360 ? "" : "lie between 0 and 360";
             case SWITCH -> value == 0 || value == 1 ? "" : "be on or off";
         };
         if (!rule.isEmpty()) {

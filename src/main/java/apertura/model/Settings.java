@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * How to plan; the window and the command line fill in the same record. A null leaves the choice to the planner.
  *
  * @param values of the {@link Setting}s that are given
+ * @param avoided gantry angles at which no beam is on
+ * @param couchesDeg further couch angles for computed beams, or the one of computed arcs
  * @param without the additions that are turned off
  * @param machine what the plan must be deliverable on
  * @param sparing by an organ's name, how many steps more than usual it is spared; fewer if negative
@@ -21,14 +24,16 @@ public record Settings(
         Map<Setting, Double> values,
         List<BeamAngle> excluded,
         List<BeamAngle> required,
+        List<Sector> avoided,
+        List<Double> couchesDeg,
         Set<Addition> without,
         @Nullable Machine machine,
         Map<String, Integer> sparing,
         @Nullable Integer threads) {
     public static final double DEFAULT_PHI = 0.05;
 
-    public static final Settings DEFAULT =
-            new Settings(Method.AUTO, Map.of(), List.of(), List.of(), Set.of(), null, Map.of(), null);
+    public static final Settings DEFAULT = new Settings(
+            Method.AUTO, Map.of(), List.of(), List.of(), List.of(), List.of(), Set.of(), null, Map.of(), null);
 
     public Settings {
         values.forEach(Setting::check);
@@ -38,6 +43,14 @@ public record Settings(
         values = Map.copyOf(values);
         excluded = List.copyOf(excluded);
         required = List.copyOf(required);
+        avoided = List.copyOf(avoided);
+        couchesDeg = couchesDeg.stream()
+                .map(degrees -> degrees - 360 * Math.floor(degrees / 360) + 0.0)
+                .distinct()
+                .toList();
+        if (!couchesDeg.stream().allMatch(degrees -> degrees <= 100 || degrees >= 260)) {
+            throw new BadInputException("a couch turns at most 100 degrees either way: 0 to 100, or 260 to 360");
+        }
         without = Set.copyOf(without);
         sparing = Collections.unmodifiableMap(new TreeMap<>(sparing));
     }
@@ -96,6 +109,35 @@ public record Settings(
         return method.equals(Method.AUTO) && !isOn(Setting.LEAN);
     }
 
+    /** 0 for step-and-shoot beams. */
+    public int arcCount() {
+        return Objects.requireNonNullElse(count(Setting.ARCS), isOn(Setting.ARC) ? 1 : 0);
+    }
+
+    public boolean avoids(double gantryDeg) {
+        return avoided.stream().anyMatch(sector -> sector.contains(gantryDeg));
+    }
+
+    /** The {@link Sector#signed} angle at which the first arc starts. A full one runs from 180 round to 180. */
+    public double arcFromDeg() {
+        return arcEnd(Setting.ARC_FROM, -180);
+    }
+
+    public double arcToDeg() {
+        return arcEnd(Setting.ARC_TO, 180);
+    }
+
+    private double arcEnd(Setting end, double ofFullArc) {
+        double degrees = Sector.signed(values.getOrDefault(end, 180.0));
+        return Math.abs(degrees) > 179.99 ? ofFullArc : degrees;
+    }
+
+    /** Whether an arc may have its beam on at this angle. */
+    public boolean sweeps(double gantryDeg) {
+        return (Sector.signed(gantryDeg) - arcFromDeg()) * (Sector.signed(gantryDeg) - arcToDeg()) <= 0
+                && !avoids(gantryDeg);
+    }
+
     public boolean uses(Addition addition) {
         return !without.contains(addition);
     }
@@ -110,6 +152,8 @@ public record Settings(
         private Method method;
         private List<BeamAngle> excluded;
         private List<BeamAngle> required;
+        private List<Sector> avoided;
+        private List<Double> couchesDeg;
         private Set<Addition> without;
         private @Nullable Machine machine;
         private final Map<String, Integer> sparing = new TreeMap<>();
@@ -120,6 +164,8 @@ public record Settings(
             method = from.method;
             excluded = from.excluded;
             required = from.required;
+            avoided = from.avoided;
+            couchesDeg = from.couchesDeg;
             without = from.without;
             machine = from.machine;
             sparing.putAll(from.sparing);
@@ -181,6 +227,16 @@ public record Settings(
             return this;
         }
 
+        public Builder avoided(List<Sector> value) {
+            avoided = value;
+            return this;
+        }
+
+        public Builder couchesDeg(List<Double> value) {
+            couchesDeg = value;
+            return this;
+        }
+
         public Builder without(Set<Addition> value) {
             without = value;
             return this;
@@ -204,7 +260,8 @@ public record Settings(
         }
 
         public Settings build() {
-            return new Settings(method, values, excluded, required, without, machine, sparing, threads);
+            return new Settings(
+                    method, values, excluded, required, avoided, couchesDeg, without, machine, sparing, threads);
         }
     }
 }

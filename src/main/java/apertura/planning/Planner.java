@@ -2,6 +2,7 @@ package apertura.planning;
 
 import apertura.model.BadInputException;
 import apertura.model.Method;
+import apertura.planning.arc.ArcPlanner;
 import apertura.planning.auto.AutoPlanner;
 import apertura.planning.published.CoexCgMethod;
 import apertura.planning.published.CoexDurCgMethod;
@@ -63,8 +64,12 @@ public final class Planner {
      * @throws BadInputException if the goals or the settings do not fit the case
      * @throws CancellationException if the run is stopped before it has any aperture
      */
-    public static Outcome plan(Request request, Monitor monitor) {
+    public static Outcome plan(Request given, Monitor monitor) {
+        Request request = given.onItsMachine();
 
+        if (request.settings().arcCount() > 0) {
+            return ArcPlanner.plan(request, monitor);
+        }
         return request.solve(
                 monitor,
                 request.settings().seeksBestDose(),

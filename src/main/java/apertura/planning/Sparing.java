@@ -28,9 +28,15 @@ public final class Sparing {
                 .turn(Setting.LEAN, false)
                 .iterations(null)
                 .fractions(from.plan().fractions())
-                .maxAngles(Math.max(1, from.plan().angleCount()))
-                .phi(null)
-                .maxApertures(Math.max(1, from.plan().apertureCount()));
+                .phi(null);
+        if (!from.plan().isArc()) {
+            settings.turn(Setting.ARC, false)
+                    .set(Setting.ARCS, null)
+                    .maxAngles(Math.max(1, from.plan().angleCount()))
+                    .maxApertures(Math.max(1, from.plan().apertureCount()));
+        } else if (settings.build().arcCount() == 0) {
+            settings.turn(Setting.ARC, true);
+        }
         List<Target> targets = goals.requireTargets(patientCase);
         steps.forEach((name, count) -> {
             Structure organ = patientCase.dosedStructure(name);

@@ -1,5 +1,6 @@
 package apertura.planning;
 
+import apertura.model.BadInputException;
 import apertura.model.Method;
 import apertura.model.Settings;
 import apertura.planning.run.Monitor;
@@ -22,6 +23,9 @@ public final class Sweep {
      * finished.
      */
     public static List<Outcome> run(Request request, List<Double> phis, Monitor monitor, Consumer<Outcome> each) {
+        if (request.settings().arcCount() > 0) {
+            throw new BadInputException("an arc uses every angle, so it has no angle budget to sweep");
+        }
         List<Settings> all = phis.stream()
                 .map(phi -> request.settings().toBuilder().phi(phi).build())
                 .toList();

@@ -57,7 +57,9 @@ final class CasePane extends VBox {
         add(
                 "Beams",
                 patientCase.beams().isEmpty()
-                        ? "None with beamlet doses, so plans can be shown and judged here, but not made"
+                        ? (patientCase.isPlannable()
+                                ? "Computed from the CT as a plan needs them"
+                                : "None, and no CT, so plans can be shown and judged here, but not made")
                         : Formats.count(patientCase.beams().size(), "candidate angle") + " · "
                                 + Formats.count(beamlets, "beamlet"));
         add("Fractions", provenance.fractions() > 0 ? Integer.toString(provenance.fractions()) : "Not stated");

@@ -32,10 +32,10 @@ final class PlanActions {
         setup = new SetupActions(viewModel, jobs, dialogs);
         PlanDialogs ask = new PlanDialogs(viewModel, dialogs);
         BooleanExpression ready = jobs.busy().not().and(viewModel.hasGoals());
-        // On a case without beams it can be pressed, to be told why it cannot be done.
+        // On a case without beams or a CT it can be pressed, to be told why it cannot be done.
         BooleanExpression unplannable = jobs.busy()
                 .not()
-                .and(viewModel.has(opened -> opened.patientCase().beams().isEmpty()));
+                .and(viewModel.has(opened -> !opened.patientCase().isPlannable()));
         BooleanExpression hasPlan = jobs.busy().not().and(viewModel.hasSelected(PlanEntry::isWholeCourse));
 
         optimise = new Action("Optimise", Feather.PLAY, "Make a new plan for the goals and settings", runs::optimise)

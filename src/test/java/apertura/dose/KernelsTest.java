@@ -40,7 +40,10 @@ class KernelsTest {
         DoseMatrix matrix = randomMatrix(random, dense);
         int[] chosen = random.ints(250, 0, ROWS).toArray();
         RowSelection selection = new RowSelection(
-                ROWS, List.of(new RowSelection.Mean(new int[] {1, 2, 3}, new float[] {0.5f, 0.25f, 0.25f})), RowSelection.Points.at(chosen), 0);
+                ROWS,
+                List.of(new RowSelection.Mean(new int[] {1, 2, 3}, new float[] {0.5f, 0.25f, 0.25f})),
+                RowSelection.Points.at(chosen),
+                0);
         ReducedMatrix reduced = selection.reduce(matrix);
         float[] gradient = new float[selection.size()];
         for (int i = 0; i < gradient.length; i++) {

@@ -1,5 +1,6 @@
 package apertura.dose.delivery;
 
+import apertura.model.Arc;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
@@ -39,13 +40,25 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
         double muPerWeight = muPerWeight(patientCase, machine);
         Sequencer sequencer = new Sequencer(machine, bank, muPerWeight, plan.fractions());
         List<TreatmentBeam> beams = new ArrayList<>();
-        for (PlanBeam planned : plan.beams()) {
+        for (Arc arc : plan.arcs()) {
+            BeamGeometry geometry = arc.geometryIn(patientCase);
+            beams.add(new TreatmentBeam(
+                    beams.size() + 1,
+                    geometry,
+                    energyMv(geometry, machine),
+                    geometry.unflattened() || machine.unflattened(),
+                    new ArcSequencer(machine, bank, muPerWeight, plan.fractions()).segments(arc),
+                    arc.points().stream()
+                            .map(point -> point.angle().gantryDeg())
+                            .toList()));
+        }
+        for (PlanBeam planned : plan.isArc() ? List.<PlanBeam>of() : plan.beams()) {
             BeamGeometry geometry = planned.geometryIn(patientCase);
             double energyMv = energyMv(geometry, machine);
             boolean unflattened = geometry.unflattened() || machine.unflattened();
             for (List<Segment> segments :
                     sequencer.fields(planned, aperture -> plan.opening(patientCase, planned, aperture))) {
-                beams.add(new TreatmentBeam(beams.size() + 1, geometry, energyMv, unflattened, segments));
+                beams.add(new TreatmentBeam(beams.size() + 1, geometry, energyMv, unflattened, segments, List.of()));
             }
         }
         return new Delivery(machine, bank, muPerWeight, List.copyOf(beams));
@@ -111,6 +124,10 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
         return sum;
     }
 
+    public boolean isArc() {
+        return beams.stream().anyMatch(TreatmentBeam::isArc);
+    }
+
     public int segmentCount() {
         return beams.stream().mapToInt(beam -> beam.segments().size()).sum();
     }
@@ -118,6 +135,9 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
     /** An estimate for one fraction, from the first beam on to the last beam off, with one gantry sweep a couch angle. */
     public double seconds() {
         Machine.Speeds speeds = machine.speeds();
+        if (isArc()) {
+            return ArcTiming.seconds(beams, speeds);
+        }
         double seconds = 60 * mu() / speeds.doseRateMuPerMin();
         Map<Double, List<Double>> gantriesByCouch = new HashMap<>();
         for (TreatmentBeam beam : beams) {
@@ -141,7 +161,8 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
     /** "412 MU a fraction (nominal), about 2.4 min to deliver". */
     public String summary() {
         return Decimals.fixed(mu(), 0) + " MU a fraction" + (machine.isCalibrated() ? "" : " (nominal)") + ", about "
-                + Decimals.fixed(seconds() / 60, 1) + " min to deliver";
+                + (isArc() ? Decimals.fixed(seconds(), 0) + " s" : Decimals.fixed(seconds() / 60, 1) + " min")
+                + " to deliver";
     }
 
     /** The summary on a machine, or why there is none. */

@@ -1,13 +1,66 @@
 package apertura.dose.delivery;
 
+import apertura.model.Arc;
 import apertura.model.Beam;
+import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
+import apertura.model.Sector;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** One beam's segments in the order of delivery. Beams are numbered from 1. */
+/**
+ * One beam's segments in the order of delivery. Beams are numbered from 1. An arc has one for each control point, with
+ * the monitor units of the interval that follows.
+ *
+ * @param gantriesDeg of an arc's control points; empty for a static beam
+ */
 public record TreatmentBeam(
-        int number, BeamGeometry geometry, double energyMv, boolean unflattened, List<Segment> segments) {
+        int number,
+        BeamGeometry geometry,
+        double energyMv,
+        boolean unflattened,
+        List<Segment> segments,
+        List<Double> gantriesDeg) {
+    public boolean isArc() {
+        return !gantriesDeg.isEmpty();
+    }
+
+    public double gantryDeg(int segment) {
+        return isArc() ? gantriesDeg.get(segment) : geometry.angle().gantryDeg();
+    }
+
+    /** How far the gantry turns after a segment's control point. */
+    public double degrees(int segment) {
+        return segment + 1 < gantriesDeg.size()
+                ? Math.abs(Sector.signed(gantryDeg(segment + 1)) - Sector.signed(gantryDeg(segment)))
+                : 0;
+    }
+
+    public boolean isClockwise() {
+        return isArc() && Sector.signed(gantryDeg(1)) > Sector.signed(gantryDeg(0));
+    }
+
+    /** An arc on the machine's own leaf pairs. */
+    public Arc arc(LeafBank bank) {
+        List<Arc.Point> points = new ArrayList<>();
+        double weight = 0;
+        for (int k = 0; k < segments.size(); k++) {
+            points.add(new Arc.Point(
+                    new BeamAngle(gantryDeg(k), geometry.angle().couchDeg()),
+                    weight,
+                    segments.get(k).leftMm(),
+                    segments.get(k).rightMm()));
+            weight += segments.get(k).weight();
+        }
+        return new Arc(
+                IntStream.rangeClosed(0, bank.pairCount())
+                        .mapToObj(bank::boundaryMm)
+                        .toList(),
+                points,
+                geometry);
+    }
     /** The least rectangle that holds the jaws of every segment. */
     public Jaws jaws() {
         return segments.stream().map(Segment::jaws).reduce(Jaws::around).orElseThrow();

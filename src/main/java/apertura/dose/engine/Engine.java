@@ -60,6 +60,10 @@ public final class Engine {
         return machine;
     }
 
+    public int threads() {
+        return threads;
+    }
+
     /** A beam of this machine. */
     public BeamGeometry geometry(BeamAngle angle, double collimatorDeg, Vec3 isocenterMm) {
         return machine.geometry(angle, collimatorDeg, isocenterMm);

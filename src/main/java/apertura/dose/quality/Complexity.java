@@ -52,7 +52,7 @@ public record Complexity(double muPerGy, double edgePerMm, double modulationScor
                     }
                 }
                 open += segment.mu() * areaMm2;
-                edge += segment.mu() * sidesMm / areaMm2;
+                edge += areaMm2 > 0 ? segment.mu() * sidesMm / areaMm2 : 0;
                 score += segment.mu()
                         * evenness(segment, segment.leftMm())
                         * evenness(segment, segment.rightMm())

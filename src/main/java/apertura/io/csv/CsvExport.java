@@ -127,10 +127,13 @@ public final class CsvExport implements FileSet {
             for (int s = 0; s < beam.segments().size(); s++) {
                 Segment segment = beam.segments().get(s);
                 for (int pair = 0; pair < bank.pairCount(); pair++) {
-                    if (segment.isOpen(pair)) {
+                    // In an arc, a closed pair's place decides how it opens.
+                    boolean inJaws = bank.centreMm(pair) > segment.jaws().y1Mm()
+                            && bank.centreMm(pair) < segment.jaws().y2Mm();
+                    if (beam.isArc() ? inJaws : segment.isOpen(pair)) {
                         rows.add(List.of(
                                 Integer.toString(beam.number()),
-                                Decimals.plain(beam.geometry().angle().gantryDeg()),
+                                Decimals.plain(beam.gantryDeg(s)),
                                 Decimals.plain(beam.geometry().angle().couchDeg()),
                                 Decimals.plain(beam.geometry().collimatorDeg()),
                                 Integer.toString(s + 1),

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The RT Plan. Step-and-shoot beams are STATIC: each shape has two control points, and nothing moves between them. */
+/** The RT Plan. Step-and-shoot beams are STATIC: each shape has two control points, and nothing moves between them. An arc is DYNAMIC. */
 final class RtPlan {
     private static final String NONE = "NONE";
 
@@ -146,9 +146,14 @@ final class RtPlan {
                 .text(
                         Tag.BEAM_NAME,
                         "B" + beam.number() + " G" + Decimals.plain(turn(angle.gantryDeg()))
+                                + (beam.isArc()
+                                        ? "-"
+                                                + Decimals.plain(turn(beam.gantryDeg(
+                                                        beam.segments().size() - 1)))
+                                        : "")
                                 + (angle.couchDeg() == 0 ? "" : " T" + Decimals.plain(turn(angle.couchDeg()))))
                 .text(Tag.BEAM_DESCRIPTION, exportData.monitorUnitNote())
-                .text(Tag.BEAM_TYPE, "STATIC")
+                .text(Tag.BEAM_TYPE, beam.isArc() ? "DYNAMIC" : "STATIC")
                 .text(Tag.RADIATION_TYPE, "PHOTON")
                 .text(Tag.TREATMENT_DELIVERY_TYPE, "TREATMENT")
                 .text(Tag.TREATMENT_MACHINE_NAME, delivery.machine().name())
@@ -172,7 +177,9 @@ final class RtPlan {
                 .integers(Tag.NUMBER_OF_BOLI, 0)
                 .integers(Tag.NUMBER_OF_BLOCKS, 0)
                 .decimals(Tag.FINAL_CUMULATIVE_METERSET_WEIGHT, 1)
-                .integers(Tag.NUMBER_OF_CONTROL_POINTS, 2 * beam.segments().size())
+                .integers(
+                        Tag.NUMBER_OF_CONTROL_POINTS,
+                        (beam.isArc() ? 1 : 2) * beam.segments().size())
                 .items(Tag.CONTROL_POINT_SEQUENCE, controlPoints(beam))
                 .integers(Tag.REFERENCED_PATIENT_SETUP_NUMBER, 1);
     }
@@ -181,18 +188,27 @@ final class RtPlan {
         List<DataSet> points = new ArrayList<>();
         double totalMu = beam.mu();
         double mu = 0;
-        for (Segment segment : beam.segments()) {
-            points.add(controlPoint(points.size(), segment, mu / totalMu));
+        for (int s = 0; s < beam.segments().size(); s++) {
+            Segment segment = beam.segments().get(s);
+            DataSet point = controlPoint(points.size(), segment, mu / totalMu);
+            if (s == 0 || beam.isArc()) {
+                // A direction holds for the interval that follows.
+                point.decimals(Tag.GANTRY_ANGLE, turn(beam.gantryDeg(s)))
+                        .text(
+                                Tag.GANTRY_ROTATION_DIRECTION,
+                                beam.degrees(s) == 0 ? NONE : beam.isClockwise() ? "CW" : "CC");
+            }
+            points.add(point);
             mu += segment.mu();
-            points.add(controlPoint(points.size(), segment, mu / totalMu));
+            if (!beam.isArc()) {
+                points.add(controlPoint(points.size(), segment, mu / totalMu));
+            }
         }
         BeamGeometry geometry = beam.geometry();
         Vec3 isocentre = geometry.isocenterMm();
         points.get(0)
                 .decimals(Tag.NOMINAL_BEAM_ENERGY, beam.energyMv())
                 .decimals(Tag.DOSE_RATE_SET, delivery.machine().speeds().doseRateMuPerMin())
-                .decimals(Tag.GANTRY_ANGLE, turn(geometry.angle().gantryDeg()))
-                .text(Tag.GANTRY_ROTATION_DIRECTION, NONE)
                 .decimals(Tag.BEAM_LIMITING_DEVICE_ANGLE, turn(geometry.collimatorDeg()))
                 .text(Tag.BEAM_LIMITING_DEVICE_ROTATION_DIRECTION, NONE)
                 .decimals(Tag.PATIENT_SUPPORT_ANGLE, turn(geometry.angle().couchDeg()))

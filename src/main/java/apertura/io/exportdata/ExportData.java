@@ -2,6 +2,7 @@ package apertura.io.exportdata;
 
 import apertura.dose.Dose;
 import apertura.dose.Evaluation;
+import apertura.dose.arc.ArcFluence;
 import apertura.dose.audit.CaseNotes;
 import apertura.dose.delivery.Delivery;
 import apertura.dose.delivery.TreatmentBeam;
@@ -9,6 +10,7 @@ import apertura.dose.engine.Engine;
 import apertura.dose.engine.PlanFields;
 import apertura.dose.scenario.Course;
 import apertura.dose.scenario.Scenarios;
+import apertura.model.Arc;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.Beamlet;
@@ -150,12 +152,17 @@ public record ExportData(
         return delivery.beams().stream()
                 .mapToDouble(beam -> engine == null
                         ? matrixGy(beam, voxel)
-                        : engine.dose(List.of(PlanFields.of(delivery, beam)), new int[] {voxel}, Progress.NONE)[0])
+                        : engine.dose(PlanFields.of(delivery, beam), new int[] {voxel}, Progress.NONE)[0])
                 .map(gy -> gy / saved.plan().fractions())
                 .toArray();
     }
 
     private double matrixGy(TreatmentBeam beam, int voxel) {
+        if (beam.isArc()) {
+            ArcFluence swept =
+                    ArcFluence.of(patientCase, List.of(saved.plan().arcs().get(beam.number() - 1)));
+            return Dose.ofFluence(patientCase, swept.beams(), swept.fluences()).atVoxel(voxel);
+        }
         Beam source = patientCase.beam(beam.geometry().angle());
         return Dose.ofFluence(patientCase, List.of(source), List.of(beam.fluence(source, delivery.bank())))
                 .atVoxel(voxel);
@@ -210,7 +217,10 @@ public record ExportData(
                 .filter(aperture -> aperture.leaves().stream()
                         .anyMatch(leaf -> leaf.rightMm() - leaf.leftMm() > 5 * Beamlet.TOLERANCE_MM))
                 .count();
-        if (delivery.segmentCount() > open) {
+        if (delivery.isArc()) {
+            notes.add("The dose is rebuilt in steps of " + Decimals.plain(Arc.STEP_DEG)
+                    + " degrees, with the leaves moving.");
+        } else if (delivery.segmentCount() > open) {
             notes.add("The machine has no X jaws to hide a closed pair between open ones, so " + open
                     + " apertures are delivered as " + delivery.segmentCount()
                     + " segments, with the same dose and more monitor units.");

@@ -4,6 +4,7 @@ import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
 import apertura.io.files.Json;
 import apertura.io.files.TextFiles;
+import apertura.model.ArcLimits;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Machine;
@@ -94,6 +95,13 @@ public final class MachineFile {
                 fields.number("doseRateMuPerMin", "mu/min", base.doseRateMuPerMin()),
                 fields.number("leafSpeedMmPerS", "mm/s", base.leafSpeedMmPerS()),
                 fields.number("gantrySpeedDegPerS", "(deg|°)/s", base.gantrySpeedDegPerS()),
-                fields.number("pauseS", "s", base.pauseS()));
+                fields.number("pauseS", "s", base.pauseS()),
+                new ArcLimits(
+                        fields.number(
+                                "gantryAccelerationDegPerS2",
+                                "(deg|°)/s\\^?[2²]",
+                                base.arcs().gantryAccelerationDegPerS2()),
+                        fields.number("minMuPerDeg", "mu/(deg|°)", base.arcs().minMuPerDeg()),
+                        fields.number("maxMuPerDeg", "mu/(deg|°)", base.arcs().maxMuPerDeg())));
     }
 }

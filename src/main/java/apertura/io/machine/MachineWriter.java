@@ -47,6 +47,9 @@ public final class MachineWriter {
         number(json, "leafSpeedMmPerS", speeds.leafSpeedMmPerS());
         number(json, "gantrySpeedDegPerS", speeds.gantrySpeedDegPerS());
         number(json, "pauseS", speeds.pauseS());
+        number(json, "gantryAccelerationDegPerS2", speeds.arcs().gantryAccelerationDegPerS2());
+        number(json, "minMuPerDeg", speeds.arcs().minMuPerDeg());
+        number(json, "maxMuPerDeg", speeds.arcs().maxMuPerDeg());
         DosimetryFields.write(machine.dosimetry(), json);
 
         json.writeEndObject();

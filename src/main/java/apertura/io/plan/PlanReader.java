@@ -10,6 +10,7 @@ import apertura.model.Aperture;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
+import apertura.model.BeamGeometry;
 import apertura.model.Case;
 import apertura.model.Delivered;
 import apertura.model.FormerReading;
@@ -20,6 +21,7 @@ import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
+import apertura.model.Sector;
 import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Vec3;
@@ -58,8 +60,9 @@ final class PlanReader {
                                 .toList()))
                 .toList();
         String goals = root.get("goals").listOrEmpty().stream().map(Json::text).collect(Collectors.joining("\n"));
+        Plan listed = new Plan(root.get("fractions").integer(), beams.apply(root), machine, delivered, List.of());
         return new SavedPlan(
-                new Plan(root.get("fractions").integer(), beams.apply(root), machine, delivered),
+                root.get("arcs").listOrEmpty().isEmpty() ? listed : ArcJson.read(root.get("arcs"), listed, patientCase),
                 Faults.in("goals", () -> GoalFiles.parse(goals)),
                 root.get("settings").exists() ? settings(root.get("settings"), naming) : null,
                 root.get("summary").exists() ? summary(root.get("summary")) : null);
@@ -115,10 +118,10 @@ final class PlanReader {
         return new Vec3(at.get(0).number(), at.get(1).number(), at.get(2).number());
     }
 
-    private static PlanBeam computed(Json json, Machine machine) {
-        Vec3 isocenterMm = triple(json.get("isocenterMm"));
-        return new PlanBeam(
-                machine.geometry(angle(json), json.get("collimatorDeg").number(0), isocenterMm), apertures(json));
+private static PlanBeam computed(Json json, Machine machine) { return new PlanBeam(geometry(json, angle(json), machine), apertures(json)); }
+
+static BeamGeometry geometry(Json json, BeamAngle angle, Machine machine) {
+return machine.geometry(angle, json.get("collimatorDeg").number(0), triple(json.get("isocenterMm")));
     }
 
     private static List<Aperture> apertures(Json json) {
@@ -182,6 +185,10 @@ final class PlanReader {
                 .required(json.get("required").listOrEmpty().stream()
                         .map(PlanReader::angle)
                         .map(naming)
+                        .toList())
+                .avoided(Sector.parse(json.get("avoided").text("")))
+                .couchesDeg(json.get("couchesDeg").listOrEmpty().stream()
+                        .map(Json::number)
                         .toList())
                 .without(json.get("without").listOrEmpty().stream()
                         .map(id -> Addition.of(id.text()))

@@ -17,6 +17,7 @@ import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
+import apertura.model.Sector;
 import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Vec3;
@@ -31,11 +32,16 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Streams a plan out, which loads far fewer classes than a mapper would. */
 final class PlanWriter {
+    /** Any other setting is left out unless it is given. */
+    private static final Set<Setting> ALWAYS_WRITTEN =
+            Set.of(Setting.MIN_AREA, Setting.MIN_WEIGHT, Setting.NO_INTERDIGITATION);
+
     private final JsonGenerator json;
 
     private PlanWriter(JsonGenerator json) {
@@ -108,6 +114,7 @@ final class PlanWriter {
         }
         json.writeEndArray();
         beams(saved.plan());
+if (saved.plan().isArc()) { ArcJson.write(saved.plan().arcs(), json); }
         if (!saved.plan().delivered().isEmpty()) {
             delivered(saved.plan().delivered());
         }
@@ -148,13 +155,29 @@ final class PlanWriter {
         json.writeStringField("methodTitle", settings.method().title());
         for (Setting setting : Setting.values()) {
             switch (setting.kind()) {
-                case SWITCH -> json.writeBooleanField(setting.key(), settings.isOn(setting));
-                case AMOUNT -> number(setting.key(), settings.amount(setting));
-                case SHARE, COUNT, NUMBER -> number(setting.key(), settings.get(setting));
+                case SWITCH -> {
+                    if (settings.isOn(setting) || ALWAYS_WRITTEN.contains(setting)) {
+                        json.writeBooleanField(setting.key(), settings.isOn(setting));
+                    }
+                }
+                case AMOUNT ->
+                    number(
+                            setting.key(),
+                            ALWAYS_WRITTEN.contains(setting)
+                                    ? Double.valueOf(settings.amount(setting))
+                                    : settings.get(setting));
+                case SHARE, COUNT, ANGLE, NUMBER -> number(setting.key(), settings.get(setting));
             }
         }
         angles("excluded", settings.excluded());
         angles("required", settings.required());
+        if (!settings.avoided().isEmpty()) {
+            json.writeStringField("avoided", Sector.format(settings.avoided()));
+        }
+        if (!settings.couchesDeg().isEmpty()) {
+            json.writeFieldName("couchesDeg");
+            json.writeRawValue(settings.couchesDeg().toString());
+        }
         Machine machine = settings.machine();
         if (machine != null) {
             json.writeFieldName("machine");
@@ -189,6 +212,9 @@ final class PlanWriter {
 
     private void results(Plan plan, Evaluation evaluation) throws IOException {
         json.writeObjectFieldStart("results");
+        if (plan.isArc()) {
+            json.writeStringField("dose", "of the arcs, with the leaves moving");
+        }
         number("angles", plan.angleCount());
         number("apertures", plan.apertureCount());
         number("maxGy", evaluation.maxGy());

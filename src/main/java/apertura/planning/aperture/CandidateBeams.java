@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The beams that a run may use, numbered in the case's order, and the translation between segments and plans. */
@@ -26,8 +27,10 @@ public final class CandidateBeams {
     private final List<Integer> required = new ArrayList<>();
 
     public CandidateBeams(Case patientCase, Settings settings) {
-        List<Beam> excluded = settings.excluded().stream()
-                .flatMap(angle -> patientCase.beamsNamed(angle).stream())
+        List<Beam> excluded = Stream.concat(
+                        settings.excluded().stream().flatMap(angle -> patientCase.beamsNamed(angle).stream()),
+                        patientCase.beams().stream()
+                                .filter(beam -> settings.avoids(beam.angle().gantryDeg())))
                 .toList();
         List<Beam> wanted =
                 settings.required().stream().map(patientCase::beam).distinct().toList();

@@ -1,7 +1,5 @@
 package apertura.planning.aperture;
 
-import apertura.dose.delivery.Delivery;
-import apertura.model.Case;
 import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.Setting;
@@ -12,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The limits on a plan as a whole: its angles, its least weights and the beams that it must keep. */
@@ -23,7 +22,7 @@ public record PlanLimits(CandidateBeams candidates, Settings settings, double op
     private static final double MOST_USUAL = 0.05;
 
     public static PlanLimits of(
-            Case patientCase,
+            ToDoubleFunction<Machine> muPerWeight,
             CandidateBeams candidates,
             Settings settings,
             double openFieldWeight,
@@ -35,7 +34,7 @@ public record PlanLimits(CandidateBeams candidates, Settings settings, double op
         boolean usual = withUsualLeastMu && settings.get(Setting.MIN_MU) == null;
         double least = settings.rules().minWeight();
         if (leastMu > 0 || usual) {
-            double weightPerMu = fractions / Delivery.muPerWeight(patientCase, machine);
+            double weightPerMu = fractions / muPerWeight.applyAsDouble(machine);
             least = Math.max(least, leastMu * weightPerMu);
             least = Math.max(least, usual ? Math.min(USUAL_LEAST_MU * weightPerMu, MOST_USUAL * openFieldWeight) : 0);
         }

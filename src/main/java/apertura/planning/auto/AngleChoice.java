@@ -4,6 +4,7 @@ import apertura.model.BeamAngle;
 import apertura.planning.aperture.CandidateBeams;
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
+import apertura.planning.problem.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.SampledProblem;
 import apertura.planning.run.RunLog;

@@ -1,6 +1,7 @@
 package apertura.planning.auto;
 
 import apertura.model.Settings;
+import apertura.planning.problem.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.SampledGoal;
 import apertura.planning.run.RunLog;

@@ -84,14 +84,6 @@ public final class AutoPlanner implements PlanningMethod {
         if (best == null || best.segments().isEmpty()) {
             throw log.nothingFound();
         }
-        String reason;
-        if (log.stopRequested()) {
-            reason = RunLog.STOPPED;
-        } else if (log.iterationsLeft() <= 0) {
-            reason = "the limit of " + log.iterations() + " iterations is reached";
-        } else {
-            reason = problem.meetsGoals(best) ? RunLog.MET : "no plan that misses less was found within the limits";
-        }
-        return Outcome.of(problem, log, best, reason, phi);
+        return Outcome.of(problem, log, best, log.stopReason(best), phi);
     }
 }

@@ -6,7 +6,9 @@ import apertura.planning.aperture.MlcRules;
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.Penalty;
+import apertura.planning.problem.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
+import apertura.planning.problem.QuasiNewton;
 import apertura.planning.problem.SampledProblem;
 import java.util.Arrays;
 import java.util.List;
@@ -112,16 +114,16 @@ final class FreeFluence {
 
     /** The same fluence on a sample that is focused on its dose, and in agreement with that. */
     FreeFluence focused() {
-        Dose exact = Dose.ofFluence(
-                problem.patientCase(),
-                beams.stream()
-                        .map(beam -> problem.candidates().get(beam).beam())
-                        .toList(),
-                IntStream.range(0, beams.size())
-                        .mapToObj(b -> IntStream.range(first[b], first[b + 1])
-                                .mapToDouble(j -> weights[j])
-                                .toArray())
-                        .toList());
+        Dose exact = problem.source()
+                .dose(
+                        beams.stream()
+                                .map(beam -> problem.candidates().get(beam).beam())
+                                .toList(),
+                        IntStream.range(0, beams.size())
+                                .mapToObj(b -> IntStream.range(first[b], first[b + 1])
+                                        .mapToDouble(j -> weights[j])
+                                        .toArray())
+                                .toList());
         SampledProblem other = problem.focusedOn(exact);
         return on(other.corrected(other.rowsOf(exact), on(other, beams).dose), beams);
     }

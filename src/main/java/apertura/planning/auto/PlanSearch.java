@@ -3,6 +3,7 @@ package apertura.planning.auto;
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.FullDoseCheck;
+import apertura.planning.problem.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.SampledProblem;
 import apertura.planning.run.RunLog;

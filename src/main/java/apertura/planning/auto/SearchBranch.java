@@ -3,6 +3,7 @@ package apertura.planning.auto;
 import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.SampledProblem;
+import apertura.planning.run.AutoFigures;
 import apertura.planning.run.RunLog;
 import java.util.Random;
 import java.util.SplittableRandom;

@@ -5,8 +5,8 @@ import apertura.planning.aperture.ApertureShape;
 import apertura.planning.aperture.MlcRules;
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.Penalty;
+import apertura.planning.problem.PenaltyWeights;
 import apertura.planning.problem.SampledProblem;
 import java.util.ArrayList;
 import java.util.List;
@@ -134,13 +134,8 @@ public final class WorkingPlan {
         return missGy;
     }
 
-    /** As {@link FullDoseCheck#miss}, but estimated, and so with twice the margin. */
     double miss() {
-        double[] deciding = IntStream.range(0, missGy.length)
-                .mapToDouble(g -> model.criteria().get(g).goal().doseGy()
-                        + model.criteria().get(g).sign() * missGy[g])
-                .toArray();
-        return FullDoseCheck.miss(model.demands(), deciding, 1, 2 * FullDoseCheck.MARGIN);
+        return model.miss(missGy);
     }
 
     /** Measures the goals, and builds the penalty anew around the present dose. */

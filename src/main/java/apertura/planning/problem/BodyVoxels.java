@@ -1,5 +1,7 @@
 package apertura.planning.problem;
 
+import apertura.dose.engine.Engine;
+import apertura.model.Beam;
 import apertura.model.Case;
 import apertura.model.DoseMatrix;
 import apertura.model.Grid;
@@ -15,10 +17,12 @@ record BodyVoxels(Structure whole, byte[] bands) {
     private static final double OUTLINED = 0.9;
 
     /**
-     * Tissue is what the structures cover if they outline the body, and otherwise the whole grid. {@code bands} has an
+     * Tissue is what the structures cover if they outline the body, and otherwise all that can get a dose. {@code bands} has an
      * entry for every voxel of the grid: 0 outside the tissue, 1 in a target, and up to {@link #BAND_COUNT} far away.
      */
-    static BodyVoxels of(Case patientCase, FallOff fallOff, DoseMatrix probe) {
+    static BodyVoxels of(BeamSource source, FallOff fallOff, Beam probe) {
+        Case patientCase = source.withBeams();
+        Engine engine = source.engine();
         Grid grid = patientCase.grid();
         RowMap rows = patientCase.rows();
         byte[] bands = new byte[grid.voxelCount()];
@@ -26,7 +30,9 @@ record BodyVoxels(Structure whole, byte[] bands) {
         for (Structure structure : patientCase.structures()) {
             mark(structure.voxels(), rows, bands, outlined);
         }
-        if (outlinedShare(probe, outlined) < OUTLINED) {
+        if (engine != null) {
+            mark(engine.dosedVoxels(), rows, bands, outlined);
+        } else if (outlinedShare(probe.matrix(), outlined) < OUTLINED) {
             for (int voxel = 0; voxel < bands.length; voxel++) {
                 bands[voxel] = (byte) (rows.rowOf(voxel) < 0 ? 0 : 1);
             }

@@ -1,10 +1,10 @@
 package apertura.planning.problem;
 
-import java.util.function.ToDoubleFunction;
 import apertura.model.Grid;
 import apertura.model.Target;
 import apertura.structures.DistanceField;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /** The dose that tissue is expected to stay under: a little over the prescription in a target, half of it far away. */
 final class FallOff {
@@ -18,10 +18,12 @@ final class FallOff {
 
     private final float[] marginsMm;
 
-/** The fall-off begins {@code marginMm} outside a target, which leaves one that moves the room that it needs. */
-FallOff(Grid grid, List<Target> targets, ToDoubleFunction<Target> marginMm, Workers workers) {
-marginsMm = new float[targets.size()];
-for (int t = 0; t < marginsMm.length; t++) { marginsMm[t] = (float) marginMm.applyAsDouble(targets.get(t)); }
+    /** The fall-off begins {@code marginMm} outside a target, which leaves one that moves the room that it needs. */
+    FallOff(Grid grid, List<Target> targets, ToDoubleFunction<Target> marginMm, Workers workers) {
+        marginsMm = new float[targets.size()];
+        for (int t = 0; t < marginsMm.length; t++) {
+            marginsMm[t] = (float) marginMm.applyAsDouble(targets.get(t));
+        }
         this.targets = targets;
         distances = workers.map(
                 targets.size(),
@@ -62,7 +64,7 @@ for (int t = 0; t < marginsMm.length; t++) { marginsMm[t] = (float) marginMm.app
     }
 
     /** Beyond the target's margin. */
-float distanceMm(int target, int voxel) {
+    float distanceMm(int target, int voxel) {
         return Math.max(0, distances.get(target).atMm(voxel) - marginsMm[target]);
     }
 }

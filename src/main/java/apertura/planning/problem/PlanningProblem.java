@@ -1,14 +1,16 @@
 package apertura.planning.problem;
 
-import apertura.model.Sense;
-import apertura.model.Goal;
-import apertura.model.BadInputException;
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
 import apertura.dose.StructureDose;
+import apertura.model.Arc;
+import apertura.model.BadInputException;
 import apertura.model.Case;
+import apertura.model.Goal;
 import apertura.model.GoalSet;
+import apertura.model.Machine;
 import apertura.model.Plan;
+import apertura.model.Sense;
 import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Structure;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** A case, its goals and the settings, checked and sampled. It judges apertures on every voxel. */
 public final class PlanningProblem {
     private static final double GY_PER_FRACTION = 2;
+    private static final double PREVIEW_BIN_DEG = 8;
 
     /** The search for the best dose first surveys the angles on a thin sample, and then draws one that is focused. */
     private static final double SURVEY_DENSITY = 0.5;
@@ -37,6 +40,7 @@ public final class PlanningProblem {
     private static final double FOCUSED_DENSITY = 0.7;
 
     private final Case patientCase;
+    private final BeamSource source;
     private final GoalSet goals;
     private final Settings settings;
     private final @Nullable Plan start;
@@ -44,7 +48,7 @@ public final class PlanningProblem {
     private final List<Target> targets;
     private final CandidateBeams candidates;
     private final SetUpErrors errors;
-private final FallOff fallOff;
+    private final FallOff fallOff;
     private final BodyVoxels tissue;
     private final List<StructureGoal> demands;
     private final List<Organ> organs;
@@ -59,38 +63,65 @@ private final FallOff fallOff;
 
     /** {@code surveying} makes {@link #model} thin and rough, so that many beams can be tried on it. */
     public PlanningProblem(
-            Case patientCase,
+            Case given, GoalSet goals, Settings settings, @Nullable Plan start, Workers workers, boolean surveying) {
+        this(BeamSource.of(given, goals, settings, start, workers), goals, settings, start, workers, surveying);
+    }
+
+    private PlanningProblem(
+            BeamSource source,
             GoalSet goals,
             Settings settings,
             @Nullable Plan start,
             Workers workers,
             boolean surveying) {
-        this.patientCase = patientCase;
+        this.source = source;
+        patientCase = source.withBeams();
+        targets = goals.requireTargets(patientCase);
         this.goals = goals;
         this.settings = settings;
-        this.start = start;
+        // Monitor units and the weights of a case's matrices are not the same thing.
+        this.start = start != null && start.isComputed() == isComputed() ? start : null;
         this.workers = workers;
-        patientCase.requireBeams();
-        goals.check(patientCase);
-        targets = goals.requireTargets(patientCase);
+
         candidates = new CandidateBeams(patientCase, settings);
         errors = new SetUpErrors(patientCase, settings.amount(Setting.SHIFT));
-fallOff = new FallOff(patientCase.grid(), targets, target -> isCoveredNominally(target) ? 0 : errors.shiftMm(), workers);
-        tissue = BodyVoxels.of(patientCase, fallOff, candidates.get(0).beam().matrix());
-        demands = StructureGoal.of(patientCase, goals, targets, tissue.whole(), errors.count());
+        fallOff = new FallOff(
+                patientCase.grid(), targets, target -> isCoveredNominally(target) ? 0 : errors.shiftMm(), workers);
+        tissue = BodyVoxels.of(source, fallOff, candidates.get(0).beam());
+        demands = StructureGoal.of(patientCase, goals, targets, tissue.whole(), errors.count(), surveying);
         organs = Organ.of(patientCase, demands, tissue, settings.sparing());
         model = surveying ? sampled(SURVEY_DENSITY, null, SURVEY_FAINT) : sampled(1);
         scales = DoseScales.measure(model, targets.get(0), workers);
-        limits = PlanLimits.of(patientCase, candidates, settings, scales.openFieldWeight(), fractions(), surveying);
+        limits = PlanLimits.of(
+                source::muPerWeight, candidates, settings, scales.openFieldWeight(), fractions(), surveying);
     }
 
     private boolean isCoveredNominally(Target target) {
-List<Goal> lower = goals.goals().stream().filter(goal -> goal.sense() == Sense.AT_LEAST && patientCase.structure(goal.structure()).equals(target.structure())).toList();
-return !lower.isEmpty() && lower.stream().allMatch(Goal::nominal);
-}
+        List<Goal> lower = goals.goals().stream()
+                .filter(goal -> goal.sense() == Sense.AT_LEAST
+                        && patientCase.structure(goal.structure()).equals(target.structure()))
+                .toList();
+        return !lower.isEmpty() && lower.stream().allMatch(Goal::nominal);
+    }
 
-public Case patientCase() {
+    public Case patientCase() {
         return patientCase;
+    }
+
+    public BeamSource source() {
+        return source;
+    }
+
+    public boolean isComputed() {
+        return source.engine() != null;
+    }
+
+    public double muPerWeight(Machine machine) {
+        return source.muPerWeight(machine);
+    }
+
+    public List<Arc> startArcs() {
+        return start == null ? List.of() : start.arcs();
     }
 
     public GoalSet goals() {
@@ -145,22 +176,42 @@ public Case patientCase() {
     private SampledProblem sampled(double density, float @Nullable [] leastChances, float faint) {
         VoxelSample sample = VoxelSample.draw(patientCase, tissue, targets, demands, density, leastChances);
         // A shift hardly changes what the whole body gets, so its nominal rows serve in every scenario.
-List<Structure> moving = demands.stream().filter(demand -> demand.scenario() > 0 && 2 * demand.structure().size() < tissue.whole().size()).map(StructureGoal::structure).distinct().toList();
-return new SampledProblem(patientCase, demands, candidates, fallOff, organs, errors, sample.shifted(moving, errors), faint);
+        List<Structure> moving = demands.stream()
+                .filter(demand -> demand.scenario() > 0
+                        && 2 * demand.structure().size() < tissue.whole().size())
+                .map(StructureGoal::structure)
+                .distinct()
+                .toList();
+        return new SampledProblem(
+                patientCase, demands, candidates, fallOff, organs, errors, sample.shifted(moving, errors), faint);
     }
 
     public Plan toPlan(List<WeightedAperture> segments) {
-        return candidates.toPlan(segments, fractions());
+        return source.plan(candidates.toPlan(segments, fractions()));
     }
 
-    private int fractions() {
+    public Plan toArcPlan(List<Arc> arcs) {
+        return source.plan(fractions(), arcs);
+    }
+
+    /** The check has no segments. */
+    public FullDoseCheck judge(Plan arcs) {
+        return judge(List.of(), source.dose(arcs));
+    }
+
+    /** As {@link #judge(Plan)}, but the engine gathers the arcs in fewer directions. It is never shown. */
+    public FullDoseCheck preview(Plan arcs) {
+        return judge(List.of(), source.dose(arcs, PREVIEW_BIN_DEG));
+    }
+
+    public int fractions() {
         Integer stated = settings.fractions();
         int known = stated != null ? stated : goals.fractionsFor(patientCase);
         return known > 0 ? known : (int) Math.max(1, Math.round(scales.topGy() / GY_PER_FRACTION));
     }
 
     public FullDoseCheck judge(List<WeightedAperture> segments) {
-        return judge(segments, Dose.of(patientCase, toPlan(segments)));
+        return judge(segments, source.dose(toPlan(segments)));
     }
 
     private FullDoseCheck judge(List<WeightedAperture> segments, Dose dose) {
@@ -170,18 +221,25 @@ return new SampledProblem(patientCase, demands, candidates, fallOff, organs, err
 
     public double[] decidingGy(Dose dose) {
         double[] deciding = new double[demands.size()];
-workers.map(errors.count(), scenario -> {
-Dose seen = errors.seen(dose, scenario);
-Map<Structure, StructureDose> doses = new HashMap<>();
-for (int g = 0; g < deciding.length; g++) {
-StructureGoal demand = demands.get(g);
-if (demand.scenario() == scenario) {
-deciding[g] = doses.computeIfAbsent(demand.structure(), structure -> seen.in(structure).orElseThrow(() -> new BadInputException("goal \"" + demand.goal() + "\": the dose of " + structure.name() + " is wholly unknown after a shift of " + errors.describe(scenario) + "; end the goal in \"nominal\", or give a smaller shift"))).decidingDoseGy(demand.goal());
-}
-}
-return scenario;
-});
-return deciding;
+        workers.map(errors.count(), scenario -> {
+            Dose seen = errors.seen(dose, scenario);
+            Map<Structure, StructureDose> doses = new HashMap<>();
+            for (int g = 0; g < deciding.length; g++) {
+                StructureGoal demand = demands.get(g);
+                if (demand.scenario() == scenario) {
+                    deciding[g] = doses.computeIfAbsent(
+                                    demand.structure(),
+                                    structure -> seen.in(structure)
+                                            .orElseThrow(() -> new BadInputException("goal \"" + demand.goal()
+                                                    + "\": the dose of " + structure.name()
+                                                    + " is wholly unknown after a shift of " + errors.describe(scenario)
+                                                    + "; end the goal in \"nominal\", or give a smaller shift")))
+                            .decidingDoseGy(demand.goal());
+                }
+            }
+            return scenario;
+        });
+        return deciding;
     }
 
     /** The total importance of the goals that are missed in some scenario, implied ones included. */
@@ -190,7 +248,9 @@ return deciding;
                 .filter(g -> demands.get(g).goal().sense().sign()
                                 * (check.decidingGy()[g] - demands.get(g).goal().doseGy())
                         > 0)
-                .mapToObj(g -> demands.get(g).goal()).distinct().mapToDouble(StructureGoal::importance)
+                .mapToObj(g -> demands.get(g).goal())
+                .distinct()
+                .mapToDouble(StructureGoal::importance)
                 .sum();
     }
 
@@ -203,7 +263,7 @@ return deciding;
                 .maxApertures(apertures)
                 .set(Setting.MIN_WEIGHT, limits.leastWeight())
                 .build();
-        return new PlanningProblem(patientCase, goals, lean, null, workers);
+        return new PlanningProblem(source, goals, lean, null, workers, false);
     }
 
     /** Every goal holds, the implied ones too. */

@@ -41,7 +41,7 @@ public final class SampledProblem {
     private final float[] residualGy;
     private final int firstPoint;
     private final SetUpErrors errors;
-private final Map<Seen, RowSelection.Mean> members;
+    private final Map<Seen, RowSelection.Mean> members;
     private final List<SampledGoal> criteria = new ArrayList<>();
     private final RowSelection selection;
     private final float[] allowedGy;
@@ -51,7 +51,7 @@ private final Map<Seen, RowSelection.Mean> members;
 
     private final Lazy<PricingMatrix> pricing;
 
-private record Seen(Structure structure, int scenario) {}
+    private record Seen(Structure structure, int scenario) {}
 
     SampledProblem(
             Case patientCase,
@@ -59,8 +59,10 @@ private record Seen(Structure structure, int scenario) {}
             CandidateBeams candidates,
             FallOff fallOff,
             List<Organ> organs,
-            SetUpErrors errors, VoxelSample sample, float faint) {
-this.errors = errors;
+            SetUpErrors errors,
+            VoxelSample sample,
+            float faint) {
+        this.errors = errors;
         this.faint = faint;
         this.organs = organs;
         this.patientCase = patientCase;
@@ -81,11 +83,7 @@ this.errors = errors;
             }));
         }
         int[] voxels = sample.voxels();
-        selection = new RowSelection(
-                patientCase.rows().rowCount(),
-                means,
-                errors.points(sample),
-                faint);
+        selection = new RowSelection(patientCase.rows().rowCount(), means, errors.points(sample), faint);
         residualGy = new float[rowCount()];
         allowedGy = new float[rowCount()];
         prescribedGy = new float[rowCount()];
@@ -115,7 +113,7 @@ this.errors = errors;
         fallOff = other.fallOff;
         sample = other.sample;
         faint = other.faint;
-errors = other.errors;
+        errors = other.errors;
         residualGy = other.residualGy.clone();
         organs = other.organs;
         aim = other.aim;
@@ -160,6 +158,24 @@ errors = other.errors;
         return demands;
     }
 
+    /** For each goal that is judged in several scenarios, its criteria. */
+    List<int[]> inScenarios() {
+        return IntStream.range(0, demands.size())
+                .filter(g -> demands.get(g).scenario() == 1)
+                .mapToObj(first -> IntStream.concat(
+                                IntStream.of(IntStream.range(0, first)
+                                        .filter(g -> demands.get(g).stated()
+                                                && demands.get(g)
+                                                        .goal()
+                                                        .equals(demands.get(first)
+                                                                .goal()))
+                                        .findFirst()
+                                        .orElseThrow()),
+                                IntStream.range(first, first + errors.count() - 1))
+                        .toArray())
+                .toList();
+    }
+
     public int rowCount() {
         return selection.size();
     }
@@ -173,11 +189,12 @@ errors = other.errors;
         return members.computeIfAbsent(new Seen(structure, 0), this::findMembers);
     }
 
-/** A structure without rows in the scenario is stood in for by its nominal ones. */
-private RowSelection.Mean members(StructureGoal demand) {
-RowSelection.Mean own = members.computeIfAbsent(new Seen(demand.structure(), demand.scenario()), this::findMembers);
-return own.rows().length > 0 ? own : members(demand.structure());
-}
+    /** A structure without rows in the scenario is stood in for by its nominal ones. */
+    private RowSelection.Mean members(StructureGoal demand) {
+        RowSelection.Mean own =
+                members.computeIfAbsent(new Seen(demand.structure(), demand.scenario()), this::findMembers);
+        return own.rows().length > 0 ? own : members(demand.structure());
+    }
 
     /** What each row is expected to stay under; see {@link FallOff}. */
     public float[] allowedGy() {
@@ -235,7 +252,9 @@ return own.rows().length > 0 ? own : members(demand.structure());
         Dose exact = verdict.dose();
         double[] deciding = verdict.decidingGy();
         VoxelSample grown = grow ? withWorstVoxels(verdict) : sample;
-SampledProblem next = grown.voxels().length == sample.voxels().length ? new SampledProblem(this) : new SampledProblem(patientCase, demands, candidates, fallOff, organs, errors, grown, faint);
+        SampledProblem next = grown.voxels().length == sample.voxels().length
+                ? new SampledProblem(this)
+                : new SampledProblem(patientCase, demands, candidates, fallOff, organs, errors, grown, faint);
         float[] dose = next.rowsOf(exact);
         if (faint > 0 && !verdict.segments().isEmpty()) {
             next.addResidual(dose, next.dose(verdict.segments()));
@@ -249,22 +268,33 @@ SampledProblem next = grown.voxels().length == sample.voxels().length ? new Samp
     }
 
     private VoxelSample withWorstVoxels(FullDoseCheck verdict) {
-List<BitSet> added = IntStream.range(0, errors.count()).mapToObj(s -> new BitSet()).toList();
-for (int g = 0; g < criteria.size(); g++) {
-SampledGoal criterion = criteria.get(g);
-StructureGoal demand = demands.get(g);
-boolean ownRows = demand.scenario() == 0 || !members(demand).equals(members(demand.structure()));
-if (ownRows && criterion.isExtreme() && criterion.sign() * (verdict.decidingGy()[g] - criterion.goal().doseGy()) > 0) {
-worstVoxels(errors.seen(verdict.dose(), demand.scenario()), criterion.structure(), criterion.goal()).forEach(added.get(demand.scenario())::set);
-}
-}
-for (int i = 0; i < sample.voxels().length; i++) { added.get(sample.scenarios()[i]).clear(sample.voxels()[i]); }
-VoxelSample grown = sample;
-for (int s = 0; s < added.size(); s++) { grown = grown.plus(added.get(s).stream().toArray(), s); }
-return grown;
-}
+        List<BitSet> added =
+                IntStream.range(0, errors.count()).mapToObj(s -> new BitSet()).toList();
+        for (int g = 0; g < criteria.size(); g++) {
+            SampledGoal criterion = criteria.get(g);
+            StructureGoal demand = demands.get(g);
+            boolean ownRows = demand.scenario() == 0 || !members(demand).equals(members(demand.structure()));
+            if (ownRows
+                    && criterion.isExtreme()
+                    && criterion.sign()
+                                    * (verdict.decidingGy()[g]
+                                            - criterion.goal().doseGy())
+                            > 0) {
+                worstVoxels(errors.seen(verdict.dose(), demand.scenario()), criterion.structure(), criterion.goal())
+                        .forEach(added.get(demand.scenario())::set);
+            }
+        }
+        for (int i = 0; i < sample.voxels().length; i++) {
+            added.get(sample.scenarios()[i]).clear(sample.voxels()[i]);
+        }
+        VoxelSample grown = sample;
+        for (int s = 0; s < added.size(); s++) {
+            grown = grown.plus(added.get(s).stream().toArray(), s);
+        }
+        return grown;
+    }
 
-/** What the rows get beyond the matrices' dose, as last measured. */
+    /** What the rows get beyond the matrices' dose, as last measured. */
     public float[] residualGy() {
         return residualGy;
     }
@@ -300,12 +330,14 @@ return grown;
     /** The reduced rows of a dose on every voxel. */
     public float[] rowsOf(Dose exact) {
         float[] dose = new float[rowCount()];
-        List<Dose> seen = IntStream.range(0, errors.count()).mapToObj(s -> errors.seen(exact, s)).toList();
-for (int i = 0; i < sample.voxels().length; i++) {
+        List<Dose> seen = IntStream.range(0, errors.count())
+                .mapToObj(s -> errors.seen(exact, s))
+                .toList();
+        for (int i = 0; i < sample.voxels().length; i++) {
             dose[firstPoint + i] = (float) seen.get(sample.scenarios()[i]).atVoxel(sample.voxels()[i]);
         }
         for (int g = 0; g < criteria.size(); g++) {
-SampledGoal criterion = criteria.get(g);
+            SampledGoal criterion = criteria.get(g);
             if (criterion.goal().metric() == Metric.Statistic.MEAN) {
                 RowSelection.Mean mean = members(demands.get(g));
                 for (int i = 0; i < mean.rows().length; i++) {
@@ -323,6 +355,15 @@ SampledGoal criterion = criteria.get(g);
             deciding[g] = criteria.get(g).decidingGy(dose);
         }
         return deciding;
+    }
+
+    /** As {@link FullDoseCheck#miss}, but from each criterion's estimated miss, and so with twice the margin. */
+    public double miss(double[] missGy) {
+        double[] deciding = IntStream.range(0, missGy.length)
+                .mapToDouble(
+                        g -> criteria.get(g).goal().doseGy() + criteria.get(g).sign() * missGy[g])
+                .toArray();
+        return FullDoseCheck.miss(demands, deciding, 1, 2 * FullDoseCheck.MARGIN);
     }
 
     public double[] missGy(float[] decidingGy) {

@@ -19,13 +19,16 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated, int 
     /** How much more a goal counts than one of the next lower priority. */
     private static final double PRIORITY_RATIO = 20;
 
-    /** A hot spot gives way to the stated goals, until it is this much hotter still. */
+    /** Unless the best dose is sought, a hot spot gives way to the stated goals until it is this much hotter still. */
     private static final double GROSS_HOT_SPOT = 1.1;
 
-    private StructureGoal(Goal goal, Structure structure, boolean stated) { this(goal, structure, stated, 0); }
+    private StructureGoal(Goal goal, Structure structure, boolean stated) {
+        this(goal, structure, stated, 0);
+    }
 
-/** The goals in order, their second tiers, the {@link ImpliedGoals}, and then the stated ones in each further scenario. */
-    static List<StructureGoal> of(Case patientCase, GoalSet goals, List<Target> targets, Structure tissue, int scenarios) {
+    /** The goals in order, their second tiers, the {@link ImpliedGoals}, and then the stated ones in each further scenario. */
+    static List<StructureGoal> of(
+            Case patientCase, GoalSet goals, List<Target> targets, Structure tissue, int scenarios, boolean bestDose) {
         List<StructureGoal> demands = new ArrayList<>();
         goals.goals()
                 .forEach(goal -> demands.add(new StructureGoal(goal, patientCase.structure(goal.structure()), true)));
@@ -39,16 +42,24 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated, int 
                 .forEach(goal -> demands.add(new StructureGoal(goal, patientCase.structure(goal.structure()), true)));
         Goal maximum = implied.maximum();
         if (maximum != null) {
-            demands.add(new StructureGoal(maximum, tissue, false));
+            if (!bestDose) {
+                demands.add(new StructureGoal(maximum, tissue, false));
+            }
             demands.add(new StructureGoal(
-                    new Goal(maximum.structure(), maximum.metric(), maximum.sense(), GROSS_HOT_SPOT * maximum.limit()),
+                    new Goal(
+                            maximum.structure(),
+                            maximum.metric(),
+                            maximum.sense(),
+                            (bestDose ? 1 : GROSS_HOT_SPOT) * maximum.limit()),
                     tissue,
                     false));
         }
         for (StructureGoal demand : List.copyOf(demands)) {
-for (int s = 1; s < scenarios && demand.stated && !demand.goal.nominal(); s++) { demands.add(new StructureGoal(demand.goal, demand.structure, true, s)); }
-}
-return List.copyOf(demands);
+            for (int s = 1; s < scenarios && demand.stated && !demand.goal.nominal(); s++) {
+                demands.add(new StructureGoal(demand.goal, demand.structure, true, s));
+            }
+        }
+        return List.copyOf(demands);
     }
 
     public static double importance(Goal goal) {

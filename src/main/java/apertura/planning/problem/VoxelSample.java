@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The voxels that the optimisation looks at, each in some scenario and with the number of voxels that it stands for. */
 record VoxelSample(int[] voxels, float[] weights, byte[] scenarios) {
-/** About how many voxels of a structure are looked at in each shifted scenario. */
-private static final double PER_SCENARIO = 700;
+    /** About how many voxels of a structure are looked at in each shifted scenario. */
+    private static final double PER_SCENARIO = 700;
     /** About how many voxels are drawn at density 1. */
     private static final int PER_TARGET = 2500;
 
@@ -62,23 +62,32 @@ private static final double PER_SCENARIO = 700;
         return new VoxelSample(Arrays.copyOf(voxels, count), Arrays.copyOf(weights, count), new byte[count]);
     }
 
-/** With some of these structures' voxels again in every shifted scenario, other ones in each. */
-VoxelSample shifted(List<Structure> structures, SetUpErrors errors) {
-float[] chances = new float[voxels.length];
-for (Structure structure : structures) {
-int[] inside = IntStream.range(0, voxels.length).filter(i -> structure.contains(voxels[i])).toArray();
-for (int i : inside) { chances[i] = Math.max(chances[i], (float) Math.min(1, PER_SCENARIO / inside.length)); }
-}
-VoxelSample all = this;
-for (int scenario = 1; scenario < errors.count(); scenario++) {
-int s = scenario;
-int[] kept = IntStream.range(0, voxels.length).filter(i -> (0.6180339887 * i + (double) s / errors.count()) % 1 < chances[i] && errors.isKnown(voxels[i], s)).toArray();
-int from = all.voxels.length;
-all = all.plus(Arrays.stream(kept).map(i -> voxels[i]).toArray(), s);
-for (int k = 0; k < kept.length; k++) { all.weights[from + k] = weights[kept[k]] / chances[kept[k]]; }
-}
-return all;
-}
+    /** With some of these structures' voxels again in every shifted scenario, other ones in each. */
+    VoxelSample shifted(List<Structure> structures, SetUpErrors errors) {
+        float[] chances = new float[voxels.length];
+        for (Structure structure : structures) {
+            int[] inside = IntStream.range(0, voxels.length)
+                    .filter(i -> structure.contains(voxels[i]))
+                    .toArray();
+            for (int i : inside) {
+                chances[i] = Math.max(chances[i], (float) Math.min(1, PER_SCENARIO / inside.length));
+            }
+        }
+        VoxelSample all = this;
+        for (int scenario = 1; scenario < errors.count(); scenario++) {
+            int s = scenario;
+            int[] kept = IntStream.range(0, voxels.length)
+                    .filter(i -> (0.6180339887 * i + (double) s / errors.count()) % 1 < chances[i]
+                            && errors.isKnown(voxels[i], s))
+                    .toArray();
+            int from = all.voxels.length;
+            all = all.plus(Arrays.stream(kept).map(i -> voxels[i]).toArray(), s);
+            for (int k = 0; k < kept.length; k++) {
+                all.weights[from + k] = weights[kept[k]] / chances[kept[k]];
+            }
+        }
+        return all;
+    }
 
     /** The steps are the inverse powers of the real root of x⁴ = x + 1, the three-dimensional golden ratio. */
     private static double uniform(Grid grid, int voxel) {
@@ -105,7 +114,7 @@ return all;
         float[] allWeights = Arrays.copyOf(weights, all.length);
         Arrays.fill(allWeights, voxels.length, all.length, 1);
         byte[] allScenarios = Arrays.copyOf(scenarios, all.length);
-Arrays.fill(allScenarios, voxels.length, all.length, (byte) scenario);
-return new VoxelSample(all, allWeights, allScenarios);
+        Arrays.fill(allScenarios, voxels.length, all.length, (byte) scenario);
+        return new VoxelSample(all, allWeights, allScenarios);
     }
 }

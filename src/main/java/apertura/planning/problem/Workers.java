@@ -27,6 +27,10 @@ public final class Workers implements AutoCloseable {
         });
     }
 
+    int threads() {
+        return threads;
+    }
+
     /** The caller works too. A task that maps again does so on its own thread. */
     public <R> List<R> map(int count, IntFunction<R> task) {
         if (busy.get() || threads == 1 || count < 2) {

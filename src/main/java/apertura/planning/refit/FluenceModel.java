@@ -145,12 +145,14 @@ final class FluenceModel {
         double[] weights = Arrays.stream(fluence)
                 .map(y -> y * problem.scales().openFieldWeight())
                 .toArray();
-        return Dose.ofFluence(
-                problem.patientCase(),
-                beams.stream().map(b -> problem.candidates().get(b).beam()).toList(),
-                IntStream.range(0, beams.size())
-                        .mapToObj(b -> Arrays.copyOfRange(weights, first[b], first[b + 1]))
-                        .toList());
+        return problem.source()
+                .dose(
+                        beams.stream()
+                                .map(b -> problem.candidates().get(b).beam())
+                                .toList(),
+                        IntStream.range(0, beams.size())
+                                .mapToObj(b -> Arrays.copyOfRange(weights, first[b], first[b + 1]))
+                                .toList());
     }
 
     /** β² + L_f of the step rule, measured at the start: L_f by power iteration on differences of the gradient. */

@@ -23,6 +23,7 @@ import java.util.concurrent.CancellationException;
 public record IdealFluence(Evaluation evaluation, double objective, double planObjective, double violation) {
     /** Throws {@link CancellationException} if the monitor asks to stop. */
     public static IdealFluence of(Case patientCase, Plan plan, GoalSet goals, Monitor monitor) {
+        plan.requireStatic("the ideal fluence");
         if (plan.beams().isEmpty()) {
             throw new BadInputException("the plan has no apertures, so it has no angles for an ideal fluence");
         }

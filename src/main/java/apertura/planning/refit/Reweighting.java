@@ -77,6 +77,7 @@ public final class Reweighting {
 
     public static Outcome run(Request request, double maxTotalWeight, Monitor monitor) {
         Plan plan = Objects.requireNonNull(request.start(), "reweighting needs a plan");
+        plan.requireStatic("reweighting");
         Settings given = request.settings();
         if (!(maxTotalWeight > given.rules().minWeight() * plan.apertureCount())) {
             throw new BadInputException(
@@ -89,10 +90,14 @@ public final class Reweighting {
                 .method(given.method())
                 .phi(given.phi())
                 .threads(given.threads())
-                .machine(stillReached(request.patientCase(), plan, given.machine()))
+                .machine(
+                        plan.isComputed() ? plan.machine() : stillReached(request.patientCase(), plan, given.machine()))
                 .set(Setting.MIN_MU, given.get(Setting.MIN_MU))
                 .fractions(Objects.requireNonNullElse(given.fractions(), plan.fractions()))
-                .rules(stillObeyed(request.patientCase(), plan, given.rules()))
+                .rules(
+                        plan.isComputed()
+                                ? new MachineRules(0, given.rules().minWeight(), false)
+                                : stillObeyed(request.patientCase(), plan, given.rules()))
                 .build();
         return new Request(request.patientCase(), request.goals(), settings, plan)
                 .solve(monitor, (problem, log) -> new Reweighting(problem, log, maxTotalWeight).reweight());

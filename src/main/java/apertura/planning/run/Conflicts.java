@@ -3,7 +3,6 @@ package apertura.planning.run;
 import apertura.dose.Evaluation;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
-import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.SampledGoal;
 import apertura.planning.problem.SampledProblem;
@@ -25,16 +24,14 @@ final class Conflicts {
 
     private Conflicts() {}
 
-    static List<Conflict> find(SampledProblem model, FullDoseCheck verdict, Evaluation evaluation, double topGy) {
+    static List<Conflict> find(
+            SampledProblem model, FullDoseCheck verdict, List<Integer> used, Evaluation evaluation, double topGy) {
         List<GoalResult> results = evaluation.results();
         if (evaluation.metCount() == results.size()) {
             return List.of();
         }
         float[] dose = model.rowsOf(verdict.dose());
-        int[] beams = verdict.segments().stream()
-                .mapToInt(WeightedAperture::beam)
-                .distinct()
-                .toArray();
+        int[] beams = used.stream().mapToInt(beam -> beam).toArray();
         Map<Integer, double[]> pulls = new TreeMap<>();
         for (int g = 0; g < results.size(); g++) {
             SampledGoal criterion = model.criteria().get(g);

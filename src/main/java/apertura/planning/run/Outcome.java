@@ -6,9 +6,11 @@ import apertura.model.Plan;
 import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
+import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.PlanningProblem;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A finished or stopped run, judged on every voxel. */
 public record Outcome(
@@ -27,17 +29,63 @@ public record Outcome(
     /** {@code keptIteration} is the one that gave the plan, which need not be the last. */
     public static Outcome of(
             PlanningProblem problem, RunLog log, FullDoseCheck best, String stopReason, double phi, int keptIteration) {
-        Evaluation evaluation = Evaluation.of(best.dose(), problem.goals());
+        List<Integer> beams =
+                best.segments().stream().map(WeightedAperture::beam).distinct().toList();
+        return of(
+                problem,
+                log,
+                problem.toPlan(best.segments()),
+                best,
+                beams,
+                summary(problem, log, stopReason, phi, log.scales().sumMaxY(best.segments())),
+                keptIteration);
+    }
+
+    /** {@code beams} are the candidates that the arcs pass. */
+    public static Outcome ofArcs(
+            PlanningProblem problem, RunLog log, Plan plan, FullDoseCheck check, List<Integer> beams) {
+        List<Integer> some = IntStream.range(0, beams.size())
+                .filter(b -> b % (1 + beams.size() / 12) == 0)
+                .mapToObj(beams::get)
+                .toList();
+        return of(
+                problem,
+                log,
+                plan,
+                check,
+                some,
+                summary(problem, log, log.stopReason(check), Double.NaN, Double.NaN),
+                log.iterations());
+    }
+
+    private static RunSummary summary(
+            PlanningProblem problem, RunLog log, String stopReason, double phi, double sumMaxY) {
         boolean assumed =
                 problem.settings().fractions() == null && problem.goals().fractionsFor(problem.patientCase()) == 0;
+        return new RunSummary(stopReason, log.iterations(), phi, sumMaxY, assumed);
+    }
+
+    private static Outcome of(
+            PlanningProblem problem,
+            RunLog log,
+            Plan plan,
+            FullDoseCheck check,
+            List<Integer> beams,
+            RunSummary summary,
+            int keptIteration) {
+        Evaluation evaluation = Evaluation.of(check.dose(), problem.goals());
         return new Outcome(
-                problem.toPlan(best.segments()),
+                plan,
                 problem.goals(),
                 problem.settings(),
-                new RunSummary(stopReason, log.iterations(), phi, log.scales().sumMaxY(best.segments()), assumed),
+                summary,
                 evaluation,
                 Conflicts.find(
-                        problem.model(), best, evaluation, problem.scales().topGy()),
+                        problem.model(),
+                        check,
+                        beams,
+                        evaluation,
+                        problem.scales().topGy()),
                 log.history(),
                 keptIteration);
     }

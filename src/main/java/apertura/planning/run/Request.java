@@ -2,6 +2,7 @@ package apertura.planning.run;
 
 import apertura.model.Case;
 import apertura.model.GoalSet;
+import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.Settings;
 import apertura.planning.problem.PlanningProblem;
@@ -20,11 +21,24 @@ public record Request(
         if (start != null) {
             start.requireWholeCourse();
         }
-        patientCase.requireBeams();
+        patientCase.requirePlannable(false);
     }
 
     public Request(Case patientCase, GoalSet goals, Settings settings) {
         this(patientCase, goals, settings, null);
+    }
+
+    /** A computed plan to go on from brings its machine, unless the settings name one. */
+    public Request onItsMachine() {
+        boolean brings = start != null
+                && start.isComputed()
+                && settings.machine() == null
+                && !start.requireMachine().equals(Machine.GENERIC.inMonitorUnits());
+        return brings && start != null ? with(settings.toBuilder().machine(start.machine())) : this;
+    }
+
+    public Request with(Settings.Builder other) {
+        return new Request(patientCase, goals, other.build(), start);
     }
 
     /** Sets the problem up and does the work on it, with threads that last no longer. */

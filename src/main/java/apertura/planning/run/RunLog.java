@@ -1,8 +1,10 @@
 package apertura.planning.run;
 
 import apertura.model.BadInputException;
+import apertura.model.Plan;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.DoseScales;
+import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.SampledProblem;
 import java.util.ArrayList;
@@ -68,13 +70,23 @@ public final class RunLog {
 
     /** Reads these beams' matrices, by asking the model for something of each. */
     public void prepare(List<Integer> beams, IntFunction<?> build) {
+        prepareUnlessStopped(beams, build);
+        if (stopRequested()) {
+            throw nothingFound();
+        }
+    }
+
+    /** The same for a run that has a plan to keep. */
+    public void prepareUnlessStopped(List<Integer> beams, IntFunction<?> build) {
         AtomicInteger done = new AtomicInteger();
         problem.workers().map(beams.size(), b -> {
-            if (stopRequested()) {
-                throw nothingFound();
+            if (!stopRequested()) {
+                monitor.preparing(
+                        problem.isComputed() ? "Computing beams" : "Reading dose matrices",
+                        done.getAndIncrement() / (double) beams.size());
+                build.apply(beams.get(b));
             }
-            monitor.preparing("Reading dose matrices", done.getAndIncrement() / (double) beams.size());
-            return build.apply(beams.get(b));
+            return b;
         });
     }
 
@@ -85,21 +97,49 @@ public final class RunLog {
             SampledProblem on,
             Supplier<List<WeightedAperture>> apertures,
             float[] dose) {
-        history.add(figures);
-
-        if (System.nanoTime() - nextSnapshot >= 0) {
-            nextSnapshot = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(monitor.snapshotMillis());
+        if (isDue(figures)) {
             List<WeightedAperture> segments = apertures.get();
-            SampledDvhs estimates = new SampledDvhs(problem.patientCase(), on, dose);
-            monitor.snapshot(new Snapshot(
+            show(
                     phase,
-                    iterations(),
                     problem.toPlan(segments),
-                    estimates.goals(problem.goals().goals().size()),
-                    estimates.dvhs(),
-                    scales.sumMaxY(segments),
-                    List.copyOf(history)));
+                    new SampledDvhs(problem.patientCase(), on, dose),
+                    scales.sumMaxY(segments));
         }
+    }
+
+    /** The same for arcs. */
+    public void reportArcs(String phase, Convergence figures, SampledProblem on, Supplier<Plan> plan, float[] dose) {
+        if (isDue(figures)) {
+            show(phase, plan.get(), new SampledDvhs(problem.patientCase(), on, dose), Double.NaN);
+        }
+    }
+
+    private boolean isDue(Convergence figures) {
+        history.add(figures);
+        return System.nanoTime() - nextSnapshot >= 0;
+    }
+
+    private void show(String phase, Plan plan, SampledDvhs estimates, double sumMaxY) {
+        nextSnapshot = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(monitor.snapshotMillis());
+        monitor.snapshot(new Snapshot(
+                phase,
+                iterations(),
+                plan,
+                estimates.goals(problem.goals().goals().size()),
+                estimates.dvhs(),
+                sumMaxY,
+                List.copyOf(history)));
+    }
+
+    /** Why a search that goes on for as long as it gains has ended with this plan. */
+    public String stopReason(FullDoseCheck best) {
+        if (stopRequested()) {
+            return STOPPED;
+        }
+        if (iterationsLeft() <= 0) {
+            return "the limit of " + iterations() + " iterations is reached";
+        }
+        return problem.meetsGoals(best) ? MET : "no plan that misses less was found within the limits";
     }
 
     /** Why a run ends without a single aperture. */

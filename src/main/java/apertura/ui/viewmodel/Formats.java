@@ -23,7 +23,7 @@ public final class Formats {
     }
 
     public static String size(Plan plan) {
-        return count(plan.angleCount(), "angle") + " · " + count(plan.apertureCount(), "aperture");
+        return plan.size().replace(", ", " · ");
     }
 
     public static String significant(double value) {

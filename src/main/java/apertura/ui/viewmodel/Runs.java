@@ -78,7 +78,7 @@ public final class Runs {
 
     private void run(String verb, String name, @Nullable Plan start, BiFunction<Request, Monitor, Outcome> planner) {
         Settings asked = viewModel.settings();
-        if (viewModel.patientCase().beams().isEmpty()) {
+        if (!viewModel.patientCase().isPlannable()) {
             // As a job, so that the refusal reaches the user like any other.
             jobs.start(verb, control -> request(start), request -> {});
             return;

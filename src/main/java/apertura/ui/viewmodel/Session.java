@@ -261,7 +261,7 @@ public final class Session {
         viewModel.load(opened, inputs, plans);
         String advice = viewModel.goals().isEmpty()
                 ? " Load or add goals next."
-                : plans.isEmpty() && !opened.patientCase().beams().isEmpty() ? " Press Optimise to plan it." : "";
+                : plans.isEmpty() && opened.patientCase().isPlannable() ? " Press Optimise to plan it." : "";
         jobs.status().set("Opened " + opened.patientCase().name() + "." + advice);
         done.run();
         onOpened.run();

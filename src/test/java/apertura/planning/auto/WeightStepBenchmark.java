@@ -9,6 +9,7 @@ import apertura.model.Settings;
 import apertura.planning.Planner;
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
+import apertura.planning.problem.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.Workers;
 import apertura.planning.run.Monitor;

@@ -6,6 +6,7 @@ import apertura.model.Settings;
 import apertura.planning.SmallCases;
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
+import apertura.planning.problem.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
 import java.util.List;
 import java.util.stream.IntStream;

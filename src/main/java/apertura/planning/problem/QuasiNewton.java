@@ -1,11 +1,11 @@
-package apertura.planning.auto;
+package apertura.planning.problem;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 
 /** The L-BFGS estimate of an inverse Hessian. */
-final class QuasiNewton {
+public final class QuasiNewton {
     private static final int MEMORY = 10;
 
     private final Deque<Pair> newestFirst = new ArrayDeque<>();
@@ -13,7 +13,7 @@ final class QuasiNewton {
     private record Pair(float[] step, float[] change, float product) {}
 
     /** The gradient changed so over this step. */
-    void learn(float[] step, float[] change) {
+    public void learn(float[] step, float[] change) {
         float product = dot(step, change);
         if (product > 0) {
             newestFirst.addFirst(new Pair(step, change, product));
@@ -23,12 +23,12 @@ final class QuasiNewton {
         }
     }
 
-    void forget() {
+    public void forget() {
         newestFirst.clear();
     }
 
     /** The estimate times a gradient. While nothing is learnt, the largest entry is {@code firstStep} in size. */
-    float[] times(float[] gradient, float firstStep) {
+    public float[] times(float[] gradient, float firstStep) {
         float[] result = gradient.clone();
         List<Pair> pairs = List.copyOf(newestFirst);
         float[] alphas = new float[pairs.size()];
@@ -52,7 +52,7 @@ final class QuasiNewton {
         return result;
     }
 
-    static float dot(float[] x, float[] y) {
+    public static float dot(float[] x, float[] y) {
         float sum = 0;
         for (int i = 0; i < x.length; i++) {
             sum += x[i] * y[i];
@@ -61,7 +61,7 @@ final class QuasiNewton {
     }
 
     /** x += factor · y. */
-    static void add(float[] x, float factor, float[] y) {
+    public static void add(float[] x, float factor, float[] y) {
         for (int i = 0; i < x.length; i++) {
             x[i] += factor * y[i];
         }

@@ -1,19 +1,18 @@
-package apertura.planning.auto;
+package apertura.planning.run;
 
 import apertura.planning.problem.SampledProblem;
-import apertura.planning.run.Convergence;
 import java.util.Arrays;
 
 /** The figures by which the default planner shows its progress. Its own penalty will not do, since that keeps changing. */
-final class AutoFigures {
+public final class AutoFigures {
     private AutoFigures() {}
 
     /** The cost of the dose aim, without a unit. */
-    static double doseCost(SampledProblem model, float[] dose, double topGy) {
+    public static double doseCost(SampledProblem model, float[] dose, double topGy) {
         return model.aim().value(dose) / (topGy * topGy);
     }
 
-    static Convergence of(int iteration, double objective, double[] missGy, double topGy) {
+    public static Convergence of(int iteration, double objective, double[] missGy, double topGy) {
         double violation = Math.sqrt(Arrays.stream(missGy)
                 .map(gy -> Math.pow(Math.max(0, gy) / topGy, 2))
                 .sum());

@@ -1,10 +1,7 @@
-package apertura.planning.auto;
+package apertura.planning.problem;
 
-import apertura.planning.problem.DoseAim;
-import apertura.planning.problem.Penalty;
-import apertura.planning.problem.SampledGoal;
-import apertura.planning.problem.SampledProblem;
-import apertura.planning.problem.StructureGoal;
+import apertura.solver.ConvexSet;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -60,7 +57,10 @@ public record PenaltyWeights(
     private static final double SPARING_ALLOWANCE = 0.5;
     private static final double PROBE = 0.05;
 
-    static PenaltyWeights initial(List<SampledGoal> criteria, double topGy) {
+    /** The ξ of that smoothing, for misses as shares of the highest prescription. */
+    private static final double XI = 3;
+
+    public static PenaltyWeights initial(List<SampledGoal> criteria, double topGy) {
         double[] weights = criteria.stream()
                 .mapToDouble(c -> Math.min(1, Math.sqrt(c.importance())) * (c.sign() < 0 ? 1 : FIRST_UPPER_WEIGHT))
                 .toArray();
@@ -76,24 +76,24 @@ public record PenaltyWeights(
     }
 
     /** Presses on dose outside the targets well below its usual allowance, with this share of the usual weight. */
-    PenaltyWeights sparing(double share) {
+    public PenaltyWeights sparing(double share) {
         return new PenaltyWeights(
                 weights, insets, resolve, share * TISSUE_WEIGHT, SPARING_ALLOWANCE, topGy, aimWeight, rising);
     }
 
-    PenaltyWeights aiming(double weight) {
+    public PenaltyWeights aiming(double weight) {
         return new PenaltyWeights(weights, insets, resolve, tissueWeight, tissueAllowance, topGy, weight, rising);
     }
 
     /** Leaves one criterion only this share of its pull. */
-    PenaltyWeights conceding(int criterion, double share) {
+    public PenaltyWeights conceding(int criterion, double share) {
         double[] less = resolve.clone();
         less[criterion] *= share;
         return new PenaltyWeights(weights, insets, less, tissueWeight, tissueAllowance, topGy, aimWeight, rising);
     }
 
     /** More on goals that lack their margin and less on those with room. */
-    PenaltyWeights adapted(SampledProblem model, float[] dose, float[] decidingGy) {
+    public PenaltyWeights adapted(SampledProblem model, float[] dose, float[] decidingGy) {
         double[] newWeights = new double[weights.length];
         double[] newInsets = new double[weights.length];
         double leastImportance = model.demands().stream()
@@ -124,18 +124,57 @@ public record PenaltyWeights(
         double newTissueWeight = tissueAllowance < 1 || aimWeight > 0
                 ? tissueWeight
                 : Math.min(TISSUE_WEIGHT, TISSUE_FORCE * topGy / tissuePull(model, dose));
+        shareAmongScenarios(model, decidingGy, newWeights, newInsets);
         return new PenaltyWeights(
                 newWeights, newInsets, resolve, newTissueWeight, tissueAllowance, topGy, aimWeight, anyRising);
     }
 
+    /** A goal has one weight and one inset, those that its worst scenario asks for. */
+    private static void shareAmongScenarios(
+            SampledProblem model, float[] decidingGy, double[] weights, double[] insets) {
+        double[] missGy = model.missGy(decidingGy);
+        for (int[] scenarios : model.inScenarios()) {
+            int worst = Arrays.stream(scenarios)
+                    .reduce((a, b) -> missGy[b] > missGy[a] ? b : a)
+                    .orElseThrow();
+            for (int g : scenarios) {
+                weights[g] = weights[worst];
+                insets[g] = insets[worst];
+            }
+        }
+    }
+
+    /** Each criterion's y in the smoothed maximum of AIPP.S over its goal's scenarios; 1 for a goal with only one. */
+    private double[] scenarioShares(SampledProblem model, float[] decidingGy) {
+        double[] missGy = model.missGy(decidingGy);
+        double[] shares = new double[weights.length];
+        Arrays.fill(shares, 1);
+        for (int[] scenarios : model.inScenarios()) {
+            double[] y = ConvexSet.simplex()
+                    .nearest(Arrays.stream(scenarios)
+                            .mapToDouble(g -> 1.0 / scenarios.length + XI * missGy[g] / topGy)
+                            .toArray());
+            for (int s = 0; s < y.length; s++) {
+                shares[scenarios[s]] = y[s];
+            }
+        }
+        return shares;
+    }
+
     /** The cost, with the rows that each goal lets go fixed as they are under this dose. */
-    Penalty penalty(SampledProblem model, float[] dose, float[] decidingGy) {
+    public Penalty penalty(SampledProblem model, float[] dose, float[] decidingGy) {
         Penalty penalty = new Penalty(dose.length);
+        double[] shares = scenarioShares(model, decidingGy);
         for (int g = 0; g < weights.length; g++) {
             SampledGoal criterion = model.criteria().get(g);
             if (!criterion.alwaysHolds()) {
                 criterion.addPenalty(
-                        penalty, weights[g], aimGy(criterion, g), (float) (PROBE * topGy), dose, decidingGy[g]);
+                        penalty,
+                        shares[g] * weights[g],
+                        aimGy(criterion, g),
+                        (float) (PROBE * topGy),
+                        dose,
+                        decidingGy[g]);
             }
         }
         if (aimWeight > 0) {

@@ -1,0 +1,233 @@
+package apertura.planning.arc;
+
+import apertura.model.Plan;
+import apertura.planning.problem.FullDoseCheck;
+import apertura.planning.problem.Penalty;
+import apertura.planning.problem.PenaltyWeights;
+import apertura.planning.problem.PlanningProblem;
+import apertura.planning.problem.SampledProblem;
+import apertura.planning.run.AutoFigures;
+import apertura.planning.run.RunLog;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Seeks the best dose that meets the goals with arcs. Only the dose with the leaves moving is ever judged. */
+final class ArcSearch {
+    /** Static apertures are generated at these spacings in turn. */
+    private static final double[] SPACINGS_DEG = {32, 16, 8, 4};
+
+    private static final int RIVAL_LEVELS = 2;
+    private static final int STARTS = 4;
+    private static final int SWEEPS = 5;
+    private static final int ROUGH_ROUNDS = 12;
+    private static final int FINE_ROUNDS = 16;
+    private static final int REPAIR_ROUNDS = 6;
+    private static final int CHECKS = 4;
+
+    /** A metre of steps between neighbouring leaves, all along the arc, costs this share of the squared prescription. */
+    private static final double EDGE_PRICE = 2e-3;
+
+    /** The same for a square millimetre beyond a limit. */
+    private static final double LIMIT_PRICE = 1e-5;
+
+    /** The aim's weights with which missed goals are tried again. */
+    private static final double[] YIELDING = {0.3, 0.03};
+
+    private final PlanningProblem problem;
+    private final RunLog log;
+    private final Course course;
+    private final double topGy;
+    private final double usualWeightPerDeg;
+    private final int[] everyPoint;
+    private SampledProblem model;
+    private PenaltyWeights pressure;
+    private Penalty penalty = new Penalty(0);
+    private double[] missGy = {};
+    private Motion motion;
+
+    /** Arcs, and their dose on every voxel. */
+    record Judged(Plan plan, FullDoseCheck check) {}
+
+    ArcSearch(PlanningProblem problem, RunLog log) {
+        this.problem = problem;
+        this.log = log;
+        course = new Course(problem);
+        topGy = problem.scales().topGy();
+        usualWeightPerDeg = 2 * problem.scales().openFieldWeight() / course.totalDeg();
+        everyPoint = course.every(0);
+        model = problem.model();
+        pressure = PenaltyWeights.initial(model.criteria(), topGy).aiming(1);
+        motion = Motion.open(course, problem.scales().openFieldWeight());
+    }
+
+    List<Integer> beams() {
+        return IntStream.range(0, course.size())
+                .map(course::beam)
+                .distinct()
+                .boxed()
+                .toList();
+    }
+
+    Judged find() {
+        Optional<Motion> earlier = Motion.like(course, problem.startArcs());
+        if (earlier.isPresent()) {
+            motion = earlier.get();
+        } else {
+            generate();
+        }
+        if (log.iterationsLeft() > 0) {
+            FullDoseCheck rough = problem.preview(plan(motion));
+            model = problem.focusedOn(rough.dose());
+            prepare(beams());
+            if (!log.stopRequested()) {
+                agree(rough, false);
+                descend("Moving leaves", FINE_ROUNDS, FINE_ROUNDS / 2);
+            }
+        }
+        Judged best = verified();
+        for (double weight : YIELDING) {
+            if (best.check().met() || log.iterationsLeft() <= 0) {
+                break;
+            }
+            pressure = pressure.aiming(weight);
+            descend("Pressing missed goals", REPAIR_ROUNDS, REPAIR_ROUNDS);
+            best = better(best, judged());
+        }
+        return best;
+    }
+
+    /** The first, unless the second meets more. */
+    private Judged better(Judged first, Judged second) {
+        return second.check().miss() < first.check().miss()
+                        && problem.missed(second.check()) < problem.missed(first.check())
+                ? second
+                : first;
+    }
+
+    /** Which side of an organ each of the first few apertures takes decides much, so several starts compete. */
+    private void generate() {
+        log.prepare(staticAt(SPACINGS_DEG[RIVAL_LEVELS - 1]).beams(), model::matrix);
+        show("Generating apertures", staticAt(SPACINGS_DEG[0]).of(motion), false);
+        List<Generation> rivals = problem.workers().map(log.iterationsLeft() > 0 ? STARTS : 0, start -> {
+            Generation rival = new Generation(motion.copy(), pressure, usualWeightPerDeg, start);
+            for (int level = 0; level < RIVAL_LEVELS; level++) {
+                for (int sweep = 0; sweep < SWEEPS && !log.stopRequested(); sweep++) {
+                    rival.sweep(staticAt(SPACINGS_DEG[level]), leafCost(course.every(SPACINGS_DEG[level])));
+                }
+            }
+            return rival;
+        });
+        Generation best = rivals.stream()
+                .min(Comparator.comparingDouble(Generation::cost))
+                .orElse(null);
+        motion = best == null ? motion : best.motion();
+        for (int level = RIVAL_LEVELS;
+                best != null && level < SPACINGS_DEG.length && log.iterationsLeft() > 0;
+                level++) {
+            ArcDose doseOf = staticAt(SPACINGS_DEG[level]);
+            prepare(doseOf.beams());
+            for (int sweep = 0; sweep < SWEEPS && log.iterationsLeft() > 0; sweep++) {
+                best.sweep(doseOf, leafCost(doseOf.points()));
+                motion = best.motion();
+                show("Generating apertures", best.dose(), false);
+            }
+        }
+        if (log.iterationsLeft() > 0) {
+            prepare(beams());
+            descend("Joining the apertures", ROUGH_ROUNDS, 0);
+        }
+    }
+
+    /** Once there is a motion to keep, a request to stop only ends the reading. */
+    private void prepare(List<Integer> beams) {
+        log.prepareUnlessStopped(beams, model::matrix);
+    }
+
+    private ArcDose staticAt(double spacingDeg) {
+        return new ArcDose(course, problem.workers(), model, course.every(spacingDeg), false);
+    }
+
+    private ArcDose moving() {
+        return new ArcDose(course, problem.workers(), model, everyPoint, true);
+    }
+
+    private LeafCost leafCost(int[] points) {
+        double perDeg = topGy * topGy / course.totalDeg();
+        return new LeafCost(course, points, EDGE_PRICE / 1000 * perDeg, LIMIT_PRICE * perDeg);
+    }
+
+    /** So many rounds, and then up to {@code more} while a goal seems to be missed. */
+    private void descend(String phase, int rounds, int more) {
+        if (log.iterationsLeft() <= 0) {
+            return;
+        }
+        Descent descent = new Descent(moving(), leafCost(everyPoint), motion, usualWeightPerDeg);
+        refresh(descent.dose(), false);
+        for (int k = 0;
+                (k < rounds || (k < rounds + more && model.miss(missGy) > 0)) && log.iterationsLeft() > 0;
+                k++) {
+            descent.round(penalty);
+            motion = descent.motion();
+            show(phase, descent.dose(), true);
+        }
+    }
+
+    private void show(String phase, float[] dose, boolean adapt) {
+        refresh(dose, adapt);
+        log.reportArcs(
+                phase,
+                AutoFigures.of(log.iterations() + 1, AutoFigures.doseCost(model, dose, topGy), missGy, topGy),
+                model,
+                () -> plan(motion.copy()),
+                dose);
+    }
+
+    private void refresh(float[] dose, boolean adapt) {
+        float[] deciding = model.decidingGy(dose);
+        pressure = adapt ? pressure.adapted(model, dose, deciding) : pressure;
+        penalty = pressure.penalty(model, dose, deciding);
+        missGy = model.missGy(deciding);
+    }
+
+    /** Brings the motion within the machine's limits first. */
+    private Plan plan(Motion of) {
+        LeafLimits.enforce(of);
+        return problem.toArcPlan(of.arcs(problem.isComputed()));
+    }
+
+    private Judged judged() {
+        Plan plan = plan(motion);
+        if (plan.beams().isEmpty()) {
+            throw log.nothingFound();
+        }
+        return new Judged(plan, problem.judge(plan));
+    }
+
+    /** Makes the model give the present motion the dose that was found for it on every voxel. */
+    private void agree(FullDoseCheck check, boolean grow) {
+        model = model.calibrated(check, grow);
+        model = model.corrected(model.rowsOf(check.dose()), moving().of(motion));
+    }
+
+    /** Judges the motion and, while that shows a miss which repairs lessen, repairs it. */
+    private Judged verified() {
+        Judged best = judged();
+        Judged last = best;
+        for (int check = 1; check < CHECKS && !best.check().met() && log.iterationsLeft() > 0; check++) {
+            agree(last.check(), true);
+            descend("Meeting the goals", REPAIR_ROUNDS / 2, 2 * REPAIR_ROUNDS);
+            last = judged();
+            boolean stalled = last.check().miss() > 0.8 * best.check().miss();
+            best = last.check().miss() < best.check().miss() ? last : best;
+            if (stalled && model.miss(missGy) > 0) {
+                break;
+            }
+        }
+        if (!best.check().met() && log.iterationsLeft() > 0) {
+            agree(last.check(), false);
+        }
+        return best;
+    }
+}

@@ -1,0 +1,56 @@
+package apertura.planning.arc;
+
+import apertura.planning.problem.Penalty;
+import apertura.planning.problem.PenaltyWeights;
+import apertura.planning.problem.SampledProblem;
+import java.util.Random;
+import java.util.SplittableRandom;
+
+/** One line of column generation: static apertures at some control points, priced anew and corrected in turns. */
+final class Generation {
+    private static final int ROUNDS_PER_SWEEP = 4;
+
+    private final PenaltyWeights pressure;
+    private final double usualWeightPerDeg;
+    private final Random random;
+    private Motion motion;
+    private float[] dose = {};
+    private double cost = Double.POSITIVE_INFINITY;
+
+    Generation(Motion start, PenaltyWeights pressure, double usualWeightPerDeg, long seed) {
+        this.pressure = pressure;
+        this.usualWeightPerDeg = usualWeightPerDeg;
+        motion = start;
+        random = new Random(new SplittableRandom(seed).nextLong());
+    }
+
+    /** The points that are not yet in use lie on the straight way between those that are. */
+    Motion motion() {
+        return motion;
+    }
+
+    float[] dose() {
+        return dose;
+    }
+
+    double cost() {
+        return cost;
+    }
+
+    void sweep(ArcDose doseOf, LeafCost leafCost) {
+        dose = doseOf.of(motion);
+        ArcPricing.sweep(doseOf, leafCost, penalty(doseOf.model()), pressure.topGy(), motion, dose, random);
+        Descent descent = new Descent(doseOf, leafCost, motion, usualWeightPerDeg);
+        for (int round = 0; round < ROUNDS_PER_SWEEP; round++) {
+            descent.round(penalty(doseOf.model()));
+            dose = descent.dose();
+        }
+        motion = descent.motion();
+        motion.fillBetween(doseOf.points());
+        cost = penalty(doseOf.model()).value(dose);
+    }
+
+    private Penalty penalty(SampledProblem model) {
+        return pressure.penalty(model, dose, model.decidingGy(dose));
+    }
+}
