@@ -88,7 +88,7 @@ public record SecondCheck(
         }
         Delivery delivery = Delivery.of(patientCase, plan, machine);
         List<TreatmentField> fields = delivery.beams().stream()
-                .map(beam -> PlanFields.of(delivery, beam))
+                .flatMap(beam -> PlanFields.of(delivery, beam).stream())
                 .toList();
         DoseGrid theirs = other != null ? other : onGrid(Dose.of(patientCase, plan));
         List<String> notes = new ArrayList<>();

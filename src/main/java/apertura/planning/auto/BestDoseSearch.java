@@ -23,10 +23,10 @@ final class BestDoseSearch {
     private static final int USUAL_APERTURES = 70;
 
     /** The outline of an open field at its usual weight costs this share of the squared prescription. */
-    private static final double EDGE_PRICE = 6e-4;
+    private static final double EDGE_PRICE = 7e-4;
 
     /** A cm² in a small opening costs as much as this length of outline. */
-    private static final double SMALL_AS_MM = 300;
+    private static final double SMALL_AS_MM = 600;
 
     /** An aperture pays if it takes this share off the cost. */
     private static final double APERTURE_WORTH = 0.04;

@@ -1,5 +1,8 @@
 package apertura.planning.problem;
 
+import java.util.Map;
+import java.util.HashMap;
+
 import apertura.dose.RowSelection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +15,7 @@ public final class DoseAim {
     /** The band in which a target's dose is even, as shares of its prescription. */
     private static final double EVEN_FROM = 1.0;
 
-    private static final double EVEN_TO = 1.05;
+    private static final double EVEN_TO = 1.02;
 
     /** The fall-off decays from the first share of the prescription at a target's surface to the second. */
     private static final double AT_SURFACE = 1.0;
@@ -20,14 +23,14 @@ public final class DoseAim {
     private static final double FAR = 0.38;
     private static final double DECAY_MM = 12;
 
-    private static final double FALL_OFF_WEIGHT = 0.16;
-    private static final double HOT_WEIGHT = 0.3;
-    private static final double COLD_WEIGHT = 0.3;
+    private static final double FALL_OFF_WEIGHT = 0.22;
+    private static final double HOT_WEIGHT = 1;
+    private static final double COLD_WEIGHT = 1.5;
 
     /** The price of a gray of mean dose, over the highest prescription. */
-    private static final double ORGAN_PRICE = 0.005;
+    private static final double ORGAN_PRICE = 0.012;
 
-    private static final double TISSUE_PRICE = 0.003;
+    private static final double TISSUE_PRICE = 0.006;
 
     final float[] upperRoots;
     final float[] upperGy;
@@ -50,13 +53,18 @@ public final class DoseAim {
         for (float share : shares) {
             tissue += share;
         }
-        for (int i = 0; i < voxels.length; i++) {
+        Map<Float, Double> levelShares = new HashMap<>();
+for (int row = 0; row < rows; row++) { if (prescribedGy[row] > 0 && shares[row] > 0) { levelShares.merge(prescribedGy[row], (double) shares[row], Double::sum); } }
+for (int i = 0; i < voxels.length; i++) {
             int row = rows - voxels.length + i;
             boolean inTarget = prescribedGy[row] > 0;
             upperGy[row] = allowedGy(fallOff, voxels[i]);
-            upperRoots[row] = (float) Math.sqrt(shares[row] * (inTarget ? HOT_WEIGHT : FALL_OFF_WEIGHT));
+            // A small boost would otherwise be lost in a large elective volume, into which its dose must fall off.
+double even = inTarget ? 1 / (levelShares.size() * levelShares.getOrDefault(prescribedGy[row], 1.0)) : 0;
+boolean fallingOff = upperGy[row] > 1.001 * EVEN_TO * prescribedGy[row];
+upperRoots[row] = (float) Math.sqrt(shares[row] * (fallingOff ? FALL_OFF_WEIGHT : even * HOT_WEIGHT));
             lowerGy[row] = (float) (EVEN_FROM * prescribedGy[row]);
-            lowerRoots[row] = inTarget ? (float) Math.sqrt(shares[row] * COLD_WEIGHT) : 0;
+            lowerRoots[row] = (float) Math.sqrt(shares[row] * even * COLD_WEIGHT);
             prices[row] = inTarget ? 0 : (float) (TISSUE_PRICE * topGy * shares[row] / tissue);
         }
         for (Organ organ : organs) {

@@ -16,7 +16,7 @@ public final class DoseObjective {
     private static final double LEAST_AIM_SHARE = 0.1;
 
     /** Uncorrected steps cannot hold the goals against the aim's full weight. */
-    private static final double AIM_WEIGHT = 0.3;
+    private static final double AIM_WEIGHT = 0.15;
 
     private static final double FIRST_THETA = 0.04;
     private static final double LAST_THETA = 0.015;

@@ -303,7 +303,7 @@ class SessionTest implements Prompts {
         assertEquals(25, judgedValues(1).get(0), 0.02);
         assertEquals(List.of(), errors);
         step(runs::optimise);
-        assertTrue(errors.remove(0).contains("no beams"));
+        assertTrue(errors.remove(0).contains("target"));
         Path work = save();
         step(() -> session.open(caseFile));
         step(() -> session.open(work));
