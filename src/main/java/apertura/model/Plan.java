@@ -56,7 +56,7 @@ public record Plan(
     /** What is left of it, unchanged, after a fraction with each of these shifts. */
     public Plan after(List<Vec3> shiftsMm) {
         requireStatic("adapting");
-if (shiftsMm.size() >= fractions) {
+        if (shiftsMm.size() >= fractions) {
             throw new BadInputException("there are " + shiftsMm.size() + " shifts, but the plan has " + fractions
                     + " fractions, so none is left to adapt");
         }
@@ -144,7 +144,7 @@ if (shiftsMm.size() >= fractions) {
                                             .toList()))
                             .toList()));
         }
-return new Plan(fractions, moved, target, delivered, arcs);
+        return new Plan(fractions, moved, target, delivered, arcs);
     }
 
     /** What an aperture opens: the case's beamlets or, in a computed plan, one rectangle for each open leaf pair. */
@@ -188,6 +188,7 @@ return new Plan(fractions, moved, target, delivered, arcs);
                                 .toList()))
                         .toList(),
                 machine,
-delivered,                 arcs.stream().map(arc -> arc.scaled(factor)).toList());
+                delivered,
+                arcs.stream().map(arc -> arc.scaled(factor)).toList());
     }
 }

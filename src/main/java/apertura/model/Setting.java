@@ -84,7 +84,7 @@ public enum Setting {
             "--shift",
             Kind.AMOUNT,
             "MM",
-            "Set-up error (mm)",
+            "Shift (mm)",
             "the set-up error",
             "set-up errors of %s mm",
             "The goals must hold under 15 set-up errors of this length, except those that end in \"nominal\"."),

@@ -1,6 +1,8 @@
 package apertura.ui;
 
 import apertura.model.BadInputException;
+import apertura.model.Plan;
+import apertura.ui.chart.ArcPane;
 import apertura.ui.chart.BeamsPane;
 import apertura.ui.chart.ClinicBeamsPane;
 import apertura.ui.chart.ConvergenceChart;
@@ -190,8 +192,17 @@ public final class MainWindow {
         Node ours = new BeamsPane(viewModel, ink);
         Node theirs = new ClinicBeamsPane(viewModel, ink);
         BorderPane pane = new BorderPane();
-        pane.centerProperty()
-                .bind(viewModel.shown().clinic().map(plan -> theirs).orElse(ours));
+        Node arcs = new ArcPane(viewModel, ink);
+        Widgets.follow(
+                () -> {
+                    Plan plan = viewModel.shown().plan().get();
+                    pane.setCenter(
+                            viewModel.shown().clinic().get() != null
+                                    ? theirs
+                                    : plan != null && plan.isArc() ? arcs : ours);
+                },
+                viewModel.shown().clinic(),
+                viewModel.shown().plan());
         return pane;
     }
 

@@ -4,6 +4,7 @@ import apertura.model.Decimals;
 import apertura.model.Machine;
 import apertura.model.Method;
 import apertura.model.RunSummary;
+import apertura.model.Sector;
 import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.planning.Planner;
@@ -19,26 +20,35 @@ import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.theme.Styles;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javafx.beans.binding.Bindings;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.SimpleBooleanProperty;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
+import javafx.beans.value.ObservableValue;
 import javafx.collections.FXCollections;
 import javafx.scene.Node;
+import javafx.scene.control.Button;
 import javafx.scene.control.CheckBox;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
 import javafx.scene.control.Slider;
 import javafx.scene.control.TextField;
 import javafx.scene.layout.FlowPane;
-import javafx.scene.layout.GridPane;
 import javafx.scene.layout.VBox;
 import org.jspecify.annotations.Nullable;
 import org.kordamp.ikonli.feather.Feather;
@@ -47,6 +57,21 @@ import org.kordamp.ikonli.feather.Feather;
 final class SettingsPane extends VBox {
     private static final double LEAST_LOG_PHI = -4;
 
+    /** The others wait behind "More". */
+    private static final Set<Setting> USUAL = EnumSet.of(
+            Setting.MAX_ANGLES,
+            Setting.MAX_APERTURES,
+            Setting.FRACTIONS,
+            Setting.SHIFT,
+            Setting.LEAN,
+            Setting.ARCS,
+            Setting.ARC_FROM,
+            Setting.ARC_TO,
+            Setting.MAX_SECONDS);
+
+    private static final double FIELD_WIDTH = 62;
+
+    private final BooleanProperty more = new SimpleBooleanProperty();
     private final CaseViewModel viewModel;
     private final StringProperty problem = new SimpleStringProperty("");
 
@@ -64,15 +89,20 @@ final class SettingsPane extends VBox {
                             .setAll("label", "caption", problem.get().isEmpty() ? "note" : Styles.DANGER);
                 },
                 problem,
+                viewModel.editor().settings(),
                 viewModel.selected(),
                 viewModel.shown().figures());
         TextField phi = field(Setting.PHI);
         phi.setPrefWidth(62);
         VBox form = Widgets.styled(
                 new VBox(
-                        Widgets.row(label("Method"), Widgets.growing(methodPicker())),
+                        Widgets.row(label("Delivery"), Widgets.growing(techniquePicker())),
+                        Widgets.shownWhen(
+                                Widgets.row(label("Method"), Widgets.growing(methodPicker())), applies(Setting.PHI)),
                         Widgets.row(label("Machine"), Widgets.growing(machinePicker(dialogs))),
-                        Widgets.row(label("Angles Φ"), Widgets.growing(phiSlider(phi)), Widgets.rigid(phi)),
+                        Widgets.shownWhen(
+                                Widgets.row(label("Angles Φ"), Widgets.growing(phiSlider(phi)), Widgets.rigid(phi)),
+                                applies(Setting.PHI)),
                         achieved,
                         limits(),
                         switches()),
@@ -83,7 +113,15 @@ final class SettingsPane extends VBox {
                 Feather.ROTATE_CCW,
                 "Go back to the default settings, with every angle free",
                 () -> viewModel.editor().set(new Inputs(viewModel.goals(), Settings.DEFAULT)));
-        getChildren().addAll(Widgets.header("Settings", reset.iconButton()), form);
+        Action all = new Action(
+                "More",
+                Feather.MORE_HORIZONTAL,
+                "Show or hide the settings that are seldom needed",
+                () -> more.set(!more.get()));
+        Button toggle = all.flatButton();
+        toggle.setId("more-settings");
+        toggle.textProperty().bind(more.map(shown -> shown ? "Fewer" : "More"));
+        getChildren().addAll(Widgets.header("Settings", toggle, reset.iconButton()), form);
         setMinHeight(USE_PREF_SIZE);
     }
 
@@ -99,11 +137,62 @@ final class SettingsPane extends VBox {
         RunSummary run = entry == null || figures == null || figures.estimated()
                 ? null
                 : entry.saved().summary();
+        if (viewModel.settings().arcCount() > 0) {
+            return "One full arc, unless you give its ends. It never passes 180°.";
+        }
         return "A smaller Φ gives fewer beam angles.\n"
                 + (run == null || Double.isNaN(run.phi())
                         ? "Empty: the planner chooses."
                         : "This plan: Φ = " + Formats.significant(run.phi()) + " bought "
                                 + Formats.count(viewModel.selectedPlan().plan().angleCount(), "angle") + ".");
+    }
+
+    private ObservableValue<Boolean> applies(Setting setting) {
+        return viewModel
+                .editor()
+                .settings()
+                .map(settings -> settings.arcCount() > 0 ? !setting.isForStaticBeams() : !setting.isForArcs());
+    }
+
+    /** A setting that has a value is never hidden behind "More". */
+    private <T extends Node> T offered(T node, Setting setting) {
+        ObservableValue<Boolean> applies = applies(setting);
+        return Widgets.shownWhen(
+                node,
+                Bindings.createBooleanBinding(
+                        () -> applies.getValue()
+                                && (USUAL.contains(setting)
+                                        || more.get()
+                                        || viewModel.settings().isOn(setting)),
+                        more,
+                        viewModel.editor().settings()));
+    }
+
+    /** What only the other technique has is dropped, which Undo takes back. */
+    private Node techniquePicker() {
+        ComboBox<Boolean> picker = new ComboBox<>(FXCollections.observableArrayList(false, true));
+        picker.setId("technique");
+        picker.setMaxWidth(Double.MAX_VALUE);
+        picker.setConverter(Widgets.naming(arc -> arc ? "Arc (VMAT)" : "Step-and-shoot", ""));
+        Widgets.follow(
+                () -> picker.setValue(viewModel.settings().arcCount() > 0),
+                viewModel.editor().settings());
+        picker.valueProperty().addListener((property, before, arc) -> {
+            if (arc != viewModel.settings().arcCount() > 0) {
+                viewModel.editor().changeSettings(settings -> {
+                    Stream.of(Setting.values())
+                            .filter(arc ? Setting::isForStaticBeams : Setting::isForArcs)
+                            .forEach(setting -> settings.set(setting, null));
+                    return arc
+                            ? settings.turn(Setting.ARC, true)
+                                    .method(Method.AUTO)
+                                    .required(List.of())
+                                    .excluded(List.of())
+                            : settings;
+                });
+            }
+        });
+        return Widgets.described(picker, "Delivery", "Static beams, or arcs with the leaves moving");
     }
 
     private Node methodPicker() {
@@ -161,11 +250,12 @@ final class SettingsPane extends VBox {
     }
 
     private Node limits() {
-        List<TextField> fields = new ArrayList<>();
+        FlowPane fields = new FlowPane(4, 4);
+        fields.setPrefWrapLength(4 * (FIELD_WIDTH + 4));
         for (Setting setting : Setting.values()) {
             if (setting != Setting.PHI && setting.kind() != Setting.Kind.SWITCH) {
                 TextField field = field(setting);
-                fields.add(field);
+                fields.getChildren().add(offered(captioned(field), setting));
                 if (setting == Setting.FRACTIONS) {
                     Widgets.follow(
                             () -> field.setPromptText(fractionsPrompt()),
@@ -174,15 +264,38 @@ final class SettingsPane extends VBox {
                 }
             }
         }
-        GridPane grid = new GridPane(5, 4);
-        for (int i = 0; i < fields.size(); i++) {
-            TextField field = fields.get(i);
-            Label caption = Widgets.styled(new Label(field.getAccessibleText()), "caption");
-            caption.setLabelFor(field);
-            field.setPrefWidth(62);
-            grid.add(new VBox(1, caption, field), i % 4, i / 4);
-        }
-        return grid;
+        fields.getChildren()
+                .addAll(
+                        list(field(
+                                "Avoid (°)",
+                                "Sectors of gantry angles without a beam, such as 60-120, 240-300",
+                                settings -> Sector.format(settings.avoided()),
+                                (settings, text) -> settings.avoided(Sector.parse(text)))),
+                        list(field(
+                                "Couch (°)",
+                                "Further couch angles for beams from the CT, such as 45, 315; or the one for arcs",
+                                settings -> settings.couchesDeg().stream()
+                                        .map(Decimals::plain)
+                                        .collect(Collectors.joining(", ")),
+                                (settings, text) -> settings.couchesDeg(Pattern.compile("[,; ]+")
+                                        .splitAsStream(text.strip())
+                                        .filter(part -> !part.isEmpty())
+                                        .map(Formats::number)
+                                        .toList()))));
+        return fields;
+    }
+
+    private Node list(TextField field) {
+        field.setPromptText("none");
+        return Widgets.shownWhen(
+                captioned(field), more.or(field.textProperty().isNotEmpty()).or(field.focusedProperty()));
+    }
+
+    private static Node captioned(TextField field) {
+        Label caption = Widgets.styled(new Label(field.getAccessibleText()), "caption");
+        caption.setLabelFor(field);
+        field.setPrefWidth(FIELD_WIDTH);
+        return new VBox(1, caption, field);
     }
 
     private String fractionsPrompt() {
@@ -198,14 +311,14 @@ final class SettingsPane extends VBox {
     private Node switches() {
         FlowPane row = new FlowPane(12, 4);
         for (Setting setting : Setting.values()) {
-            if (setting.kind() == Setting.Kind.SWITCH) {
+            if (setting.kind() == Setting.Kind.SWITCH && setting != Setting.ARC) {
                 CheckBox box = new CheckBox(setting.label());
                 box.setId(setting.key());
                 Widgets.follow(
                         () -> box.setSelected(viewModel.settings().isOn(setting)),
                         viewModel.editor().settings());
                 box.setOnAction(event -> viewModel.editor().changeSettings(s -> s.turn(setting, box.isSelected())));
-                row.getChildren().add(Widgets.described(box, setting.label(), setting.help()));
+                row.getChildren().add(offered(Widgets.described(box, setting.label(), setting.help()), setting));
             }
         }
         return row;
@@ -218,23 +331,32 @@ final class SettingsPane extends VBox {
         return setting.kind() == Setting.Kind.COUNT ? Formats.wholeNumber(text) : Formats.number(text);
     }
 
-    /** Checks as the user types. Enter, leaving it or any shortcut takes a valid value and puts back an invalid one. */
     private TextField field(Setting setting) {
-        String name = setting.label();
-        BiFunction<Settings.Builder, String, Settings.Builder> write =
-                (settings, text) -> settings.set(setting, parse(setting, text));
-        TextField field = Widgets.described(new TextField(), name, setting.help());
+        TextField field = field(
+                setting.label(),
+                setting.help(),
+                settings -> Optional.ofNullable(settings.get(setting))
+                        .map(Decimals::plain)
+                        .orElse(""),
+                (settings, text) -> settings.set(setting, parse(setting, text)));
         field.setPromptText(setting.kind().absentIsZero() ? "none" : "auto");
+        return field;
+    }
+
+    /** Checks as the user types. Enter, leaving it or any shortcut takes a valid value and puts back an invalid one. */
+    private TextField field(
+            String name,
+            String help,
+            Function<Settings, String> read,
+            BiFunction<Settings.Builder, String, Settings.Builder> write) {
+        TextField field = Widgets.described(new TextField(), name, help);
         field.setId(
                 name.toLowerCase(Locale.ROOT).replaceAll("[^a-z]+", " ").strip().replace(' ', '-'));
         BooleanSupplier valid = Widgets.validate(
                 field,
                 problem,
                 text -> write.apply(viewModel.settings().toBuilder(), text).build());
-        Supplier<String> current =
-                () -> Optional.ofNullable(viewModel.settings().get(setting))
-                        .map(Decimals::plain)
-                        .orElse("");
+        Supplier<String> current = () -> read.apply(viewModel.settings());
         Runnable commit = () -> {
             if (!field.getText().equals(current.get()) && valid.getAsBoolean()) {
                 viewModel.editor().changeSettings(settings -> write.apply(settings, field.getText()));

@@ -111,8 +111,8 @@ class DicomCommandsTest {
         Path folder = Exported.whole(temp.resolve("clinic"));
         Path goals = Files.writeString(temp.resolve("goals.txt"), GOALS);
         Path structures = Files.createDirectory(temp.resolve("no CT"));
-Files.copy(folder.resolve("rs"), structures.resolve("rs"));
-refused("nor a CT", "plan", structures, "--goals", goals, "-o", temp.resolve("plan.json"));
+        Files.copy(folder.resolve("rs"), structures.resolve("rs"));
+        refused("nor a CT", "plan", structures, "--goals", goals, "-o", temp.resolve("plan.json"));
         refused("holds no dose", "evaluate", folder, folder.resolve("rp"), "--goals", goals);
         refused("rs", "import", folder, "-o", folder.resolve("rs"), "--overwrite");
         Path relative = Exported.relativeDose(temp.resolve("relative"));

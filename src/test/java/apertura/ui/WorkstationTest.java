@@ -151,7 +151,7 @@ class WorkstationTest {
 
         // So many iterations that only Stop can end the run.
         Fx.run(() -> viewModel.editor().changeSettings(s -> s.method(Planner.method("coexdurcg"))));
-        robot.clickOn("#iterations").write("10000000").clickOn("#optimise");
+        robot.clickOn("#more-settings").clickOn("#iterations").write("10000000").clickOn("#optimise");
         Fx.await("estimates", () -> viewModel.shown().figures().get().estimated());
         assertTrue(column("Estimate").get(0).startsWith("≈"));
         robot.clickOn("#stop");

@@ -38,6 +38,24 @@ public record TreatmentBeam(
                 : 0;
     }
 
+    public BeamGeometry geometryAt(int segment) {
+        return isArc()
+                ? geometry.at(new BeamAngle(gantryDeg(segment), geometry.angle().couchDeg()), geometry.collimatorDeg())
+                : geometry;
+    }
+
+    /** In the interval of an arc that follows this control point. */
+    public double muPerDeg(int segment) {
+        return segments.get(segment).mu() / degrees(segment);
+    }
+
+    public double mostMuPerDeg() {
+        return IntStream.range(0, segments.size() - 1)
+                .mapToDouble(this::muPerDeg)
+                .max()
+                .orElse(0);
+    }
+
     public boolean isClockwise() {
         return isArc() && Sector.signed(gantryDeg(1)) > Sector.signed(gantryDeg(0));
     }

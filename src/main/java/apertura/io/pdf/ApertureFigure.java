@@ -27,6 +27,9 @@ final class ApertureFigure {
     private static final double GAP = 8;
     private static final double SIDE = (Flow.WIDTH - (COLUMNS - 1) * GAP) / COLUMNS;
     static final double ROW_HEIGHT = SIDE + 18;
+    /** Of an arc's control points, at most this many are drawn. */
+    private static final int MOST_OF_AN_ARC = 16;
+
     private static final int PIXELS = 160;
     private static final int LEAF = 0xb4bdc7;
     private static final int UNDER_JAW = 0x6e7985;
@@ -51,18 +54,21 @@ final class ApertureFigure {
     }
 
     void draw(Flow flow, TreatmentBeam beam) throws IOException {
+        int stride = beam.isArc() ? 1 + (beam.segments().size() - 1) / MOST_OF_AN_ARC : 1;
         Map<Structure, List<int[]>> outlines = new LinkedHashMap<>();
-        for (Target target : exportData.evaluation().targets()) {
-            outlines.put(
-                    target.structure(),
-                    shadow(target.structure(), beam.geometry()).outlines());
-        }
         double top = 0;
-        for (int s = 0; s < beam.segments().size(); s++) {
-            if (s % COLUMNS == 0) {
+        for (int s = 0; s < beam.segments().size(); s += stride) {
+            for (Target target :
+                    s == 0 || beam.isArc() ? exportData.evaluation().targets() : List.<Target>of()) {
+                outlines.put(
+                        target.structure(),
+                        shadow(target.structure(), beam.geometryAt(s)).outlines());
+            }
+            int column = s / stride % COLUMNS;
+            if (column == 0) {
                 top = flow.block(ROW_HEIGHT).y();
             }
-            Box box = new Box(Flow.LEFT + s % COLUMNS * (SIDE + GAP), top, SIDE, SIDE);
+            Box box = new Box(Flow.LEFT + column * (SIDE + GAP), top, SIDE, SIDE);
             Segment segment = beam.segments().get(s);
             Pen pen = flow.pen();
             pen.clip(box);
@@ -79,8 +85,10 @@ final class ApertureFigure {
             }
             pen.release();
             pen.text(
-                    beam.number() + "." + (s + 1) + ": " + Decimals.fixed(segment.mu(), 1) + " MU (aperture "
-                            + segment.aperture() + ")",
+                    beam.number() + "." + (s + 1) + ": "
+                            + (beam.isArc()
+                                    ? "gantry " + Decimals.plain(beam.gantryDeg(s)) + "°"
+                                    : Decimals.fixed(segment.mu(), 1) + " MU (aperture " + segment.aperture() + ")"),
                     box.x(),
                     box.bottom() + 10,
                     0,

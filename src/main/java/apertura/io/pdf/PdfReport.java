@@ -170,10 +170,18 @@ public final class PdfReport {
                         + " the leaves and dark grey under the jaws. Targets are outlined in their colours.",
                 Style.SMALL);
         for (TreatmentBeam beam : exportData.delivery().beams()) {
-            flow.subheading(
-                    "Beam " + beam.number() + ": gantry "
-                            + Tables.angle(beam.geometry().angle()),
-                    ApertureFigure.ROW_HEIGHT);
+            if (beam.isArc()) {
+                flow.subheading(
+                        "Arc " + beam.number() + ": gantry "
+                                + beam.arc(exportData.delivery().bank()) + ", with some of its control points",
+                        ArcFigure.HEIGHT);
+                ArcFigure.draw(flow, beam, exportData.delivery().machine().speeds());
+            } else {
+                flow.subheading(
+                        "Beam " + beam.number() + ": gantry "
+                                + Tables.angle(beam.geometry().angle()),
+                        ApertureFigure.ROW_HEIGHT);
+            }
             figure.draw(flow, beam);
         }
     }

@@ -22,6 +22,7 @@ import apertura.model.Palette;
 import apertura.model.Patient;
 import apertura.model.Plan;
 import apertura.model.RunSummary;
+import apertura.model.Sector;
 import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Structure;
@@ -70,9 +71,7 @@ record Tables(Flow flow, ExportData exportData) {
                 grid.nx() + " × " + grid.ny() + " × " + grid.nz() + " voxels of " + triple(grid.spacingMm(), 3, " × ")
                         + " mm"));
         rows.add(new Row(
-                "Plan",
-                exportData.planName() + ": " + count(plan.angleCount(), "angle") + ", "
-                        + count(plan.apertureCount(), "aperture") + ", " + count(plan.fractions(), "fraction")));
+                "Plan", exportData.planName() + ": " + plan.size() + ", " + count(plan.fractions(), "fraction")));
         for (Target target : exportData.evaluation().targets()) {
             rows.add(new Row(
                     "Prescription",
@@ -124,6 +123,9 @@ record Tables(Flow flow, ExportData exportData) {
                         "Excluded angles",
                         listed("", settings.excluded().stream().map(Tables::angle))));
             }
+        }
+        if (settings != null && !settings.avoided().isEmpty()) {
+            rows.add(new Row("Avoided gantry angles", Sector.format(settings.avoided())));
         }
         if (summary != null) {
             if (!Double.isNaN(summary.phi())) {
@@ -224,7 +226,12 @@ record Tables(Flow flow, ExportData exportData) {
             BeamGeometry geometry = beam.geometry();
             rows.add(new Row(
                     Integer.toString(beam.number()),
-                    degrees(geometry.angle().gantryDeg()),
+                    degrees(geometry.angle().gantryDeg())
+                            + (beam.isArc()
+                                    ? "–"
+                                            + degrees(beam.gantryDeg(
+                                                    beam.segments().size() - 1))
+                                    : ""),
                     degrees(geometry.angle().couchDeg()),
                     degrees(geometry.collimatorDeg()),
                     Decimals.plain(beam.energyMv()) + (beam.unflattened() ? " FFF" : " MV"),
@@ -242,7 +249,7 @@ record Tables(Flow flow, ExportData exportData) {
                 Integer.toString(delivery.segmentCount()),
                 Decimals.fixed(delivery.mu(), 1)));
         flow.table(
-                new double[] {35, -45, -45, -58, -50, -126, -60, -80},
+                new double[] {35, -65, -45, -58, -50, -126, -60, -60},
                 List.of(
                         "Beam",
                         "Gantry",

@@ -68,7 +68,7 @@ final class ArcJson {
     /** The plan with these arcs. Its beams must be their static view, or an edit to either would be lost unseen. */
     static Plan read(Json arcs, Plan listed, Case patientCase) {
         listed.requireWholeCourse();
-Plan plan = StaticView.plan(
+        Plan plan = StaticView.plan(
                 patientCase,
                 listed.fractions(),
                 arcs.list().stream()

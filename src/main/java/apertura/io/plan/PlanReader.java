@@ -118,10 +118,12 @@ final class PlanReader {
         return new Vec3(at.get(0).number(), at.get(1).number(), at.get(2).number());
     }
 
-private static PlanBeam computed(Json json, Machine machine) { return new PlanBeam(geometry(json, angle(json), machine), apertures(json)); }
+    private static PlanBeam computed(Json json, Machine machine) {
+        return new PlanBeam(geometry(json, angle(json), machine), apertures(json));
+    }
 
-static BeamGeometry geometry(Json json, BeamAngle angle, Machine machine) {
-return machine.geometry(angle, json.get("collimatorDeg").number(0), triple(json.get("isocenterMm")));
+    static BeamGeometry geometry(Json json, BeamAngle angle, Machine machine) {
+        return machine.geometry(angle, json.get("collimatorDeg").number(0), triple(json.get("isocenterMm")));
     }
 
     private static List<Aperture> apertures(Json json) {

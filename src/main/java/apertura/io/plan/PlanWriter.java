@@ -114,7 +114,9 @@ final class PlanWriter {
         }
         json.writeEndArray();
         beams(saved.plan());
-if (saved.plan().isArc()) { ArcJson.write(saved.plan().arcs(), json); }
+        if (saved.plan().isArc()) {
+            ArcJson.write(saved.plan().arcs(), json);
+        }
         if (!saved.plan().delivered().isEmpty()) {
             delivered(saved.plan().delivered());
         }

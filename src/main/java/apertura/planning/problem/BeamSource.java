@@ -11,6 +11,7 @@ import apertura.dose.engine.TreatmentField;
 import apertura.model.Arc;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
+import apertura.model.BeamAngle;
 import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.GoalSet;
@@ -22,6 +23,7 @@ import apertura.model.Settings;
 import apertura.model.Target;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,9 +32,27 @@ import org.jspecify.annotations.Nullable;
  * @param withBeams the case, with the engine's candidate beams where there is one
  */
 public record BeamSource(Case withBeams, @Nullable Engine engine) {
+    private static final int EVERY_DEG = 10;
+    private static final int EVERY_WITH_COUCH_DEG = 20;
+
     /** The engine serves if it is asked for, if the case has no beams, and to go on from one of its own plans. */
     public static boolean isComputed(Case patientCase, Settings settings, @Nullable Plan start) {
         return patientCase.beams().isEmpty() || settings.isOn(Setting.COMPUTE) || (start != null && start.isComputed());
+    }
+
+    /** The engine's candidates for step-and-shoot, before those that will not do are left out. */
+    public static List<BeamAngle> usualAngles(Settings settings) {
+        List<BeamAngle> angles = new ArrayList<>();
+        for (double couchDeg : Stream.concat(Stream.of(0.0), settings.couchesDeg().stream())
+                .distinct()
+                .toList()) {
+            for (int gantryDeg = 0; gantryDeg < 360; gantryDeg += couchDeg == 0 ? EVERY_DEG : EVERY_WITH_COUCH_DEG) {
+                if (couchDeg == 0 || gantryDeg % 180 != 0) {
+                    angles.add(new BeamAngle(gantryDeg, couchDeg));
+                }
+            }
+        }
+        return angles;
     }
 
     static BeamSource of(Case patientCase, GoalSet goals, Settings settings, @Nullable Plan start, Workers workers) {

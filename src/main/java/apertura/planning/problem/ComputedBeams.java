@@ -33,8 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The dose engine's candidate beams for a run. Those of the last case are kept for the next run, memory allowing. */
 final class ComputedBeams {
-    private static final double EVERY_DEG = 10;
-    private static final double EVERY_WITH_COUCH_DEG = 20;
+    /** Beams that enter through the end of the scan are left out if this many others remain. */
+    private static final int ENOUGH = 9;
 
     /** A turned collimator spreads the leakage between leaves, and a second arc is turned the other way. */
     private static final double ARC_COLLIMATOR_DEG = 15;
@@ -138,20 +138,13 @@ final class ComputedBeams {
     private List<BeamGeometry> ofStaticBeams(
             Settings settings, List<BeamGeometry> earlier, Vec3 isocenterMm, Workers workers) {
         double collimatorDeg = settings.amount(Setting.COLLIMATOR);
-        List<BeamGeometry> usual = new ArrayList<>();
-        for (double couchDeg : Stream.concat(Stream.of(0.0), settings.couchesDeg().stream())
-                .distinct()
-                .toList()) {
-            for (double gantryDeg = 0; gantryDeg < 360; gantryDeg += couchDeg == 0 ? EVERY_DEG : EVERY_WITH_COUCH_DEG) {
-                if (couchDeg == 0 || gantryDeg % 180 != 0) {
-                    usual.add(engine.geometry(new BeamAngle(gantryDeg, couchDeg), collimatorDeg, isocenterMm));
-                }
-            }
-        }
-        usual.removeIf(aiming::collides);
+        List<BeamGeometry> usual = BeamSource.usualAngles(settings).stream()
+                .map(angle -> engine.geometry(angle, collimatorDeg, isocenterMm))
+                .filter(beam -> !aiming.collides(beam))
+                .toList();
         List<Boolean> cut = workers.map(usual.size(), b -> aiming.entersThroughScanEnd(usual.get(b)));
         // Where the targets reach the end of the scan, every beam does; the plan then carries a warning.
-        boolean avoidable = cut.stream().filter(through -> !through).count() >= 180 / EVERY_DEG / 2;
+        boolean avoidable = cut.stream().filter(through -> !through).count() >= ENOUGH;
         List<BeamGeometry> all = new ArrayList<>(earlier.stream().distinct().toList());
         Stream.concat(
                         Stream.concat(settings.required().stream(), settings.excluded().stream())

@@ -1,10 +1,9 @@
 package apertura.planning.problem;
 
-import java.util.Map;
-import java.util.HashMap;
-
 import apertura.dose.RowSelection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,15 +53,19 @@ public final class DoseAim {
             tissue += share;
         }
         Map<Float, Double> levelShares = new HashMap<>();
-for (int row = 0; row < rows; row++) { if (prescribedGy[row] > 0 && shares[row] > 0) { levelShares.merge(prescribedGy[row], (double) shares[row], Double::sum); } }
-for (int i = 0; i < voxels.length; i++) {
+        for (int row = 0; row < rows; row++) {
+            if (prescribedGy[row] > 0 && shares[row] > 0) {
+                levelShares.merge(prescribedGy[row], (double) shares[row], Double::sum);
+            }
+        }
+        for (int i = 0; i < voxels.length; i++) {
             int row = rows - voxels.length + i;
             boolean inTarget = prescribedGy[row] > 0;
             upperGy[row] = allowedGy(fallOff, voxels[i]);
             // A small boost would otherwise be lost in a large elective volume, into which its dose must fall off.
-double even = inTarget ? 1 / (levelShares.size() * levelShares.getOrDefault(prescribedGy[row], 1.0)) : 0;
-boolean fallingOff = upperGy[row] > 1.001 * EVEN_TO * prescribedGy[row];
-upperRoots[row] = (float) Math.sqrt(shares[row] * (fallingOff ? FALL_OFF_WEIGHT : even * HOT_WEIGHT));
+            double even = inTarget ? 1 / (levelShares.size() * levelShares.getOrDefault(prescribedGy[row], 1.0)) : 0;
+            boolean fallingOff = upperGy[row] > 1.001 * EVEN_TO * prescribedGy[row];
+            upperRoots[row] = (float) Math.sqrt(shares[row] * (fallingOff ? FALL_OFF_WEIGHT : even * HOT_WEIGHT));
             lowerGy[row] = (float) (EVEN_FROM * prescribedGy[row]);
             lowerRoots[row] = (float) Math.sqrt(shares[row] * even * COLD_WEIGHT);
             prices[row] = inTarget ? 0 : (float) (TISSUE_PRICE * topGy * shares[row] / tissue);

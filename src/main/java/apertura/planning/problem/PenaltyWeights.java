@@ -51,9 +51,9 @@ public record PenaltyWeights(
     private static final double HOPELESS = 0.01;
 
     /** In the best dose a target's coverage is never given up as hopeless, and outweighs this many goals of its priority. */
-private static final double COVERAGE_FORCE = 2;
+    private static final double COVERAGE_FORCE = 2;
 
-private static final double TISSUE_WEIGHT = 0.03;
+    private static final double TISSUE_WEIGHT = 0.03;
     /** The ceiling on the normal tissue's pull, which around a small target would otherwise outweigh the goals. */
     private static final double TISSUE_FORCE = 0.005;
 
@@ -112,7 +112,7 @@ private static final double TISSUE_WEIGHT = 0.03;
             double rank = ratio > 1 ? ratio * Math.sqrt(ratio) : ratio;
             double wanted = weights[g] * StrictMath.exp(Math.max(-MOST_FALL, Math.min(MOST_RISE, WEIGHT_RATE * lack)));
             boolean covering = aimWeight > 0 && criterion.sign() < 0;
-double force = resolve[g] * MOST_FORCE * (covering ? COVERAGE_FORCE : 1 / (1 + lack / HOPELESS));
+            double force = resolve[g] * MOST_FORCE * (covering ? COVERAGE_FORCE : 1 / (1 + lack / HOPELESS));
             double ceiling = rank
                     * Math.min(
                             MOST_WEIGHT,

@@ -22,7 +22,8 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated, int 
     /** Unless the best dose is sought, a hot spot gives way to the stated goals until it is this much hotter still. */
     private static final double GROSS_HOT_SPOT = 1.1;
 
-    private StructureGoal(Goal goal, Structure structure, boolean stated) {
+    /** Without a set-up error. */
+    public StructureGoal(Goal goal, Structure structure, boolean stated) {
         this(goal, structure, stated, 0);
     }
 

@@ -74,6 +74,7 @@ public final class Refit {
 
     /** Of the settings, only the least weight, the least MU and the machine steer it. */
     public Refit(Case source, Plan plan, GoalSet goals, Settings settings, Limits limits) {
+        plan.requireStatic("reweighting");
         if (plan.beams().isEmpty()) {
             throw new BadInputException("the plan has no apertures to reweight");
         }
@@ -216,7 +217,7 @@ public final class Refit {
             }
             beams.add(beam.with(kept));
         }
-        return new Plan(plan.fractions(), beams, plan.machine(), plan.delivered());
+        return new Plan(plan.fractions(), beams, plan.machine(), plan.delivered(), List.of());
     }
 
     Course course(double[] weights) {

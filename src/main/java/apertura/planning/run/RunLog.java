@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntFunction;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 
 /** A run's history, its snapshots for the monitor, and whether it should stop. */
@@ -69,7 +69,7 @@ public final class RunLog {
     }
 
     /** Reads these beams' matrices, by asking the model for something of each. */
-    public void prepare(List<Integer> beams, IntFunction<?> build) {
+    public void prepare(List<Integer> beams, IntConsumer build) {
         prepareUnlessStopped(beams, build);
         if (stopRequested()) {
             throw nothingFound();
@@ -77,14 +77,14 @@ public final class RunLog {
     }
 
     /** The same for a run that has a plan to keep. */
-    public void prepareUnlessStopped(List<Integer> beams, IntFunction<?> build) {
+    public void prepareUnlessStopped(List<Integer> beams, IntConsumer build) {
         AtomicInteger done = new AtomicInteger();
         problem.workers().map(beams.size(), b -> {
             if (!stopRequested()) {
                 monitor.preparing(
                         problem.isComputed() ? "Computing beams" : "Reading dose matrices",
                         done.getAndIncrement() / (double) beams.size());
-                build.apply(beams.get(b));
+                build.accept(beams.get(b));
             }
             return b;
         });

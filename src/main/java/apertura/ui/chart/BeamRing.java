@@ -2,8 +2,10 @@ package apertura.ui.chart;
 
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
+import apertura.model.Case;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
+import apertura.planning.problem.BeamSource;
 import apertura.ui.controls.Drawing;
 import apertura.ui.controls.Ink;
 import apertura.ui.viewmodel.CaseViewModel;
@@ -55,8 +57,11 @@ final class BeamRing extends Drawing {
         if (viewModel.opened().get() == null) {
             return;
         }
+        Case patientCase = viewModel.patientCase();
         List<BeamAngle> angles = Stream.concat(
-                        viewModel.patientCase().beams().stream().map(Beam::angle),
+                        patientCase.isPlannable() && BeamSource.isComputed(patientCase, viewModel.settings(), null)
+                                ? BeamSource.usualAngles(viewModel.settings()).stream()
+                                : patientCase.beams().stream().map(Beam::angle),
                         Stream.ofNullable(viewModel.shown().plan().get())
                                 .filter(Plan::isComputed)
                                 .flatMap(plan -> plan.beams().stream().map(PlanBeam::angle)))
@@ -149,11 +154,12 @@ final class BeamRing extends Drawing {
     }
 
     private boolean excluded(BeamAngle angle) {
-        return viewModel.settings().excluded().stream().anyMatch(angle::matches);
+        return viewModel.settings().avoids(angle.gantryDeg())
+                || viewModel.settings().excluded().stream().anyMatch(angle::matches);
     }
 
     /** The gantry turns clockwise from the top, seen from the foot of the couch. */
-    private static Point2D polar(Point2D centre, double radius, double gantryDeg) {
+    static Point2D polar(Point2D centre, double radius, double gantryDeg) {
         return centre.add(radius * Math.sin(Math.toRadians(gantryDeg)), -radius * Math.cos(Math.toRadians(gantryDeg)));
     }
 }

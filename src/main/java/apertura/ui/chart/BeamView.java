@@ -122,7 +122,7 @@ final class BeamView extends Drawing {
     }
 
     /** On whole pixels, so that neighbours leave no seam unless a gap is asked for. */
-    private static void fill(
+    static void fill(
             GraphicsContext g, Frame frame, double leftMm, double rightMm, double yMm, double heightMm, int gap) {
         double left = Math.rint(frame.x().pixel(leftMm));
         double top = Math.rint(frame.y().pixel(yMm + heightMm / 2));

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** Runs the independent readers, and skips the calling test where one is not installed. */
 final class Tools {
@@ -24,11 +25,15 @@ final class Tools {
         return output;
     }
 
-    static Json readBack(Path caseFile, Path folder) throws IOException, InterruptedException {
+    static String python(Object... arguments) throws IOException, InterruptedException {
         assumeTrue(
                 start(PYTHON, "-c", "import h5py, pydicom, scipy").waitFor() == 0,
                 "Python lacks h5py, pydicom or scipy");
-        return Json.parse(run(PYTHON, "src/test/resources/export/read_back.py", caseFile, folder));
+        return run(Stream.concat(Stream.of(PYTHON), Stream.of(arguments)).toArray());
+    }
+
+    static Json readBack(Path caseFile, Path folder) throws IOException, InterruptedException {
+        return Json.parse(python("src/test/resources/export/read_back.py", caseFile, folder));
     }
 
     private static Process start(Object... command) {
