@@ -69,7 +69,7 @@ final class SettingsPane extends VBox {
             Setting.ARC_TO,
             Setting.MAX_SECONDS);
 
-    private static final double FIELD_WIDTH = 62;
+    private static final double FIELD_WIDTH = 54;
 
     private final BooleanProperty more = new SimpleBooleanProperty();
     private final CaseViewModel viewModel;
@@ -251,7 +251,7 @@ final class SettingsPane extends VBox {
 
     private Node limits() {
         FlowPane fields = new FlowPane(4, 4);
-        fields.setPrefWrapLength(4 * (FIELD_WIDTH + 4));
+        fields.setPrefWrapLength(5 * FIELD_WIDTH);
         for (Setting setting : Setting.values()) {
             if (setting != Setting.PHI && setting.kind() != Setting.Kind.SWITCH) {
                 TextField field = field(setting);

@@ -1,5 +1,10 @@
 package apertura.planning.refit;
 
+import java.util.Set;
+import apertura.model.Aperture;
+import apertura.model.Leaf;
+import java.util.stream.Collectors;
+
 import apertura.dose.delivery.Reach;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
@@ -100,8 +105,18 @@ public final class Reweighting {
                                 : stillObeyed(request.patientCase(), plan, given.rules()))
                 .build();
         return new Request(request.patientCase(), request.goals(), settings, plan)
-                .solve(monitor, (problem, log) -> new Reweighting(problem, log, maxTotalWeight).reweight());
+                .solve(monitor, (problem, log) -> new Reweighting(problem, log, maxTotalWeight).keeping(plan).reweight());
     }
+
+/** Another program's computed plan may have leaves that the engine's beamlets cannot follow. */
+private Reweighting keeping(Plan plan) {
+if (plan.isComputed() && !openings(problem.toPlan(shapes)).equals(openings(plan))) {
+throw new BadInputException("the plan's leaves do not all stand on the 5 mm beamlets over these targets, so reweighting would change its shapes; plan again from it instead");
+}
+return this;
+}
+
+private static Set<List<Leaf>> openings(Plan plan) { return plan.beams().stream().flatMap(beam -> beam.apertures().stream()).map(Aperture::leaves).collect(Collectors.toSet()); }
 
     /** The machine, if its leaves can form the plan's shapes as they are. */
     private static @Nullable Machine stillReached(Case patientCase, Plan plan, @Nullable Machine machine) {
