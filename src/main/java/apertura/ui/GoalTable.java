@@ -62,6 +62,8 @@ final class GoalTable {
                         this::achievedTitle,
                         viewModel.shown().figures(),
                         viewModel.reference().figures()));
+        TableColumn<GoalRows.Row, Mark> verdict = marks("Result", 110, viewModel.shown(), this::verdict, false);
+        verdict.setMinWidth(110);
         other.textProperty().bind(viewModel.reference().figures().map(Figures::name));
         other.visibleProperty().bind(viewModel.reference().figures().isNotNull());
         table.getColumns()
@@ -71,7 +73,7 @@ final class GoalTable {
                         editors.priorityColumn(),
                         achieved,
                         marks("Margin", 85, viewModel.shown(), this::margin, true),
-                        marks("Result", 110, viewModel.shown(), this::verdict, false),
+                        verdict,
                         worstColumn(),
                         chanceColumn(),
                         other,
