@@ -81,6 +81,13 @@ public final class Dose {
         return dose;
     }
 
+    /** For the picture during a run, and no figure: the engine keeps to one core, and gathers arcs in few directions. */
+    public static Dose glimpse(Case patientCase, Plan plan) {
+        return plan.isComputed()
+                ? of(new Engine(patientCase, plan.requireMachine(), 1), PlanFields.of(patientCase, plan, PlanFields.ROUGH_BIN_DEG), Progress.NONE)
+                : of(patientCase, plan);
+    }
+
     /** It is known in every voxel, whatever rows the case's matrices have. */
     public static Dose of(Engine engine, List<TreatmentField> fields, Progress progress) {
         Case anatomy = engine.patientCase();

@@ -19,6 +19,9 @@ import java.util.stream.IntStream;
 
 /** The fields of a plan that the engine computes, with jaws and closed leaves where the machine would have them. */
 public final class PlanFields {
+    /** Bins of this size give an arc's dose well enough to steer a search. */
+    public static final double ROUGH_BIN_DEG = 8;
+
     private PlanFields() {}
 
     /** Over the whole course. A plan that breaks the machine's limits is computed as if there were none. */

@@ -1,5 +1,7 @@
 package apertura.planning.problem;
 
+import apertura.dose.engine.PlanFields;
+
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
 import apertura.dose.StructureDose;
@@ -27,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** A case, its goals and the settings, checked and sampled. It judges apertures on every voxel. */
 public final class PlanningProblem {
     private static final double GY_PER_FRACTION = 2;
-    private static final double PREVIEW_BIN_DEG = 8;
+    
 
     /** The search for the best dose first surveys the angles on a thin sample, and then draws one that is focused. */
     private static final double SURVEY_DENSITY = 0.5;
@@ -199,9 +201,9 @@ public final class PlanningProblem {
         return judge(List.of(), source.dose(arcs));
     }
 
-    /** As {@link #judge(Plan)}, but the engine gathers the arcs in fewer directions. It is never shown. */
+    /** As {@link #judge(Plan)}, but the engine gathers the arcs in fewer directions. No figure comes from it. */
     public FullDoseCheck preview(Plan arcs) {
-        return judge(List.of(), source.dose(arcs, PREVIEW_BIN_DEG));
+        return judge(List.of(), source.dose(arcs, PlanFields.ROUGH_BIN_DEG));
     }
 
     public int fractions() {

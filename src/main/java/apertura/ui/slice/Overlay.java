@@ -29,6 +29,7 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
         if (large && dose != null) {
             if (slice.layers().contains(Slice.Layer.BEAMS) && slice.view().plane() == Plane.AXIAL) {
                 paintBeams(dose.beams());
+                dose.arcs().forEach(this::paintArc);
             }
             if (slice.less() == null) {
                 paintScale(slice.view().width(), slice.view().height());
@@ -37,7 +38,7 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
             }
         }
         if (dose != null && slice.layers().contains(Slice.Layer.BEAMS)) {
-            dose.beams().stream().map(BeamGeometry::isocenterMm).distinct().forEach(this::paintIsocentre);
+            dose.isocentresMm().forEach(this::paintIsocentre);
         }
         paintCrosshair();
         paintLabels(pointerMm);
@@ -49,11 +50,9 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
         g.setLineWidth(1);
         List<Point2D> labels = new ArrayList<>();
         for (BeamGeometry beam : beams) {
-            PatientPosition position = slice.patientCase().patient().position();
             Vec3 centre = beam.isocenterMm();
-            // A point's height towards the source gives the source's direction in the patient's axes.
-            double dx = -beam.project(centre.minus(new Vec3(1, 0, 0)), position).z();
-            double dy = -beam.project(centre.minus(new Vec3(0, 1, 0)), position).z();
+            double dx = towardsSource(beam).getX();
+            double dy = towardsSource(beam).getY();
             double x = view.x(centre);
             double y = view.y(centre);
             double reach = Math.min(
@@ -76,6 +75,35 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
                 }
             }
         }
+    }
+
+    /** A point's height towards the source gives the source's direction in the patient's axes. */
+    private Point2D towardsSource(BeamGeometry beam) {
+        PatientPosition position = slice.patientCase().patient().position();
+        Vec3 centre = beam.isocenterMm();
+        return new Point2D(
+                -beam.project(centre.minus(new Vec3(1, 0, 0)), position).z(),
+                -beam.project(centre.minus(new Vec3(0, 1, 0)), position).z());
+    }
+
+    /** The source's path around the isocentre, with a tick at either end. */
+    private void paintArc(List<BeamGeometry> points) {
+        Viewport view = slice.view();
+        Point2D centre = new Point2D(view.x(points.get(0).isocenterMm()), view.y(points.get(0).isocenterMm()));
+        double radius = Math.min(view.width(), view.height()) / 2 - 24;
+        g.setStroke(Color.web("#ffffff", 0.45));
+        g.setLineWidth(1);
+        g.beginPath();
+        for (int k = -1; k <= points.size(); k++) {
+            int point = Math.max(0, Math.min(points.size() - 1, k));
+            Point2D at = centre.add(towardsSource(points.get(point)).multiply(point == k ? radius : radius - 10));
+            if (k < 0) {
+                g.moveTo(at.getX(), at.getY());
+            } else {
+                g.lineTo(at.getX(), at.getY());
+            }
+        }
+        g.stroke();
     }
 
     /** A ring, which is dashed where the isocentre lies off this slice. */

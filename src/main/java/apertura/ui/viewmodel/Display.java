@@ -175,7 +175,7 @@ public final class Display {
         figures.set(new Figures(name, true, snapshot.estimates(), snapshot.dvhs(), List.of()));
         liveDose.run(() -> {
             if (mine == subject.get()) {
-                DoseMap map = DoseMap.of(snapshot.plan(), Dose.of(patientCase, snapshot.plan()));
+                DoseMap map = DoseMap.of(snapshot.plan(), Dose.glimpse(patientCase, snapshot.plan()));
                 publish(mine, () -> dose.set(map));
             }
         });

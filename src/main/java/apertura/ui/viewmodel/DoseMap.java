@@ -1,5 +1,7 @@
 package apertura.ui.viewmodel;
 
+import java.util.stream.Stream;
+
 import apertura.dose.Dose;
 import apertura.model.BeamGeometry;
 import apertura.model.ClinicBeam;
@@ -15,15 +17,23 @@ import java.util.List;
  *
  * @param source the plan, ours or a clinic's, whose dose it is
  * @param beams the heaviest first
+ * @param arcs each one's control points, in order
  * @param prescribedGy the highest prescription that the plan itself states, or NaN
  */
-public record DoseMap(Object source, Dose dose, List<BeamGeometry> beams, Vec3 hottestMm, double prescribedGy) {
+public record DoseMap(Object source, Dose dose, List<BeamGeometry> beams, List<List<BeamGeometry>> arcs, Vec3 hottestMm, double prescribedGy) {
     public static DoseMap of(Plan plan, Dose dose) {
+        List<List<BeamGeometry>> arcs = plan.arcs().stream()
+                .map(arc -> {
+                    BeamGeometry first = arc.geometryIn(dose.patientCase());
+                    return arc.points().stream().map(point -> first.at(point.angle(), first.collimatorDeg())).toList();
+                })
+                .toList();
         List<BeamGeometry> beams = plan.beams().stream()
+                .filter(beam -> !plan.isArc())
                 .sorted(Comparator.comparingDouble(PlanBeam::weight).reversed())
                 .map(beam -> beam.geometryIn(dose.patientCase()))
                 .toList();
-        return new DoseMap(plan, dose, beams, dose.hottestMm(), Double.NaN);
+        return new DoseMap(plan, dose, beams, arcs, dose.hottestMm(), Double.NaN);
     }
 
     /** An arc has no one direction, and a prescription far from the dose is for another part of the course. */
@@ -37,7 +47,11 @@ public record DoseMap(Object source, Dose dose, List<BeamGeometry> beams, Vec3 h
                 .filter(gy -> gy <= dose.maxGy() && gy >= dose.maxGy() / 2)
                 .max(Comparator.naturalOrder())
                 .orElse(Double.NaN);
-        return new DoseMap(plan, dose, beams, dose.hottestMm(), prescribedGy);
+        return new DoseMap(plan, dose, beams, List.of(), dose.hottestMm(), prescribedGy);
+    }
+
+    public List<Vec3> isocentresMm() {
+        return Stream.concat(beams.stream(), arcs.stream().map(arc -> arc.get(0))).map(BeamGeometry::isocenterMm).distinct().toList();
     }
 
     public double maxGy() {
