@@ -84,7 +84,10 @@ public final class Dose {
     /** For the picture during a run, and no figure: the engine keeps to one core, and gathers arcs in few directions. */
     public static Dose glimpse(Case patientCase, Plan plan) {
         return plan.isComputed()
-                ? of(new Engine(patientCase, plan.requireMachine(), 1), PlanFields.of(patientCase, plan, PlanFields.ROUGH_BIN_DEG), Progress.NONE)
+                ? of(
+                        new Engine(patientCase, plan.requireMachine(), 1),
+                        PlanFields.of(patientCase, plan, PlanFields.ROUGH_BIN_DEG),
+                        Progress.NONE)
                 : of(patientCase, plan);
     }
 

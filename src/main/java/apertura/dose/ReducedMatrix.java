@@ -27,6 +27,15 @@ public record ReducedMatrix(int rowCount, int meanCount, int[] starts, int[] row
         return dose;
     }
 
+    /** dose += sign · the dose of these beamlet weights. */
+    public void addTimes(double[] fluence, int sign, float[] dose) {
+        for (int j = 0; j < fluence.length; j++) {
+            if (fluence[j] > 0) {
+                addColumn(j, (float) (sign * fluence[j]), dose);
+            }
+        }
+    }
+
     /** Dᵀg. */
     public float[] price(float[] gradient) {
         float[] prices = new float[columnCount()];

@@ -44,6 +44,9 @@ class ComputedPlanTest {
         Evaluation again = Evaluation.of(CT, read, GOALS);
         assertTrue(read.isComputed());
         assertEquals(3, again.metCount());
+        assertTrue(SmallCases.apertures(read).stream()
+                .flatMap(aperture -> aperture.leaves().stream())
+                .anyMatch(leaf -> leaf.leftMm() % 2.5 != 0));
         assertEquals(again.results(), BEST.evaluation().results());
         assertEquals(read, plan(SmallCases.settings().threads(1)).plan());
     }

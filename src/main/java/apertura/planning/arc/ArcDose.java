@@ -114,12 +114,7 @@ final class ArcDose {
     }
 
     void add(int point, double[] fluence, int sign, float[] dose) {
-        ReducedMatrix matrix = model.matrix(course.beam(point));
-        for (int j = 0; j < fluence.length; j++) {
-            if (fluence[j] > 0) {
-                matrix.addColumn(j, (float) (sign * fluence[j]), dose);
-            }
-        }
+        model.matrix(course.beam(point)).addTimes(fluence, sign, dose);
     }
 
     private static double at(double[][] mm, Step step, int row) {

@@ -7,6 +7,7 @@ import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.planning.aperture.CandidateBeams;
 import apertura.planning.problem.BeamSource;
+import apertura.planning.problem.JudgedPlan;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
@@ -50,7 +51,7 @@ public final class ArcPlanner {
 
     private static Outcome plan(PlanningProblem problem, RunLog log) {
         ArcSearch search = new ArcSearch(problem, log);
-        ArcSearch.Judged best = search.find();
+        JudgedPlan best = search.find();
         return Outcome.ofArcs(problem, log, best.plan(), best.check(), search.beams());
     }
 }

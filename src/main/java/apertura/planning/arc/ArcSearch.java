@@ -2,9 +2,11 @@ package apertura.planning.arc;
 
 import apertura.model.Plan;
 import apertura.planning.problem.FullDoseCheck;
+import apertura.planning.problem.JudgedPlan;
 import apertura.planning.problem.Penalty;
 import apertura.planning.problem.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
+import apertura.planning.problem.ProjectedDescent;
 import apertura.planning.problem.SampledProblem;
 import apertura.planning.run.AutoFigures;
 import apertura.planning.run.RunLog;
@@ -47,9 +49,6 @@ final class ArcSearch {
     private double[] missGy = {};
     private Motion motion;
 
-    /** Arcs, and their dose on every voxel. */
-    record Judged(Plan plan, FullDoseCheck check) {}
-
     ArcSearch(PlanningProblem problem, RunLog log) {
         this.problem = problem;
         this.log = log;
@@ -70,7 +69,7 @@ final class ArcSearch {
                 .toList();
     }
 
-    Judged find() {
+    JudgedPlan find() {
         Optional<Motion> earlier = Motion.like(course, problem.startArcs());
         if (earlier.isPresent()) {
             motion = earlier.get();
@@ -86,7 +85,7 @@ final class ArcSearch {
                 descend("Moving leaves", FINE_ROUNDS, FINE_ROUNDS / 2);
             }
         }
-        Judged best = verified();
+        JudgedPlan best = verified();
         for (double weight : YIELDING) {
             if (best.check().met() || log.iterationsLeft() <= 0) {
                 break;
@@ -99,7 +98,7 @@ final class ArcSearch {
     }
 
     /** The first, unless the second meets more. */
-    private Judged better(Judged first, Judged second) {
+    private JudgedPlan better(JudgedPlan first, JudgedPlan second) {
         return second.check().miss() < first.check().miss()
                         && problem.missed(second.check()) < problem.missed(first.check())
                 ? second
@@ -163,20 +162,21 @@ final class ArcSearch {
         if (log.iterationsLeft() <= 0) {
             return;
         }
-        Descent descent = new Descent(moving(), leafCost(everyPoint), motion, usualWeightPerDeg);
+        MotionVariables variables = new MotionVariables(moving(), leafCost(everyPoint), motion, usualWeightPerDeg);
+        ProjectedDescent descent = new ProjectedDescent(variables, variables.start());
         refresh(descent.dose(), false);
         for (int k = 0;
                 (k < rounds || (k < rounds + more && model.miss(missGy) > 0)) && log.iterationsLeft() > 0;
                 k++) {
             descent.round(penalty);
-            motion = descent.motion();
+            motion = variables.unpacked(descent.x());
             show(phase, descent.dose(), true);
         }
     }
 
     private void show(String phase, float[] dose, boolean adapt) {
         refresh(dose, adapt);
-        log.reportArcs(
+        log.reportPlan(
                 phase,
                 AutoFigures.of(log.iterations() + 1, AutoFigures.doseCost(model, dose, topGy), missGy, topGy),
                 model,
@@ -197,12 +197,12 @@ final class ArcSearch {
         return problem.toArcPlan(of.arcs(problem.isComputed()));
     }
 
-    private Judged judged() {
+    private JudgedPlan judged() {
         Plan plan = plan(motion);
         if (plan.beams().isEmpty()) {
             throw log.nothingFound();
         }
-        return new Judged(plan, problem.judge(plan));
+        return new JudgedPlan(plan, problem.judge(plan));
     }
 
     /** Makes the model give the present motion the dose that was found for it on every voxel. */
@@ -212,9 +212,9 @@ final class ArcSearch {
     }
 
     /** Judges the motion and, while that shows a miss which repairs lessen, repairs it. */
-    private Judged verified() {
-        Judged best = judged();
-        Judged last = best;
+    private JudgedPlan verified() {
+        JudgedPlan best = judged();
+        JudgedPlan last = best;
         for (int check = 1; check < CHECKS && !best.check().met() && log.iterationsLeft() > 0; check++) {
             agree(last.check(), true);
             descend("Meeting the goals", REPAIR_ROUNDS / 2, 2 * REPAIR_ROUNDS);

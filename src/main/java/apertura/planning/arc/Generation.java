@@ -2,6 +2,7 @@ package apertura.planning.arc;
 
 import apertura.planning.problem.Penalty;
 import apertura.planning.problem.PenaltyWeights;
+import apertura.planning.problem.ProjectedDescent;
 import apertura.planning.problem.SampledProblem;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -40,12 +41,13 @@ final class Generation {
     void sweep(ArcDose doseOf, LeafCost leafCost) {
         dose = doseOf.of(motion);
         ArcPricing.sweep(doseOf, leafCost, penalty(doseOf.model()), pressure.topGy(), motion, dose, random);
-        Descent descent = new Descent(doseOf, leafCost, motion, usualWeightPerDeg);
+        MotionVariables variables = new MotionVariables(doseOf, leafCost, motion, usualWeightPerDeg);
+        ProjectedDescent descent = new ProjectedDescent(variables, variables.start());
         for (int round = 0; round < ROUNDS_PER_SWEEP; round++) {
             descent.round(penalty(doseOf.model()));
             dose = descent.dose();
         }
-        motion = descent.motion();
+        motion = variables.unpacked(descent.x());
         motion.fillBetween(doseOf.points());
         cost = penalty(doseOf.model()).value(dose);
     }

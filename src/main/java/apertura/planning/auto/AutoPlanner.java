@@ -3,6 +3,7 @@ package apertura.planning.auto;
 import apertura.model.Method;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.FullDoseCheck;
+import apertura.planning.problem.JudgedPlan;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.PlanningMethod;
@@ -28,17 +29,20 @@ public final class AutoPlanner implements PlanningMethod {
             FullDoseCheck found = lean.find();
             return finish(problem, log, found, lean.phi());
         }
-        FullDoseCheck best = bestDose(problem, log);
+        BestDoseSearch search = new BestDoseSearch(problem, log);
+        FullDoseCheck best = bestDose(problem, log, search);
         int angles = best == null ? 1 : WeightedAperture.angleCount(best.segments());
-        return finish(
-                problem,
-                log,
-                best,
-                Objects.requireNonNullElse(problem.settings().phi(), AngleBudget.phiFor(angles)));
+        double phi = Objects.requireNonNullElse(problem.settings().phi(), AngleBudget.phiFor(angles));
+        WorkingPlan draft = best != null && problem.isComputed() ? search.draftOf(best) : null;
+        if (best == null || draft == null || draft.size() == 0) {
+            return finish(problem, log, best, phi);
+        }
+        JudgedPlan finished =
+                new LeafFinish(problem, log, draft).from(new JudgedPlan(problem.toPlan(best.segments()), best));
+        return Outcome.ofFinished(problem, log, finished, best.segments(), phi);
     }
 
-    private static @Nullable FullDoseCheck bestDose(PlanningProblem problem, RunLog log) {
-        BestDoseSearch search = new BestDoseSearch(problem, log);
+    private static @Nullable FullDoseCheck bestDose(PlanningProblem problem, RunLog log, BestDoseSearch search) {
         List<WeightedAperture> start =
                 problem.limits().deliverable(problem.start(search.limit().apertures()));
         boolean usable = !start.isEmpty()

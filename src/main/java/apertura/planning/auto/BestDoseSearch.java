@@ -10,6 +10,7 @@ import apertura.planning.problem.PlanningProblem;
 import apertura.planning.problem.SampledProblem;
 import apertura.planning.run.AutoFigures;
 import apertura.planning.run.RunLog;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ final class BestDoseSearch {
     /** An aperture pays if it takes this share off the cost. */
     private static final double APERTURE_WORTH = 0.04;
 
+    private static final double MOST_COST_IN_AIMS = 2;
     private static final int ROUGH_ROUNDS = 3;
     private static final int FLUENCE_ROUNDS = 14;
     private static final int RESTART_ROUNDS = 8;
@@ -45,6 +47,7 @@ final class BestDoseSearch {
     private final ShapePrice price;
     private final SizeLimit limit;
     private final double topGy;
+    private final List<SearchBranch> results = new ArrayList<>();
 
     BestDoseSearch(PlanningProblem problem, RunLog log) {
         this.problem = problem;
@@ -79,9 +82,7 @@ final class BestDoseSearch {
         FreeFluence fluence = log.iterationsLeft() > 0 ? rough.focused() : rough;
 
         improve(fluence, FLUENCE_ROUNDS);
-
-        List<WeightedAperture> apertures =
-                Sequencing.fitted(problem, fluence, price, limit.apertures(), APERTURE_WORTH * fluence.cost());
+        List<WeightedAperture> apertures = sequenced(fluence);
 
         return apertures.isEmpty()
                 ? null
@@ -93,10 +94,26 @@ final class BestDoseSearch {
         SampledProblem model = problem.focusedOn(start.dose()).calibrated(start, false);
         FreeFluence fluence = FreeFluence.from(problem, model, firstPressure(), price, start.segments());
         improve(fluence, RESTART_ROUNDS);
-        List<WeightedAperture> apertures =
-                Sequencing.fitted(problem, fluence, price, limit.apertures(), APERTURE_WORTH * fluence.cost());
+        List<WeightedAperture> apertures = sequenced(fluence);
         return finished(
                 new WorkingPlan(model, apertures.isEmpty() ? start.segments() : apertures, fluence.pressure(), price));
+    }
+
+    /** Null if the plan is not one of this search's. */
+    @Nullable
+    WorkingPlan draftOf(FullDoseCheck verdict) {
+        return results.stream()
+                .filter(branch -> verdict.equals(branch.verdict()))
+                .map(SearchBranch::draft)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Goals that conflict leave a cost which no aperture can remove, and which must not make them all look useless. */
+    private List<WeightedAperture> sequenced(FreeFluence fluence) {
+        double cost = Math.min(
+                fluence.cost(), MOST_COST_IN_AIMS * fluence.model().aim().value(fluence.dose()));
+        return Sequencing.fitted(problem, fluence, price, limit.apertures(), APERTURE_WORTH * cost);
     }
 
     private PenaltyWeights firstPressure() {
@@ -148,6 +165,7 @@ final class BestDoseSearch {
                 best = missOf(next) < missOf(best) && missedOf(next) < missedOf(best) ? next : best;
             }
         }
+        results.add(best);
         return best;
     }
 

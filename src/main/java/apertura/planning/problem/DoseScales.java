@@ -54,9 +54,12 @@ public record DoseScales(double topGy, double openFieldWeight, double simplexWei
 
     /** Σ max y, with y scaled down if the weights total more than R. */
     public double sumMaxY(List<WeightedAperture> segments) {
-        return WeightedAperture.sumOfMaxima(segments)
-                / Math.max(
-                        simplexWeight(),
-                        segments.stream().mapToDouble(WeightedAperture::weight).sum());
+        return sumMaxY(
+                WeightedAperture.sumOfMaxima(segments),
+                segments.stream().mapToDouble(WeightedAperture::weight).sum());
+    }
+
+    public double sumMaxY(double sumOfMaxima, double totalWeight) {
+        return sumOfMaxima / Math.max(simplexWeight(), totalWeight);
     }
 }

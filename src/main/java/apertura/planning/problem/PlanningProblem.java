@@ -1,10 +1,9 @@
 package apertura.planning.problem;
 
-import apertura.dose.engine.PlanFields;
-
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
 import apertura.dose.StructureDose;
+import apertura.dose.engine.PlanFields;
 import apertura.model.Arc;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -29,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 /** A case, its goals and the settings, checked and sampled. It judges apertures on every voxel. */
 public final class PlanningProblem {
     private static final double GY_PER_FRACTION = 2;
-    
 
     /** The search for the best dose first surveys the angles on a thin sample, and then draws one that is focused. */
     private static final double SURVEY_DENSITY = 0.5;
@@ -197,8 +195,8 @@ public final class PlanningProblem {
     }
 
     /** The check has no segments. */
-    public FullDoseCheck judge(Plan arcs) {
-        return judge(List.of(), source.dose(arcs));
+    public FullDoseCheck judge(Plan plan) {
+        return judge(List.of(), source.dose(plan));
     }
 
     /** As {@link #judge(Plan)}, but the engine gathers the arcs in fewer directions. No figure comes from it. */

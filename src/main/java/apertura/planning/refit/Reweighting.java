@@ -1,10 +1,5 @@
 package apertura.planning.refit;
 
-import java.util.Set;
-import apertura.model.Aperture;
-import apertura.model.Leaf;
-import java.util.stream.Collectors;
-
 import apertura.dose.delivery.Reach;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
@@ -91,32 +86,24 @@ public final class Reweighting {
         if (plan.beams().isEmpty()) {
             throw new BadInputException("the plan has no apertures to reweight");
         }
+        if (plan.isComputed()) {
+            // Its leaves may stand anywhere, so each aperture's dose must come from the engine.
+            Refit.Limits limits = new Refit.Limits(maxTotalWeight, null);
+            return WorstCaseRefit.run(
+                    new Refit(request.patientCase(), plan, request.goals(), given, limits), 0, monitor);
+        }
         Settings settings = Settings.DEFAULT.toBuilder()
                 .method(given.method())
                 .phi(given.phi())
                 .threads(given.threads())
-                .machine(
-                        plan.isComputed() ? plan.machine() : stillReached(request.patientCase(), plan, given.machine()))
+                .machine(stillReached(request.patientCase(), plan, given.machine()))
                 .set(Setting.MIN_MU, given.get(Setting.MIN_MU))
                 .fractions(Objects.requireNonNullElse(given.fractions(), plan.fractions()))
-                .rules(
-                        plan.isComputed()
-                                ? new MachineRules(0, given.rules().minWeight(), false)
-                                : stillObeyed(request.patientCase(), plan, given.rules()))
+                .rules(stillObeyed(request.patientCase(), plan, given.rules()))
                 .build();
         return new Request(request.patientCase(), request.goals(), settings, plan)
-                .solve(monitor, (problem, log) -> new Reweighting(problem, log, maxTotalWeight).keeping(plan).reweight());
+                .solve(monitor, (problem, log) -> new Reweighting(problem, log, maxTotalWeight).reweight());
     }
-
-/** Another program's computed plan may have leaves that the engine's beamlets cannot follow. */
-private Reweighting keeping(Plan plan) {
-if (plan.isComputed() && !openings(problem.toPlan(shapes)).equals(openings(plan))) {
-throw new BadInputException("the plan's leaves do not all stand on the 5 mm beamlets over these targets, so reweighting would change its shapes; plan again from it instead");
-}
-return this;
-}
-
-private static Set<List<Leaf>> openings(Plan plan) { return plan.beams().stream().flatMap(beam -> beam.apertures().stream()).map(Aperture::leaves).collect(Collectors.toSet()); }
 
     /** The machine, if its leaves can form the plan's shapes as they are. */
     private static @Nullable Machine stillReached(Case patientCase, Plan plan, @Nullable Machine machine) {

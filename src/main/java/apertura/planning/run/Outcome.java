@@ -1,6 +1,7 @@
 package apertura.planning.run;
 
 import apertura.dose.Evaluation;
+import apertura.model.Aperture;
 import apertura.model.GoalSet;
 import apertura.model.Plan;
 import apertura.model.RunSummary;
@@ -8,6 +9,7 @@ import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.FullDoseCheck;
+import apertura.planning.problem.JudgedPlan;
 import apertura.planning.problem.PlanningProblem;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -39,6 +41,30 @@ public record Outcome(
                 beams,
                 summary(problem, log, stopReason, phi, log.scales().sumMaxY(best.segments())),
                 keptIteration);
+    }
+
+    /** {@code from} are the apertures that the plan had before its leaves left the beamlets' edges. */
+    public static Outcome ofFinished(
+            PlanningProblem problem, RunLog log, JudgedPlan best, List<WeightedAperture> from, double phi) {
+        double sumOfMaxima = best.plan().beams().stream()
+                .mapToDouble(beam -> beam.apertures().stream()
+                        .mapToDouble(Aperture::weight)
+                        .max()
+                        .orElse(0))
+                .sum();
+        return of(
+                problem,
+                log,
+                best.plan(),
+                best.check(),
+                from.stream().map(WeightedAperture::beam).distinct().toList(),
+                summary(
+                        problem,
+                        log,
+                        log.stopReason(best.check()),
+                        phi,
+                        log.scales().sumMaxY(sumOfMaxima, best.plan().totalWeight())),
+                log.iterations());
     }
 
     /** {@code beams} are the candidates that the arcs pass. */

@@ -107,8 +107,8 @@ public final class RunLog {
         }
     }
 
-    /** The same for arcs. */
-    public void reportArcs(String phase, Convergence figures, SampledProblem on, Supplier<Plan> plan, float[] dose) {
+    /** The same for a plan whose leaves are not on beamlet edges. */
+    public void reportPlan(String phase, Convergence figures, SampledProblem on, Supplier<Plan> plan, float[] dose) {
         if (isDue(figures)) {
             show(phase, plan.get(), new SampledDvhs(problem.patientCase(), on, dose), Double.NaN);
         }

@@ -89,7 +89,8 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
     /** The source's path around the isocentre, with a tick at either end. */
     private void paintArc(List<BeamGeometry> points) {
         Viewport view = slice.view();
-        Point2D centre = new Point2D(view.x(points.get(0).isocenterMm()), view.y(points.get(0).isocenterMm()));
+        Point2D centre = new Point2D(
+                view.x(points.get(0).isocenterMm()), view.y(points.get(0).isocenterMm()));
         double radius = Math.min(view.width(), view.height()) / 2 - 24;
         g.setStroke(Color.web("#ffffff", 0.45));
         g.setLineWidth(1);

@@ -1,7 +1,5 @@
 package apertura.ui.viewmodel;
 
-import java.util.stream.Stream;
-
 import apertura.dose.Dose;
 import apertura.model.BeamGeometry;
 import apertura.model.ClinicBeam;
@@ -11,6 +9,7 @@ import apertura.model.PlanBeam;
 import apertura.model.Vec3;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A dose with its hot spot, which takes a pass over every voxel to find.
@@ -20,12 +19,20 @@ import java.util.List;
  * @param arcs each one's control points, in order
  * @param prescribedGy the highest prescription that the plan itself states, or NaN
  */
-public record DoseMap(Object source, Dose dose, List<BeamGeometry> beams, List<List<BeamGeometry>> arcs, Vec3 hottestMm, double prescribedGy) {
+public record DoseMap(
+        Object source,
+        Dose dose,
+        List<BeamGeometry> beams,
+        List<List<BeamGeometry>> arcs,
+        Vec3 hottestMm,
+        double prescribedGy) {
     public static DoseMap of(Plan plan, Dose dose) {
         List<List<BeamGeometry>> arcs = plan.arcs().stream()
                 .map(arc -> {
                     BeamGeometry first = arc.geometryIn(dose.patientCase());
-                    return arc.points().stream().map(point -> first.at(point.angle(), first.collimatorDeg())).toList();
+                    return arc.points().stream()
+                            .map(point -> first.at(point.angle(), first.collimatorDeg()))
+                            .toList();
                 })
                 .toList();
         List<BeamGeometry> beams = plan.beams().stream()
@@ -51,7 +58,10 @@ public record DoseMap(Object source, Dose dose, List<BeamGeometry> beams, List<L
     }
 
     public List<Vec3> isocentresMm() {
-        return Stream.concat(beams.stream(), arcs.stream().map(arc -> arc.get(0))).map(BeamGeometry::isocenterMm).distinct().toList();
+        return Stream.concat(beams.stream(), arcs.stream().map(arc -> arc.get(0)))
+                .map(BeamGeometry::isocenterMm)
+                .distinct()
+                .toList();
     }
 
     public double maxGy() {

@@ -204,7 +204,13 @@ public final class SetupView {
                             : now.scenarios().greatest();
             Pictured drawn = new Pictured(
                     kind,
-                    new DoseMap(planned.source(), dose, planned.beams(), planned.arcs(), dose.hottestMm(), planned.prescribedGy()));
+                    new DoseMap(
+                            planned.source(),
+                            dose,
+                            planned.beams(),
+                            planned.arcs(),
+                            dose.hottestMm(),
+                            planned.prescribedGy()));
             publish(mine, () -> pictured.set(picture.get() == kind ? drawn : pictured.get()));
         });
     }

@@ -1,36 +1,31 @@
 package apertura.planning.arc;
 
 import apertura.model.Beamlet;
-import apertura.planning.problem.Penalty;
-import apertura.planning.problem.QuasiNewton;
+import apertura.planning.problem.ProjectedDescent;
 import java.util.List;
 
-/** Moves all leaves and weights of an {@link ArcDose}'s points at once, by projected L-BFGS. */
-final class Descent {
-    private static final int STEPS_PER_ROUND = 6;
+/** The leaves and weights of an {@link ArcDose}'s points, as the variables of a descent. */
+final class MotionVariables implements ProjectedDescent.Variables {
 
     /** The unit of a leaf's position, and that of a weight as a share of the usual one. They make curvatures alike. */
     private static final double LEAF_UNIT_MM = 10;
 
     private static final double WEIGHT_UNIT = 0.15;
-    private static final float FIRST_STEP = 0.3f;
 
     private final ArcDose doseOf;
     private final LeafCost leafCost;
     private final Course course;
     private final int[] points;
     private final double weightUnit;
-    private final QuasiNewton inverse = new QuasiNewton();
 
     /** For each point: its weight, then the left and the right leaf of each row. */
     private final int stride;
 
     private final float[] lowest;
     private final float[] highest;
-    private Motion motion;
-    private float[] dose;
+    private final Motion start;
 
-    Descent(ArcDose doseOf, LeafCost leafCost, Motion start, double usualWeightPerDeg) {
+    MotionVariables(ArcDose doseOf, LeafCost leafCost, Motion start, double usualWeightPerDeg) {
         this.doseOf = doseOf;
         this.leafCost = leafCost;
         course = start.course;
@@ -39,12 +34,10 @@ final class Descent {
         stride = 1 + 2 * course.rowCount();
         lowest = new float[stride * points.length];
         highest = new float[lowest.length];
-        motion = start;
+        this.start = start;
         for (int n = 0; n < points.length; n++) {
             bound(n);
         }
-        motion = unpacked(projected(packed(start, 1 / weightUnit, 1 / LEAF_UNIT_MM)));
-        dose = doseOf.of(motion);
     }
 
     /** An opening keeps to its run of beamlets. A pair that is closed outside any, on its way to the next, stays put. */
@@ -54,8 +47,8 @@ final class Descent {
         highest[n * stride] = (float) (course.mostWeightPerDeg() / weightUnit);
         double acrossMm = course.machine().limits().maxOvertravelMm();
         for (int row = 0, i = n * stride + 1; row < course.rowCount(); row++, i += 2) {
-            double leftMm = motion.leftMm[k][row];
-            double rightMm = motion.rightMm[k][row];
+            double leftMm = start.leftMm[k][row];
+            double rightMm = start.rightMm[k][row];
             double[] run = LeafLimits.nearest(course.runsMm(k, row), leftMm, rightMm);
             if (rightMm < run[0] - 1 || leftMm > run[1] + 1) {
                 run = LeafLimits.nearest(List.of(), leftMm, rightMm);
@@ -67,12 +60,18 @@ final class Descent {
         }
     }
 
-    Motion motion() {
-        return motion;
+    float[] start() {
+        return packed(start, 1 / weightUnit, 1 / LEAF_UNIT_MM);
     }
 
-    float[] dose() {
-        return dose;
+    @Override
+    public float[] dose(float[] x) {
+        return doseOf.of(unpacked(x));
+    }
+
+    @Override
+    public double cost(float[] x) {
+        return leafCost.of(unpacked(x), new Motion(course));
     }
 
     private float[] packed(Motion from, double perWeight, double perMm) {
@@ -87,7 +86,7 @@ final class Descent {
         return x;
     }
 
-    private Motion unpacked(float[] x) {
+    Motion unpacked(float[] x) {
         Motion to = new Motion(course);
         for (int n = 0, i = 0; n < points.length; n++) {
             to.weightPerDeg[points[n]] = weightUnit * x[i++];
@@ -99,7 +98,8 @@ final class Descent {
         return to;
     }
 
-    private float[] projected(float[] x) {
+    @Override
+    public float[] projected(float[] x) {
         float halfGap = (float) (course.machine().limits().minGapMm() / 2 / LEAF_UNIT_MM);
         for (int i = 0; i < x.length; i++) {
             if (i % stride % 2 == 1 && x[i + 1] - x[i] < 2 * halfGap) {
@@ -112,15 +112,18 @@ final class Descent {
         return x;
     }
 
-    private float[] gradient(Penalty penalty) {
+    @Override
+    public float[] gradient(float[] x, float[] byRow) {
+        Motion motion = unpacked(x);
         Motion slopes = new Motion(course);
         leafCost.of(motion, slopes);
-        doseOf.addSlopes(motion, penalty.gradient(dose), slopes);
+        doseOf.addSlopes(motion, byRow, slopes);
         return packed(slopes, weightUnit, LEAF_UNIT_MM);
     }
 
-    /** Without the parts that push against a bound or press a closed pair together. */
-    private float[] free(float[] x, float[] gradient) {
+    /** A closed pair is not pressed together either. */
+    @Override
+    public float[] free(float[] x, float[] gradient) {
         float closed = (float) ((course.machine().limits().minGapMm() + Beamlet.TOLERANCE_MM) / LEAF_UNIT_MM);
         float[] free = gradient.clone();
         for (int i = 0; i < x.length; i++) {
@@ -128,60 +131,8 @@ final class Descent {
                 free[i] = (free[i] + free[i + 1]) / 2;
                 free[i + 1] = free[i];
             }
-            free[i] = (free[i] > 0 ? x[i] <= lowest[i] + 1e-5f : x[i] >= highest[i] - 1e-5f) ? 0 : free[i];
+            free[i] = ProjectedDescent.within(free[i], x[i], lowest[i], highest[i]);
         }
         return free;
-    }
-
-    void round(Penalty penalty) {
-        double cost = penalty.value(dose) + leafCost.of(motion, new Motion(course));
-        float[] gradient = gradient(penalty);
-        for (int k = 0; k < STEPS_PER_ROUND; k++) {
-            float[] x = packed(motion, 1 / weightUnit, 1 / LEAF_UNIT_MM);
-            float[] free = free(x, gradient);
-            float[] direction = inverse.times(free, FIRST_STEP);
-            for (int i = 0; i < x.length; i++) {
-                direction[i] = free[i] == 0 ? 0 : direction[i];
-            }
-            double next = advance(penalty, x, direction, gradient, cost);
-            if (next >= cost) {
-                inverse.forget();
-                continue;
-            }
-            cost = next;
-            float[] after = gradient(penalty);
-            float[] change = new float[x.length];
-            for (int i = 0; i < x.length; i++) {
-                change[i] = direction[i] == 0 ? 0 : after[i] - gradient[i];
-            }
-            inverse.learn(direction, change);
-            gradient = after;
-        }
-    }
-
-    /** Goes against the direction as far as pays, leaves the step in it, and returns the new cost. */
-    private double advance(Penalty penalty, float[] x, float[] direction, float[] gradient, double cost) {
-        float length = 1;
-        for (int trial = 0; trial < 5; trial++) {
-            float[] step = x.clone();
-            QuasiNewton.add(step, -length, direction);
-            Motion moved = unpacked(projected(step));
-            QuasiNewton.add(step, -1, x);
-            double slope = QuasiNewton.dot(step, gradient);
-            if (slope >= 0) {
-                length /= 4;
-                continue;
-            }
-            float[] movedDose = doseOf.of(moved);
-            double next = penalty.value(movedDose) + leafCost.of(moved, new Motion(course));
-            if (next < cost + 0.01 * slope) {
-                motion = moved;
-                dose = movedDose;
-                System.arraycopy(step, 0, direction, 0, step.length);
-                return next;
-            }
-            length *= (float) Math.max(0.1, -slope / (2 * (next - cost - slope)));
-        }
-        return cost;
     }
 }
