@@ -1,5 +1,6 @@
 package apertura.cli;
 
+import java.util.concurrent.ForkJoinTask;
 import apertura.dose.Evaluation;
 import apertura.dose.audit.CaseNotes;
 import apertura.dose.delivery.Delivery;
@@ -128,6 +129,8 @@ final class Report {
 
     /** Writes the plan file, then says what it holds. */
     static void deliver(Outcome outcome, Case patientCase, Path file, PrintWriter out, PrintWriter err) {
+        // Checking the beams takes as long as all the rest of the report.
+        ForkJoinTask<CaseNotes> notes = ForkJoinTask.adapt(() -> CaseNotes.of(outcome.plan(), outcome.evaluation())).fork();
         PlanFile.write(outcome.saved(), patientCase, outcome.evaluation(), file);
         RunSummary summary = outcome.summary();
         goals(out, outcome.saved(), outcome.evaluation());
@@ -161,7 +164,7 @@ final class Report {
                                     + "."));
         }
         out.println("Wrote " + file);
-        notes(err, CaseNotes.of(outcome.plan(), outcome.evaluation()));
+        notes(err, notes.join());
         warnings(err, outcome.evaluation());
     }
 }

@@ -96,6 +96,13 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
                 gy[column.rows()[i]] += column.values()[i];
             }
         }
+        float peakGy = 0;
+        if (rows.isIdentity()) {
+            for (float rowGy : gy) {
+                peakGy = rowGy > peakGy ? rowGy : peakGy;
+            }
+            return peakGy;
+        }
         return IntStream.range(0, rows.voxelCount())
                 .map(rows::rowOf)
                 .mapToDouble(row -> row < 0 ? 0 : gy[row])
