@@ -113,7 +113,7 @@ final class BestDoseSearch {
     private List<WeightedAperture> sequenced(FreeFluence fluence) {
         double cost = Math.min(
                 fluence.cost(), MOST_COST_IN_AIMS * fluence.model().aim().value(fluence.dose()));
-        return Sequencing.fitted(problem, fluence, price, limit.apertures(), APERTURE_WORTH * cost);
+        return Sequencing.fitted(problem, log, fluence, price, limit.apertures(), APERTURE_WORTH * cost);
     }
 
     private PenaltyWeights firstPressure() {

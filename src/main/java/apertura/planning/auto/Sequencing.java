@@ -1,5 +1,7 @@
 package apertura.planning.auto;
 
+import apertura.planning.run.RunLog;
+
 import apertura.planning.aperture.ApertureShape;
 import apertura.planning.aperture.MlcRules;
 import apertura.planning.aperture.Pricing;
@@ -15,11 +17,14 @@ import java.util.stream.IntStream;
 final class Sequencing {
     private static final int SKETCH_LEVELS = 5;
 
+    /** A run that is asked to stop fits no more apertures than this to a beam. */
+    private static final int AFTER_STOP = 3;
+
     private Sequencing() {}
 
     /** Each aperture goes to the beam where it gains most, for as long as it gains {@code leastGain}. */
     static List<WeightedAperture> fitted(
-            PlanningProblem problem, FreeFluence fluence, ShapePrice price, int most, double leastGain) {
+            PlanningProblem problem, RunLog log, FreeFluence fluence, ShapePrice price, int most, double leastGain) {
         List<Integer> beams = fluence.beams();
         double leastWeight =
                 Math.max(problem.limits().leastWeight(), 1e-3 * problem.scales().openFieldWeight());
@@ -30,6 +35,7 @@ final class Sequencing {
             // The first always; after a step that does not pay, the next may still make up for it.
             for (int n = 0;
                     n < Math.min(most, 2 + 2 * most / beams.size())
+                            && (n < AFTER_STOP || !log.stopRequested())
                             && (n < 2
                                     || ladder.get(n).gain() - ladder.get(n - 2).gain() > 2 * leastGain);
                     n++) {

@@ -100,18 +100,19 @@ class LeanSearchTest {
 
     @Test
     void easingOffAHopelessGoalLetsAnotherBeMet() {
-        PlanningProblem problem = SmallCases.problem(
-                SmallCases.PELVIS,
-                SmallCases.goalsAnd("PTV70: Dmax <= 70.5 Gy"),
-                SmallCases.lean().maxAngles(2).maxApertures(6).build());
+        GoalSet goals = SmallCases.goalsAnd("Rectum: Dmean <= 6 Gy");
+        PlanningProblem problem = SmallCases.problem(SmallCases.PELVIS, goals, SmallCases.lean().maxAngles(3).maxApertures(6).build());
         RunLog log = new RunLog(problem, Monitor.NONE);
         PlanSearch search = new PlanSearch(problem, log);
         ApertureGeneration growth = new ApertureGeneration(problem, log, search);
         growth.grow();
-        growth.restart();
-        growth.explore();
-        assertTrue(problem.missed(LeanSearch.meetingGoals(problem, new RunLog(problem, Monitor.NONE)))
-                < problem.missed(search.best()));
+        double before = problem.missed(search.best());
+        growth.concede();
+        assertTrue(problem.missed(search.best()) < before);
+
+        List<Snapshot> seen = new ArrayList<>();
+        SmallCases.watched(new Request(SmallCases.PELVIS, goals, problem.settings()), seen);
+        assertTrue(seen.stream().anyMatch(snapshot -> snapshot.phase().equals("Resolving conflicts")));
     }
 
     @Test
