@@ -1,6 +1,5 @@
 package apertura.cli;
 
-import java.util.concurrent.ForkJoinTask;
 import apertura.dose.Evaluation;
 import apertura.dose.audit.CaseNotes;
 import apertura.dose.delivery.Delivery;
@@ -26,6 +25,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ForkJoinTask;
 import java.util.stream.Collectors;
 
 /** A plan's results as text. */
@@ -130,7 +130,8 @@ final class Report {
     /** Writes the plan file, then says what it holds. */
     static void deliver(Outcome outcome, Case patientCase, Path file, PrintWriter out, PrintWriter err) {
         // Checking the beams takes as long as all the rest of the report.
-        ForkJoinTask<CaseNotes> notes = ForkJoinTask.adapt(() -> CaseNotes.of(outcome.plan(), outcome.evaluation())).fork();
+        ForkJoinTask<CaseNotes> notes = ForkJoinTask.adapt(() -> CaseNotes.of(outcome.plan(), outcome.evaluation()))
+                .fork();
         PlanFile.write(outcome.saved(), patientCase, outcome.evaluation(), file);
         RunSummary summary = outcome.summary();
         goals(out, outcome.saved(), outcome.evaluation());

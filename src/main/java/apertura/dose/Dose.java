@@ -96,7 +96,7 @@ public final class Dose {
         Case anatomy = engine.patientCase();
         Dose dose = new Dose(anatomy.rows().isIdentity() ? anatomy : anatomy.withoutBeams(), null);
         int[] voxels = engine.dosedVoxels();
-        dose.add(voxels, engine.dose(fields, voxels, progress), voxels.length, 1, new double[voxels.length]);
+        dose.add(voxels, engine.wholeDose(fields, progress), voxels.length, 1, new double[voxels.length]);
         dose.caveats = () -> Caveats.of(engine, fields, dose::atVoxel);
         return dose;
     }

@@ -17,8 +17,8 @@ import java.util.concurrent.TimeUnit;
  */
 public final class PlanBenchmark {
     private static final int RUNS = 5;
-    private static final List<List<String>> VARIANTS =
-            List.of(List.of(), List.of("--threads", "1"), List.of("--lean"), List.of("--method", "lcg", "--iterations", "100"));
+    private static final List<List<String>> VARIANTS = List.of(
+            List.of(), List.of("--threads", "1"), List.of("--lean"), List.of("--method", "lcg", "--iterations", "100"));
 
     private PlanBenchmark() {}
 

@@ -10,10 +10,12 @@ import apertura.model.Machine;
 import apertura.model.Progress;
 import apertura.model.Vec3;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
@@ -79,27 +81,57 @@ public final class Engine {
         return voxel >= 0 && tissue.body().get(voxel);
     }
 
-    /** In Gy, for each of these voxels of the case's grid. A voxel's dose does not depend on which others are asked for. */
-    public float[] dose(List<TreatmentField> given, int[] voxels, Progress progress) {
+    /** In Gy, for each of the {@link #dosedVoxels}. On a fine grid it is interpolated where it is smooth; see {@link Mesh}. */
+    public float[] wholeDose(List<TreatmentField> given, Progress progress) {
+        int[] voxels = dosedVoxels();
+        Optional<Mesh> mesh = Mesh.of(patientCase.grid(), voxels);
+        if (mesh.isEmpty()) {
+            return dose(given, voxels, progress);
+        }
+        List<TreatmentField> fields = merged(given);
+        int batch = threads == 1 ? 1 : 2 * threads;
+        return mesh.get()
+                .sum(IntStream.iterate(0, start -> start < fields.size(), start -> start + batch)
+                        .boxed()
+                        .flatMap(start -> {
+                            progress.report("Computing the dose", (double) start / fields.size());
+                            Mesh.Part[] parts = new Mesh.Part[Math.min(batch, fields.size() - start)];
+                            inParallel(parts.length, f -> parts[f] = mesh.get().sample(probe(fields.get(start + f))));
+                            return Arrays.stream(parts);
+                        })
+                        .iterator());
+    }
+
+    private Mesh.Probe probe(TreatmentField field) {
+        Fan fan = fan(field.geometry());
+        Ladder fluence = fluence(field);
+        Spot spot = new Spot();
+        return pointMm -> doseAt(fan, fluence, pointMm, 0, spot);
+    }
+
+    private Ladder fluence(TreatmentField field) {
+        return new Ladder(field.exposures(), pencil.model(), machine.dosimetry().leafTransmission(), Lines.BEST);
+    }
+
+    private static List<TreatmentField> merged(List<TreatmentField> given) {
         Map<BeamGeometry, List<Exposure>> merged = new LinkedHashMap<>();
         given.forEach(field ->
                 merged.computeIfAbsent(field.geometry(), g -> new ArrayList<>()).addAll(field.exposures()));
-        List<TreatmentField> fields = merged.entrySet().stream()
+        return merged.entrySet().stream()
                 .map(e -> new TreatmentField(e.getKey(), e.getValue()))
                 .toList();
+    }
+
+    /** In Gy, for each of these voxels of the case's grid. A voxel's dose does not depend on which others are asked for. */
+    public float[] dose(List<TreatmentField> given, int[] voxels, Progress progress) {
+        List<TreatmentField> fields = merged(given);
         float[] points = centresMm(voxels);
         float[] gy = new float[voxels.length];
         for (int start = 0; start < fields.size(); start += threads) {
             progress.report("Computing the dose", (double) start / fields.size());
             List<TreatmentField> batch = fields.subList(start, Math.min(fields.size(), start + threads));
             Ladder[] fluences = new Ladder[batch.size()];
-            inParallel(
-                    fluences.length,
-                    f -> fluences[f] = new Ladder(
-                            batch.get(f).exposures(),
-                            pencil.model(),
-                            machine.dosimetry().leafTransmission(),
-                            Lines.BEST));
+            inParallel(fluences.length, f -> fluences[f] = fluence(batch.get(f)));
             for (int f = 0; f < fluences.length; f++) {
                 BeamGeometry beam = batch.get(f).geometry();
                 Ladder fluence = fluences[f];

@@ -27,6 +27,7 @@ final class ArcSearch {
     private static final int FINE_ROUNDS = 16;
     private static final int REPAIR_ROUNDS = 6;
     private static final int CHECKS = 4;
+    private static final int REHEARSALS = 2;
 
     /** A metre of steps between neighbouring leaves, all along the arc, costs this share of the squared prescription. */
     private static final double EDGE_PRICE = 2e-3;
@@ -83,6 +84,7 @@ final class ArcSearch {
             if (!log.stopRequested()) {
                 agree(rough, false);
                 descend("Moving leaves", FINE_ROUNDS, FINE_ROUNDS / 2);
+                rehearse();
             }
         }
         JudgedPlan best = verified();
@@ -95,6 +97,17 @@ final class ArcSearch {
             best = better(best, judged());
         }
         return best;
+    }
+
+    /** The engine's true dose of an arc takes long, so most repairs are made on its preview. */
+    private void rehearse() {
+        for (int check = 0; check < REHEARSALS && problem.isComputed() && log.iterationsLeft() > 0; check++) {
+            FullDoseCheck rough = problem.preview(plan(motion));
+            if (rough.met()) {
+                return;
+            }
+            repair(rough);
+        }
     }
 
     /** The first, unless the second meets more. */
@@ -211,13 +224,17 @@ final class ArcSearch {
         model = model.corrected(model.rowsOf(check.dose()), moving().of(motion));
     }
 
+    private void repair(FullDoseCheck check) {
+        agree(check.wary(problem.demands(), missGy), true);
+        descend("Meeting the goals", 1, 2 * REPAIR_ROUNDS);
+    }
+
     /** Judges the motion and, while that shows a miss which repairs lessen, repairs it. */
     private JudgedPlan verified() {
         JudgedPlan best = judged();
         JudgedPlan last = best;
         for (int check = 1; check < CHECKS && !best.check().met() && log.iterationsLeft() > 0; check++) {
-            agree(last.check(), true);
-            descend("Meeting the goals", REPAIR_ROUNDS / 2, 2 * REPAIR_ROUNDS);
+            repair(last.check());
             last = judged();
             boolean stalled = last.check().miss() > 0.8 * best.check().miss();
             best = last.check().miss() < best.check().miss() ? last : best;

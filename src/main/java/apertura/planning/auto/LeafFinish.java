@@ -1,6 +1,5 @@
 package apertura.planning.auto;
 
-import apertura.model.Goal;
 import apertura.model.Plan;
 import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.JudgedPlan;
@@ -16,8 +15,6 @@ final class LeafFinish {
     private static final int FIRST_ROUNDS = 12;
     private static final int REPAIR_ROUNDS = 6;
     private static final int CHECKS = 6;
-
-    private static final double WARINESS = 0.5;
 
     private final PlanningProblem problem;
     private final RunLog log;
@@ -53,25 +50,13 @@ final class LeafFinish {
                 break;
             }
 
-            model = model.calibrated(check == 0 ? judged : wary(judged), true);
+            double[] estimatedGy = model.missGy(model.decidingGy(leaves.dose(x)));
+            model = model.calibrated(check == 0 ? judged : judged.wary(problem.demands(), estimatedGy), true);
             model = model.corrected(
                     model.rowsOf(judged.dose()), leaves.on(model).dose(x));
             leaves = leaves.on(model);
         }
         return best;
-    }
-
-    /** A repair helps the sampled voxels more than the others. So a goal that it failed is taken to be worse than it is. */
-    private FullDoseCheck wary(FullDoseCheck judged) {
-        double[] estimatedGy = model.missGy(model.decidingGy(leaves.on(model).dose(x)));
-        double[] decidingGy = judged.decidingGy().clone();
-        for (int g = 0; g < decidingGy.length; g++) {
-            Goal goal = problem.demands().get(g).goal();
-            double missGy = goal.sense().sign() * (decidingGy[g] - goal.doseGy());
-            decidingGy[g] +=
-                    missGy > 0 && estimatedGy[g] < 0 ? goal.sense().sign() * WARINESS * (missGy - estimatedGy[g]) : 0;
-        }
-        return new FullDoseCheck(judged.segments(), judged.dose(), decidingGy, judged.miss());
     }
 
     private void descend(int rounds) {

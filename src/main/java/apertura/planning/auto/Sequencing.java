@@ -1,13 +1,12 @@
 package apertura.planning.auto;
 
-import apertura.planning.run.RunLog;
-
 import apertura.planning.aperture.ApertureShape;
 import apertura.planning.aperture.MlcRules;
 import apertura.planning.aperture.Pricing;
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.PlanningProblem;
+import apertura.planning.run.RunLog;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

@@ -18,6 +18,8 @@ public record FullDoseCheck(List<WeightedAperture> segments, Dose dose, double[]
     /** What missing a goal at all costs, as a share of its dose, beside how far it is missed. */
     private static final double ANY_MISS = 0.015;
 
+    private static final double WARINESS = 0.5;
+
     /**
      * How badly a dose misses, for ranking plans: the shortfalls in Gy by priority. It is 0 when every demand holds with
      * the margin.
@@ -37,6 +39,22 @@ public record FullDoseCheck(List<WeightedAperture> segments, Dose dose, double[]
 
     public static double miss(List<StructureGoal> demands, double[] decidingGy, double factor) {
         return miss(demands, decidingGy, factor, MARGIN);
+    }
+
+    /**
+     * A repair helps the sampled voxels more than the others. So a demand that it failed, though the sample's estimate of the
+     * miss was below 0, is taken to be worse than it is.
+     */
+    public FullDoseCheck wary(List<StructureGoal> demands, double[] estimatedMissGy) {
+        double[] worseGy = decidingGy.clone();
+        for (int g = 0; g < worseGy.length; g++) {
+            Goal goal = demands.get(g).goal();
+            double missGy = goal.sense().sign() * (worseGy[g] - goal.doseGy());
+            worseGy[g] += missGy > 0 && estimatedMissGy[g] < 0
+                    ? goal.sense().sign() * WARINESS * (missGy - estimatedMissGy[g])
+                    : 0;
+        }
+        return new FullDoseCheck(segments, dose, worseGy, miss);
     }
 
     public boolean met() {

@@ -91,7 +91,9 @@ public final class PlanningProblem {
         tissue = BodyVoxels.of(source, fallOff, candidates.get(0).beam());
         demands = StructureGoal.of(patientCase, goals, targets, tissue.whole(), errors.count(), surveying);
         organs = Organ.of(patientCase, demands, tissue, settings.sparing());
-        model = surveying ? sampled(SURVEY_DENSITY, null, SURVEY_FAINT) : sampled(settings.isOn(Setting.LEAN) ? LEAN_DENSITY : 1);
+        model = surveying
+                ? sampled(SURVEY_DENSITY, null, SURVEY_FAINT)
+                : sampled(settings.isOn(Setting.LEAN) ? LEAN_DENSITY : 1);
         scales = DoseScales.measure(model, targets.get(0), workers);
         limits = PlanLimits.of(
                 source::muPerWeight, candidates, settings, scales.openFieldWeight(), fractions(), surveying);

@@ -101,7 +101,10 @@ class LeanSearchTest {
     @Test
     void easingOffAHopelessGoalLetsAnotherBeMet() {
         GoalSet goals = SmallCases.goalsAnd("Rectum: Dmean <= 6 Gy");
-        PlanningProblem problem = SmallCases.problem(SmallCases.PELVIS, goals, SmallCases.lean().maxAngles(3).maxApertures(6).build());
+        PlanningProblem problem = SmallCases.problem(
+                SmallCases.PELVIS,
+                goals,
+                SmallCases.lean().maxAngles(3).maxApertures(6).build());
         RunLog log = new RunLog(problem, Monitor.NONE);
         PlanSearch search = new PlanSearch(problem, log);
         ApertureGeneration growth = new ApertureGeneration(problem, log, search);
