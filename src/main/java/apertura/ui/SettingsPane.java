@@ -305,7 +305,7 @@ final class SettingsPane extends VBox {
         double prescriptionGy = viewModel.prescriptionGy();
         return stated > 0
                 ? Integer.toString(stated)
-                : prescriptionGy > 0 ? Math.max(1, Math.round(prescriptionGy / 2)) + " assumed" : "auto";
+                : prescriptionGy > 0 ? "≈ " + Math.max(1, Math.round(prescriptionGy / 2)) : "auto";
     }
 
     private Node switches() {

@@ -78,7 +78,7 @@ final class ArcSearch {
             generate();
         }
         if (log.iterationsLeft() > 0) {
-            FullDoseCheck rough = problem.preview(plan(motion));
+            FullDoseCheck rough = problem.preview(plan(motion), log.progress());
             model = problem.focusedOn(rough.dose());
             prepare(beams());
             if (!log.stopRequested()) {
@@ -102,7 +102,7 @@ final class ArcSearch {
     /** The engine's true dose of an arc takes long, so most repairs are made on its preview. */
     private void rehearse() {
         for (int check = 0; check < REHEARSALS && problem.isComputed() && log.iterationsLeft() > 0; check++) {
-            FullDoseCheck rough = problem.preview(plan(motion));
+            FullDoseCheck rough = problem.preview(plan(motion), log.progress());
             if (rough.met()) {
                 return;
             }
@@ -215,7 +215,7 @@ final class ArcSearch {
         if (plan.beams().isEmpty()) {
             throw log.nothingFound();
         }
-        return new JudgedPlan(plan, problem.judge(plan));
+        return new JudgedPlan(plan, problem.judge(plan, log.progress()));
     }
 
     /** Makes the model give the present motion the dose that was found for it on every voxel. */

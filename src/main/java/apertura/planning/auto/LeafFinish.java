@@ -42,7 +42,7 @@ final class LeafFinish {
                 break;
             }
             Plan plan = leaves.plan(x);
-            FullDoseCheck judged = problem.judge(plan);
+            FullDoseCheck judged = problem.judge(plan, log.progress());
             if (judged.miss() <= best.check().miss()) {
                 best = new JudgedPlan(plan, judged);
             }

@@ -82,13 +82,13 @@ public record BeamSource(Case withBeams, @Nullable Engine engine) {
     }
 
     Dose dose(Plan plan) {
-        return dose(plan, ClinicFields.ARC_BIN_DEG);
+        return dose(plan, ClinicFields.ARC_BIN_DEG, Progress.NONE);
     }
 
-    Dose dose(Plan plan, double binDeg) {
+    Dose dose(Plan plan, double binDeg, Progress progress) {
         return engine == null
                 ? Dose.of(withBeams, plan)
-                : Dose.of(engine, PlanFields.of(engine.patientCase(), plan, binDeg), Progress.NONE);
+                : Dose.of(engine, PlanFields.of(engine.patientCase(), plan, binDeg), progress);
     }
 
     /** Of free beamlet weights, one array for each of the beams. */

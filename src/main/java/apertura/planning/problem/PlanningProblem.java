@@ -1,5 +1,8 @@
 package apertura.planning.problem;
 
+import apertura.dose.engine.ClinicFields;
+import apertura.model.Progress;
+
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
 import apertura.dose.StructureDose;
@@ -198,13 +201,13 @@ public final class PlanningProblem {
     }
 
     /** The check has no segments. */
-    public FullDoseCheck judge(Plan plan) {
-        return judge(List.of(), source.dose(plan));
+    public FullDoseCheck judge(Plan plan, Progress progress) {
+        return judge(List.of(), source.dose(plan, ClinicFields.ARC_BIN_DEG, progress));
     }
 
-    /** As {@link #judge(Plan)}, but the engine gathers the arcs in fewer directions. No figure comes from it. */
-    public FullDoseCheck preview(Plan arcs) {
-        return judge(List.of(), source.dose(arcs, PlanFields.ROUGH_BIN_DEG));
+    /** As {@link #judge(Plan, Progress)}, but the engine gathers the arcs in fewer directions. No figure comes from it. */
+    public FullDoseCheck preview(Plan arcs, Progress progress) {
+        return judge(List.of(), source.dose(arcs, PlanFields.ROUGH_BIN_DEG, progress));
     }
 
     public int fractions() {

@@ -1,5 +1,7 @@
 package apertura.planning.run;
 
+import apertura.model.Progress;
+
 import apertura.model.BadInputException;
 import apertura.model.Plan;
 import apertura.planning.aperture.WeightedAperture;
@@ -44,6 +46,11 @@ public final class RunLog {
 
     public boolean stopRequested() {
         return monitor.stopRequested();
+    }
+
+    /** For long work between two iterations. */
+    public Progress progress() {
+        return monitor::preparing;
     }
 
     public int iterations() {
