@@ -29,4 +29,15 @@ public record Box(double[] lower, double[] upper) implements LinearOracle, Conve
         }
         return next;
     }
+
+    // These two are spelled out for the API check, which takes a sub-interface's defaults for abstract methods.
+    @Override
+    public double value(double[] x) {
+        return ConvexSet.super.value(x);
+    }
+
+    @Override
+    public double[] prox(double[] x, double step) {
+        return ConvexSet.super.prox(x, step);
+    }
 }

@@ -1,11 +1,9 @@
 package apertura.planning.problem;
 
-import apertura.dose.engine.ClinicFields;
-import apertura.model.Progress;
-
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
 import apertura.dose.StructureDose;
+import apertura.dose.engine.ClinicFields;
 import apertura.dose.engine.PlanFields;
 import apertura.model.Arc;
 import apertura.model.BadInputException;
@@ -14,6 +12,7 @@ import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.model.Plan;
+import apertura.model.Progress;
 import apertura.model.Sense;
 import apertura.model.Setting;
 import apertura.model.Settings;

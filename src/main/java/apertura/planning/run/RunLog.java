@@ -1,9 +1,8 @@
 package apertura.planning.run;
 
-import apertura.model.Progress;
-
 import apertura.model.BadInputException;
 import apertura.model.Plan;
+import apertura.model.Progress;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.DoseScales;
 import apertura.planning.problem.FullDoseCheck;
