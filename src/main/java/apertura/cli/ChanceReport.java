@@ -28,7 +28,7 @@ final class ChanceReport {
     void print(PrintWriter out) {
         out.println();
         out.println("Over " + Chances.COURSES + " courses"
-                + (fractions > 0 ? " of " + Report.count(fractions, "fraction") : "") + " (" + errors
+                + (fractions > 0 ? " of " + Decimals.count(fractions, "fraction") : "") + " (" + errors
                 + "; static dose cloud):");
         Table table = new Table("llrl", "", "Goal", "Holds in", "");
         for (Chances.Chance chance : chances) {

@@ -18,9 +18,11 @@ final class ClinicReport {
     static String describe(ClinicPlan plan) {
         return CaseSummary.printable(Stream.of(
                         plan.label().isEmpty() ? "" : '"' + plan.label() + '"',
-                        plan.beams().isEmpty() ? "" : Report.count(plan.beams().size(), "beam"),
+                        plan.beams().isEmpty()
+                                ? ""
+                                : Decimals.count(plan.beams().size(), "beam"),
                         plan.mu() > 0 ? Decimals.fixed(plan.mu(), 1) + " MU" : "",
-                        plan.fractions() > 0 ? Report.count(plan.fractions(), "fraction") : "",
+                        plan.fractions() > 0 ? Decimals.count(plan.fractions(), "fraction") : "",
                         plan.prescriptionsGy().isEmpty()
                                 ? ""
                                 : plan.prescriptionsGy().stream()

@@ -13,6 +13,7 @@ import apertura.io.machine.MachineFile;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
+import apertura.model.Decimals;
 import apertura.model.Definition;
 import apertura.model.Machine;
 import apertura.model.Provenance;
@@ -182,7 +183,7 @@ final class ExportCommand implements Runnable {
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
             files = export.writeAnatomy(patientCase, overwrite, progress);
         }
-        out.println("Wrote " + Report.count(files, "file") + " to " + output);
+        out.println("Wrote " + Decimals.count(files, "file") + " to " + output);
         attachment(patientCase, err);
     }
 

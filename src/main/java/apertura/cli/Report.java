@@ -32,10 +32,6 @@ import java.util.stream.Collectors;
 final class Report {
     private Report() {}
 
-    static String count(int count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
-    }
-
     static String value(GoalResult result) {
         return result.goal().metric().unit().after(Decimals.fixed(result.value(), 2));
     }
@@ -83,7 +79,7 @@ final class Report {
         long missed =
                 evaluation.implied().stream().filter(result -> !result.met()).count();
         return evaluation.metCount() + "/" + evaluation.results().size() + " goals met"
-                + (missed == 0 ? "" : ", but " + count((int) missed, "implied goal") + " MISSED,");
+                + (missed == 0 ? "" : ", but " + Decimals.count((int) missed, "implied goal") + " MISSED,");
     }
 
     static void goals(PrintWriter out, ClinicPlan plan, Evaluation evaluation) {
@@ -145,15 +141,15 @@ final class Report {
             shifted.warn(err);
         }
         if (!outcome.plan().isArc()) {
-            out.println(
-                    "Φ = " + Decimals.plain(summary.phi()) + (outcome.settings().phi() == null ? " (chosen)" : "")
-                            + " bought " + count(outcome.plan().angleCount(), "angle") + "; achieved Σ max y = "
-                            + Decimals.fixed(summary.sumMaxY(), 4) + ".");
+            out.println("Φ = " + Decimals.plain(summary.phi())
+                    + (outcome.settings().phi() == null ? " (chosen)" : "")
+                    + " bought " + Decimals.count(outcome.plan().angleCount(), "angle") + "; achieved Σ max y = "
+                    + Decimals.fixed(summary.sumMaxY(), 4) + ".");
         }
-        out.println(count(outcome.plan().fractions(), "fraction")
+        out.println(Decimals.count(outcome.plan().fractions(), "fraction")
                 + (summary.fractionsAssumed() ? " (assumed, at about 2 Gy each)." : "."));
-        out.println(
-                "Stopped after " + count(summary.iterations(), "iteration") + " because " + summary.stopReason() + ".");
+        out.println("Stopped after " + Decimals.count(summary.iterations(), "iteration") + " because "
+                + summary.stopReason() + ".");
         for (Conflict conflict : outcome.conflicts()) {
             out.println("Missed " + conflict.missed()
                     + (conflict.opponents().isEmpty()

@@ -9,6 +9,7 @@ import apertura.io.files.Faults;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
+import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.Plan;
 import apertura.model.Vec3;
@@ -113,7 +114,7 @@ final class SetupOptions {
         Report.goals(out, outcome.saved(), outcome.evaluation());
         Course.note(plan).ifPresent(out::println);
         report.print(out);
-        out.println("Stopped after " + Report.count(outcome.summary().iterations(), "iteration") + " because "
+        out.println("Stopped after " + Decimals.count(outcome.summary().iterations(), "iteration") + " because "
                 + outcome.summary().stopReason() + ".");
         out.println("Wrote " + file);
         Report.notes(err, CaseNotes.of(plan, outcome.evaluation()));

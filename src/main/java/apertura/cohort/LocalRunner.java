@@ -1,6 +1,7 @@
 package apertura.cohort;
 
 import apertura.io.files.Faults;
+import apertura.model.Decimals;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -48,8 +49,8 @@ final class LocalRunner extends Runner {
         int jobs = Math.min(mostJobs, waiting.size());
         int each = Objects.requireNonNullElse(
                 threads, Math.max(1, Runtime.getRuntime().availableProcessors() / jobs));
-        tally.say("Planning " + Tally.count(waiting.size(), "case") + ", " + jobs + " at a time, each with "
-                + Tally.count(each, "thread") + " and up to " + heapMb + " MB.");
+        tally.say("Planning " + Decimals.count(waiting.size(), "case") + ", " + jobs + " at a time, each with "
+                + Decimals.count(each, "thread") + " and up to " + heapMb + " MB.");
         List<String> command = Worker.command(heapMb, each, true);
         List<Running> running = new ArrayList<>();
         try {

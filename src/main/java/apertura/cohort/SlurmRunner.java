@@ -4,6 +4,7 @@ import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
 import apertura.io.files.Folders;
 import apertura.model.BadInputException;
+import apertura.model.Decimals;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -183,7 +184,7 @@ final class SlurmRunner extends Runner {
             }
             all.addAll(options);
             before = Slurm.submit(all, script);
-            tally.say("Submitted " + Tally.count(part.size(), "case") + " as Slurm job " + before + ".");
+            tally.say("Submitted " + Decimals.count(part.size(), "case") + " as Slurm job " + before + ".");
         }
     }
 

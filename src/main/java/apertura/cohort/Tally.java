@@ -54,10 +54,6 @@ final class Tally {
                 + (open.isEmpty() || Double.isNaN(leftS) ? "" : ", about " + duration(leftS) + " left");
     }
 
-    static String count(int count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
-    }
-
     private static String duration(double seconds) {
         return seconds < 100
                 ? Decimals.fixed(seconds, 0) + " s"

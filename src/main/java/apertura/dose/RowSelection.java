@@ -4,7 +4,6 @@ import apertura.model.DoseMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Chosen rows of a case's matrices, renumbered. The first reduced rows are weighted means of the others, so that a mean
@@ -28,14 +27,7 @@ public final class RowSelection {
     private final float[] linkWeights;
 
     /** Point i is the weighted sum of the matrix rows from {@code starts[i]} up to the next start. */
-    public record Points(int[] starts, int[] matrixRows, float[] weights) {
-        /** One for each of these rows. */
-        public static Points at(int... matrixRows) {
-            float[] ones = new float[matrixRows.length];
-            Arrays.fill(ones, 1);
-            return new Points(IntStream.rangeClosed(0, matrixRows.length).toArray(), matrixRows, ones);
-        }
-    }
+    public record Points(int[] starts, int[] matrixRows, float[] weights) {}
 
     /** Weights of reduced rows. */
     public record Mean(int[] rows, float[] weights) {}

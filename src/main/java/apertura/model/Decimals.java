@@ -10,6 +10,11 @@ public final class Decimals {
 
     private Decimals() {}
 
+    /** "1 angle", "2 angles". */
+    public static String count(int count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+
     /** As a person would type it: no exponent and no trailing zeros. */
     public static String plain(double value) {
         return Double.isFinite(value)

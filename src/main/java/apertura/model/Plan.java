@@ -88,17 +88,13 @@ public record Plan(
     /** "9 angles, 70 apertures", or "1 arc, 179 control points". */
     public String size() {
         return isArc()
-                ? counted(arcs.size(), "arc") + ", "
-                        + counted(
+                ? Decimals.count(arcs.size(), "arc") + ", "
+                        + Decimals.count(
                                 arcs.stream()
                                         .mapToInt(arc -> arc.points().size())
                                         .sum(),
                                 "control point")
-                : counted(angleCount(), "angle") + ", " + counted(apertureCount(), "aperture");
-    }
-
-    private static String counted(int count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
+                : Decimals.count(angleCount(), "angle") + ", " + Decimals.count(apertureCount(), "aperture");
     }
 
     /** Whether its dose is the engine's, and not a sum of matrix columns. */

@@ -60,8 +60,8 @@ final class CasePane extends VBox {
                         ? (patientCase.isPlannable()
                                 ? "Computed from the CT as a plan needs them"
                                 : "None, and no CT, so plans can be shown and judged here, but not made")
-                        : Formats.count(patientCase.beams().size(), "candidate angle") + " · "
-                                + Formats.count(beamlets, "beamlet"));
+                        : Decimals.count(patientCase.beams().size(), "candidate angle") + " · "
+                                + Decimals.count(beamlets, "beamlet"));
         add("Fractions", provenance.fractions() > 0 ? Integer.toString(provenance.fractions()) : "Not stated");
         add(
                 "Dose data",

@@ -1,6 +1,7 @@
 package apertura.ui;
 
 import apertura.model.ClinicPlan;
+import apertura.model.Decimals;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
@@ -82,7 +83,9 @@ final class PlansPane extends VBox {
         return Stream.of(
                         recomputed ? "Second check" : "Imported",
                         plan.label(),
-                        plan.beams().isEmpty() ? "" : Formats.count(plan.beams().size(), "beam"),
+                        plan.beams().isEmpty()
+                                ? ""
+                                : Decimals.count(plan.beams().size(), "beam"),
                         plan.dose() == null ? "no dose" : "")
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(" · "));

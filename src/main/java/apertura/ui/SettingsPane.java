@@ -144,7 +144,7 @@ final class SettingsPane extends VBox {
                 + (run == null || Double.isNaN(run.phi())
                         ? "Empty: the planner chooses."
                         : "This plan: Φ = " + Formats.significant(run.phi()) + " bought "
-                                + Formats.count(viewModel.selectedPlan().plan().angleCount(), "angle") + ".");
+                                + Decimals.count(viewModel.selectedPlan().plan().angleCount(), "angle") + ".");
     }
 
     private ObservableValue<Boolean> applies(Setting setting) {

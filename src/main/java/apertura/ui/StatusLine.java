@@ -71,7 +71,7 @@ final class StatusLine extends HBox {
             return Stream.of(
                             figures.results().isEmpty() ? "" : met,
                             clinic.mu() > 0 ? Decimals.fixed(clinic.mu(), 0) + " MU" : "",
-                            clinic.fractions() > 0 ? Formats.count(clinic.fractions(), "fraction") : "")
+                            clinic.fractions() > 0 ? Decimals.count(clinic.fractions(), "fraction") : "")
                     .filter(part -> !part.isEmpty())
                     .collect(Collectors.joining(" · "));
         }

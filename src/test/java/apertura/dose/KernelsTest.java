@@ -42,7 +42,7 @@ class KernelsTest {
         RowSelection selection = new RowSelection(
                 ROWS,
                 List.of(new RowSelection.Mean(new int[] {1, 2, 3}, new float[] {0.5f, 0.25f, 0.25f})),
-                RowSelection.Points.at(chosen),
+                pointsAt(chosen),
                 0);
         ReducedMatrix reduced = selection.reduce(matrix);
         float[] gradient = new float[selection.size()];
@@ -95,5 +95,11 @@ class KernelsTest {
             assertEquals(n * (n + 1) * (2 * n + 1) / 6, Kernels.BEST.dot(x, x, n));
             assertEquals(n * (n + 1) * (2 * n + 1) / 6, Kernels.SCALAR.dot(x, x, n));
         }
+    }
+
+    private static RowSelection.Points pointsAt(int[] rows) {
+        float[] ones = new float[rows.length];
+        Arrays.fill(ones, 1);
+        return new RowSelection.Points(IntStream.rangeClosed(0, rows.length).toArray(), rows, ones);
     }
 }

@@ -74,7 +74,7 @@ record ArcSequencer(Machine machine, LeafBank bank, double muPerWeight, int frac
             double[] leftMm = new double[rows.length];
             double[] rightMm = new double[rows.length];
             for (int pair = 0; pair < rows.length; pair++) {
-                boolean still = parked && (bank.centreMm(pair) < jaws.y1Mm() || bank.centreMm(pair) > jaws.y2Mm());
+                boolean still = parked && !jaws.spans(bank.centreMm(pair));
                 leftMm[pair] = still ? Math.rint((jaws.x1Mm() + jaws.x2Mm()) / 2) : point.leftMm()[rows[pair]];
                 rightMm[pair] = still ? leftMm[pair] : point.rightMm()[rows[pair]];
             }
@@ -119,8 +119,7 @@ record ArcSequencer(Machine machine, LeafBank bank, double muPerWeight, int frac
             return "a bank's leaves lie further apart than maxSpreadMm";
         }
         for (int pair = 0; pair < bank.pairCount(); pair++) {
-            boolean inField = bank.centreMm(pair) > at.jaws().y1Mm()
-                    && bank.centreMm(pair) < at.jaws().y2Mm();
+            boolean inField = at.jaws().spans(bank.centreMm(pair));
             if (inField && at.rightMm()[pair] - at.leftMm()[pair] < limits.minGapMm() - SLACK) {
                 return "a pair within the jaws is narrower than minGapMm";
             }

@@ -19,7 +19,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * A plan as a machine delivers it, one fraction at a time.
@@ -97,17 +96,11 @@ public record Delivery(Machine machine, LeafBank bank, double muPerWeight, List<
             }
         }
         float peakGy = 0;
-        if (rows.isIdentity()) {
-            for (float rowGy : gy) {
-                peakGy = rowGy > peakGy ? rowGy : peakGy;
-            }
-            return peakGy;
+        for (int voxel = 0; voxel < rows.voxelCount(); voxel++) {
+            int row = rows.rowOf(voxel);
+            peakGy = row >= 0 && gy[row] > peakGy ? gy[row] : peakGy;
         }
-        return IntStream.range(0, rows.voxelCount())
-                .map(rows::rowOf)
-                .mapToDouble(row -> row < 0 ? 0 : gy[row])
-                .max()
-                .orElse(0);
+        return peakGy;
     }
 
     static double energyMv(BeamGeometry beam, Machine machine) {

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 
 /** Where the leaf pairs lie across the beam. Pair i runs from boundary i to boundary i + 1. */
 public final class LeafBank {
@@ -69,6 +70,12 @@ public final class LeafBank {
 
     public double boundaryMm(int index) {
         return boundariesMm[index];
+    }
+
+    public double[] boundariesMm() {
+        return IntStream.rangeClosed(0, pairCount())
+                .mapToDouble(this::boundaryMm)
+                .toArray();
     }
 
     public double centreMm(int pair) {

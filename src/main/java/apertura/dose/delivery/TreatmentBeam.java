@@ -7,6 +7,7 @@ import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
 import apertura.model.Sector;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -72,12 +73,7 @@ public record TreatmentBeam(
                     segments.get(k).rightMm()));
             weight += segments.get(k).weight();
         }
-        return new Arc(
-                IntStream.rangeClosed(0, bank.pairCount())
-                        .mapToObj(bank::boundaryMm)
-                        .toList(),
-                points,
-                geometry);
+        return new Arc(Arrays.stream(bank.boundariesMm()).boxed().toList(), points, geometry);
     }
     /** The least rectangle that holds the jaws of every segment. */
     public Jaws jaws() {

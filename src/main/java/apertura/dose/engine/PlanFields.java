@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** The fields of a plan that the engine computes, with jaws and closed leaves where the machine would have them. */
 public final class PlanFields {
@@ -88,13 +87,11 @@ public final class PlanFields {
             jawsMm[0] = Double.NEGATIVE_INFINITY;
             jawsMm[1] = Double.POSITIVE_INFINITY;
         }
-        double[] boundaries = IntStream.rangeClosed(0, delivery.bank().pairCount())
-                .mapToDouble(delivery.bank()::boundaryMm)
-                .toArray();
+
         return Exposure.ofLeaves(
                 weight * delivery.muPerWeight(),
                 jawsMm,
-                boundaries,
+                delivery.bank().boundariesMm(),
                 leftMm,
                 rightMm,
                 machine.dosimetry().leafGapMm());

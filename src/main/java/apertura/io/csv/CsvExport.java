@@ -128,9 +128,8 @@ public final class CsvExport implements FileSet {
                 Segment segment = beam.segments().get(s);
                 for (int pair = 0; pair < bank.pairCount(); pair++) {
                     // In an arc, a closed pair's place decides how it opens.
-                    boolean inJaws = bank.centreMm(pair) > segment.jaws().y1Mm()
-                            && bank.centreMm(pair) < segment.jaws().y2Mm();
-                    if (beam.isArc() ? inJaws : segment.isOpen(pair)) {
+
+                    if (beam.isArc() ? segment.jaws().spans(bank.centreMm(pair)) : segment.isOpen(pair)) {
                         rows.add(List.of(
                                 Integer.toString(beam.number()),
                                 Decimals.plain(beam.gantryDeg(s)),

@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** The RT Plan. Step-and-shoot beams are STATIC: each shape has two control points, and nothing moves between them. An arc is DYNAMIC. */
 final class RtPlan {
@@ -136,11 +135,7 @@ final class RtPlan {
         BeamAngle angle = beam.geometry().angle();
         DataSet leaves = device("MLCX")
                 .integers(Tag.NUMBER_OF_LEAF_JAW_PAIRS, bank.pairCount())
-                .decimals(
-                        Tag.LEAF_POSITION_BOUNDARIES,
-                        IntStream.rangeClosed(0, bank.pairCount())
-                                .mapToDouble(bank::boundaryMm)
-                                .toArray());
+                .decimals(Tag.LEAF_POSITION_BOUNDARIES, bank.boundariesMm());
         return new DataSet()
                 .integers(Tag.BEAM_NUMBER, beam.number())
                 .text(

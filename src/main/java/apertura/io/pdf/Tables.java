@@ -64,14 +64,15 @@ record Tables(Flow flow, ExportData exportData) {
                 patientCase.name() + " (" + patientCase.provenance().format() + ")"
                         + (patientCase.beams().isEmpty()
                                 ? ""
-                                : ", " + count(patientCase.beams().size(), "candidate beam"))
+                                : ", " + Decimals.count(patientCase.beams().size(), "candidate beam"))
                         + (patientCase.ct() == null ? ", no CT" : "")));
         rows.add(new Row(
                 "Dose grid",
                 grid.nx() + " × " + grid.ny() + " × " + grid.nz() + " voxels of " + triple(grid.spacingMm(), 3, " × ")
                         + " mm"));
         rows.add(new Row(
-                "Plan", exportData.planName() + ": " + plan.size() + ", " + count(plan.fractions(), "fraction")));
+                "Plan",
+                exportData.planName() + ": " + plan.size() + ", " + Decimals.count(plan.fractions(), "fraction")));
         for (Target target : exportData.evaluation().targets()) {
             rows.add(new Row(
                     "Prescription",
@@ -83,7 +84,7 @@ record Tables(Flow flow, ExportData exportData) {
         rows.add(new Row(
                 "Machine",
                 exportData.delivery().machine().name() + ", "
-                        + count(exportData.delivery().bank().pairCount(), "leaf pair") + ": "
+                        + Decimals.count(exportData.delivery().bank().pairCount(), "leaf pair") + ": "
                         + exportData.delivery().summary()));
         flow.table(FACTS, List.of(), rows);
     }
@@ -132,12 +133,14 @@ record Tables(Flow flow, ExportData exportData) {
                 rows.add(new Row(
                         "Angle budget",
                         "Φ = " + Decimals.plain(summary.phi()) + " bought "
-                                + count(exportData.saved().plan().angleCount(), "angle") + "; achieved Σ max y = "
+                                + Decimals.count(exportData.saved().plan().angleCount(), "angle")
+                                + "; achieved Σ max y = "
                                 + Decimals.fixed(summary.sumMaxY(), 4)));
             }
             rows.add(new Row(
                     "Run",
-                    "Stopped after " + count(summary.iterations(), "iteration") + " because " + summary.stopReason()));
+                    "Stopped after " + Decimals.count(summary.iterations(), "iteration") + " because "
+                            + summary.stopReason()));
         }
         flow.table(FACTS, List.of(), rows);
     }
@@ -314,10 +317,6 @@ record Tables(Flow flow, ExportData exportData) {
     /** Rounded down, so that only the whole reads as 100 %. */
     static String share(double share) {
         return Decimals.plain(Math.floor(1000 * share) / 10) + " %";
-    }
-
-    private static String count(int count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
     }
 
     private static String listed(String lead, Stream<String> items) {

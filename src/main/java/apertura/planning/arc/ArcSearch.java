@@ -94,7 +94,8 @@ final class ArcSearch {
             }
             pressure = pressure.aiming(weight);
             descend("Pressing missed goals", REPAIR_ROUNDS, REPAIR_ROUNDS);
-            best = better(best, judged());
+            JudgedPlan pressed = judged();
+            best = problem.meetsMore(pressed.check(), best.check()) ? pressed : best;
         }
         return best;
     }
@@ -108,14 +109,6 @@ final class ArcSearch {
             }
             repair(rough);
         }
-    }
-
-    /** The first, unless the second meets more. */
-    private JudgedPlan better(JudgedPlan first, JudgedPlan second) {
-        return second.check().miss() < first.check().miss()
-                        && problem.missed(second.check()) < problem.missed(first.check())
-                ? second
-                : first;
     }
 
     /** Which side of an organ each of the first few apertures takes decides much, so several starts compete. */

@@ -76,12 +76,7 @@ public final class AutoPlanner implements PlanningMethod {
     /** The first, unless the second meets more. */
     private static @Nullable FullDoseCheck better(
             PlanningProblem problem, @Nullable FullDoseCheck first, @Nullable FullDoseCheck second) {
-        return first == null
-                        || (second != null
-                                && second.miss() < first.miss()
-                                && problem.missed(second) < problem.missed(first))
-                ? second
-                : first;
+        return first == null || (second != null && problem.meetsMore(second, first)) ? second : first;
     }
 
     private static Outcome finish(PlanningProblem problem, RunLog log, @Nullable FullDoseCheck best, double phi) {

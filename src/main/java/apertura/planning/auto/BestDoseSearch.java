@@ -162,7 +162,7 @@ final class BestDoseSearch {
             next.settle(room, 3 * POLISH_ROUNDS, 0);
             if (next.miss() < missOf(best)) {
                 next.verify(room, 0);
-                best = missOf(next) < missOf(best) && missedOf(next) < missedOf(best) ? next : best;
+                best = problem.meetsMore(verdictOf(next), verdictOf(best)) ? next : best;
             }
         }
         results.add(best);
@@ -170,10 +170,10 @@ final class BestDoseSearch {
     }
 
     private static double missOf(SearchBranch branch) {
-        return Objects.requireNonNull(branch.verdict()).miss();
+        return verdictOf(branch).miss();
     }
 
-    private double missedOf(SearchBranch branch) {
-        return problem.missed(Objects.requireNonNull(branch.verdict()));
+    private static FullDoseCheck verdictOf(SearchBranch branch) {
+        return Objects.requireNonNull(branch.verdict());
     }
 }

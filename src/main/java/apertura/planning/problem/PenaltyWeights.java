@@ -60,7 +60,7 @@ public record PenaltyWeights(
     private static final double SPARING_ALLOWANCE = 0.5;
     private static final double PROBE = 0.05;
 
-    /** The ξ of that smoothing, for misses as shares of the highest prescription. */
+    /** The ξ of {@link #scenarioShares}, for misses as shares of the highest prescription. */
     private static final double XI = 3;
 
     public static PenaltyWeights initial(List<SampledGoal> criteria, double topGy) {

@@ -259,6 +259,11 @@ public final class PlanningProblem {
                 .sum();
     }
 
+    /** Whether one plan meets more than another, and does not miss the rest by more for it. */
+    public boolean meetsMore(FullDoseCheck one, FullDoseCheck other) {
+        return one.miss() < other.miss() && missed(one) < missed(other);
+    }
+
     /** The same problem for the lean search, within these limits and from no earlier plan. */
     public PlanningProblem lean(int angles, int apertures) {
         Settings lean = settings.toBuilder()

@@ -25,9 +25,7 @@ import javafx.scene.control.Label;
 import javafx.scene.control.Slider;
 import javafx.scene.control.TableView;
 import javafx.scene.control.ToggleButton;
-import javafx.scene.layout.ColumnConstraints;
 import javafx.scene.layout.GridPane;
-import javafx.scene.layout.RowConstraints;
 import javafx.scene.layout.VBox;
 import javafx.util.Duration;
 import org.jspecify.annotations.Nullable;
@@ -100,14 +98,7 @@ public final class ArcPane extends GridPane {
                         Widgets.growing(new ArcView(viewModel, ink, moment)),
                         Widgets.styled(Widgets.row(Widgets.rigid(play), Widgets.growing(place)), "tab-tools")),
                 new VBox(2, Widgets.growing(table), summary));
-        for (int percent : new int[] {30, 38, 32}) {
-            ColumnConstraints column = new ColumnConstraints();
-            column.setPercentWidth(percent);
-            getColumnConstraints().add(column);
-        }
-        RowConstraints row = new RowConstraints();
-        row.setPercentHeight(100);
-        getRowConstraints().add(row);
+        Widgets.divide(this, 30, 38, 32);
     }
 
     private static int pointsIn(List<TreatmentBeam> arcs) {

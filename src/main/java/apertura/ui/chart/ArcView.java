@@ -58,7 +58,7 @@ final class ArcView extends Drawing {
         for (int pair = 0; pair < bank.pairCount(); pair++) {
             double yMm = bank.centreMm(pair);
             double heightMm = bank.boundaryMm(pair + 1) - bank.boundaryMm(pair);
-            if (yMm > jaws.y1Mm() && yMm < jaws.y2Mm()) {
+            if (jaws.spans(yMm)) {
                 g.setFill(ink().paper().interpolate(ink().muted(), 0.45));
                 BeamView.fill(g, frame, frame.x().low(), frame.x().high(), yMm, heightMm, 1);
                 g.setFill(BeamView.OPENING);

@@ -29,9 +29,7 @@ import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
 import javafx.scene.control.Label;
 import javafx.scene.control.TableView;
-import javafx.scene.layout.ColumnConstraints;
 import javafx.scene.layout.GridPane;
-import javafx.scene.layout.RowConstraints;
 import javafx.scene.layout.VBox;
 import org.jspecify.annotations.Nullable;
 
@@ -76,14 +74,7 @@ public final class BeamsPane extends GridPane {
                 new VBox(2, Widgets.growing(table), complexity),
                 new BeamView(viewModel, ink, sight, false),
                 new BeamView(viewModel, ink, sight, true));
-        for (int percent : new int[] {23, 24, 26, 27}) {
-            ColumnConstraints column = new ColumnConstraints();
-            column.setPercentWidth(percent);
-            getColumnConstraints().add(column);
-        }
-        RowConstraints row = new RowConstraints();
-        row.setPercentHeight(100);
-        getRowConstraints().add(row);
+        Widgets.divide(this, 23, 24, 26, 27);
     }
 
     private double areaCm2(Row row) {

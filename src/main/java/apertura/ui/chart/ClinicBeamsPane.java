@@ -21,10 +21,8 @@ import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
 import javafx.scene.control.Slider;
 import javafx.scene.control.TableView;
-import javafx.scene.layout.ColumnConstraints;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.HBox;
-import javafx.scene.layout.RowConstraints;
 import javafx.scene.layout.VBox;
 import org.jspecify.annotations.Nullable;
 
@@ -92,14 +90,7 @@ public final class ClinicBeamsPane extends GridPane {
                 table,
                 new VBox(Widgets.growing(new ClinicBeamView(viewModel, ink, sight, false)), stepper),
                 new ClinicBeamView(viewModel, ink, sight, true));
-        for (int percent : new int[] {48, 27, 25}) {
-            ColumnConstraints column = new ColumnConstraints();
-            column.setPercentWidth(percent);
-            getColumnConstraints().add(column);
-        }
-        RowConstraints row = new RowConstraints();
-        row.setPercentHeight(100);
-        getRowConstraints().add(row);
+        Widgets.divide(this, 48, 27, 25);
     }
 
     private static String gantry(ClinicBeam beam) {

@@ -15,7 +15,6 @@ import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Figures;
-import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.Jobs;
 import apertura.ui.viewmodel.PlanEntry;
 import apertura.ui.viewmodel.SetupView;
@@ -90,7 +89,7 @@ public final class Exports {
     }
 
     private void report(Export export, int files) {
-        jobs.status().set("Exported " + Formats.count(files, "file") + " to " + export.path());
+        jobs.status().set("Exported " + Decimals.count(files, "file") + " to " + export.path());
     }
 
     /** For the status line. It is empty during a run. */

@@ -8,6 +8,7 @@ import apertura.io.hdf5.CaseFile;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
+import apertura.model.Decimals;
 import apertura.model.Definition;
 import apertura.model.GoalSet;
 import apertura.model.Progress;
@@ -94,7 +95,7 @@ public final class Documents {
                                             .fractions(goals.fractions())
                                             .build()
                                     : settings));
-            jobs.status().set("Loaded " + Formats.count(matched.goals().size(), "goal"));
+            jobs.status().set("Loaded " + Decimals.count(matched.goals().size(), "goal"));
         });
     }
 

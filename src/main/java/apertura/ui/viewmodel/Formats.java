@@ -18,10 +18,6 @@ public final class Formats {
 
     private Formats() {}
 
-    public static String count(int number, String noun) {
-        return number + " " + noun + (number == 1 ? "" : "s");
-    }
-
     public static String size(Plan plan) {
         return plan.size().replace(", ", " · ");
     }

@@ -89,7 +89,7 @@ public final class Runs {
             keep(name, outcome, asked);
             jobs.status()
                     .set(name + ": stopped because " + outcome.summary().stopReason() + " · "
-                            + Formats.count(outcome.summary().iterations(), "iteration") + " · " + since(began));
+                            + Decimals.count(outcome.summary().iterations(), "iteration") + " · " + since(began));
         });
     }
 
@@ -160,7 +160,7 @@ public final class Runs {
                                 }))
                         .size(),
                 count -> jobs.status()
-                        .set("The sweep made " + Formats.count(count, "plan") + " in " + since(began)
+                        .set("The sweep made " + Decimals.count(count, "plan") + " in " + since(began)
                                 + ". Pick one in the Trade-off chart."));
     }
 
