@@ -128,9 +128,9 @@ public record Plan(
         }
         List<PlanBeam> moved = new ArrayList<>();
         for (PlanBeam beam : beams) {
-            BeamGeometry was = Objects.requireNonNull(beam.geometry());
+
             moved.add(new PlanBeam(
-                    target.geometry(was.angle(), was.collimatorDeg(), was.isocenterMm()),
+                    aimedBy(target, beam.geometry()),
                     beam.apertures().stream()
                             .map(a -> new Aperture(
                                     a.weight(),
@@ -140,7 +140,15 @@ public record Plan(
                                             .toList()))
                             .toList()));
         }
-        return new Plan(fractions, moved, target, delivered, arcs);
+        List<Arc> movedArcs = arcs.stream()
+                .map(arc -> new Arc(arc.boundariesMm(), arc.points(), aimedBy(target, arc.geometry())))
+                .toList();
+        return new Plan(fractions, moved, target, delivered, movedArcs);
+    }
+
+    private static BeamGeometry aimedBy(Machine target, @Nullable BeamGeometry computed) {
+        BeamGeometry was = Objects.requireNonNull(computed);
+        return target.geometry(was.angle(), was.collimatorDeg(), was.isocenterMm());
     }
 
     /** What an aperture opens: the case's beamlets or, in a computed plan, one rectangle for each open leaf pair. */
