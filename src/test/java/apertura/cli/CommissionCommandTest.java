@@ -136,7 +136,7 @@ class CommissionCommandTest {
                 "a.csv|field_mm,depth_mm,dose/100,0,1/100,5,2|ssd_mm",
                 "a.csv|field_mm,ssd_mm,depth_mm,dose/10,100,0,1/10,100,5,2|must be in mm",
                 "table.dat|0 50 100/0 1 1/5 1 1|tpr, tmr or pdd in its name",
-                "tpr.dat|0 50 100/0 1 1/5 x 1|\"x\" is not a number",
+                "tpr.dat|0 50 100/0 1 1/5 ? 1|line 3: \"?\" is not a number",
                 "notes.txt|Measured on Monday|no measurements were found"
             })
     void whatCannotBeFittedIsRefusedByItsCause(String name, String lines, String cause) throws IOException {

@@ -2,14 +2,16 @@ package apertura.io.beamdata;
 
 import apertura.dose.commission.Scan;
 import apertura.io.files.Faults;
-import apertura.model.BadInputException;
-import apertura.model.Case;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** What the files of one beam have given so far. */
 final class Findings {
@@ -17,10 +19,18 @@ final class Findings {
 
     private final List<Found> scans = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
-    private final Map<String, Double> settings = new HashMap<>();
+    private final Map<Setting, Double> settings = new EnumMap<>(Setting.class);
 
-    /** The energy is 0 where the file has none. */
-    record Found(Scan scan, double energyMv, boolean unflattened) {}
+    /** What a line of a name and a number may say about the tables. */
+    enum Setting {
+        SAD,
+        SSD,
+        PHOTON_ENERGY,
+        DOSE_REFERENCE_SSD,
+        DOSE_REFERENCE_DEPTH
+    }
+
+    record Found(Scan scan, Quality quality) {}
 
     List<Found> scans() {
         return scans;
@@ -30,12 +40,12 @@ final class Findings {
         return notes;
     }
 
-    void add(Scan scan) {
-        scans.add(new Found(scan, 0, false));
+    void add(Scan scan, Quality quality) {
+        scans.add(new Found(scan, quality));
     }
 
     /** A tank's scan, whose kind is told by the coordinate that changes. One that misses the axis is passed over. */
-    void addSweep(String place, List<Scan.Reading> readings, double energyMv, boolean unflattened) {
+    void addSweep(String place, List<Scan.Reading> readings, Quality quality) {
         DoubleSummaryStatistics depths =
                 readings.stream().mapToDouble(Scan.Reading::depthMm).summaryStatistics();
         DoubleSummaryStatistics asides =
@@ -46,8 +56,7 @@ final class Findings {
         } else {
             scans.add(new Found(
                     Faults.in(place, () -> new Scan(level ? Scan.Kind.PROFILE : Scan.Kind.DEPTH_DOSE, readings)),
-                    energyMv,
-                    unflattened));
+                    quality));
         }
     }
 
@@ -55,38 +64,46 @@ final class Findings {
         notes.add("Passed over " + place + ": " + reason + ".");
     }
 
-    void set(String name, double value) {
-        settings.put(Case.nameKey(name), value);
+    /** Takes the lines that start with a setting's name, such as "SAD 1000". Returns whether there was one. */
+    boolean readSettings(List<Row> rows) {
+        boolean any = false;
+        for (Row row : rows) {
+            for (Setting setting : Setting.values()) {
+                Matcher line = Pattern.compile("(?i)" + setting.name().replace("_", "[ _]?")
+                                + "(?![a-z]) ?(?:[(\\[]([a-z]+)[)\\]])?[ :=,;]*(\\S*\\d.*?)(?: ?MV)?")
+                        .matcher(row.text());
+                if (!row.comment() && line.matches()) {
+                    String unit = Objects.requireNonNullElse(line.group(1), "").toLowerCase(Locale.ROOT);
+                    set(setting, row.read(() -> switch (setting) {
+                        case PHOTON_ENERGY -> Cell.read(line.group(2)).value();
+                        case DOSE_REFERENCE_DEPTH -> Cell.read(line.group(2)).mm(unit);
+                        default -> Cell.read(line.group(2)).ssdMm(unit);
+                    }));
+                    any = true;
+                }
+            }
+        }
+        return any;
     }
 
-    double setting(String name, double absent) {
-        return settings.getOrDefault(Case.nameKey(name), absent);
+    void set(Setting setting, double value) {
+        settings.put(setting, value);
+    }
+
+    Optional<Double> setting(Setting setting) {
+        return Optional.ofNullable(settings.get(setting));
     }
 
     double sadMm() {
-        return setting("SAD", 1000);
+        return setting(Setting.SAD).orElse(1000.0);
     }
 
-    static boolean isNumber(String text) {
-        return text.strip().matches("[-+]?(\\d{1,20}[.,]?\\d{0,30}|[.,]\\d{1,30})([eE][-+]?\\d{1,3})?");
+    /** Of output factors. */
+    double referenceDepthMm() {
+        return setting(Setting.DOSE_REFERENCE_DEPTH).orElse(100.0);
     }
 
-    static double number(String text) {
-        if (!isNumber(text)) {
-            throw new BadInputException(
-                    "\"" + text.strip().substring(0, Math.min(40, text.strip().length())) + "\" is not a number");
-        }
-        return Double.parseDouble(text.strip().replace(',', '.'));
-    }
-
-    /** At least this many, with spaces between. */
-    static double[] numbers(String line, int least) {
-        double[] numbers = Arrays.stream(line.strip().split("\\s+", -1))
-                .mapToDouble(Findings::number)
-                .toArray();
-        if (numbers.length < least) {
-            throw new BadInputException("a line has " + numbers.length + " numbers where " + least + " are needed");
-        }
-        return numbers;
+    double referenceSsdMm(double depthMm) {
+        return setting(Setting.DOSE_REFERENCE_SSD).orElse(sadMm() - depthMm);
     }
 }

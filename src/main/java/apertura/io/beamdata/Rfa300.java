@@ -4,12 +4,7 @@ import apertura.dose.commission.Scan;
 import apertura.model.BadInputException;
 import apertura.model.Decimals;
 import apertura.model.Vec3;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.UnaryOperator;
 
 /** IBA's RFA300 ASCII: %KEY lines, rows of "= x y z dose", and :EOM after each scan. */
 final class Rfa300 {
@@ -19,50 +14,48 @@ final class Rfa300 {
         return text.contains(":MSR") && text.contains("%FSZ");
     }
 
-    static void read(String file, String text, Findings findings) {
-        Map<String, String> keys = new HashMap<>();
-        List<double[]> rows = new ArrayList<>();
+    static void read(String file, List<String> lines, Findings findings) {
         int count = 0;
-        double stated = 0;
-        for (String line :
-                text.lines().map(line -> line.replaceFirst("#.*", "").strip()).toList()) {
+        TankScan header = new TankScan(0, file);
+        TankScan scan = new TankScan(1, file);
+        for (int number = 1; number <= lines.size(); number++) {
+            String line = lines.get(number - 1).replaceFirst("#.*", "").strip();
             if (line.startsWith(":EOM")) {
-                add("scan " + ++count + " of " + file, keys, rows, findings);
-                keys.clear();
-                rows.clear();
-            } else if (line.startsWith("=")) {
-                rows.add(Findings.numbers(line.substring(1), 4));
+                add(scan, findings);
+                scan = new TankScan(++count + 1, file);
+            } else if (line.matches("[-+=\\d].*")) {
+                scan.addRow(number, line.replaceFirst("^=", ""), 4);
             } else if (line.startsWith(":MSR")) {
-                stated = Findings.number(line.substring(4));
+                header.put(number, ":MSR", line.substring(4));
+            } else if (line.startsWith("%BMT")) {
+                scan.put(number, "radiation", line.substring(4).replaceFirst("[\\d.,\\s]+$", ""));
+                scan.put(number, "%BMT", line.replaceFirst("^\\D+", ""));
             } else if (line.startsWith("%") && line.length() > 4) {
-                keys.put(line.substring(1, 4), line.substring(4).strip());
+                scan.put(number, line.substring(0, 4), line.substring(4));
             }
         }
-        if (!rows.isEmpty() || count < stated) {
+        double stated = header.number(":MSR", 0);
+        if (!scan.rows().isEmpty() || count < stated) {
             throw new BadInputException(
                     "the file is cut short after " + count + " of its " + Decimals.plain(stated) + " scans");
         }
     }
 
-    private static void add(String place, Map<String, String> keys, List<double[]> rows, Findings findings) {
-        UnaryOperator<String> needed = key ->
-                Optional.ofNullable(keys.get(key)).orElseThrow(() -> new BadInputException(place + " has no %" + key));
-        String beam = keys.getOrDefault("BMT", "PHO 0");
-        if (!beam.startsWith("PHO")) {
-            findings.pass(place, "it is not of photons");
-        } else if (Findings.number(keys.getOrDefault("WEG", "0")) != 0) {
-            findings.pass(place, "its field is wedged");
+    private static void add(TankScan scan, Findings findings) {
+        if (!scan.text("radiation", "PHO").startsWith("PHO")) {
+            findings.pass(scan.place(), "it is not of photons");
+        } else if (scan.number("%WEG", 0) != 0) {
+            findings.pass(scan.place(), "its field is wedged");
         } else {
-            double[] size = Findings.numbers(needed.apply("FSZ"), 2);
-            double ssd = Findings.number(needed.apply("SSD"));
+            double[] size = scan.numbers("%FSZ", 2);
+            double ssd = scan.number("%SSD");
             findings.addSweep(
-                    place,
-                    rows.stream()
+                    scan.place(),
+                    scan.rows().stream()
                             .map(row ->
                                     new Scan.Reading(size[0], size[1], ssd, new Vec3(row[0], row[1], row[2]), row[3]))
                             .toList(),
-                    Findings.number(beam.substring(3)),
-                    false);
+                    new Quality(scan.number("%BMT", 0), false));
         }
     }
 }

@@ -30,7 +30,7 @@ import org.apache.poi.ss.usermodel.WorkbookFactory;
 import org.apache.poi.ss.util.CellRangeAddress;
 import org.apache.poi.xssf.usermodel.XSSFCell;
 
-/** Turns the goals in an Excel workbook into text with tabs, a line for each row. */
+/** Turns an Excel workbook into text with tabs, a line for each row. */
 public final class Workbooks {
     private static final int MOST_ROWS = 20_000;
     private static final int MOST_COLUMNS = 200;
@@ -53,8 +53,8 @@ public final class Workbooks {
                                         .contains("xl/workbook")));
     }
 
-    /** Of the one visible sheet that has a table's headings or, failing that, goals. */
-    static String text(Path path) throws IOException {
+    /** The text of each visible sheet, by its name. */
+    public static Map<String, String> sheets(Path path) throws IOException {
         Map<String, String> sheets = new LinkedHashMap<>();
         try (Workbook book = WorkbookFactory.create(path.toFile(), null, true)) {
             for (int s = 0; s < book.getNumberOfSheets(); s++) {
@@ -65,6 +65,12 @@ public final class Workbooks {
         } catch (EncryptedDocumentException e) {
             throw new BadInputException("the workbook has a password; save it without one", e);
         }
+        return sheets;
+    }
+
+    /** Of the one visible sheet that has a table's headings or, failing that, goals. */
+    static String text(Path path) throws IOException {
+        Map<String, String> sheets = sheets(path);
         List<String> found = sheets.keySet().stream()
                 .filter(name -> holdsGoals(sheets.getOrDefault(name, "")))
                 .toList();
