@@ -54,7 +54,7 @@ public final class Main implements Callable<Integer> {
         // No option is a date, and picocli would load the classes of every kind.
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.exit(run(
-                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+                new PrintWriter(new StandardOutput(), true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
                 args));
     }

@@ -4,6 +4,7 @@ import apertura.io.files.Faults;
 import apertura.io.files.Folders;
 import apertura.model.BadInputException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -18,7 +19,7 @@ import java.util.regex.Pattern;
  * @param place its folder in the output
  */
 record Member(String name, Path source, Path place) {
-    private static final Pattern CASE_FILE = Pattern.compile("(?i)(.+?)\\.(h5|hdf5|mat|mat\\.bz2|zip)");
+    private static final Pattern CASE_FILE = Pattern.compile("(?is)(.+?)\\.(h5|hdf5|mat|mat\\.bz2|zip)");
 
     /** By name. A file counts by its extension, so that a damaged one is reported and not passed over. */
     static List<Member> in(Path folder, Path output) {
@@ -34,6 +35,10 @@ record Member(String name, Path source, Path place) {
                     isFolder ? !output.startsWith(entry) && !Files.exists(entry.resolve(Cohort.OWN)) : named.matches();
             if (counts && !file.startsWith(".")) {
                 String name = isFolder ? file : named.group(1);
+                if (!canName(file)) {
+                    throw new BadInputException(
+                            entry + ": this locale cannot spell its name; set LC_ALL=C.UTF-8, or rename it");
+                }
                 Member twin = members.put(name.toLowerCase(Locale.ROOT), new Member(name, entry, output.resolve(name)));
                 if (twin != null || Tables.FILES.contains(name)) {
                     throw new BadInputException(entry + ": its results would have the same name as "
@@ -47,6 +52,14 @@ record Member(String name, Path source, Path place) {
                     + ": it holds no case; a cohort is a folder of case files (.h5, .mat, .zip) and case folders");
         }
         return List.copyOf(members.values());
+    }
+
+    private static boolean canName(String file) {
+        try {
+            return Path.of(file).toString().equals(file);
+        } catch (InvalidPathException e) {
+            return false;
+        }
     }
 
     Path ownGoals() {

@@ -25,6 +25,7 @@ public abstract class Runner {
      * @param waits until the jobs have ended
      */
     public static Runner slurm(Allowance allowance, @Nullable Integer threads, List<String> options, boolean waits) {
+        Hangup.endsAtOnce();
         return new SlurmRunner(
                 allowance, Objects.requireNonNullElse(threads, SlurmRunner.USUAL_THREADS), options, waits);
     }

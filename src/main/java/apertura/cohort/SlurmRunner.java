@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,8 +19,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Hands the cases to Slurm as job arrays. Each array is noted in the output before it is submitted, for later runs to find. */
 final class SlurmRunner extends Runner {
@@ -38,8 +42,23 @@ final class SlurmRunner extends Runner {
     private final boolean waits;
     private final long heapMb;
 
-    /** A job array: task i plans case i. */
-    record Batch(String jobName, List<String> cases) {}
+    /**
+     * A job array: task i plans case i.
+     *
+     * @param inputs each case's {@link Tally#inputs}; null until Slurm has accepted the array
+     */
+    record Batch(
+            String jobName, List<String> cases, @Nullable List<String> inputs) {
+        /** The same array, with only these tasks' names. */
+        Batch keeping(IntPredicate task) {
+            return new Batch(
+                    jobName,
+                    IntStream.range(0, cases.size())
+                            .mapToObj(i -> task.test(i) ? cases.get(i) : "")
+                            .toList(),
+                    inputs);
+        }
+    }
 
     SlurmRunner(Allowance allowance, int threads, List<String> options, boolean waits) {
         super(allowance);
@@ -58,7 +77,7 @@ final class SlurmRunner extends Runner {
     void run(Tally tally, Path ownFolder) {
         List<Batch> own = new ArrayList<>();
         try {
-            List<Batch> earlier = stillGoing(tally, ownFolder);
+            List<Batch> earlier = collect(tally, ownFolder);
             Set<String> taken =
                     earlier.stream().flatMap(batch -> batch.cases.stream()).collect(Collectors.toSet());
             submit(
@@ -75,10 +94,14 @@ final class SlurmRunner extends Runner {
                 submit(tally.open(), tally, ownFolder, own);
                 await(own.subList(first, own.size()), Set.of(), tally);
             }
+            if (tally.open().isEmpty()) {
+                Stream.concat(earlier.stream(), own.stream()).forEach(batch -> forget(batch, ownFolder));
+            }
         } catch (CancellationException | BadInputException e) {
             // Ctrl-C also ends the command of Slurm that happens to be running.
             if (e instanceof CancellationException || isStopped(tally)) {
                 own.forEach(batch -> Slurm.cancel(batch.jobName));
+                own.forEach(batch -> forget(batch, ownFolder));
                 throw new CancellationException("interrupted; this run's Slurm jobs are cancelled");
             }
             throw e;
@@ -95,8 +118,13 @@ final class SlurmRunner extends Runner {
         }
     }
 
-    /** Earlier runs' arrays, in which only the cases that still wait or run have their names. */
-    private static List<Batch> stillGoing(Tally tally, Path ownFolder) {
+    /**
+     * Takes the results of earlier runs' jobs. A run that waits tries a case again whose job died. One that does not wait
+     * reports it, and keeps its note until the tables are written, lest failing cases be submitted in turn for ever.
+     *
+     * @return the arrays, with the names of only those cases that wait, run or died
+     */
+    private List<Batch> collect(Tally tally, Path ownFolder) {
         List<Batch> noted = Faults.in(ownFolder, () -> Folders.list(ownFolder)).stream()
                 .filter(file -> String.valueOf(file.getFileName()).matches("apertura-.*\\.json"))
                 .flatMap(file -> Records.read(file, Batch.class).stream())
@@ -105,28 +133,37 @@ final class SlurmRunner extends Runner {
                 ? Map.of()
                 : Slurm.states(noted.stream().map(Batch::jobName).toList());
         Map<String, Member> open = byName(tally);
-        List<Batch> going = new ArrayList<>();
+        List<Batch> kept = new ArrayList<>();
+        List<Batch> dead = new ArrayList<>();
         for (Batch batch : noted) {
-            List<String> cases = new ArrayList<>();
-            for (String name : batch.cases) {
-                String state = states.getOrDefault(batch.jobName + " " + cases.size(), "");
-                cases.add(Slurm.hasEnded(state) ? "" : name);
-                Member member = open.get(name);
+            BitSet going = new BitSet();
+            BitSet died = new BitSet();
+            for (int task = 0; task < batch.cases.size(); task++) {
+                String state = states.getOrDefault(batch.jobName + " " + task, "");
+                Member member = open.get(batch.cases.get(task));
+                going.set(task, !Slurm.hasEnded(state));
+                if (member == null || going.get(task)) {
+                    continue;
+                }
+                boolean current = batch.inputs != null && batch.inputs.get(task).equals(tally.inputs(member));
                 // A job may have ended since this run looked at its case.
-                if (member != null && Slurm.hasEnded(state) && (isLasting(state) || tally.hasResult(member))) {
+                if (tally.hasResult(member) || (current && isLasting(state))) {
                     tally.ended(member, cause(state), true);
-                    open.remove(name);
+                    open.remove(member.name());
+                } else {
+                    died.set(task, current && !waits);
                 }
             }
-            Batch rest = new Batch(batch.jobName, cases);
-            if (cases.stream().allMatch(String::isEmpty)) {
+            if (going.isEmpty() && died.isEmpty()) {
                 forget(batch, ownFolder);
             } else {
-                Records.write(ownFolder.resolve(batch.jobName + ".json"), rest);
-                going.add(rest);
+                kept.add(batch.keeping(task -> going.get(task) || died.get(task)));
+                dead.add(batch.keeping(died::get));
+                Records.write(ownFolder.resolve(batch.jobName + ".json"), kept.get(kept.size() - 1));
             }
         }
-        return going;
+        await(dead, Set.of(), tally);
+        return kept;
     }
 
     private static void forget(Batch batch, Path ownFolder) {
@@ -147,8 +184,10 @@ final class SlurmRunner extends Runner {
         return switch (state) {
             case "TIMEOUT" -> "Slurm ended it at its time limit; raise --time";
             case "OUT_OF_MEMORY" -> "Slurm ended it for its use of memory; raise --memory";
-            default ->
-                "its Slurm job ended" + (state.isEmpty() ? "" : " as " + state) + " without a result; see " + Job.LOG;
+            case "" ->
+                "its Slurm job ended without a result, and Slurm no longer says why; see " + Job.LOG
+                        + ", or raise --time or --memory";
+            default -> "its Slurm job ended as " + state + " without a result; see " + Job.LOG;
         };
     }
 
@@ -160,7 +199,8 @@ final class SlurmRunner extends Runner {
             List<Member> part = members.subList(from, Math.min(members.size(), from + largest));
             Batch batch = new Batch(
                     "apertura-" + UUID.randomUUID().toString().substring(0, 13),
-                    part.stream().map(Member::name).toList());
+                    part.stream().map(Member::name).toList(),
+                    null);
             Path script = ownFolder.resolve(batch.jobName + ".sh");
             AtomicFile.write(
                     script, script(Worker.command(heapMb, threads, false), part).getBytes(StandardCharsets.UTF_8));
@@ -184,6 +224,12 @@ final class SlurmRunner extends Runner {
             }
             all.addAll(options);
             before = Slurm.submit(all, script);
+            Records.write(
+                    ownFolder.resolve(batch.jobName + ".json"),
+                    new Batch(
+                            batch.jobName,
+                            batch.cases,
+                            part.stream().map(tally::inputs).toList()));
             tally.say("Submitted " + Decimals.count(part.size(), "case") + " as Slurm job " + before + ".");
         }
     }
@@ -194,8 +240,10 @@ final class SlurmRunner extends Runner {
             text.append(
                     "  " + i + ") place=" + Slurm.quoted(members.get(i).place().toString()) + " ;;\n");
         }
-        return text + "esac\nexec " + command.stream().map(Slurm::quoted).collect(Collectors.joining(" "))
-                + " \"$place\" >\"$place/" + Job.LOG + "\" 2>&1\n";
+        // A job that does not inherit the locale must still spell its paths.
+        return text + "esac\n[ \"$(locale charmap 2>/dev/null)\" != ANSI_X3.4-1968 ] || export LC_ALL=C.UTF-8\nexec "
+                + command.stream().map(Slurm::quoted).collect(Collectors.joining(" ")) + " \"$place\" >\"$place/"
+                + Job.LOG + "\" 2>&1\n";
     }
 
     /** Until none of these arrays' cases runs. Those that are {@code lenient} stay open if they end without a result. */

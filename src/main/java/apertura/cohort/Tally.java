@@ -1,9 +1,11 @@
 package apertura.cohort;
 
 import apertura.model.Decimals;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.concurrent.CancellationException;
 
 /** The cases that a run has yet to see the end of. It is used on one thread. */
@@ -29,6 +31,12 @@ final class Tally {
 
     private Job job(Member member) {
         return Objects.requireNonNull(open.get(member));
+    }
+
+    /** A text that changes with whatever could change how the case ends. */
+    String inputs(Member member) {
+        return UUID.nameUUIDFromBytes((job(member).stamp() + job(member).limits()).getBytes(StandardCharsets.UTF_8))
+                .toString();
     }
 
     boolean hasResult(Member member) {

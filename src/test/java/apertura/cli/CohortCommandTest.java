@@ -6,9 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.cohort.LocalSlurm;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -173,6 +175,40 @@ class CohortCommandTest {
             text = slurm.output(command.toArray(String[]::new));
             assertTrue(text.contains("2 of 3 cases done") && !text.contains("Submitted"), text);
             assertSameAsFirst(output);
+        }
+    }
+
+    @Test
+    void aHangUpCancelsNothingAndJobsThatDiedAreReportedWithoutWaiting() throws IOException, InterruptedException {
+        try (LocalSlurm slurm = new LocalSlurm(Files.createDirectory(temp.resolve("slurm-2")))) {
+            Path output = temp.resolve("held");
+            List<String> waiting = new ArrayList<>(List.of("env", "--default-signal=HUP"));
+            waiting.addAll(command(output, "--slurm", "--partition", "short", "--sbatch=--hold"));
+            Process held = slurm.command(waiting).start();
+            assertTrue(held.inputReader().lines().anyMatch(line -> line.startsWith("Submitted 1 case ")));
+            slurm.output("sh", "-c", "kill -HUP " + held.pid());
+            assertEquals(129, held.waitFor());
+            assertEquals(
+                    3, slurm.output("squeue", "--noheader", "--array").lines().count());
+
+            // Slurm has never heard of an array under another name, just as when it has forgotten it.
+            slurm.output("scancel", "--partition=short");
+            try (Stream<Path> notes = Files.list(output.resolve(".cohort"))) {
+                Path note = notes.filter(file -> file.toString().endsWith(".json"))
+                        .findFirst()
+                        .orElseThrow();
+                Files.writeString(note, Files.readString(note).replace("\"apertura-", "\"apertura-x"));
+            }
+            waiting.add("--no-wait");
+            Process collecting = slurm.command(waiting).start();
+            String text = new String(collecting.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+            assertEquals(1, collecting.waitFor(), text);
+            assertTrue(
+                    text.contains("0 of 3 cases done, 3 failed")
+                            && text.contains("no longer says why")
+                            && !text.contains("Submitted"),
+                    text);
+            assertTrue(Files.exists(output.resolve("summary.csv")));
         }
     }
 }
