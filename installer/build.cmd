@@ -14,6 +14,7 @@ xcopy /e /i /q sample-data target\installer\input\sample-data || exit /b 1
 xcopy /e /i /q docs target\installer\input\docs || exit /b 1
 copy target\apertura.jar target\installer\input || exit /b 1
 copy LICENSE target\installer\input || exit /b 1
+copy assets\licences\*.txt target\installer\input || exit /b 1
 
 rem A Windows program has a console or has none, so the command line gets a launcher of its own.
 "%JPACKAGE%" @installer/jpackage.args --type app-image --name Apertura --app-version %VERSION% ^

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Writes the small DICOM files in this folder with pydicom, and encodes the CT slice again with DCMTK."""
+"""Writes the small DICOM files in this folder with pydicom, and encodes the CT slices again with DCMTK and GDCM."""
 import subprocess
 
 import numpy as np
@@ -55,3 +55,20 @@ save("rp.dcm", "481.5", "2.25.4",
 save("rd.dcm", "481.2", "2.25.5", DoseUnits="GY", DoseSummationType="PLAN", DoseGridScaling=0.01, NumberOfFrames=2,
      GridFrameOffsetVector=[0, 3], ReferencedRTPlanSequence=[item(ReferencedSOPInstanceUID="2.25.4")],
      **image(np.repeat([300, 400], 48), 0))
+
+# Flat air, a noisy ramp and spikes over the whole range, so that a coder uses runs, every context and its longest codes.
+random = np.random.default_rng(1)
+for kind, bits, signed in [("s16", 16, 1), ("s12", 12, 1), ("u12", 12, 0), ("u8", 8, 0)]:
+    low, high = -signed * 2 ** (bits - 1), 2 ** (bits - signed)
+    y, x = np.mgrid[:32, :40]
+    pixels = np.where(np.hypot(x - 22, y - 18) < 16, 60 - 90 * signed + 3 * x + random.integers(0, 1 + y // 4 * x // 9), low)
+    pixels = np.where(random.random(x.shape) < 0.02, random.integers(low, high, x.shape), pixels)
+    save(f"noisy-{kind}.dcm", "2", "2.25.6", PatientPosition="HFS", RescaleIntercept=0, RescaleSlope=1,
+         **{**image(pixels, signed), **dict(Rows=32, Columns=40, BitsAllocated=8 if bits == 8 else 16, BitsStored=bits, HighBit=bits - 1,
+                                            PixelData=pixels.astype("u1" if bits == 8 else "<i2").tobytes())})
+    subprocess.run(["dcmcjpls", f"noisy-{kind}.dcm", f"noisy-{kind}-ls.dcm"], check=True)
+    subprocess.run(["gdcmconv", "--j2k", f"noisy-{kind}.dcm", f"noisy-{kind}-j2k.dcm"], check=True)
+for name, *command in [("ls-presets", "dcmcjpls", "+t1", "5", "+t2", "9", "+t3", "40", "+rs", "8"), ("near", "dcmcjpls", "+en"),
+                       ("j2k-tiles", "gdcmconv", "--j2k", "-t", "32,32", "-n", "3")]:
+    subprocess.run([*command, "noisy-u12.dcm", f"noisy-u12-{name}.dcm"], check=True)
+subprocess.run(["dcmdjpls", "noisy-u12-near.dcm", "noisy-u12-near-unpacked.dcm"], check=True)

@@ -113,7 +113,7 @@ record CtSeries(List<DicomFile> slices) {
 
     private static ImagePlane plane(DicomFile slice) {
         return Faults.in(slice.place(), () -> {
-            Pixels.checkSyntax(slice.header());
+            Compression.of(slice.header());
             return ImagePlane.of(slice.header());
         });
     }
@@ -140,6 +140,10 @@ record CtSeries(List<DicomFile> slices) {
         double thickness = header().number(Tag.SLICE_THICKNESS, 0);
         double mean = z.length > 1 ? (z[z.length - 1] - z[0]) / steps.length : thickness > 0 ? thickness : 1;
         Grid grid = plane(slices.get(0)).grid(z.length, z[0], mean);
+        long fileBytes = slices.stream().mapToLong(DicomFile::size).sum();
+        if (Compression.of(header()) != Compression.NONE && 2L * grid.voxelCount() > Limits.unpackedBytes(fileBytes)) {
+            throw Limits.inflatesTooFar(fileBytes);
+        }
         Limits.reserve(2L * grid.voxelCount(), "the CT");
         // A slice that lacks the pixels it declares is refused before the whole CT is allocated.
         slices.get(0).read(file -> new Pixels(file, grid.nx() * grid.ny(), 1));
@@ -150,9 +154,7 @@ record CtSeries(List<DicomFile> slices) {
                     .parallel()
                     .forEach(s -> slices.get(s).read(file -> hounsfield(file, hu, grid.index(0, 0, s))));
         }
-        if (slices.stream()
-                .anyMatch(slice ->
-                        slice.header().text(Tag.LOSSY_IMAGE_COMPRESSION).equals("01"))) {
+        if (slices.stream().anyMatch(slice -> Compression.isLossy(slice.header()))) {
             notes.add("The CT has been through lossy compression, so its values are not exactly the scanner's.");
         }
         boolean even = IntStream.range(0, z.length).allMatch(s -> Math.abs(z[s] - z[0] - s * mean) <= EVEN_MM);

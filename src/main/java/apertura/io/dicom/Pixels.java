@@ -12,10 +12,13 @@ import java.util.List;
 
 /** An image's stored values, unpacked. */
 final class Pixels {
-    private static final String ROOT = "1.2.840.10008.1.2.";
+
     private static final int RLE_HEADER_BYTES = 64;
     /** PackBits makes 128 bytes of two at best. */
     private static final int RLE_BEST_RATIO = 64;
+
+    /** What a decoder holds for each pixel of the frame that it works on. */
+    private static final int DECODER_BYTES = 16;
 
     private final ByteBuffer bytes;
     private final int bits;
@@ -39,22 +42,6 @@ final class Pixels {
         signed = file.integer(Tag.PIXEL_REPRESENTATION, 0) == 1;
         int size = Limits.count((long) frameSize * frames * (bits / 8), Parser.MOST_PIXEL_BYTES, "bytes of pixels");
         bytes = file.fragments().isEmpty() ? plain(file, size) : unpacked(file, frameSize, frames, size);
-    }
-
-    /** Refuses a compression that cannot be unpacked, by its name. */
-    static void checkSyntax(Attributes file) {
-        String uid = file.text(Tag.TRANSFER_SYNTAX_UID);
-        String name = switch (uid.replace(ROOT, "")) {
-            case "", "1.2.840.10008.1.2", "1", "1.99", "2", "5", "4.57", "4.70" -> "";
-            case "4.80", "4.81" -> "JPEG-LS";
-            case "4.90", "4.91", "4.92", "4.93", "4.201", "4.202", "4.203" -> "JPEG 2000";
-            case "4.50", "4.51" -> "lossy JPEG";
-            default -> "an unknown compression";
-        };
-        if (!name.isEmpty()) {
-            throw new BadInputException("its pixels are stored as " + name + " (transfer syntax " + uid
-                    + "), which Apertura cannot unpack; export them uncompressed, as RLE or as lossless JPEG");
-        }
     }
 
     long get(int index) {
@@ -118,33 +105,34 @@ final class Pixels {
     }
 
     private ByteBuffer unpacked(Attributes file, int frameSize, int frames, int size) {
-        checkSyntax(file);
-        boolean rle = file.text(Tag.TRANSFER_SYNTAX_UID).equals(ROOT + "5");
+        Compression compression = Compression.of(file);
         List<byte[]> packed =
-                frames(file.fragments().subList(1, file.fragments().size()), frames, rle);
-        if (packed.size() != frames
-                || packed.stream().mapToLong(frame -> frame.length).sum() * RLE_BEST_RATIO < size) {
+                frames(file.fragments().subList(1, file.fragments().size()), frames, compression);
+        long packedBytes = packed.stream().mapToLong(frame -> frame.length).sum();
+        boolean unbounded = compression == Compression.JPEG_LS || compression == Compression.JPEG_2000;
+        if (packed.size() != frames || (!unbounded && packedBytes * RLE_BEST_RATIO < size)) {
             throw Faults.damaged("its compressed pixels are too few for its size");
         }
-        Limits.reserve(size, "its pixels");
+        if (size > Limits.unpackedBytes(packedBytes)) {
+            throw Limits.inflatesTooFar(packedBytes);
+        }
+        Limits.reserve(size + (long) DECODER_BYTES * frameSize, "its pixels");
         ByteBuffer out = ByteBuffer.allocate(size);
         for (int frame = 0; frame < frames; frame++) {
             ByteBuffer part = out.slice(frame * (size / frames), size / frames);
-            if (rle) {
+            if (compression == Compression.RLE) {
                 unpackBits(packed.get(frame), part, frameSize);
             } else {
-                jpeg(packed.get(frame), part, frameSize);
+                jpeg(compression, packed.get(frame), part, frameSize);
             }
         }
         return out;
     }
 
-    /** An RLE frame is one fragment. A JPEG frame may be several, and starts with the marker FFD8. */
-    private static List<byte[]> frames(List<byte[]> fragments, int count, boolean rle) {
+    private static List<byte[]> frames(List<byte[]> fragments, int count, Compression compression) {
         List<ByteArrayOutputStream> frames = new ArrayList<>();
         for (byte[] fragment : fragments) {
-            boolean starts = rle || (fragment.length > 1 && fragment[0] == (byte) 0xFF && fragment[1] == (byte) 0xD8);
-            if (frames.isEmpty() || (starts && count > 1)) {
+            if (frames.isEmpty() || (count > 1 && compression.startsFrame(fragment))) {
                 frames.add(new ByteArrayOutputStream());
             }
             frames.get(frames.size() - 1).writeBytes(fragment);
@@ -176,11 +164,16 @@ final class Pixels {
         }
     }
 
-    private void jpeg(byte[] frame, ByteBuffer out, int frameSize) {
+    private void jpeg(Compression compression, byte[] frame, ByteBuffer out, int frameSize) {
         if (bits == 32) {
-            throw new BadInputException("lossless JPEG cannot hold values of 32 bits");
+            throw new BadInputException("JPEG pixels of 32 bits cannot be unpacked; export them uncompressed");
         }
-        for (int sample : LosslessJpeg.decode(frame, frameSize)) {
+        int[] samples = switch (compression) {
+            case JPEG_LS -> JpegLs.decode(frame, frameSize);
+            case JPEG_2000 -> Jpeg2000.decode(frame, frameSize);
+            default -> LosslessJpeg.decode(frame, frameSize);
+        };
+        for (int sample : samples) {
             if (bits == 16) {
                 out.putShort((short) sample);
             } else {

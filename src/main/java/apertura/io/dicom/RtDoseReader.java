@@ -34,7 +34,7 @@ final class RtDoseReader {
     }
 
     static DoseGrid read(Attributes file, double referenceGy) {
-        Pixels.checkSyntax(file);
+        Compression.of(file);
         if (file.bytes(Tag.PIXEL_DATA).length == 0 && file.fragments().isEmpty()) {
             throw new BadInputException(
                     "it has no pixel data, so it holds no dose distribution; export it with its dose grid");
@@ -83,6 +83,10 @@ final class RtDoseReader {
         }
         if (file.has(Tag.DOSE_TYPE) && !file.text(Tag.DOSE_TYPE).equals("PHYSICAL")) {
             notes.add("Warning: The dose is " + file.text(Tag.DOSE_TYPE) + ", not physical.");
+        }
+        if (Compression.isLossy(file)) {
+            notes.add(
+                    "Warning: The dose has been through lossy compression, so its values are not exactly the planning system's.");
         }
         if (file.text(Tag.SERIES_DESCRIPTION).endsWith(Images.ZERO_MAY_BE_UNKNOWN)) {
             notes.add("Warning: This RT Dose holds 0 where the dose was unknown, and is judged as it stands.");

@@ -38,6 +38,7 @@ final class StructureSetReader {
     private final List<Vec3> points = new ArrayList<>();
     private final Set<String> remarks = new LinkedHashSet<>();
     private boolean exclusive;
+    private boolean tilted;
 
     private StructureSetReader(String name, int number, boolean traced, List<String> notes) {
         this.name = name;
@@ -87,6 +88,12 @@ final class StructureSetReader {
                 item.items(Tag.CONTOUR_SEQUENCE)
                         .forEach(contour -> Faults.in("structure " + region.name, () -> region.add(contour)));
             }
+            if (region.tilted) {
+                region.outlines.clear();
+                notes.add(
+                        "Warning: " + name
+                                + " is drawn on tilted planes, so it is left empty, and any density of its own counts for nothing. Resample it to the CT's slices in its source.");
+            }
             regions.add(region);
         }
         SlicePlanes planes = SlicePlanes.of(
@@ -132,8 +139,8 @@ final class StructureSetReader {
             outline[2 * p] = xyz[3 * p];
             outline[2 * p + 1] = xyz[3 * p + 1];
             if (Math.abs(xyz[3 * p + 2] - xyz[2]) > FLAT_MM) {
-                throw new BadInputException("a contour is tilted, not flat in z (it runs from z = " + Steps.mm(xyz[2])
-                        + " to " + Steps.mm(xyz[3 * p + 2]) + " mm); only axial contours can be read");
+                tilted = true;
+                return false;
             }
         }
         Double near = outlines.ceilingKey(xyz[2] - SlicePlanes.SAME_MM);

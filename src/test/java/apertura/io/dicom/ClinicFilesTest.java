@@ -194,8 +194,19 @@ class ClinicFilesTest {
             String name = entry.getKey();
             Path file = folder.resolve(name);
             JsonNode expected = entry.getValue();
-            if (name.contains("jpeg-ls") || name.contains("jpeg2000")) {
-                Exported.refused(name.contains("-ls") ? "JPEG-LS" : "JPEG 2000", file);
+            if (name.contains("jpeg2000")) {
+                short[] twin = Exported.open(folder.resolveSibling(
+                                expected.get("samePixelsAs").asText()))
+                        .ct()
+                        .hu();
+                short[] hu = Exported.open(file).ct().hu();
+                assertEquals(
+                        0,
+                        IntStream.range(0, twin.length)
+                                .map(i -> Math.abs(hu[i] - twin[i]))
+                                .max()
+                                .orElseThrow(),
+                        1);
             } else if (name.startsWith("syntax")) {
                 Case slice = Exported.open(file);
                 short[] hu = slice.ct().hu();

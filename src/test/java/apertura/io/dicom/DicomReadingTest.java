@@ -277,11 +277,18 @@ class DicomReadingTest {
         });
         Exported.ct(folder.resolve("side"), slice -> slice.text(Tag.PATIENT_POSITION, "HFDL"), 0, 3);
         Exported.refused("HFDL", folder.resolve("side"));
+    }
+
+    @Test
+    void aTiltedStructureIsLeftEmptyAndTheOthersAreRead() {
         DataSet tilted = new DataSet()
                 .text(Tag.CONTOUR_GEOMETRIC_TYPE, "CLOSED_PLANAR")
                 .decimals(Tag.CONTOUR_DATA, 0, 0, 0, 9, 0, 0, 9, 9, 2);
-        Exported.refused(
-                "structure Slant: a contour is tilted", Exported.structures(folder, Map.of("Slant", List.of(tilted))));
+        Case patientCase = Exported.open(Exported.structures(
+                folder, Map.of("Slant", List.of(Exported.square(0, 5), tilted), "Flat", Exported.prism(5, 0, 2))));
+        assertEquals(0.4, cc(patientCase, "Flat"), 1e-9);
+        assertEquals(0, cc(patientCase, "Slant"));
+        assertNoted(patientCase, "Warning: Slant is drawn on tilted planes");
     }
 
     @Test
