@@ -1,8 +1,16 @@
 package apertura;
 
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.type;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import apertura.dose.DoseCalculator;
+import apertura.dose.DoseEngine;
+import apertura.io.plan.PlanFile;
+import apertura.planning.run.Request;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -18,12 +26,14 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "solver, model structures dose planning io cohort ui cli",
-        "experiments, structures dose planning io ui cli",
-        "model, solver structures dose planning io cohort ui cli",
-        "structures, solver dose planning io cohort ui cli",
-        "dose, solver planning io cohort ui cli",
-        "planning, io cohort ui cli",
+        "solver, model structures delivery dose evaluation planning io workflow cohort ui cli",
+        "experiments, structures delivery dose evaluation planning io workflow cohort ui cli",
+        "model, solver structures delivery dose evaluation planning io workflow cohort ui cli",
+        "structures, solver delivery dose evaluation planning io workflow cohort ui cli",
+        "delivery, solver dose evaluation planning io workflow cohort ui cli",
+        "dose, solver evaluation planning io workflow cohort ui cli",
+        "evaluation, solver planning io workflow cohort ui cli",
+        "planning, io workflow cohort ui cli",
         "planning.aperture, planning.problem planning.run planning.auto planning.published planning.refit planning.arc",
         "planning.problem, planning.run planning.auto planning.published planning.refit planning.arc",
         "planning.run, planning.auto planning.published planning.refit planning.arc",
@@ -31,7 +41,8 @@ class ArchitectureTest {
         "planning.published, planning.auto planning.refit planning.arc",
         "planning.refit, planning.auto planning.published planning.arc",
         "planning.arc, planning.auto planning.published planning.refit",
-        "io, solver planning cohort ui cli",
+        "io, solver planning workflow cohort ui cli",
+        "workflow, solver cohort ui cli",
         "cohort, solver ui cli",
         "ui, cli"
     })
@@ -56,6 +67,35 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("apertura.planning")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheWorkflowAndCommissioningNameAnEngine() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(
+                        "apertura.workflow",
+                        "apertura.dose.commission",
+                        "apertura.dose.pencil",
+                        "apertura.dose.montecarlo")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("apertura.dose.pencil", "apertura.dose.montecarlo")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theFrontEndsOnlyAskAndShow() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("apertura.cli..", "apertura.ui..", "apertura.cohort..")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(DoseEngine.class, DoseCalculator.class, Request.class)
+                .orShould()
+                .callMethodWhere(
+                        target(owner(type(PlanFile.class))).and(target(nameMatching("read|fromBytes|write|toBytes"))))
                 .check(PRODUCT);
     }
 

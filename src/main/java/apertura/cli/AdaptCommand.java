@@ -1,26 +1,26 @@
 package apertura.cli;
 
 import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.scenario.Course;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.scenario.Course;
 import apertura.io.cases.FileContent;
 import apertura.io.csv.ShiftLog;
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
-import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
-import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.GoalResult;
 import apertura.model.GoalSet;
 import apertura.model.Metric;
 import apertura.model.Plan;
-import apertura.model.SavedPlan;
+import apertura.model.Progress;
 import apertura.model.Settings;
 import apertura.model.Unit;
 import apertura.model.Vec3;
 import apertura.planning.refit.Refit;
-import apertura.planning.run.Outcome;
+import apertura.workflow.OpenPlan;
+import apertura.workflow.Planned;
+import apertura.workflow.Reweight;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,16 +28,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "adapt",
         sortOptions = false,
         description = "Shows the dose so far, from the shifts of the fractions delivered, and refits the rest.")
-final class AdaptCommand implements Runnable {
+final class AdaptCommand extends Subcommand {
     @Mixin
     private CaseArgument source = new CaseArgument();
 
@@ -73,13 +71,8 @@ final class AdaptCommand implements Runnable {
     @Mixin
     private OverwriteOption overwrite = new OverwriteOption();
 
-    @Spec
-    private @Nullable CommandSpec spec;
-
     @Override
-    public void run() {
-        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
-        PrintWriter err = spec.commandLine().getErr();
+    void run(PrintWriter out, PrintWriter err) {
         setup.checkForFitting();
         Refit.Limits limits = new Refit.Limits(Double.POSITIVE_INFINITY, fractionGy);
         Path file = output;
@@ -92,21 +85,21 @@ final class AdaptCommand implements Runnable {
                     "set-up errors and a limit on the fraction's dose steer a refit, which needs -o");
         }
         List<Vec3> shifts = ShiftLog.read(shiftFile);
-        Case patientCase = goals.define(source.open(err));
-        SavedPlan saved = PlanFile.read(planFile, patientCase);
-        Plan rest = Faults.in(shiftFile, () -> saved.plan().after(shifts));
-        GoalSet goalSet = goals.read(rest.isComputed() ? patientCase.withoutBeams() : patientCase);
-        Refit refit = new Refit(
-                patientCase, rest, goalSet, Objects.requireNonNullElse(saved.settings(), Settings.DEFAULT), limits);
+        OpenPlan used = goals.open(planFile, source.open(err));
+        OpenPlan rest = Faults.in(shiftFile, () -> Reweight.rest(used, shifts));
+        GoalSet goalSet = goals.read(rest.dosedCase());
         if (file == null) {
-            compare(out, rest, refit.start(), goalSet, null);
+            compare(out, rest.plan(), rest.course(Progress.NONE), goalSet, null);
+            Report.notes(err, rest.densityNote().stream().toList());
             return;
         }
+        Reweight reweight = new Reweight(
+                rest, goalSet, Objects.requireNonNullElse(used.saved().settings(), Settings.DEFAULT), limits);
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
-            Outcome outcome = setup.fit(refit, monitor);
-            compare(out, rest, refit.start(), goalSet, outcome.evaluation());
+            Planned planned = setup.fit(reweight, monitor);
+            compare(out, rest.plan(), rest.course(Progress.NONE), goalSet, planned.evaluation());
             out.println();
-            setup.deliver(outcome, patientCase, file, out, err);
+            setup.deliver(planned, file, out, err);
             monitor.delivered();
         }
     }

@@ -1,7 +1,7 @@
 package apertura.cli;
 
-import apertura.dose.engine.Aiming;
-import apertura.dose.engine.BeamSet;
+import apertura.dose.Aiming;
+import apertura.dose.BeamSet;
 import apertura.io.cases.FileContent;
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
@@ -13,24 +13,23 @@ import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
+import apertura.workflow.ComputeBeams;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** The {@code beams} command. */
 @Command(
         name = "beams",
         sortOptions = false,
         description = "Computes beamlet matrices from the CT, and stores them in a new case file.")
-final class BeamsCommand implements Runnable {
+final class BeamsCommand extends Subcommand {
     @Mixin
     private CaseArgument source = new CaseArgument();
 
@@ -73,12 +72,8 @@ final class BeamsCommand implements Runnable {
     @Mixin
     private OverwriteOption overwrite = new OverwriteOption();
 
-    @Spec
-    private @Nullable CommandSpec spec;
-
     @Override
-    public void run() {
-        CommandLine line = Objects.requireNonNull(spec).commandLine();
+    void run(PrintWriter out, PrintWriter err) {
         if (everyDeg != null && !gantries.isEmpty()) {
             throw new BadInputException("give --every or --gantry, not both");
         }
@@ -93,15 +88,16 @@ final class BeamsCommand implements Runnable {
         source.checkOutput(output);
         AtomicFile.checkDistinct(output, goals.file(), Path.of(machineName));
         overwrite.check(output, FileContent.CASE);
-        Case anatomy = goals.define(source.open(line.getErr())).withoutBeams();
+        Case anatomy = goals.define(source.open(err)).withoutBeams();
         GoalSet goalSet = goals.read(anatomy);
-        try (ConsoleProgress progress = new ConsoleProgress(line.getErr())) {
-            BeamSet beams = Faults.in(source.path(), () -> BeamSet.of(anatomy, goalSet, machine, choice, progress));
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
+            BeamSet beams =
+                    Faults.in(source.path(), () -> ComputeBeams.of(anatomy, goalSet, machine, choice, progress));
             long nonZeros = BeamSetFile.write(beams, output, progress);
-            CaseSummary.print(line.getOut(), CaseFile.read(output, progress), nonZeros);
-            beams.warnings().forEach(warning -> line.getErr().println("Warning: " + warning));
+            CaseSummary.print(out, CaseFile.read(output, progress), nonZeros);
+            beams.warnings().forEach(warning -> err.println("Warning: " + warning));
         }
-        line.getOut().println();
-        line.getOut().println("Wrote " + output);
+        out.println();
+        out.println("Wrote " + output);
     }
 }

@@ -1,16 +1,17 @@
 package apertura.cli;
 
-import apertura.dose.audit.CaseNotes;
+import apertura.evaluation.audit.CaseNotes;
 import apertura.model.BeamGeometry;
 import apertura.model.Case;
-import apertura.model.ClinicBeam;
 import apertura.model.ClinicPlan;
 import apertura.model.Contours;
 import apertura.model.Ct;
 import apertura.model.Decimals;
 import apertura.model.DoseGrid;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.Structure;
+import apertura.model.TreatmentBeam;
 import apertura.model.Vec3;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -18,6 +19,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a case holds, for scripts. It never says who the patient is. */
@@ -117,7 +119,7 @@ final class CaseJson {
             to.writeEndObject();
         }
         to.writeArrayFieldStart("beams");
-        for (ClinicBeam beam : plan.beams()) {
+        for (TreatmentBeam beam : plan.beams()) {
             BeamGeometry geometry = beam.geometry();
             to.writeStartObject();
             to.writeNumberField("number", beam.number());
@@ -133,11 +135,18 @@ final class CaseJson {
             to.writeNumberField("controlPoints", beam.points().size());
             to.writeNumberField("apertures", beam.shapes().length);
             to.writeNumberField("leafPairs", beam.leafPairs());
-            texts(to, "extras", beam.extras());
+            texts(
+                    to,
+                    "extras",
+                    Stream.concat(
+                                    beam.extras().stream(),
+                                    Stream.of("unflattened or other special fluence")
+                                            .filter(text -> beam.geometry().unflattened()))
+                            .toList());
             to.writeEndObject();
         }
         to.writeEndArray();
-        texts(to, "notes", plan.notes());
+        texts(to, "notes", plan.notes().stream().map(Note::toString).toList());
         to.writeEndObject();
     }
 

@@ -1,6 +1,6 @@
 package apertura.cli;
 
-import apertura.dose.audit.CaseNotes;
+import apertura.evaluation.audit.CaseNotes;
 import apertura.io.goals.DefinitionLines;
 import apertura.io.goals.GoalFiles;
 import apertura.model.Beam;

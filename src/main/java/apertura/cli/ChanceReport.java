@@ -1,8 +1,8 @@
 package apertura.cli;
 
-import apertura.dose.scenario.Chances;
-import apertura.dose.scenario.Course;
-import apertura.dose.scenario.SetupErrors;
+import apertura.evaluation.scenario.Chances;
+import apertura.evaluation.scenario.Course;
+import apertura.evaluation.scenario.SetupErrors;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import com.fasterxml.jackson.core.JsonGenerator;

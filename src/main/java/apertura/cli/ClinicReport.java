@@ -1,10 +1,10 @@
 package apertura.cli;
 
 import apertura.model.BeamGeometry;
-import apertura.model.ClinicBeam;
 import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
 import apertura.model.DoseGrid;
+import apertura.model.TreatmentBeam;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -41,7 +41,7 @@ final class ClinicReport {
                 out.println("  Dose of up to " + Decimals.fixed(dose.maxGy(), 2) + " Gy on "
                         + CaseSummary.describe(dose.grid()));
             }
-            plan.notes().forEach(note -> out.println("  " + CaseSummary.printable(note)));
+            plan.notes().forEach(note -> out.println("  " + CaseSummary.printable(note.toString())));
             beams(out, plan);
         }
     }
@@ -52,7 +52,7 @@ final class ClinicReport {
         }
         Table table = new Table(
                 "rlrrrrrrl", "  Beam", "Name", "Gantry", "Couch", "Collimator", "MV", "MU", "Shapes", "Technique");
-        for (ClinicBeam beam : plan.beams()) {
+        for (TreatmentBeam beam : plan.beams()) {
             BeamGeometry geometry = beam.geometry();
             table.add(
                     Integer.toString(beam.number()),
@@ -60,7 +60,9 @@ final class ClinicReport {
                     CaseSummary.number(geometry.angle().gantryDeg()),
                     CaseSummary.number(geometry.angle().couchDeg()),
                     CaseSummary.number(geometry.collimatorDeg()),
-                    geometry.energyMv() > 0 ? CaseSummary.number(geometry.energyMv()) : "-",
+                    geometry.energyMv() > 0
+                            ? CaseSummary.number(geometry.energyMv()) + (geometry.unflattened() ? " FFF" : "")
+                            : "-",
                     Double.isNaN(beam.mu()) ? "-" : Decimals.fixed(beam.mu(), 1),
                     Integer.toString(beam.shapes().length),
                     beam.technique().toString());

@@ -1,9 +1,9 @@
 package apertura.cli;
 
-import apertura.dose.audit.CaseNotes;
 import apertura.dose.commission.Agreement;
 import apertura.dose.commission.Commissioning;
 import apertura.dose.commission.Measurements;
+import apertura.evaluation.audit.CaseNotes;
 import apertura.io.beamdata.BeamData;
 import apertura.io.cases.FileContent;
 import apertura.io.files.AtomicFile;

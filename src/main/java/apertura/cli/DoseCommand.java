@@ -1,8 +1,8 @@
 package apertura.cli;
 
-import apertura.dose.audit.CaseNotes;
-import apertura.dose.check.Gamma;
-import apertura.dose.check.SecondCheck;
+import apertura.evaluation.audit.CaseNotes;
+import apertura.evaluation.check.Gamma;
+import apertura.evaluation.check.SecondCheck;
 import apertura.io.cases.FileContent;
 import apertura.io.dicom.CheckedDoseFile;
 import apertura.io.files.AtomicFile;
@@ -10,16 +10,15 @@ import apertura.io.files.Faults;
 import apertura.io.machine.MachineFile;
 import apertura.io.machine.Preset;
 import apertura.io.pdf.CheckReport;
-import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
-import apertura.model.Definition;
 import apertura.model.DoseGrid;
 import apertura.model.Machine;
 import apertura.model.Progress;
-import apertura.model.SavedPlan;
-import apertura.structures.Definitions;
+import apertura.workflow.ClinicFiles;
+import apertura.workflow.OpenPlan;
+import apertura.workflow.Recalculate;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -29,23 +28,20 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** The {@code dose} command. */
 @Command(
         name = "dose",
         sortOptions = false,
         description = "Recomputes a plan's dose from the CT, and compares it with the plan's own.")
-final class DoseCommand implements Callable<Integer> {
+final class DoseCommand extends Subcommand {
     @Mixin
     private CaseArgument source = new CaseArgument();
 
@@ -84,7 +80,8 @@ final class DoseCommand implements Callable<Integer> {
     @Option(
             names = "--goals",
             paramLabel = "FILE",
-            description = "Applies the structures and densities that this goal file defines.")
+            description =
+                    "Applies the structures and densities that this goal file defines. A plan file keeps its own densities.")
     private @Nullable Path goalFile;
 
     @Option(names = "--report", paramLabel = "FILE.pdf", description = "Also writes a report, with gamma maps.")
@@ -96,28 +93,24 @@ final class DoseCommand implements Callable<Integer> {
     @Mixin
     private OverwriteOption overwrite = new OverwriteOption();
 
-    @Spec
-    private @Nullable CommandSpec spec;
-
     @Override
-    public Integer call() throws IOException {
-        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
-        PrintWriter err = spec.commandLine().getErr();
+    void run(PrintWriter out, PrintWriter err) throws IOException {
         Gamma.Criteria criteria = new Gamma.Criteria(percent, mm);
         Machine named = machineName == null ? null : MachineFile.find(machineName);
         checkOutputs();
-        Case patientCase = GoalsOption.define(source.open(err), goalFile);
+        Case patientCase = source.open(err);
         SecondCheck check;
         String planUid = "";
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
             DoseGrid other = other(patientCase, progress);
-            Optional<ClinicPlan> theirs = DoseArgument.withBeams(planFile, patientCase, source.referenceGy(), progress);
+            Optional<ClinicPlan> theirs = ClinicFiles.withBeams(planFile, patientCase, source.referenceGy(), progress);
             if (theirs.isPresent()) {
                 ClinicPlan found = theirs.get();
                 ClinicPlan plan = other == null ? found : found.with(found.name(), other, found.notes());
                 Machine machine =
                         named != null ? named : Preset.withLeavesOf(plan).machine();
-                check = Faults.in(planFile, () -> SecondCheck.of(patientCase, plan, machine, criteria, progress));
+                Case defined = GoalsOption.define(patientCase, goalFile);
+                check = Faults.in(planFile, () -> Recalculate.of(defined, plan, machine, criteria, progress));
                 planUid = plan.uid();
             } else {
                 check = own(patientCase, named, other, criteria, progress);
@@ -132,8 +125,7 @@ final class DoseCommand implements Callable<Integer> {
         } else {
             print(check, out);
         }
-        Report.notes(err, CaseNotes.of(patientCase, List.of()).with(check.notes()));
-        return 0;
+        Report.notes(err, CaseNotes.of(check.patientCase(), List.of()).with(check.notes()));
     }
 
     private void checkOutputs() {
@@ -157,7 +149,7 @@ final class DoseCommand implements Callable<Integer> {
         Path path = against;
         return path == null
                 ? null
-                : DoseArgument.find(path, patientCase, source.referenceGy(), progress)
+                : ClinicFiles.find(path, patientCase, source.referenceGy(), progress)
                         .orElseThrow(() -> new BadInputException(path + ": --against needs an RT Dose"))
                         .dose();
     }
@@ -168,11 +160,15 @@ final class DoseCommand implements Callable<Integer> {
             @Nullable DoseGrid other,
             Gamma.Criteria criteria,
             Progress progress) {
-        List<Definition> definitions = PlanFile.definitions(planFile);
-        Case patientCase = Faults.in(planFile, () -> Definitions.add(opened, definitions));
-        SavedPlan saved = PlanFile.read(planFile, patientCase, Objects.requireNonNullElse(named, Machine.GENERIC));
-        Machine machine = named != null ? named : saved.machine().orElse(Machine.GENERIC);
-        return Faults.in(planFile, () -> SecondCheck.of(patientCase, saved.plan(), machine, other, criteria, progress));
+        OpenPlan plan = OpenPlan.read(
+                planFile,
+                opened,
+                shaped -> GoalsOption.define(shaped, goalFile),
+                Objects.requireNonNullElse(named, Machine.GENERIC));
+        return Faults.in(
+                planFile,
+                () -> Recalculate.of(
+                        plan, Objects.requireNonNullElse(named, plan.machine()), other, criteria, progress));
     }
 
     private void print(SecondCheck check, PrintWriter out) {

@@ -1,14 +1,10 @@
 package apertura.cli;
 
-import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.audit.CaseNotes;
-import apertura.dose.quality.Complexity;
-import apertura.dose.quality.Quality;
-import apertura.dose.scenario.Course;
-import apertura.dose.scenario.Scenarios;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.audit.CaseNotes;
+import apertura.evaluation.quality.Complexity;
+import apertura.evaluation.quality.Quality;
 import apertura.io.files.Faults;
-import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
@@ -17,9 +13,13 @@ import apertura.model.GoalResult;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.model.Plan;
-import apertura.model.Provenance;
+import apertura.model.Progress;
 import apertura.model.SavedPlan;
 import apertura.planning.refit.IdealFluence;
+import apertura.workflow.ClinicFiles;
+import apertura.workflow.GridDose;
+import apertura.workflow.NamedDose;
+import apertura.workflow.OpenPlan;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
@@ -27,22 +27,18 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "evaluate",
         sortOptions = false,
         description = "Judges the goals on a plan's dose, recomputed on every voxel, or on an RT Dose.")
-final class EvaluateCommand implements Callable<Integer> {
+final class EvaluateCommand extends Subcommand {
     @Mixin
     private CaseArgument source = new CaseArgument();
 
@@ -73,63 +69,49 @@ final class EvaluateCommand implements Callable<Integer> {
                     "Also shows what free beamlet weights on the same angles achieve. That fluence is not deliverable.")
     private boolean ideal;
 
-    @Spec
-    private @Nullable CommandSpec spec;
-
     @Override
-    public Integer call() throws IOException {
-        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
-        PrintWriter err = spec.commandLine().getErr();
+    void run(PrintWriter out, PrintWriter err) throws IOException {
         setup.check();
         if (recompute && !setup.hasShift()) {
             throw new BadInputException("--recompute needs --shift");
         }
-        Case patientCase = goals.define(source.open(err));
+        Case opened = source.open(err);
         Optional<ClinicPlan> theirs;
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
-            theirs = DoseArgument.find(planFile, patientCase, source.referenceGy(), progress);
+            theirs = ClinicFiles.find(planFile, opened, source.referenceGy(), progress);
         }
         if (theirs.isPresent()) {
-            judge(theirs.get(), patientCase.withoutBeams(), out, err);
-            return 0;
+            judge(theirs.get(), goals.define(opened).withoutBeams(), out, err);
+        } else {
+            judge(goals.open(planFile, opened), out, err);
         }
-        SavedPlan saved = PlanFile.read(planFile, patientCase);
-        Plan plan = saved.plan();
-        GoalSet goalSet = ideal
-                ? goals.readForPlanning(patientCase)
-                : goals.read(plan.isComputed() ? patientCase.withoutBeams() : patientCase);
-        Course course = Course.of(patientCase, plan);
-        Evaluation evaluation = Evaluation.of(course.whole(), goalSet);
-        SetupReport shifted =
-                setup.report(course, plan.fractions(), goalSet.goals(), mm -> scenarios(course, plan, mm, err), err);
+    }
+
+    private void judge(OpenPlan plan, PrintWriter out, PrintWriter err) throws IOException {
+        GoalSet goalSet = ideal ? goals.readForPlanning(plan.patientCase()) : goals.read(plan.dosedCase());
+        Evaluation evaluation;
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
+            evaluation = plan.evaluate(goalSet, progress);
+        }
+        SetupReport shifted = Faults.in(planFile, () -> setup.report(plan, goalSet.goals(), recompute, err));
         IdealFluence reference = null;
         if (ideal) {
             try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
-                reference = IdealFluence.of(patientCase, plan, goalSet, monitor);
+                reference = plan.ideal(goalSet, monitor);
             }
         }
         if (json) {
-            printJson(out, saved, evaluation, reference, shifted);
+            printJson(out, plan.saved(), evaluation, reference, shifted);
         } else {
-            Report.goals(out, saved, evaluation);
+            Report.goals(out, plan.saved(), evaluation);
             if (reference != null) {
                 printIdeal(out, evaluation, reference);
             }
             shifted.print(out);
         }
-        Course.note(plan).ifPresent(note -> err.println("Note: " + note));
-        Report.notes(err, CaseNotes.of(plan, evaluation));
+        Report.notes(err, CaseNotes.of(plan.plan(), evaluation).with(plan.notes()));
         Report.warnings(err, evaluation);
         shifted.warn(err);
-        return 0;
-    }
-
-    private Scenarios scenarios(Course course, Plan plan, double shiftMm, PrintWriter err) {
-        try (ConsoleProgress progress = new ConsoleProgress(err)) {
-            return recompute
-                    ? Faults.in(planFile, () -> course.recomputed(plan, shiftMm, progress))
-                    : course.scenarios(shiftMm);
-        }
     }
 
     private void judge(ClinicPlan plan, Case anatomy, PrintWriter out, PrintWriter err) throws IOException {
@@ -140,10 +122,9 @@ final class EvaluateCommand implements Callable<Integer> {
             throw new BadInputException("--ideal needs a plan file made on the case's own beams, not an RT Dose");
         }
         GoalSet goalSet = goals.read(anatomy);
-        Evaluation evaluation = Faults.in(
-                planFile, () -> Evaluation.of(Dose.stored(anatomy, Objects.requireNonNull(plan.dose())), goalSet));
-        Course course = new Course(evaluation.dose(), null);
-        SetupReport shifted = setup.report(course, plan.fractions(), goalSet.goals(), course::scenarios, err);
+        NamedDose dose = GridDose.of(anatomy, plan).orElseThrow();
+        Evaluation evaluation = Faults.in(planFile, () -> dose.evaluate(goalSet, Progress.NONE));
+        SetupReport shifted = setup.report(dose, goalSet.goals(), false, err);
         if (json) {
             StringWriter text = new StringWriter();
             try (JsonGenerator to = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
@@ -161,9 +142,7 @@ final class EvaluateCommand implements Callable<Integer> {
             shifted.print(out);
         }
         Report.notes(err, CaseNotes.of(anatomy, List.of()));
-        plan.notes()
-                .forEach(note -> err.println(
-                        (note.startsWith(Provenance.WARNING) ? "" : "Note: ") + CaseSummary.printable(note)));
+        Report.notes(err, dose.notes());
         Report.warnings(err, evaluation);
         shifted.warn(err);
     }

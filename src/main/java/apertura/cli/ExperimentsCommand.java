@@ -14,7 +14,7 @@ import apertura.planning.Planner;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
+import apertura.workflow.Optimise;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -170,7 +170,9 @@ final class ExperimentsCommand implements Runnable {
                         .without(without)
                         .build();
                 long start = System.nanoTime();
-                Outcome outcome = Planner.plan(new Request(patientCase, goals, settings), Monitor.NONE);
+                Outcome outcome = Optimise.afresh(patientCase, goals, settings)
+                        .run(Monitor.NONE)
+                        .outcome();
                 Convergence kept = outcome.history().get(outcome.keptIteration() - 1);
                 table.add(
                         settings.method().title(),

@@ -1,6 +1,6 @@
 package apertura.cli;
 
-import apertura.dose.scenario.Shift;
+import apertura.evaluation.scenario.Shift;
 import apertura.io.dicom.DicomExport;
 import apertura.io.dicom.DicomFiles;
 import apertura.io.export.Export;
@@ -8,32 +8,26 @@ import apertura.io.export.Format;
 import apertura.io.exportdata.ExportData;
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
-import apertura.io.goals.GoalFile;
 import apertura.io.machine.MachineFile;
-import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Decimals;
-import apertura.model.Definition;
+import apertura.model.GoalSet;
 import apertura.model.Machine;
-import apertura.model.Provenance;
-import apertura.model.SavedPlan;
-import apertura.structures.Definitions;
+import apertura.workflow.ExportPlan;
+import apertura.workflow.OpenPlan;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** The {@code export} command. */
 @Command(name = "export", sortOptions = false, description = "Writes a plan as DICOM RT, a PDF report or CSV tables.")
-final class ExportCommand implements Runnable {
+final class ExportCommand extends Subcommand {
     @Mixin
     private CaseArgument source = new CaseArgument();
 
@@ -85,13 +79,8 @@ final class ExportCommand implements Runnable {
     @Option(names = "--overwrite", description = "Replaces an earlier export.")
     private boolean overwrite;
 
-    @Spec
-    private @Nullable CommandSpec spec;
-
     @Override
-    public void run() {
-        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
-        PrintWriter err = spec.commandLine().getErr();
+    void run(PrintWriter out, PrintWriter err) {
         Faults.in("--shift", () -> Shift.scenarios(shiftMm));
         if (shiftMm > 0 ? format != Format.PDF : recompute) {
             throw new BadInputException("--shift is for --format pdf, and --recompute for --shift");
@@ -117,56 +106,38 @@ final class ExportCommand implements Runnable {
         Export export = new Export(format, output);
         export.check(overwrite);
         export.checkSpares(source::parts);
-        Case opened = open(err);
-        Path file = goalFile;
-        List<Definition> own = PlanFile.definitions(planFile);
-        Case planned = Faults.in(planFile, () -> Definitions.add(opened, own));
-        GoalFile whole = file == null ? null : GoalFile.read(file);
-        GoalFile given = file == null || whole == null ? null : Faults.in(file, () -> whole.fittedTo(planned));
-        Case patientCase = file == null || given == null
-                ? planned
-                : Faults.in(file, () -> Definitions.add(planned, given.definitions()));
-        SavedPlan saved = PlanFile.read(planFile, patientCase, Objects.requireNonNullElse(named, Machine.GENERIC));
-        Machine machine = named != null ? named : saved.machine().orElse(Machine.GENERIC);
-        if (file != null && given != null && !given.goals().isEmpty()) {
-            Faults.in(file, () -> {
-                given.goals().check(patientCase);
-                return given;
-            });
-            saved = new SavedPlan(saved.plan(), given.goals(), saved.settings(), saved.summary());
-        }
+        GoalsOption given = goalFile == null ? null : GoalsOption.of(goalFile);
+        OpenPlan plan = OpenPlan.read(
+                planFile,
+                source.open(err),
+                opened -> given == null ? opened : given.define(opened),
+                Objects.requireNonNullElse(named, Machine.GENERIC));
+        Machine machine = Objects.requireNonNullElse(named, plan.machine());
+        GoalSet goals = given == null || given.isEmpty() ? plan.saved().goals() : given.read(plan.dosedCase());
         String name = String.valueOf(planFile.getFileName()).replaceFirst("(?i)\\.json$", "");
         ExportData exportData;
-        try {
-            exportData = ExportData.of(patientCase, name, saved, machine, anonymise);
-        } catch (BadInputException e) {
-            throw e.in(planFile);
-        }
         int files;
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
-            files = export.write(exportData.shifted(shiftMm, recompute, progress), overwrite, progress);
+            exportData = Faults.in(
+                    planFile,
+                    () -> new ExportPlan(machine, anonymise, copyAnatomy, shiftMm, recompute)
+                            .prepare(plan, name, goals, progress));
+            files = export.write(exportData, overwrite, progress);
         }
-        out.println(saved.plan().size() + " on the machine " + machine.name() + ": "
+        out.println(plan.plan().size() + " on the machine " + machine.name() + ": "
                 + exportData.delivery().summary() + ".");
         out.println("Wrote " + (format.isFolder() ? files + " files to " : "") + output);
-        exportData
-                .notes()
-                .forEach(note -> err.println(
-                        (note.startsWith(Provenance.WARNING) ? "" : "Note: ") + CaseSummary.printable(note)));
+        Report.notes(err, plan.densityNote().stream().toList());
+        Report.notes(err, exportData.notes());
         if (format == Format.DICOM) {
             attachment(exportData.patientCase(), err);
         }
         if (format == Format.DICOM && exportData.unknownDoseNote().isPresent()) {
             err.println("Warning: DICOM has no value for unknown dose, so the RT Dose holds 0 there.");
         }
-        if (format != Format.DICOM && saved.goals().goals().isEmpty()) {
+        if (format != Format.DICOM && goals.goals().isEmpty()) {
             err.println("Note: The plan has no goals to report; give them with --goals.");
         }
-    }
-
-    private Case open(PrintWriter err) {
-        Case patientCase = source.open(err);
-        return copyAnatomy ? patientCase.detached() : patientCase;
     }
 
     private void anatomy(PrintWriter out, PrintWriter err) {
@@ -177,8 +148,8 @@ final class ExportCommand implements Runnable {
         Export export = new Export(format, output);
         export.check(overwrite);
         export.checkSpares(source::parts);
-        Case defined = GoalsOption.define(open(err), goalFile);
-        Case patientCase = anonymise ? defined.anonymised() : defined;
+        Case defined = GoalsOption.define(source.open(err), goalFile);
+        Case patientCase = anonymise ? defined.anonymised() : copyAnatomy ? defined.detached() : defined;
         int files;
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
             files = export.writeAnatomy(patientCase, overwrite, progress);

@@ -5,7 +5,9 @@ import apertura.io.goals.GoalFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.GoalSet;
+import apertura.model.Machine;
 import apertura.structures.Definitions;
+import apertura.workflow.OpenPlan;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -20,6 +22,18 @@ final class GoalsOption {
     private Path file = Path.of("");
 
     private @Nullable GoalFile content;
+
+    /** For a command to which the file is optional. */
+    static GoalsOption of(Path file) {
+        GoalsOption option = new GoalsOption();
+        option.file = file;
+        return option;
+    }
+
+    /** Whether it only defines structures. */
+    boolean isEmpty() {
+        return content().goals().isEmpty();
+    }
 
     Path file() {
         return file;
@@ -40,15 +54,14 @@ final class GoalsOption {
         return Faults.in(file, () -> Definitions.add(patientCase, content().definitions()));
     }
 
-    /** The same for a command to which the file is optional. */
+    /** A plan on the case with the structures that the file defines. */
+    OpenPlan open(Path planFile, Case source) {
+        return OpenPlan.read(planFile, source, this::define, Machine.GENERIC);
+    }
+
+    /** As {@link #define(Case)}, for a command to which the file is optional. */
     static Case define(Case patientCase, @Nullable Path file) {
-        return file == null
-                ? patientCase
-                : Faults.in(
-                        file,
-                        () -> Definitions.add(
-                                patientCase,
-                                GoalFile.read(file).fittedTo(patientCase).definitions()));
+        return file == null ? patientCase : of(file).define(patientCase);
     }
 
     /** Checked against the case, which must have been through {@link #define}; a fault names the file. */

@@ -4,21 +4,18 @@ import apertura.io.cases.FileContent;
 import apertura.io.files.AtomicFile;
 import apertura.io.hdf5.CaseFile;
 import apertura.model.Case;
+import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** The {@code import} command. */
 @Command(
         name = "import",
         description = "Converts a DICOM, CERR, matRad, CORT or PortPy case to a case file, which opens faster.")
-final class ImportCommand implements Runnable {
+final class ImportCommand extends Subcommand {
     @Mixin
     private CaseArgument source = new CaseArgument();
 
@@ -46,24 +43,20 @@ final class ImportCommand implements Runnable {
     @Mixin
     private OverwriteOption overwrite = new OverwriteOption();
 
-    @Spec
-    private @Nullable CommandSpec spec;
-
     @Override
-    public void run() {
-        CommandLine line = Objects.requireNonNull(spec).commandLine();
+    void run(PrintWriter out, PrintWriter err) {
         source.checkOutput(output);
         if (goalFile != null) {
             AtomicFile.checkDistinct(output, goalFile);
         }
         overwrite.check(output, FileContent.CASE);
-        Case patientCase = GoalsOption.define(source.open(line.getErr(), anonymise), goalFile);
+        Case patientCase = GoalsOption.define(source.open(err, anonymise), goalFile);
         long nonZeros;
-        try (ConsoleProgress progress = new ConsoleProgress(line.getErr())) {
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
             nonZeros = CaseFile.write(patientCase, output, compress, progress);
         }
-        CaseSummary.print(line.getOut(), patientCase, nonZeros);
-        line.getOut().println();
-        line.getOut().println("Wrote " + output);
+        CaseSummary.print(out, patientCase, nonZeros);
+        out.println();
+        out.println("Wrote " + output);
     }
 }

@@ -37,6 +37,8 @@ public final class Main implements Callable<Integer> {
             CohortCommand.class,
             SweepCommand.class,
             ReweightCommand.class,
+            NormaliseCommand.class,
+            RecomputeCommand.class,
             AdaptCommand.class,
             SpareCommand.class,
             PhantomCommand.class,

@@ -10,20 +10,17 @@ import apertura.io.goals.GoalFiles;
 import apertura.io.hdf5.CaseFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** The {@code phantom} command. */
 @Command(name = "phantom", description = "Writes a synthetic case file; by default, the sample case.")
-final class PhantomCommand implements Runnable {
+final class PhantomCommand extends Subcommand {
     @Option(
             names = {"-o", "--output"},
             required = true,
@@ -73,14 +70,10 @@ final class PhantomCommand implements Runnable {
     @Mixin
     private OverwriteOption overwrite = new OverwriteOption();
 
-    @Spec
-    private @Nullable CommandSpec spec;
-
     @Override
-    public void run() {
-        CommandLine line = Objects.requireNonNull(spec).commandLine();
+    void run(PrintWriter out, PrintWriter err) {
         for (String option : cube == null ? List.of("--seed") : List.of("--voxel", "--angles", "--beamlet")) {
-            if (line.getParseResult().hasMatchedOption(option)) {
+            if (line().getParseResult().hasMatchedOption(option)) {
                 throw new BadInputException(option + " does not apply to the " + (cube == null ? "pelvis" : "cube"));
             }
         }
@@ -104,7 +97,7 @@ final class PhantomCommand implements Runnable {
                 ? new PelvisPhantom(voxelMm, angles, beamletMm).build()
                 : new CubePhantom(cube, seed).build();
         long nonZeros = 0;
-        try (ConsoleProgress progress = new ConsoleProgress(line.getErr())) {
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
             if (dicom) {
                 patientCase = patientCase.withoutBeams();
                 folder.writeAnatomy(patientCase, true, progress);
@@ -115,8 +108,8 @@ final class PhantomCommand implements Runnable {
         if (goals != null) {
             GoalFiles.write(patientCase.provenance().suggestedGoals(), goals);
         }
-        CaseSummary.print(line.getOut(), patientCase, nonZeros);
-        line.getOut().println();
-        line.getOut().println("Wrote " + output + (goals == null ? "" : " and " + goals));
+        CaseSummary.print(out, patientCase, nonZeros);
+        out.println();
+        out.println("Wrote " + output + (goals == null ? "" : " and " + goals));
     }
 }

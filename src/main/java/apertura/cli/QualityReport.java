@@ -1,8 +1,8 @@
 package apertura.cli;
 
-import apertura.dose.Evaluation;
-import apertura.dose.quality.Complexity;
-import apertura.dose.quality.Quality;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.quality.Complexity;
+import apertura.evaluation.quality.Quality;
 import apertura.model.Decimals;
 import apertura.model.Vec3;
 import com.fasterxml.jackson.core.JsonGenerator;

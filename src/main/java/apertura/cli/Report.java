@@ -1,19 +1,19 @@
 package apertura.cli;
 
-import apertura.dose.Evaluation;
-import apertura.dose.audit.CaseNotes;
-import apertura.dose.delivery.Delivery;
-import apertura.dose.quality.Complexity;
-import apertura.dose.scenario.Scenarios;
-import apertura.io.plan.PlanFile;
+import apertura.delivery.Delivery;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.audit.CaseNotes;
+import apertura.evaluation.quality.Complexity;
+import apertura.evaluation.scenario.Scenarios;
 import apertura.model.Arc;
 import apertura.model.BeamAngle;
-import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
+import apertura.model.GoalSet;
 import apertura.model.Machine;
+import apertura.model.Note;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.RunSummary;
@@ -21,6 +21,8 @@ import apertura.model.SavedPlan;
 import apertura.model.Setting;
 import apertura.planning.run.Conflict;
 import apertura.planning.run.Outcome;
+import apertura.workflow.OpenPlan;
+import apertura.workflow.Planned;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -123,12 +125,31 @@ final class Report {
         notes.warnings().forEach(warning -> err.println("Warning: " + CaseSummary.printable(warning)));
     }
 
+    static void notes(PrintWriter err, List<Note> notes) {
+        notes.forEach(note -> err.println((note.isWarning() ? "" : "Note: ") + CaseSummary.printable(note.toString())));
+    }
+
+    /** Writes a plan that needed no run, with these goals as its own, then says what it holds. */
+    static void deliver(OpenPlan given, GoalSet goals, Path file, PrintWriter out, PrintWriter err) {
+        OpenPlan plan = given.with(given.saved().with(goals));
+        Evaluation evaluation;
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
+            evaluation = plan.evaluate(goals, progress);
+        }
+        plan.write(file, evaluation);
+        goals(out, plan.saved(), evaluation);
+        out.println("Wrote " + file);
+        notes(err, CaseNotes.of(plan.plan(), evaluation).with(plan.notes()));
+        warnings(err, evaluation);
+    }
+
     /** Writes the plan file, then says what it holds. */
-    static void deliver(Outcome outcome, Case patientCase, Path file, PrintWriter out, PrintWriter err) {
+    static void deliver(Planned planned, Path file, PrintWriter out, PrintWriter err) {
+        Outcome outcome = planned.outcome();
         // Checking the beams takes as long as all the rest of the report.
         ForkJoinTask<CaseNotes> notes = ForkJoinTask.adapt(() -> CaseNotes.of(outcome.plan(), outcome.evaluation()))
                 .fork();
-        PlanFile.write(outcome.saved(), patientCase, outcome.evaluation(), file);
+        planned.write(file);
         RunSummary summary = outcome.summary();
         goals(out, outcome.saved(), outcome.evaluation());
         double shiftMm = outcome.settings().amount(Setting.SHIFT);
@@ -161,7 +182,7 @@ final class Report {
                                     + "."));
         }
         out.println("Wrote " + file);
-        notes(err, notes.join());
+        notes(err, notes.join().with(planned.plan().notes()));
         warnings(err, outcome.evaluation());
     }
 }

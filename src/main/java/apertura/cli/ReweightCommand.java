@@ -1,32 +1,25 @@
 package apertura.cli;
 
-import apertura.io.cases.FileContent;
-import apertura.io.files.AtomicFile;
-import apertura.io.plan.PlanFile;
-import apertura.model.Case;
-import apertura.model.Plan;
-import apertura.model.SavedPlan;
+import apertura.model.GoalSet;
 import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.planning.refit.Refit;
-import apertura.planning.refit.Reweighting;
-import apertura.planning.run.Request;
+import apertura.workflow.OpenPlan;
+import apertura.workflow.Reweight;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "reweight",
         sortOptions = false,
         description = "Keeps a plan's shapes and re-optimises only its weights.")
-final class ReweightCommand implements Runnable {
+final class ReweightCommand extends Subcommand {
     @Mixin
     private CaseArgument source = new CaseArgument();
 
@@ -36,12 +29,8 @@ final class ReweightCommand implements Runnable {
     @Mixin
     private GoalsOption goals = new GoalsOption();
 
-    @Option(
-            names = {"-o", "--output"},
-            required = true,
-            paramLabel = "NEW.json",
-            description = "The plan file to write.")
-    private Path output = Path.of("");
+    @Mixin
+    private PlanOutput output = new PlanOutput();
 
     @Option(names = "--max-total-weight", paramLabel = "W", description = "The weights may total at most this.")
     private double maxTotalWeight = Double.POSITIVE_INFINITY;
@@ -55,43 +44,27 @@ final class ReweightCommand implements Runnable {
     @Mixin
     private SetupOptions setup = new SetupOptions();
 
-    @Mixin
-    private OverwriteOption overwrite = new OverwriteOption();
-
-    @Spec
-    private @Nullable CommandSpec spec;
-
     @Override
-    public void run() {
-        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
-        PrintWriter err = spec.commandLine().getErr();
+    void run(PrintWriter out, PrintWriter err) {
         setup.checkForFitting();
-        source.checkOutput(output);
-        AtomicFile.checkDistinct(output, goals.file());
-        overwrite.check(output, FileContent.PLAN);
-        Case patientCase = goals.define(source.open(err));
-        SavedPlan saved = PlanFile.read(planFile, patientCase);
-        Settings settings = Objects.requireNonNullElse(saved.settings(), Settings.DEFAULT);
+        Path file = output.checked(source, goals.file());
+        OpenPlan from = goals.open(planFile, source.open(err));
+        Settings settings = Objects.requireNonNullElse(from.saved().settings(), Settings.DEFAULT);
         if (minWeight != null) {
             settings = settings.toBuilder().set(Setting.MIN_WEIGHT, minWeight).build();
         }
-        Plan plan = saved.plan();
-        if (setup.isSet() || !plan.delivered().isEmpty()) {
-            Refit refit = new Refit(
-                    patientCase,
-                    plan,
-                    goals.read(plan.isComputed() ? patientCase.withoutBeams() : patientCase),
-                    settings,
-                    new Refit.Limits(maxTotalWeight, null));
-            try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
-                setup.deliver(setup.fit(refit, monitor), patientCase, output, out, err);
-                monitor.delivered();
-            }
-            return;
-        }
-        Request request = new Request(patientCase, goals.readForPlanning(patientCase), settings, saved.plan());
+        GoalSet goalSet = goals.read(from.dosedCase());
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
-            Report.deliver(Reweighting.run(request, maxTotalWeight, monitor), patientCase, output, out, err);
+            if (setup.isSet() || !from.plan().delivered().isEmpty()) {
+                setup.deliver(
+                        setup.fit(
+                                new Reweight(from, goalSet, settings, new Refit.Limits(maxTotalWeight, null)), monitor),
+                        file,
+                        out,
+                        err);
+            } else {
+                Report.deliver(Reweight.nominal(from, goalSet, settings, maxTotalWeight, monitor), file, out, err);
+            }
             monitor.delivered();
         }
     }

@@ -1,28 +1,24 @@
 package apertura.cli;
 
-import apertura.dose.audit.CaseNotes;
-import apertura.dose.scenario.Course;
-import apertura.dose.scenario.Scenarios;
-import apertura.dose.scenario.SetupErrors;
-import apertura.dose.scenario.Shift;
+import apertura.evaluation.audit.CaseNotes;
+import apertura.evaluation.scenario.Course;
+import apertura.evaluation.scenario.SetupErrors;
+import apertura.evaluation.scenario.Shift;
 import apertura.io.files.Faults;
-import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
-import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.Plan;
 import apertura.model.Vec3;
-import apertura.planning.refit.CourseRefit;
-import apertura.planning.refit.Refit;
-import apertura.planning.refit.WorstCaseRefit;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
+import apertura.workflow.NamedDose;
+import apertura.workflow.Planned;
+import apertura.workflow.Reweight;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -82,9 +78,9 @@ final class SetupOptions {
     }
 
     /** Fits for whichever is given, or for no errors. */
-    Outcome fit(Refit refit, Monitor monitor) {
-        return errors().map(errors -> CourseRefit.run(refit, errors, monitor))
-                .orElseGet(() -> WorstCaseRefit.run(refit, shiftMm().orElse(0.0), monitor));
+    Planned fit(Reweight reweight, Monitor monitor) {
+        return errors().map(errors -> reweight.forCourses(errors, monitor))
+                .orElseGet(() -> reweight.forShift(shiftMm().orElse(0.0), monitor));
     }
 
     void checkForFitting() {
@@ -95,29 +91,35 @@ final class SetupOptions {
         }
     }
 
-    /** {@code scenarios} gives those of a length. */
-    SetupReport report(
-            Course course, int fractions, List<Goal> goals, DoubleFunction<Scenarios> scenarios, PrintWriter err) {
-
-        return new SetupReport(
-                shiftMm().map(mm -> new ShiftReport(scenarios.apply(mm), goals)).orElse(null),
-                errors().map(errors -> new ChanceReport(course, errors, fractions, goals, err))
-                        .orElse(null));
+    /** {@code recompute} has the plan's engine compute each scenario. */
+    SetupReport report(NamedDose dose, List<Goal> goals, boolean recompute, PrintWriter err) {
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
+            return new SetupReport(
+                    shiftMm()
+                            .map(mm -> new ShiftReport(dose.scenarios(mm, recompute, progress), goals))
+                            .orElse(null),
+                    errors().map(errors ->
+                                    new ChanceReport(dose.course(progress), errors, dose.fractions(), goals, err))
+                            .orElse(null));
+        }
     }
 
     /** Writes a refitted plan, and says how it fares under these errors. */
-    void deliver(Outcome outcome, Case patientCase, Path file, PrintWriter out, PrintWriter err) {
+    void deliver(Planned planned, Path file, PrintWriter out, PrintWriter err) {
+        Outcome outcome = planned.outcome();
         Plan plan = outcome.plan();
-        Course course = Course.of(patientCase, plan);
-        SetupReport report = report(course, plan.fractions(), outcome.goals().goals(), course::scenarios, err);
-        PlanFile.write(outcome.saved(), patientCase, outcome.evaluation(), file);
+        SetupReport report = report(planned.plan(), outcome.goals().goals(), false, err);
+        planned.write(file);
         Report.goals(out, outcome.saved(), outcome.evaluation());
         Course.note(plan).ifPresent(out::println);
         report.print(out);
         out.println("Stopped after " + Decimals.count(outcome.summary().iterations(), "iteration") + " because "
                 + outcome.summary().stopReason() + ".");
         out.println("Wrote " + file);
-        Report.notes(err, CaseNotes.of(plan, outcome.evaluation()));
+        Report.notes(
+                err,
+                CaseNotes.of(plan, outcome.evaluation())
+                        .with(planned.plan().densityNote().stream().toList()));
         Report.warnings(err, outcome.evaluation());
         report.warn(err);
     }

@@ -1,7 +1,7 @@
 package apertura.cli;
 
-import apertura.dose.scenario.Scenarios;
-import apertura.dose.scenario.WorstCase;
+import apertura.evaluation.scenario.Scenarios;
+import apertura.evaluation.scenario.WorstCase;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.Vec3;

@@ -1,37 +1,28 @@
 package apertura.cli;
 
-import apertura.dose.Evaluation;
-import apertura.dose.quality.Change;
-import apertura.io.cases.FileContent;
-import apertura.io.files.AtomicFile;
-import apertura.io.plan.PlanFile;
+import apertura.evaluation.quality.Change;
 import apertura.model.BadInputException;
-import apertura.model.Case;
-import apertura.model.SavedPlan;
-import apertura.planning.Planner;
-import apertura.planning.Sparing;
-import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
+import apertura.model.GoalSet;
+import apertura.model.Progress;
+import apertura.workflow.OpenPlan;
+import apertura.workflow.Optimise;
+import apertura.workflow.Planned;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "spare",
         sortOptions = false,
         description = "Plans again on a plan's angles with an organ spared more or less, and shows what that costs.")
-final class SpareCommand implements Runnable {
+final class SpareCommand extends Subcommand {
     @Mixin
     private CaseArgument source = new CaseArgument();
 
@@ -47,41 +38,26 @@ final class SpareCommand implements Runnable {
     @Option(names = "--less", paramLabel = "ORGAN", description = "Spares it one step less. May be repeated.")
     private List<String> less = new ArrayList<>();
 
-    @Option(
-            names = {"-o", "--output"},
-            required = true,
-            paramLabel = "NEW.json",
-            description = "The plan file to write.")
-    private Path output = Path.of("");
-
     @Mixin
-    private OverwriteOption overwrite = new OverwriteOption();
-
-    @Spec
-    private @Nullable CommandSpec spec;
+    private PlanOutput output = new PlanOutput();
 
     @Override
-    public void run() {
-        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
-        PrintWriter err = spec.commandLine().getErr();
+    void run(PrintWriter out, PrintWriter err) {
         if (more.isEmpty() && less.isEmpty()) {
             throw new BadInputException("name an organ with --more or --less");
         }
-        source.checkOutput(output);
-        AtomicFile.checkDistinct(output, goals.file());
-        overwrite.check(output, FileContent.PLAN);
-        Case patientCase = goals.define(source.open(err));
-        SavedPlan from = PlanFile.read(planFile, patientCase);
+        Path file = output.checked(source, goals.file());
+        OpenPlan from = goals.open(planFile, source.open(err));
         Map<String, Integer> steps = new TreeMap<>();
         more.forEach(organ -> steps.merge(organ, 1, Integer::sum));
         less.forEach(organ -> steps.merge(organ, -1, Integer::sum));
-        Request request = Sparing.request(patientCase, from, goals.readForPlanning(patientCase), steps);
+        GoalSet goalSet = goals.readForPlanning(from.patientCase());
+        Optimise sparing = Optimise.sparing(from, goalSet, steps);
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
-            Outcome outcome = Planner.plan(request, monitor);
-            Report.deliver(outcome, patientCase, output, out, err);
+            Planned planned = sparing.run(monitor);
+            Report.deliver(planned, file, out, err);
             Table table = new Table("lrrr", "", "Before", "After", "Change");
-            for (Change change :
-                    Change.between(Evaluation.of(patientCase, from.plan(), request.goals()), outcome.evaluation())) {
+            for (Change change : Change.between(from.evaluate(goalSet, Progress.NONE), planned.evaluation())) {
                 table.add(
                         CaseSummary.printable(change.what()),
                         change.text(change.before()),

@@ -1,34 +1,31 @@
 package apertura.cli;
 
-import apertura.dose.Evaluation;
-import apertura.dose.audit.CaseNotes;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.audit.CaseNotes;
 import apertura.io.cases.FileContent;
-import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.planning.Sweep;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
+import apertura.workflow.Optimise;
+import apertura.workflow.Planned;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "sweep",
         sortOptions = false,
         description = "Plans over a range of angle budgets, and tabulates angles, apertures and goals met.")
-final class SweepCommand implements Runnable {
+final class SweepCommand extends Subcommand {
     @Mixin
     private CaseArgument source = new CaseArgument();
 
@@ -50,13 +47,8 @@ final class SweepCommand implements Runnable {
     @Mixin
     private OverwriteOption overwrite = new OverwriteOption();
 
-    @Spec
-    private @Nullable CommandSpec spec;
-
     @Override
-    public void run() {
-        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
-        PrintWriter err = spec.commandLine().getErr();
+    void run(PrintWriter out, PrintWriter err) {
         List<Double> budgets = phis.isEmpty() ? Sweep.DEFAULT_PHIS : phis;
         budgets.forEach(options::settings);
         for (double phi : budgets) {
@@ -65,14 +57,16 @@ final class SweepCommand implements Runnable {
             }
         }
         Case patientCase = goals.define(source.open(err));
-        Request request = new Request(patientCase, goals.readForPlanning(patientCase), options.settings(null));
+        Report.notes(err, Optimise.warnings(options.settings(null)));
+        Optimise optimise = Optimise.afresh(patientCase, goals.readForPlanning(patientCase), options.settings(null));
         Table table =
                 new Table("rrrrrrr", "Φ", "Σ max y", "Angles", "Apertures", "Goals met", "Shortfall", "Greatest dose");
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
-            Sweep.run(request, budgets, monitor, outcome -> {
+            optimise.sweep(budgets, monitor, planned -> {
+                Outcome outcome = planned.outcome();
                 Evaluation evaluation = outcome.evaluation();
                 String phi = Decimals.plain(outcome.summary().phi());
-                save(outcome, patientCase, fileName(outcome.summary().phi()));
+                save(planned, fileName(outcome.summary().phi()));
                 err.println("Φ = " + phi + ": " + outcome.plan().size());
                 Report.warnings(err, evaluation);
                 table.add(
@@ -94,14 +88,14 @@ final class SweepCommand implements Runnable {
         return "phi-" + Decimals.plain(phi) + ".json";
     }
 
-    private void save(Outcome outcome, Case patientCase, String name) {
+    private void save(Planned planned, String name) {
         if (folder != null) {
             try {
                 Files.createDirectories(folder);
             } catch (IOException e) {
                 throw new BadInputException(folder + ": cannot be made a folder; choose another", e);
             }
-            PlanFile.write(outcome.saved(), patientCase, outcome.evaluation(), folder.resolve(name));
+            planned.write(folder.resolve(name));
         }
     }
 }

@@ -1,12 +1,11 @@
 package apertura.cohort;
 
 import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.audit.CaseNotes;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.audit.CaseNotes;
 import apertura.io.cases.CaseFiles;
 import apertura.io.cases.ImportOptions;
 import apertura.io.dicom.ClinicPlans;
-import apertura.io.files.AtomicFile;
 import apertura.io.goals.GoalFile;
 import apertura.io.goals.ProtocolFit;
 import apertura.io.plan.PlanFile;
@@ -14,13 +13,16 @@ import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.DoseGrid;
-import apertura.model.Plan;
+import apertura.model.GoalSet;
+import apertura.model.Note;
 import apertura.model.Progress;
-import apertura.planning.Planner;
+import apertura.model.Settings;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
 import apertura.structures.Definitions;
+import apertura.workflow.OpenPlan;
+import apertura.workflow.Optimise;
+import apertura.workflow.Planned;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,14 +42,17 @@ final class CasePlanning {
                 Progress.NONE);
         ProtocolFit fit = ProtocolFit.of(GoalFile.read(place.resolve(Job.PROTOCOL)), opened);
         Case patientCase = Definitions.add(opened, fit.file().definitions());
-        Plan start = job.start().isEmpty()
-                ? null
-                : PlanFile.read(Path.of(job.start()), patientCase).plan();
-        Outcome outcome = Planner.plan(
-                new Request(patientCase, fit.file().goals(), PlanFile.settingsOf(job.settings()), start), Monitor.NONE);
+        GoalSet goals = fit.file().goals();
+        Settings settings = PlanFile.settingsOf(job.settings());
+        Planned planned = (job.start().isEmpty()
+                        ? Optimise.afresh(patientCase, goals, settings)
+                        : Optimise.from(OpenPlan.read(Path.of(job.start()), patientCase), goals, settings))
+                .run(Monitor.NONE);
+        Outcome outcome = planned.outcome();
         Evaluation evaluation = outcome.evaluation();
         List<String> warnings =
                 new ArrayList<>(CaseNotes.of(outcome.plan(), evaluation).warnings());
+        warnings.addAll(Note.warnings(planned.plan().notes()));
         warnings.addAll(evaluation.warnings());
         Judged own = null;
         try {
@@ -59,15 +64,15 @@ final class CasePlanning {
             warnings.add("The case's own dose is left out: " + e.getMessage() + ".");
         }
         Judged ours = Judged.of(evaluation, fit);
-        byte[] plan = PlanFile.toBytes(outcome.saved(), patientCase, evaluation);
+
         fit.file().write(place.resolve(GOALS));
-        AtomicFile.write(place.resolve(Job.PLAN), plan);
+        planned.write(place.resolve(Job.PLAN));
         return new CaseResult(
                 job.stamp(),
                 "",
                 "",
                 (System.nanoTime() - startNs) / 1e9,
-                plan.length,
+                place.resolve(Job.PLAN).toFile().length(),
                 outcome.plan().angleCount(),
                 outcome.plan().apertureCount(),
                 fit.matches(),

@@ -1,8 +1,8 @@
 package apertura.cohort;
 
 import apertura.dose.Dvh;
-import apertura.dose.Evaluation;
-import apertura.dose.quality.Quality;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.quality.Quality;
 import apertura.io.goals.ProtocolFit;
 import apertura.model.Goal;
 import apertura.model.GoalResult;

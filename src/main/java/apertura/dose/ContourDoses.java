@@ -8,6 +8,7 @@ import apertura.model.Vec3;
 import apertura.structures.Lattice;
 import apertura.structures.Samples;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 
@@ -16,25 +17,26 @@ final class ContourDoses {
     /** A few samples in a million fall outside a dose grid that ends where the structure does. */
     private static final double WHOLE = 0.9999;
 
+    /** Positions are written with few digits, so a node this near to a contour's plane lies in it. */
+    private static final double ON_PLANE_MM = 0.1;
+
     private final Contours contours;
     private final Dose.Field field;
     private final Grid grid;
-    private final double[] planesMm;
+    private final Dose.Nodes nodes;
     private double[] known = new double[1024];
     private int knownCount;
     private int count;
 
-    /** The grid and its planes are those on which the field is given. */
-    private ContourDoses(Contours contours, Dose.Field field, Grid grid, double[] planesMm) {
+    private ContourDoses(Contours contours, Dose.Field field, Dose.Nodes nodes) {
         this.contours = contours;
         this.field = field;
-        this.grid = grid;
-        this.planesMm = planesMm;
+        this.nodes = nodes;
+        grid = nodes.grid();
     }
 
-    static Optional<StructureDose> of(
-            Structure structure, Contours contours, Dose.Field field, Grid grid, double[] planesMm) {
-        ContourDoses doses = new ContourDoses(contours, field, grid, planesMm);
+    static Optional<StructureDose> of(Structure structure, Contours contours, Dose.Field field, Dose.Nodes nodes) {
+        ContourDoses doses = new ContourDoses(contours, field, nodes);
         if (doses.outlinesOwnVoxels()) {
             doses.atVoxels(doses::add);
         } else if (contours.volumeCc() > 0) {
@@ -63,7 +65,7 @@ final class ContourDoses {
                 range.accept(gy);
             }
         };
-        atVoxels(probe);
+        atNodes(nodes.shiftMm(), probe);
         atCorners(probe);
         if (range.getCount() > 0 && knownCount > 0) {
             keep(range.getMin());
@@ -94,14 +96,35 @@ final class ContourDoses {
     }
 
     private void atVoxels(Samples.Sink sink) {
-        Lattice plane = Lattice.of(grid);
-        for (double z : planesMm) {
-            contours.at(z)
-                    .ifPresent(slab -> plane.inside(slab.outlines(), (from, to) -> {
-                        for (int cell = from; cell < to; cell++) {
-                            sink.accept(plane.xMm(cell), plane.yMm(cell), z);
-                        }
-                    }));
+        atNodes(new Vec3(0, 0, 0), sink);
+    }
+
+    /**
+     * The dose's nodes within the contours, for a patient who lies off by the shift. Between two contour planes a node must lie
+     * within both outlines, as it then does for every shape that {@link Samples} blends from them.
+     */
+    private void atNodes(Vec3 shiftMm, Samples.Sink sink) {
+        Lattice plane = Lattice.of(new Grid(
+                grid.nx(),
+                grid.ny(),
+                grid.nz(),
+                grid.spacingMm(),
+                grid.originMm().minus(shiftMm)));
+        for (double planeMm : nodes.planesMm()) {
+            double z = planeMm - shiftMm.z();
+            contours.at(z).ifPresent(slab -> {
+                BitSet inside = new BitSet();
+                plane.inside(slab.outlines(), inside::set);
+                if (!contours.voxelOutlines() && Math.abs(z - slab.zMm()) > ON_PLANE_MM) {
+                    contours.at(z > slab.zMm() ? slab.highMm() + ON_PLANE_MM : slab.lowMm() - ON_PLANE_MM)
+                            .ifPresent(neighbour -> {
+                                BitSet both = new BitSet();
+                                plane.inside(neighbour.outlines(), both::set);
+                                inside.and(both);
+                            });
+                }
+                inside.stream().forEach(cell -> sink.accept(plane.xMm(cell), plane.yMm(cell), z));
+            });
         }
     }
 

@@ -1,5 +1,6 @@
 package apertura.dose;
 
+import apertura.model.Beam;
 import apertura.model.DoseMatrix;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -69,9 +70,9 @@ public final class RowSelection {
         return ranks[row >>> 6] + Long.bitCount(chosen[row >>> 6] & ((1L << row) - 1));
     }
 
-    /** The distinct rows of the case's matrices that are chosen, ascending. */
-    int[] matrixRows() {
-        return BitSet.valueOf(chosen).stream().toArray();
+    /** The beam's matrix on these rows. A beam of a dose engine computes no others. */
+    public ReducedMatrix reduce(Beam beam) {
+        return reduce(beam.matrixOn(BitSet.valueOf(chosen).stream().toArray()));
     }
 
     public int size() {

@@ -1,4 +1,4 @@
-/** Dose from weights, and figures from dose. */
+/** Doses as values, and what every dose engine shares. Each engine has a package below this one. */
 @NullMarked
 package apertura.dose;
 

@@ -128,17 +128,11 @@ public record Arc(
                 steps.add(new Step(
                         from.angle().gantryDeg() + share * turnDeg(from, to),
                         (to.weight() - from.weight()) / count,
-                        between(from.leftMm(), to.leftMm(), share),
-                        between(from.rightMm(), to.rightMm(), share)));
+                        ControlPoint.between(from.leftMm(), to.leftMm(), share),
+                        ControlPoint.between(from.rightMm(), to.rightMm(), share)));
             }
         }
         return steps;
-    }
-
-    private static double[] between(double[] from, double[] to, double share) {
-        return IntStream.range(0, from.length)
-                .mapToDouble(r -> from[r] + share * (to[r] - from[r]))
-                .toArray();
     }
 
     public Arc scaled(double factor) {

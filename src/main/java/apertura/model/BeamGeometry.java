@@ -16,6 +16,14 @@ public record BeamGeometry(
         this(angle, collimatorDeg, sadMm, isocenterMm, energyMv, false);
     }
 
+    public BeamGeometry withEnergy(double otherMv, boolean withoutFilter) {
+        return new BeamGeometry(angle, collimatorDeg, sadMm, isocenterMm, otherMv, withoutFilter);
+    }
+
+    public BeamGeometry through(Vec3 otherIsocenterMm) {
+        return new BeamGeometry(angle, collimatorDeg, sadMm, otherIsocenterMm, energyMv, unflattened);
+    }
+
     public BeamGeometry at(BeamAngle other, double otherCollimatorDeg) {
         return new BeamGeometry(other, otherCollimatorDeg, sadMm, isocenterMm, energyMv, unflattened);
     }

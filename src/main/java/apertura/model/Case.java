@@ -1,6 +1,7 @@
 package apertura.model;
 
 import java.text.Normalizer;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -113,6 +114,13 @@ public record Case(
                             ? "this case has neither beams with beamlet doses nor a CT to compute them from; open it together with its CT"
                             : "this case has no CT to compute beams from");
         }
+    }
+
+    /** The patient's outline: the largest structure that is named or typed as one. */
+    public Optional<Structure> body() {
+        return structures.stream()
+                .filter(structure -> structure.isNamedAsBody() && structure.size() > 0)
+                .max(Comparator.comparingInt(Structure::size));
     }
 
     /** Whether one of the definitions made it. */

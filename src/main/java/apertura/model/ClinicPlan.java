@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param name that of the file it came from, which is how the user picks it
  * @param uid the RT Plan's, or empty
  * @param fractions 0 if unknown, or if the plan has several fraction groups
- * @param notes what a reader of its figures should know, a sentence each
+ * @param notes what a reader of its figures should know
+ * @param overrides the densities that its dose rests on and its structure set lacks, as one of our own exports states them
  */
 public record ClinicPlan(
         String name,
@@ -18,33 +19,31 @@ public record ClinicPlan(
         PatientPosition position,
         int fractions,
         List<Double> prescriptionsGy,
-        List<ClinicBeam> beams,
+        List<TreatmentBeam> beams,
         @Nullable DoseGrid dose,
-        List<String> notes) {
-
+        List<Note> notes,
+        List<Definition> overrides) {
     public ClinicPlan {
+        overrides = List.copyOf(overrides);
         prescriptionsGy = List.copyOf(prescriptionsGy);
         beams = List.copyOf(beams);
         notes = List.copyOf(notes);
     }
 
     /** One of which neither beams nor dose are known. */
-    public static ClinicPlan bare(String name, String uid, List<String> notes) {
-        return new ClinicPlan(name, "", uid, PatientPosition.HFS, 0, List.of(), List.of(), null, notes);
+    public static ClinicPlan bare(String name, String uid, List<Note> notes) {
+        return new ClinicPlan(name, "", uid, PatientPosition.HFS, 0, List.of(), List.of(), null, notes, List.of());
     }
 
     /** The same beams under another name, with this dose. */
-    public ClinicPlan with(String otherName, @Nullable DoseGrid otherDose, List<String> otherNotes) {
+    public ClinicPlan with(String otherName, @Nullable DoseGrid otherDose, List<Note> otherNotes) {
         return new ClinicPlan(
-                otherName, label, uid, position, fractions, prescriptionsGy, beams, otherDose, otherNotes);
+                otherName, label, uid, position, fractions, prescriptionsGy, beams, otherDose, otherNotes, overrides);
     }
 
     /** The notes that must stand beside its figures. */
     public List<String> warnings() {
-        return notes.stream()
-                .filter(note -> note.startsWith(Provenance.WARNING))
-                .map(note -> note.substring(Provenance.WARNING.length()))
-                .toList();
+        return Note.warnings(notes);
     }
 
     public int angleCount() {
@@ -60,25 +59,15 @@ public record ClinicPlan(
     /** The sum over the beams, each for one fraction. */
     public double mu() {
         return beams.stream()
-                .mapToDouble(ClinicBeam::mu)
+                .mapToDouble(TreatmentBeam::mu)
                 .filter(Double::isFinite)
                 .sum();
     }
 
     /** File names, labels and beam names often hold the patient's name. */
     ClinicPlan anonymised(int number) {
-        List<ClinicBeam> unnamed = beams.stream()
-                .map(b -> new ClinicBeam(
-                        b.number(),
-                        "",
-                        b.geometry(),
-                        b.mu(),
-                        b.fractions(),
-                        b.extras(),
-                        b.leafBoundariesMm(),
-                        b.leavesAlongY(),
-                        b.points()))
-                .toList();
-        return new ClinicPlan("Clinic " + number, "", "", position, fractions, prescriptionsGy, unnamed, dose, notes);
+        List<TreatmentBeam> unnamed = beams.stream().map(TreatmentBeam::unnamed).toList();
+        return new ClinicPlan(
+                "Clinic " + number, "", "", position, fractions, prescriptionsGy, unnamed, dose, notes, overrides);
     }
 }

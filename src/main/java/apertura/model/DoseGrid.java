@@ -1,7 +1,5 @@
 package apertura.model;
 
-import java.util.Arrays;
-
 /** A dose as another system stored it: on its own grid, whose planes may be uneven. */
 public final class DoseGrid {
     private final Grid grid;
@@ -45,19 +43,6 @@ public final class DoseGrid {
 
     public Grid grid() {
         return grid;
-    }
-
-    /** The same dose, lying elsewhere. */
-    public DoseGrid moved(Vec3 byMm) {
-        return new DoseGrid(
-                new Grid(
-                        grid.nx(),
-                        grid.ny(),
-                        grid.nz(),
-                        grid.spacingMm(),
-                        grid.originMm().plus(byMm)),
-                Arrays.stream(planesMm).map(z -> z + byMm.z()).toArray(),
-                gy);
     }
 
     public double[] planesMm() {

@@ -1,16 +1,53 @@
 package apertura.model;
 
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A plan with what it was made from. A file with only the contract's fields has none of the latter. */
+/**
+ * A plan with what it was made from. A file with only the contract's fields has none of the latter.
+ *
+ * @param definitions the structures and densities that the user had added to the case; null where the file does not say
+ */
 public record SavedPlan(
         Plan plan,
         GoalSet goals,
         @Nullable Settings settings,
-        @Nullable RunSummary summary) {
+        @Nullable RunSummary summary,
+        @Nullable List<Definition> definitions) {
+    /** One that takes the definitions of the case on which it is opened or saved. */
+    public SavedPlan(Plan plan, GoalSet goals, @Nullable Settings settings, @Nullable RunSummary summary) {
+        this(plan, goals, settings, summary, null);
+    }
+
     public static SavedPlan of(Plan plan) {
         return new SavedPlan(plan, GoalSet.EMPTY, null, null);
+    }
+
+    public SavedPlan with(Plan other) {
+        return new SavedPlan(other, goals, settings, summary, definitions);
+    }
+
+    public SavedPlan with(GoalSet others) {
+        return new SavedPlan(plan, others, settings, summary, definitions);
+    }
+
+    public SavedPlan with(Settings others) {
+        return new SavedPlan(plan, goals, others, summary, definitions);
+    }
+
+    public SavedPlan with(@Nullable RunSummary other) {
+        return new SavedPlan(plan, goals, settings, other, definitions);
+    }
+
+    public SavedPlan madeOn(Case patientCase) {
+        return new SavedPlan(plan, goals, settings, summary, patientCase.definitions());
+    }
+
+    /** Its own, or else the case's. */
+    public List<Definition> definitionsOn(Case patientCase) {
+        return Objects.requireNonNullElse(definitions, patientCase.definitions());
     }
 
     /** The machine that the plan was made for. */

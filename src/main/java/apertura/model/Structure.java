@@ -46,7 +46,11 @@ public record Structure(String name, int[] voxels, @Nullable Contours contours, 
 
     /** Whether its type or its name is a usual one for the patient's outline. */
     public boolean isNamedAsBody() {
-        return traits.type().equals(Traits.EXTERNAL) || BODY_NAME.matcher(name).matches();
+        return traits.type().equals(Traits.EXTERNAL) || isBodyName(name);
+    }
+
+    public static boolean isBodyName(String name) {
+        return BODY_NAME.matcher(name).matches();
     }
 
     /** By the name alone; the goals decide what is treated. */

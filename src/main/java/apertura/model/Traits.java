@@ -13,4 +13,5 @@ public record Traits(
         @Nullable Integer roiNumber, String type, @Nullable Double density) {
     public static final Traits NONE = new Traits(null, "", null);
     public static final String EXTERNAL = "EXTERNAL";
+    public static final String BOLUS = "BOLUS";
 }

@@ -1,5 +1,6 @@
 package apertura.planning;
 
+import apertura.dose.DoseEngine;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.GoalSet;
@@ -22,7 +23,8 @@ public final class Sparing {
      * {@code steps} has, by an organ's name, 1 for more and -1 for less. They add to the plan's own. Whichever method made
      * the plan, the search for the best dose goes on from it, since only that weighs organs against each other.
      */
-    public static Request request(Case patientCase, SavedPlan from, GoalSet goals, Map<String, Integer> steps) {
+    public static Request request(
+            Case patientCase, SavedPlan from, GoalSet goals, Map<String, Integer> steps, DoseEngine.Factory engines) {
         Settings.Builder settings = Objects.requireNonNullElse(from.settings(), Settings.DEFAULT).toBuilder()
                 .method(Method.AUTO)
                 .turn(Setting.LEAN, false)
@@ -46,6 +48,6 @@ public final class Sparing {
             }
             settings.spare(organ.name(), count);
         });
-        return new Request(patientCase, goals, settings.build(), from.plan());
+        return new Request(patientCase, goals, settings.build(), from.plan(), engines);
     }
 }

@@ -49,8 +49,7 @@ public final class Sweep {
 
     /** The automatic search has luck in it; if a smaller Φ ends with more angles, it goes on from the last plan instead. */
     private static Outcome plan(Request request, Settings settings, @Nullable Outcome last, Monitor monitor) {
-        Outcome outcome =
-                Planner.plan(new Request(request.patientCase(), request.goals(), settings, request.start()), monitor);
+        Outcome outcome = Planner.plan(request.with(settings.toBuilder()), monitor);
         if (last == null
                 || !settings.method().equals(Method.AUTO)
                 || settings.effectivePhi() >= last.summary().phi()
@@ -58,11 +57,8 @@ public final class Sweep {
             return outcome;
         }
         return Planner.plan(
-                new Request(
-                        request.patientCase(),
-                        request.goals(),
-                        settings.toBuilder().maxAngles(last.plan().angleCount()).build(),
-                        last.plan()),
+                request.with(settings.toBuilder().maxAngles(last.plan().angleCount()))
+                        .from(last.plan()),
                 monitor);
     }
 }

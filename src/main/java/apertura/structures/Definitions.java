@@ -5,15 +5,20 @@ import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.Definition;
 import apertura.model.Formula;
+import apertura.model.Note;
 import apertura.model.Structure;
 import apertura.model.Traits;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Adds the user's structures and densities to a case. */
 public final class Definitions {
+    /** Dice's overlap from which a structure of the case is taken for the one that a definition would make. */
+    private static final double SAME_SHAPE = 0.9;
+
     private Definitions() {}
 
     /** Each takes the place of an earlier one of its kind and name. */
@@ -85,18 +90,31 @@ public final class Definitions {
             definitions.add(
                     new Definition.Density(made.structure(density.name()).name(), density.relative()));
         } else if (definition instanceof Definition.Shape shape) {
-            if (structures.stream().anyMatch(structure -> structure.name().equals(shape.name()))) {
-                throw new BadInputException(
-                        "the case already has a structure named " + shape.name() + "; give the new one another name");
-            }
             List<Structure> operands =
                     shape.formula().names().map(made::structure).toList();
+            if (structures.stream().anyMatch(structure -> structure.name().equals(shape.name()))) {
+                return adopting(made, shape, make(made, shape, operands));
+            }
             boolean unchanged =
                     before.definitions().contains(shape) && before.structures().containsAll(operands);
             structures.add(unchanged ? before.structure(shape.name()) : make(made, shape, operands));
             definitions.add(shape);
         }
         return made.withStructures(structures, definitions);
+    }
+
+    /** An export holds the structures that its plan's goals defined, so their definitions meet structures of the same name. */
+    private static Case adopting(Case patientCase, Definition.Shape shape, Structure wanted) {
+        Structure own = patientCase.structure(shape.name());
+        if (2.0 * Arrays.stream(wanted.voxels()).filter(own::contains).count()
+                < SAME_SHAPE * (own.size() + wanted.size())) {
+            throw new BadInputException(
+                    "the case already has a structure named " + shape.name() + "; give the new one another name");
+        }
+        return patientCase.with(patientCase
+                .provenance()
+                .noting(Note.of(
+                        "The case's own " + shape.name() + " stands for \"" + shape + "\", which it matches.")));
     }
 
     /** From contours if any operand has them, and else from voxels. */

@@ -5,13 +5,13 @@ import apertura.model.Vec3;
 import java.util.BitSet;
 
 /** Margins on sets of voxels. Distances run from centre to centre. */
-final class Masks {
+public final class Masks {
     /** Keeps a voxel that lies exactly at the margin, whatever the rounding. */
     private static final double SLACK_MM = 1e-3;
 
     private Masks() {}
 
-    static BitSet of(int[] voxels) {
+    public static BitSet of(int[] voxels) {
         BitSet set = new BitSet();
         for (int voxel : voxels) {
             set.set(voxel);

@@ -6,6 +6,7 @@ import apertura.model.Ct;
 import apertura.model.Decimals;
 import apertura.model.DoseGrid;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.Provenance;
 import apertura.model.Vec3;
 import apertura.ui.controls.Widgets;
@@ -77,7 +78,7 @@ final class CasePane extends VBox {
                             + (dose == null
                                     ? ""
                                     : ": up to " + Decimals.fixed(dose.maxGy(), 1) + " Gy on " + grid(dose.grid()))
-                            + ". " + String.join(" ", plan.notes()));
+                            + ". " + Note.join(" ", plan.notes()));
         }
         add("Warnings", String.join("\n", opened.notes().warnings()));
         add("Notes", String.join("\n", opened.notes().assumptions()));

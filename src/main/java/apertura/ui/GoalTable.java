@@ -1,7 +1,7 @@
 package apertura.ui;
 
-import apertura.dose.scenario.Chances;
-import apertura.dose.scenario.WorstCase;
+import apertura.evaluation.scenario.Chances;
+import apertura.evaluation.scenario.WorstCase;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
@@ -228,7 +228,8 @@ final class GoalTable {
         PlanEntry entry = viewModel.selected().get();
         Stream<String> conflicts = entry == null || estimated() || result.isEmpty()
                 ? Stream.empty()
-                : entry.conflicts().stream()
+                : entry.own().stream()
+                        .flatMap(own -> own.conflicts().stream())
                         .filter(conflict -> conflict.missed().equals(row.goal()))
                         .map(GoalTable::explain);
         String text = Stream.concat(

@@ -116,7 +116,7 @@ final class GoalsPane extends VBox {
                     List<String> notices = new ArrayList<>();
                     changed.set(false);
                     if (figures != null && entry != null && !figures.estimated()) {
-                        entry.changedSince(viewModel.editor().inputs().get()).ifPresent(what -> {
+                        viewModel.changeSince(entry).ifPresent(what -> {
                             changed.set(true);
                             notices.add(what.describe(entry));
                         });
@@ -136,7 +136,10 @@ final class GoalsPane extends VBox {
                 viewModel.selected(),
                 viewModel.opened(),
                 viewModel.editor().inputs());
-        HBox remedies = Widgets.row(plans.continuePlan.flatButton(), plans.reweight.flatButton());
+        HBox remedies = Widgets.row(
+                Widgets.shownWhen(plans.recompute.flatButton(), viewModel.isOutdated()),
+                plans.continuePlan.flatButton(),
+                plans.reweight.flatButton());
         HBox notice = Widgets.styled(
                 Widgets.row(text, new Spacer(), Widgets.shownWhen(Widgets.rigid(remedies), changed)), "notice");
         notice.setMinHeight(USE_PREF_SIZE);

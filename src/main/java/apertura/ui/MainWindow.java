@@ -1,10 +1,7 @@
 package apertura.ui;
 
 import apertura.model.BadInputException;
-import apertura.model.Plan;
-import apertura.ui.chart.ArcPane;
 import apertura.ui.chart.BeamsPane;
-import apertura.ui.chart.ClinicBeamsPane;
 import apertura.ui.chart.ConvergenceChart;
 import apertura.ui.chart.DvhPane;
 import apertura.ui.chart.TradeOffChart;
@@ -141,7 +138,7 @@ public final class MainWindow {
         tabs.getTabs()
                 .addAll(
                         tab("Goals", Feather.TARGET, new GoalsPane(viewModel, goals, plans, slices::moveTo)),
-                        tab("Beams", Feather.CROSSHAIR, beams(ink)),
+                        tab("Beams", Feather.CROSSHAIR, new BeamsPane(viewModel, ink)),
                         tab("Convergence", Feather.ACTIVITY, new ConvergenceChart(viewModel, ink)),
                         tab(
                                 "Trade-off",
@@ -186,24 +183,6 @@ public final class MainWindow {
                 null,
                 new StatusLine(viewModel, jobs, exports.figures()),
                 side);
-    }
-
-    private Node beams(ObservableValue<Ink> ink) {
-        Node ours = new BeamsPane(viewModel, ink);
-        Node theirs = new ClinicBeamsPane(viewModel, ink);
-        BorderPane pane = new BorderPane();
-        Node arcs = new ArcPane(viewModel, ink);
-        Widgets.follow(
-                () -> {
-                    Plan plan = viewModel.shown().plan().get();
-                    pane.setCenter(
-                            viewModel.shown().clinic().get() != null
-                                    ? theirs
-                                    : plan != null && plan.isArc() ? arcs : ours);
-                },
-                viewModel.shown().clinic(),
-                viewModel.shown().plan());
-        return pane;
     }
 
     private static Tab tab(String name, Feather icon, Node content) {

@@ -18,6 +18,7 @@ final class PlanActions {
     final Action continuePlan;
     final Action reweight;
     final Action normalise;
+    final Action recompute;
     final Action spare;
     final Action sweep;
     final Action ideal;
@@ -36,7 +37,10 @@ final class PlanActions {
         BooleanExpression unplannable = jobs.busy()
                 .not()
                 .and(viewModel.has(opened -> !opened.patientCase().isPlannable()));
-        BooleanExpression hasPlan = jobs.busy().not().and(viewModel.hasSelected(PlanEntry::isWholeCourse));
+        BooleanExpression hasPlan = jobs.busy()
+                .not()
+                .and(viewModel.hasSelected(
+                        entry -> entry.is(plan -> plan.delivered().isEmpty())));
 
         optimise = new Action("Optimise", Feather.PLAY, "Make a new plan for the goals and settings", runs::optimise)
                 .key("F5")
@@ -65,6 +69,12 @@ final class PlanActions {
                         () -> ask.normalise(runs))
                 .key("F8")
                 .when(hasPlan);
+        recompute = new Action(
+                        "Recompute",
+                        Feather.REFRESH_CW,
+                        "Give the selected plan the case's present densities",
+                        runs::recomputeSelected)
+                .when(jobs.busy().not().and(viewModel.isOutdated()));
         spare = new Action(
                         "Spare an organ…",
                         Feather.SHIELD,
@@ -124,6 +134,7 @@ final class PlanActions {
                 setup.errors,
                 setup.adapt,
                 normalise,
+                recompute,
                 ideal,
                 compare,
                 rename,

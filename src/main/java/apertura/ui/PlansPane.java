@@ -2,6 +2,7 @@ package apertura.ui;
 
 import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
+import apertura.model.Note;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
@@ -61,6 +62,7 @@ final class PlansPane extends VBox {
                 fill,
                 viewModel.selected(),
                 viewModel.compared(),
+                viewModel.opened(),
                 viewModel.editor().inputs());
         list.getSelectionModel().selectedItemProperty().addListener((property, before, entry) -> {
             if (entry != null && !filling.get()) {
@@ -79,9 +81,14 @@ final class PlansPane extends VBox {
         getChildren().addAll(Widgets.header("Plans", tools), Widgets.growing(list));
     }
 
-    private static String describe(ClinicPlan plan, boolean recomputed) {
+    private static String describe(PlanEntry.Own own) {
+        int goals = own.saved().goals().goals().size();
+        return Formats.size(own.saved().plan()) + (goals == 0 ? "" : " · " + own.metCount() + "/" + goals + " goals");
+    }
+
+    private static String describe(ClinicPlan plan) {
         return Stream.of(
-                        recomputed ? "Second check" : "Imported",
+                        "Imported",
                         plan.label(),
                         plan.beams().isEmpty()
                                 ? ""
@@ -105,18 +112,17 @@ final class PlansPane extends VBox {
                 return;
             }
             HBox title = Widgets.row(Widgets.styled(new Label(entry.name().get()), "strong"));
-            entry.changedSince(viewModel.editor().inputs().get()).ifPresent(what -> {
+            viewModel.changeSince(entry).ifPresent(what -> {
                 Label mark = Widgets.styled(new Label(what.mark()), "caption", "changed");
                 title.getChildren().add(Widgets.rigid(Widgets.described(mark, mark.getText(), what.describe(entry))));
             });
-            int goals = entry.saved().goals().goals().size();
-            String size = entry.clinic()
-                    .map(plan -> describe(plan, entry.isRecomputed()))
-                    .orElse(Formats.size(entry.plan())
-                            + (goals == 0 ? "" : " · " + entry.metCount() + "/" + goals + " goals"));
+            String size = entry.own()
+                    .map(PlansPane::describe)
+                    .or(() -> entry.clinic().map(PlansPane::describe))
+                    .orElse("Second check");
             setTooltip(entry.clinic()
                     .filter(plan -> !plan.notes().isEmpty())
-                    .map(plan -> Widgets.tooltip(String.join("\n", plan.notes())))
+                    .map(plan -> Widgets.tooltip(Note.join("\n", plan.notes())))
                     .orElse(null));
             VBox text = new VBox(1, title, Widgets.styled(new Label(size), "caption"));
             text.setAlignment(Pos.CENTER_LEFT);

@@ -1,6 +1,6 @@
 package apertura.ui;
 
-import apertura.dose.quality.Quality;
+import apertura.evaluation.quality.Quality;
 import apertura.model.Decimals;
 import apertura.model.GoalResult;
 import apertura.model.Vec3;

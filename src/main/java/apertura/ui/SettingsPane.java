@@ -16,7 +16,6 @@ import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.Inputs;
-import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.theme.Styles;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -132,11 +131,10 @@ final class SettingsPane extends VBox {
     }
 
     private String phiNote() {
-        PlanEntry entry = viewModel.selected().get();
         Figures figures = viewModel.shown().figures().get();
-        RunSummary run = entry == null || figures == null || figures.estimated()
+        RunSummary run = figures == null || figures.estimated()
                 ? null
-                : entry.saved().summary();
+                : viewModel.selectedOwn().map(own -> own.saved().summary()).orElse(null);
         if (viewModel.settings().arcCount() > 0) {
             return "One full arc, unless you give its ends. It never passes 180°.";
         }

@@ -1,6 +1,6 @@
 package apertura.ui;
 
-import apertura.dose.scenario.SetupErrors;
+import apertura.evaluation.scenario.SetupErrors;
 import apertura.io.csv.ShiftLog;
 import apertura.model.BadInputException;
 import apertura.model.Decimals;
@@ -101,7 +101,7 @@ final class SetupActions {
                 "By the dose engine, for its own plans. Otherwise the dose cloud is static.");
         recompute.setSelected(before.recompute());
         recompute.setDisable(
-                !viewModel.hasSelected(entry -> entry.plan().isComputed()).get());
+                !viewModel.hasSelected(entry -> entry.is(Plan::isComputed)).get());
         String help = "A standard deviation, or three for x, y and z; empty for none";
         TextField systematic =
                 field("systematic", "Systematic error in mm", help, known == null ? "" : text(known.systematicMm()));

@@ -1,6 +1,6 @@
 package apertura.ui;
 
-import apertura.dose.Statistics;
+import apertura.evaluation.Statistics;
 import apertura.model.Decimals;
 import apertura.model.Structure;
 import apertura.ui.controls.Widgets;

@@ -199,8 +199,8 @@ final class StructureDialogs {
                 new VBox(
                         10,
                         Widgets.paragraph(
-                                "The electron density relative to water; leave it empty for the source's own. It is saved and"
-                                        + " exported with the structure, and changes no dose that has already been computed."),
+                                "The electron density relative to water; leave it empty for the source's own. New plans use it."
+                                        + " An existing plan keeps its dose, and is marked as outdated until you recompute it."),
                         value,
                         problem),
                 set,

@@ -1,9 +1,9 @@
 package apertura.benchmark;
 
-import apertura.dose.engine.Aiming;
-import apertura.dose.engine.Engine;
-import apertura.dose.engine.Exposure;
-import apertura.dose.engine.TreatmentField;
+import apertura.delivery.Exposure;
+import apertura.delivery.TreatmentField;
+import apertura.dose.Aiming;
+import apertura.dose.pencil.PencilBeamEngine;
 import apertura.io.cases.CaseFiles;
 import apertura.io.goals.GoalFiles;
 import apertura.model.BeamAngle;
@@ -31,9 +31,10 @@ public final class EngineBenchmark {
                 .map(Target::structure)
                 .toList();
         for (String round : List.of("cold", "warm")) {
-            Engine engine = timed(round + ", densities", () -> new Engine(patientCase, Machine.GENERIC));
+            PencilBeamEngine engine =
+                    timed(round + ", densities", () -> new PencilBeamEngine(patientCase, Machine.GENERIC));
             Aiming aiming = timed(round + ", aiming", () -> new Aiming(engine, targets));
-            int[] all = engine.dosedVoxels();
+            int[] all = engine.densities().dosedVoxels();
             int count = Math.min(SAMPLE, all.length);
             int[] sample = IntStream.range(0, count)
                     .map(i -> all[(int) ((long) i * all.length / count)])

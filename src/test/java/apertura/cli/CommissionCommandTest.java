@@ -8,7 +8,7 @@ import apertura.ReferenceData;
 import apertura.dose.commission.Commissioning;
 import apertura.dose.commission.Measurements;
 import apertura.dose.commission.Scan;
-import apertura.dose.engine.WaterTank;
+import apertura.dose.pencil.WaterTank;
 import apertura.io.beamdata.BeamData;
 import apertura.io.machine.MachineFile;
 import apertura.model.BeamModel;

@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.Plans;
 import apertura.ReferenceData;
-import apertura.dose.Evaluation;
-import apertura.dose.check.Gamma;
-import apertura.dose.check.SecondCheck;
+import apertura.evaluation.check.Gamma;
+import apertura.evaluation.check.SecondCheck;
 import apertura.io.cases.CaseFiles;
 import apertura.io.machine.Preset;
 import apertura.io.plan.PlanFile;
@@ -23,6 +23,7 @@ import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Progress;
 import apertura.model.SavedPlan;
+import apertura.workflow.Recalculate;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -128,7 +129,7 @@ class EngineCommandsTest {
                 List.of(new Leaf(-8.75, -21.3, 30.2), new Leaf(-6.25, -21.3, 30.2)),
                 fine.beams().get(0).apertures().get(0).leaves().subList(0, 2));
         byte[] bytes =
-                PlanFile.toBytes(SavedPlan.of(fine), patientCase, Evaluation.of(patientCase, fine, GoalSet.EMPTY));
+                PlanFile.toBytes(SavedPlan.of(fine), patientCase, Plans.evaluate(patientCase, fine, GoalSet.EMPTY));
         assertEquals(fine, PlanFile.fromBytes(bytes, patientCase).plan());
         assertThrows(BadInputException.class, () -> fine.on(Machine.GENERIC));
     }
@@ -182,8 +183,8 @@ class EngineCommandsTest {
                                 .rightMm()))
                 .toList();
         Plan open = new Plan(1, List.of(new PlanBeam(beam.angle(), List.of(new Aperture(100, leaves)))));
-        SecondCheck check =
-                SecondCheck.of(patientCase, open, Machine.GENERIC, null, Gamma.Criteria.USUAL, Progress.NONE);
+        SecondCheck check = Recalculate.of(
+                Plans.open(patientCase, open), Machine.GENERIC, null, Gamma.Criteria.USUAL, Progress.NONE);
         SecondCheck.Row target = check.structures().stream()
                 .filter(row -> row.structure().name().equals("PTV70"))
                 .findFirst()

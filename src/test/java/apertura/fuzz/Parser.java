@@ -1,6 +1,6 @@
 package apertura.fuzz;
 
-import apertura.dose.audit.CaseNotes;
+import apertura.evaluation.audit.CaseNotes;
 import apertura.io.TinyPatient;
 import apertura.io.beamdata.BeamData;
 import apertura.io.cases.CaseFiles;

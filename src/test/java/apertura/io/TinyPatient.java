@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import apertura.dose.Dose;
+import apertura.dose.DoseCalculator;
 import apertura.io.cases.CaseFiles;
 import apertura.model.Beam;
 import apertura.model.Beamlet;
@@ -50,7 +51,7 @@ public final class TinyPatient {
     public static Dose dose(Case c, int beam, int beamlet) {
         double[] fluence = new double[4];
         fluence[beamlet] = 1;
-        return Dose.ofFluence(c, List.of(c.beams().get(beam)), List.of(fluence));
+        return DoseCalculator.onMatrices(c).dose(List.of(c.beams().get(beam)), List.of(fluence));
     }
 
     public static void assertIs(Case c) {

@@ -4,8 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.Evaluation;
-import apertura.dose.delivery.Delivery;
+import apertura.Plans;
+import apertura.delivery.Delivery;
+import apertura.evaluation.Evaluation;
 import apertura.io.machine.Preset;
 import apertura.io.plan.PlanFile;
 import apertura.model.Aperture;
@@ -20,7 +21,6 @@ import apertura.model.Settings;
 import apertura.planning.refit.Reweighting;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -34,14 +34,14 @@ class ComputedPlanTest {
     private static final Outcome BEST = plan(SmallCases.settings().threads(2));
 
     private static Outcome plan(Settings.Builder settings) {
-        return Planner.plan(new Request(CT, GOALS, settings.build()), Monitor.NONE);
+        return Planner.plan(Plans.request(CT, GOALS, settings.build()), Monitor.NONE);
     }
 
     @Test
     void aCaseWithOnlyACtIsPlannedAndJudgedOnTheFullDoseFromItsLeaves() {
         Plan read = PlanFile.fromBytes(PlanFile.toBytes(BEST.saved(), CT, BEST.evaluation()), CT)
                 .plan();
-        Evaluation again = Evaluation.of(CT, read, GOALS);
+        Evaluation again = Plans.evaluate(CT, read, GOALS);
         assertTrue(read.isComputed());
         assertEquals(3, again.metCount());
         assertTrue(SmallCases.apertures(read).stream()
@@ -54,7 +54,7 @@ class ComputedPlanTest {
     @Test
     void itsWeightsCanBeFittedAgainAndItsOrgansSpared() {
         GoalSet lower = SmallCases.goals("PTV70: V60 >= 95%\nPTV70: Dmean <= 66 Gy");
-        Outcome fitted = Reweighting.run(new Request(CT, lower, Settings.DEFAULT, BEST.plan()), Monitor.NONE);
+        Outcome fitted = Reweighting.run(Plans.request(CT, lower, Settings.DEFAULT, BEST.plan()), Monitor.NONE);
         assertEquals(2, fitted.evaluation().metCount());
         assertTrue(SmallCases.apertures(BEST.plan()).stream()
                 .map(Aperture::leaves)
@@ -62,7 +62,8 @@ class ComputedPlanTest {
                 .containsAll(SmallCases.apertures(fitted.plan()).stream()
                         .map(Aperture::leaves)
                         .toList()));
-        Outcome spared = Planner.plan(Sparing.request(CT, BEST.saved(), GOALS, Map.of("Rectum", 1)), Monitor.NONE);
+        Outcome spared =
+                Planner.plan(Sparing.request(CT, BEST.saved(), GOALS, Map.of("Rectum", 1), Plans.PENCIL), Monitor.NONE);
         assertTrue(SmallCases.meanGy(spared, "Rectum") < SmallCases.meanGy(BEST, "Rectum"));
     }
 
@@ -111,7 +112,7 @@ class ComputedPlanTest {
     @Test
     void anArcOnSparseBeamsTakesTheEngine() {
         Outcome outcome = Planner.plan(
-                new Request(
+                Plans.request(
                         SmallCases.PELVIS,
                         GOALS,
                         SmallCases.settings()
@@ -124,6 +125,6 @@ class ComputedPlanTest {
                 .plan();
         assertEquals(outcome.plan(), read);
         assertEquals(30, read.arcs().get(0).geometry().collimatorDeg());
-        assertEquals(3, Evaluation.of(SmallCases.PELVIS, read, GOALS).metCount());
+        assertEquals(3, Plans.evaluate(SmallCases.PELVIS, read, GOALS).metCount());
     }
 }

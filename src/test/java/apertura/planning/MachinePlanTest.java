@@ -4,7 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.delivery.Delivery;
+import apertura.Plans;
+import apertura.delivery.Delivery;
 import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
@@ -15,7 +16,6 @@ import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -65,7 +65,7 @@ class MachinePlanTest {
                 .iterations(35)
                 .build();
         Outcome outcome = Planner.plan(
-                new Request(PELVIS, SmallCases.goals("PTV70: Rx 70 Gy\nRectum: Dmean <= 30 Gy"), settings),
+                Plans.request(PELVIS, SmallCases.goals("PTV70: Rx 70 Gy\nRectum: Dmean <= 30 Gy"), settings),
                 Monitor.NONE);
         assertTrue(Delivery.of(PELVIS, outcome.plan(), machine).mu() > 0);
         // The bank is narrower than the target, so its rim stays cold.

@@ -3,7 +3,7 @@ package apertura.planning;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.quality.Quality;
+import apertura.evaluation.quality.Quality;
 import apertura.model.Addition;
 import apertura.model.GoalSet;
 import apertura.planning.run.Outcome;

@@ -9,9 +9,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.Evaluation;
-import apertura.dose.Statistics;
+import apertura.Plans;
 import apertura.dose.phantom.CubePhantom;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.Statistics;
 import apertura.model.Addition;
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
@@ -56,7 +57,7 @@ class PlannerTest {
     }
 
     private static void assertAllMet(Outcome outcome) {
-        for (GoalResult result : Evaluation.of(
+        for (GoalResult result : Plans.evaluate(
                         outcome.evaluation().dose().patientCase(), outcome.plan(), outcome.goals())
                 .results()) {
             assertTrue(result.met(), result.toString());
@@ -111,7 +112,7 @@ class PlannerTest {
             assertTrue(aperture.weight() >= least && SmallCases.areaCm2(aperture.leaves(), 12) >= 10);
             assertFalse(SmallCases.interdigitates(aperture.leaves(), 12));
         }
-        Evaluation floor = Evaluation.of(
+        Evaluation floor = Plans.evaluate(
                 PELVIS, plan, SmallCases.goals("PTV70: D95% >= 63 Gy\nPTV56: D95% >= 50 Gy\nBody: Dmax <= 92 Gy"));
         assertEquals(3, floor.metCount(), floor.results().toString());
     }
@@ -148,7 +149,7 @@ class PlannerTest {
     @ValueSource(strings = {"auto", "lcg", "coexdurcg", "dncg"})
     void aSmallerBudgetBuysFewerAngles(String method) {
         List<Outcome> sweep = Sweep.run(
-                new Request(
+                Plans.request(
                         PELVIS,
                         GOALS,
                         settings().method(Planner.method(method)).iterations(60).build()),
@@ -163,7 +164,7 @@ class PlannerTest {
         Case cube = new CubePhantom(1, 1).build();
         List<Outcome> outcomes = Stream.of(120, 480)
                 .map(count -> Planner.plan(
-                        new Request(
+                        Plans.request(
                                 cube,
                                 cube.provenance().suggestedGoals(),
                                 settings()
@@ -205,7 +206,7 @@ class PlannerTest {
                 .value(Metric.Statistic.MEAN);
         GoalSet tighter = SmallCases.goalsAnd("Rectum: Dmean <= " + Decimals.fixed(rectumGy - 1, 1) + " Gy");
         Outcome later =
-                Planner.plan(new Request(PELVIS, tighter, SmallCases.lean().build(), earlier.plan()), Monitor.NONE);
+                Planner.plan(Plans.request(PELVIS, tighter, SmallCases.lean().build(), earlier.plan()), Monitor.NONE);
         assertAllMet(later);
         assertTrue(later.summary().iterations() < earlier.summary().iterations() / 2);
     }
@@ -215,7 +216,7 @@ class PlannerTest {
     void aStoppedRunKeepsItsPlan(String method) {
         AtomicReference<Snapshot> seen = new AtomicReference<>();
         Outcome outcome = Planner.plan(
-                new Request(
+                Plans.request(
                         PELVIS, GOALS, settings().method(Planner.method(method)).build()),
                 new Monitor() {
                     @Override
@@ -232,7 +233,7 @@ class PlannerTest {
         assertEquals(GOALS.goals().size(), seen.get().estimates().size());
         assertEquals(PELVIS.structures().size(), seen.get().dvhs().size());
         assertEquals(
-                Evaluation.of(PELVIS, outcome.plan(), GOALS).results(),
+                Plans.evaluate(PELVIS, outcome.plan(), GOALS).results(),
                 outcome.evaluation().results());
         assertTrue(outcome.evaluation().maxGy() > 20);
     }
@@ -247,7 +248,7 @@ class PlannerTest {
                     PELVIS.beams().stream().map(beam -> scaled(beam, unit)).toList();
             Case bare = new Case("bare", PELVIS.grid(), PELVIS.rows(), null, structures, beams, Provenance.of("test"));
             Outcome outcome = Planner.plan(
-                    new Request(bare, SmallCases.goals("PTV70: V70 >= 95%\nPTV56: Rx 56 Gy"), Settings.DEFAULT),
+                    Plans.request(bare, SmallCases.goals("PTV70: V70 >= 95%\nPTV56: Rx 56 Gy"), Settings.DEFAULT),
                     Monitor.NONE);
             assertAllMet(outcome);
             assertEquals(List.of(), outcome.evaluation().warnings());
@@ -291,7 +292,7 @@ class PlannerTest {
     @ValueSource(ints = {3, 12, 20})
     void aRunStoppedWhileItTriesAWiderSetOfAnglesKeepsToTheLimits(int snapshots) {
         AtomicInteger seen = new AtomicInteger();
-        Request request = new Request(
+        Request request = Plans.request(
                 PELVIS,
                 SmallCases.goalsAnd("PTV70: Dmean <= 60 Gy"),
                 SmallCases.lean().maxAngles(2).maxApertures(4).build());

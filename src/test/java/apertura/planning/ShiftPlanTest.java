@@ -5,9 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.Plans;
 import apertura.dose.phantom.PelvisPhantom;
-import apertura.dose.scenario.Scenarios;
-import apertura.dose.scenario.WorstCase;
+import apertura.evaluation.scenario.Scenarios;
+import apertura.evaluation.scenario.WorstCase;
 import apertura.model.GoalSet;
 import apertura.model.Setting;
 import apertura.planning.aperture.WeightedAperture;
@@ -39,7 +40,7 @@ class ShiftPlanTest {
 
     @Test
     void soTheyDoForAnArc() {
-        Request request = new Request(
+        Request request = Plans.request(
                 new PelvisPhantom(10, 90, 15).build(),
                 GOALS,
                 SmallCases.settings()

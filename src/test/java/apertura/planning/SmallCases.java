@@ -2,6 +2,7 @@ package apertura.planning;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import apertura.Plans;
 import apertura.dose.Dose;
 import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.goals.GoalFiles;
@@ -63,7 +64,7 @@ public final class SmallCases {
     }
 
     public static Outcome plan(GoalSet goals, Settings.Builder settings) {
-        return Planner.plan(new Request(PELVIS, goals, settings.build()), Monitor.NONE);
+        return Planner.plan(Plans.request(PELVIS, goals, settings.build()), Monitor.NONE);
     }
 
     /** A grid of 10 mm beamlets with some missing, in shuffled order, and without dose. */
@@ -129,7 +130,7 @@ public final class SmallCases {
     }
 
     public static PlanningProblem problem(Case patientCase, GoalSet goals, Settings settings) {
-        return new PlanningProblem(patientCase, goals, settings, null, new Workers(1));
+        return Plans.problem(patientCase, goals, settings, null, new Workers(1));
     }
 
     /** Two apertures on each of four spread beams, which give about the prescription. */

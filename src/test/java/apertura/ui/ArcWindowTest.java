@@ -69,12 +69,12 @@ class ArcWindowTest {
         robot.clickOn("Beams");
         Fx.await(
                 "both parts",
-                () -> robot.lookup("#arcs").tryQuery().isPresent()
-                        && robot.lookup("#arcs").queryTableView().getItems().size() == 2);
-        robot.clickOn("#arc-play");
+                () -> robot.lookup("#beams").tryQuery().isPresent()
+                        && robot.lookup("#beams").queryTableView().getItems().size() == 2);
+        robot.clickOn("#beam-play");
         Fx.await(
                 "the gantry to turn",
-                () -> robot.lookup("#arc-place").queryAs(Slider.class).getValue() > 3);
+                () -> robot.lookup("#beam-shape").queryAs(Slider.class).getValue() > 3);
         assertEquals(
                 "124° to 176° clockwise",
                 Fx.get(() ->

@@ -77,7 +77,9 @@ class EngineWindowTest {
         double peakGy = Fx.get(() -> model.shown().dose().get().maxGy());
         assertTrue(peakGy > 0.3 && peakGy < 1.2, peakGy + " Gy from 100 MU");
         robot.clickOn("Beams");
-        Fx.await("the aperture's area", () -> robot.lookup("0.5 cm²").tryQuery().isPresent());
+        Fx.await(
+                "the beam's monitor units",
+                () -> robot.lookup("100.0").tryQuery().isPresent());
         robot.clickOn("_Dose").clickOn("Second check…").clickOn("Compute");
         Fx.await("the result", () -> robot.lookup("#check-summary").tryQuery().isPresent());
         robot.clickOn("#save-rt-dose");

@@ -5,11 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.Dose;
-import apertura.dose.Evaluation;
+import apertura.Plans;
 import apertura.dose.phantom.PelvisPhantom;
-import apertura.dose.scenario.Scenarios;
-import apertura.dose.scenario.WorstCase;
+import apertura.evaluation.scenario.Scenarios;
+import apertura.evaluation.scenario.WorstCase;
 import apertura.io.goals.GoalFiles;
 import apertura.io.hdf5.CaseFile;
 import apertura.model.Decimals;
@@ -118,7 +117,7 @@ class WorkstationTest {
         awaitExact("Plan 1");
 
         assertEquals(Collections.nCopies(10, "Met"), column("Result"));
-        GoalResult first = Evaluation.of(
+        GoalResult first = Plans.evaluate(
                         viewModel.patientCase(), viewModel.selectedPlan().plan(), viewModel.goals())
                 .results()
                 .get(0);
@@ -231,7 +230,7 @@ class WorkstationTest {
         robot.clickOn("#set-up-errors").clickOn("#shift").write("6").clickOn("Show");
         Fx.await("the scenarios", () -> viewModel.setup().shifted().get() != null);
         Plan plan = viewModel.selectedPlan().plan();
-        Scenarios scenarios = Scenarios.of(Dose.of(viewModel.patientCase(), plan), 6);
+        Scenarios scenarios = Scenarios.of(Plans.dose(viewModel.patientCase(), plan), 6);
         WorstCase.Judged worst =
                 scenarios.judge(viewModel.goals().goals()).get(0).worst();
         assertEquals(

@@ -1,6 +1,6 @@
 package apertura.dose.commission;
 
-import apertura.dose.engine.WaterTank;
+import apertura.dose.pencil.WaterTank;
 import apertura.model.BadInputException;
 import apertura.model.Decimals;
 import apertura.model.Vec3;

@@ -11,6 +11,7 @@ import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Grid;
 import apertura.model.Metric;
+import apertura.model.Note;
 import apertura.model.Patient;
 import apertura.model.Prescription;
 import apertura.model.Provenance;
@@ -120,8 +121,8 @@ public record CubePhantom(int instance, long seed) {
                         "phantom",
                         Patient.UNKNOWN,
                         0,
-                        List.of("Synthetic cube instance " + instance + " with seed " + seed
-                                + "; its dose is not physical."),
+                        List.of(Note.of("Synthetic cube instance " + instance + " with seed " + seed
+                                + "; its dose is not physical.")),
                         goals()));
     }
 

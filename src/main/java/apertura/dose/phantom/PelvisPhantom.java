@@ -12,6 +12,7 @@ import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Grid;
 import apertura.model.Metric;
+import apertura.model.Note;
 import apertura.model.Patient;
 import apertura.model.PatientPosition;
 import apertura.model.Provenance;
@@ -109,7 +110,7 @@ public record PelvisPhantom(double voxelMm, int angles, double beamletMm) {
                         "phantom",
                         new Patient("Phantom^Pelvis", "SAMPLE", PatientPosition.HFS, "", ""),
                         35,
-                        List.of("A synthetic pelvis, dosed by a simple pencil beam."),
+                        List.of(Note.of("A synthetic pelvis, dosed by a simple pencil beam.")),
                         goals()));
     }
 

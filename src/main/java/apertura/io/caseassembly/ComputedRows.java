@@ -2,6 +2,7 @@ package apertura.io.caseassembly;
 
 import apertura.model.Beam;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.RowMap;
 import java.util.BitSet;
 import java.util.List;
@@ -33,8 +34,7 @@ public final class ComputedRows {
     }
 
     /** The identity where every voxel is its own row. Says in the notes how much is unknown. */
-    public static RowMap map(
-            Grid grid, int rowCount, IntUnaryOperator rowOfVoxel, BitSet computed, List<String> notes) {
+    public static RowMap map(Grid grid, int rowCount, IntUnaryOperator rowOfVoxel, BitSet computed, List<Note> notes) {
         int[] rows = new int[grid.voxelCount()];
         int unknown = 0;
         boolean identity = rowCount == rows.length;
@@ -45,8 +45,8 @@ public final class ComputedRows {
             identity &= rows[voxel] == voxel;
         }
         if (unknown > 0) {
-            notes.add("The source computed no dose for " + unknown + " of " + rows.length
-                    + " voxels, outside its structures or its dose grid; there the dose is unknown, not zero.");
+            notes.add(Note.of("The source computed no dose for " + unknown + " of " + rows.length
+                    + " voxels, outside its structures or its dose grid; there the dose is unknown, not zero."));
         }
         return identity ? RowMap.identity(grid) : RowMap.of(rows, rowCount);
     }

@@ -16,6 +16,7 @@ import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.FormerReading;
 import apertura.model.GoalSet;
+import apertura.model.Note;
 import apertura.model.PatientPosition;
 import apertura.model.Progress;
 import apertura.model.Provenance;
@@ -83,9 +84,10 @@ public final class CerrPlan {
     public Case read(int entry, Progress progress) {
         MatValue dosimetry = Objects.requireNonNull(computed.get(entry));
         List<MatValue> sources = dosimetry.field("beams").list();
-        List<String> notes = new ArrayList<>();
-        notes.add("IM entry " + entry + " was read. Lengths were converted from CERR's cm to mm in DICOM axes.");
-        notes.add("CERR's beamlet dose is relative, so weights are not monitor units.");
+        List<Note> notes = new ArrayList<>();
+        notes.add(
+                Note.of("IM entry " + entry + " was read. Lengths were converted from CERR's cm to mm in DICOM axes."));
+        notes.add(Note.of("CERR's beamlet dose is relative, so weights are not monitor units."));
         progress.report("Reading structures", Double.NaN);
         List<MatValue> scans = plan.section("scan");
         int scanNumber = scanNumber(dosimetry, scans);
@@ -102,9 +104,11 @@ public final class CerrPlan {
         for (Outline outline : outlines) {
             Structure structure = scan.order().structure(outline.name(), outline.mask());
             structures.add(structure);
-            coverageNote(outline, dosed, points.rows().covered(structure)).ifPresent(notes::add);
+            coverageNote(outline, dosed, points.rows().covered(structure))
+                    .map(Note::of)
+                    .ifPresent(notes::add);
         }
-        notes.add("Where structures overlap, the most finely sampled, and then the smallest, gives the dose.");
+        notes.add(Note.of("Where structures overlap, the most finely sampled, and then the smallest, gives the dose."));
         List<Beam> beams = new ArrayList<>();
         for (MatValue source : sources) {
             int number = beams.size();
@@ -117,8 +121,8 @@ public final class CerrPlan {
                 .anyMatch(beam -> beam.field("collimatorAngle").number(0) != 0
                         || beam.field("couchAngle").number(0) != couchDeg(beam))) {
             notes.add(
-                    Provenance.WARNING
-                            + "CERR computed the beamlets without the collimator or couch angles that its beams state. They were taken as 0, which is what the dose shows.");
+                    Note.warning(
+                            "CERR computed the beamlets without the collimator or couch angles that its beams state. They were taken as 0, which is what the dose shows."));
         }
         Ct ct = ct(scan, scans.get(scanNumber), notes);
         Provenance provenance =
@@ -141,7 +145,7 @@ public final class CerrPlan {
                         .indexOf(uid);
     }
 
-    private List<Outline> outlines(Scan scan, int scanNumber, List<MatValue> scans, List<String> notes) {
+    private List<Outline> outlines(Scan scan, int scanNumber, List<MatValue> scans, List<Note> notes) {
         Masks masks = new Masks(plan, scan, scanNumber);
         List<MatValue> structures = plan.section("structures");
         List<Outline> outlines = new ArrayList<>();
@@ -153,7 +157,7 @@ public final class CerrPlan {
                 BitSet mask = Faults.in("structure " + name, () -> masks.of(structure, outlines.size()));
                 outlines.add(new Outline(s, name, structure.field("strUID").text(), mask));
             } else {
-                notes.add(name + " belongs to another scan and was left out.");
+                notes.add(Note.of(name + " belongs to another scan and was left out."));
             }
         }
         return outlines;
@@ -243,10 +247,10 @@ public final class CerrPlan {
                 10 * beam.field("beamletDelta_y").number());
     }
 
-    private @Nullable Ct ct(Scan scan, MatValue source, List<String> notes) {
+    private @Nullable Ct ct(Scan scan, MatValue source, List<Note> notes) {
         Ct ct = scan.ct(plan.load(source.field("scanArray")));
         if (ct == null) {
-            notes.add("The scan's image is missing or does not fit its grid, so the case has no CT.");
+            notes.add(Note.of("The scan's image is missing or does not fit its grid, so the case has no CT."));
         }
         return ct;
     }

@@ -2,6 +2,7 @@ package apertura.io.cerr;
 
 import apertura.io.mat.MatValue;
 import apertura.model.BadInputException;
+import apertura.model.Note;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
  */
 record DosedStructure(Outline outline, int rate, int[] tableRows) {
     /** Finest sampling first, then smallest first: the order in which they get to supply a shared voxel's dose. */
-    static List<DosedStructure> find(List<Outline> outlines, List<BeamletTable> tables, List<String> notes) {
+    static List<DosedStructure> find(List<Outline> outlines, List<BeamletTable> tables, List<Note> notes) {
         Map<Integer, DosedStructure> found = new TreeMap<>();
         int rowCount = tables.stream().mapToInt(BeamletTable::rowCount).max().orElse(0);
         for (int row = 0; row < rowCount; row++) {
@@ -55,8 +56,8 @@ record DosedStructure(Outline outline, int rate, int[] tableRows) {
             if (Arrays.stream(dosed.tableRows()).allMatch(row -> row >= 0)) {
                 complete.add(dosed);
             } else {
-                notes.add(
-                        "Only some beams have beamlets for " + dosed.outline().name() + ", so none of them was used.");
+                notes.add(Note.of(
+                        "Only some beams have beamlets for " + dosed.outline().name() + ", so none of them was used."));
             }
         }
         complete.sort(Comparator.comparingInt(DosedStructure::rate)

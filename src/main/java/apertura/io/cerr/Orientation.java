@@ -3,8 +3,8 @@ package apertura.io.cerr;
 import apertura.io.caseassembly.Names;
 import apertura.io.mat.MatValue;
 import apertura.model.BadInputException;
+import apertura.model.Note;
 import apertura.model.PatientPosition;
-import apertura.model.Provenance;
 import apertura.model.Vec3;
 import java.util.List;
 import java.util.function.Predicate;
@@ -14,7 +14,7 @@ import java.util.function.Predicate;
  * orientation suggests, which need not be the patient's: many scanners write 1,0,0,0,1,0 for everyone.
  */
 record Orientation(PatientPosition patient, PatientPosition stored) {
-    static Orientation of(MatValue info, List<String> notes) {
+    static Orientation of(MatValue info, List<Note> notes) {
         MatValue header = info.field("DICOMHeaders");
         String code = info.field("patientPosition")
                 .or(header.field("PatientPosition"))
@@ -22,11 +22,11 @@ record Orientation(PatientPosition patient, PatientPosition stored) {
         MatValue listed = info.field("imageOrientationPatient").or(header.field("ImageOrientationPatient"));
         if (listed.isEmpty()) {
             PatientPosition stated = code.isBlank() ? PatientPosition.HFS : Names.position(code);
-            notes.add(
+            notes.add(Note.of(
                     code.isBlank()
                             ? "The scan does not say how the patient lies; head first supine was assumed."
                             : "The scan gives the patient position as " + stated
-                                    + "; without an image orientation, its axes were assumed to follow that.");
+                                    + "; without an image orientation, its axes were assumed to follow that."));
             return new Orientation(stated, stated);
         }
         double[] cosines = listed.vector(6);
@@ -36,17 +36,18 @@ record Orientation(PatientPosition patient, PatientPosition stored) {
         Predicate<PatientPosition> fits = axes -> corner.count() != 3 || isAt(corner.vector(3), cosines, info, axes);
         // Before 2020 CERR went by the patient position. Where the first slice lies tells the two apart.
         PatientPosition stored = !fits.test(imaged) && fits.test(patient) ? patient : imaged;
-        notes.add((code.isBlank()
+        notes.add(Note.of((code.isBlank()
                         ? "The scan does not say how the patient lies; its image orientation suggests "
                         : "The scan gives the patient position as ")
                 + patient + "."
                 + (stored == patient
                         ? ""
-                        : " CERR's axes and angles are those of " + stored + ", so the beams' angles were converted."));
+                        : " CERR's axes and angles are those of " + stored
+                                + ", so the beams' angles were converted.")));
         if (!fits.test(stored)) {
             notes.add(
-                    Provenance.WARNING
-                            + "CERR's coordinates do not put the scan where its DICOM header does, so an export may not line up with the original CT.");
+                    Note.warning(
+                            "CERR's coordinates do not put the scan where its DICOM header does, so an export may not line up with the original CT."));
         }
         return new Orientation(patient, stored);
     }

@@ -9,6 +9,7 @@ import apertura.io.mat.DicomNames;
 import apertura.io.mat.MatValue;
 import apertura.model.BadInputException;
 import apertura.model.Ct;
+import apertura.model.Note;
 import apertura.model.Patient;
 import apertura.model.PatientPosition;
 import apertura.model.Vec3;
@@ -30,7 +31,7 @@ final class Scan {
     private final CubeOrder order;
     private final int[] nativeSlices;
 
-    Scan(PlanC plan, MatValue scan, List<String> notes) {
+    Scan(PlanC plan, MatValue scan, List<Note> notes) {
         this.scan = scan;
         info = scan.field("scanInfo");
         MatValue uniform = scan.field("uniformScanInfo");

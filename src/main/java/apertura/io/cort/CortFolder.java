@@ -21,6 +21,7 @@ import apertura.model.Decimals;
 import apertura.model.DoseMatrix;
 import apertura.model.GoalSet;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.Patient;
 import apertura.model.Progress;
 import apertura.model.Provenance;
@@ -51,7 +52,7 @@ public final class CortFolder {
             Pattern.compile("(?i)Gantry(-?\\d+(?:\\.\\d+)?)_Couch(-?\\d+(?:\\.\\d+)?)_(D|BEAMINFO)\\.mat");
 
     private final List<Path> files;
-    private final List<String> notes = new ArrayList<>();
+    private final List<Note> notes = new ArrayList<>();
 
     private CortFolder(List<Path> files) {
         this.files = files;
@@ -82,7 +83,8 @@ public final class CortFolder {
         VoxelInfo info = voxelInfo();
         CubeOrder order = info.order();
         notes.add(
-                "Assumed: head first supine, a source-axis distance of 1000 mm, and dose in Gy per unit weight. Lengths were converted from CERR's cm.");
+                Note.of(
+                        "Assumed: head first supine, a source-axis distance of 1000 mm, and dose in Gy per unit weight. Lengths were converted from CERR's cm."));
         List<Source> sources = sources(progress);
         List<Structure> structures = structures(order);
         if (structures.isEmpty()) {
@@ -99,7 +101,7 @@ public final class CortFolder {
             beams.add(Beams.lazy(source.matrix(), geometry, beamlets, () -> matrix(mat, beamlets.size(), order)));
         }
         if (sources.stream().anyMatch(source -> source.angle().couchDeg() != 0)) {
-            notes.add("Couch angles were taken from the file names and assumed to follow IEC 61217.");
+            notes.add(Note.of("Couch angles were taken from the file names and assumed to follow IEC 61217."));
         }
         long nonZeros = sources.stream().mapToLong(Source::nonZeros).sum();
         Grid grid = order.grid();
@@ -127,7 +129,7 @@ public final class CortFolder {
                 .toList();
         int first = CubeOrder.firstIndex(lists);
         if (first == 0) {
-            notes.add("The structures count their voxels from 0, and were read that way.");
+            notes.add(Note.of("The structures count their voxels from 0, and were read that way."));
         }
         List<Structure> structures = new ArrayList<>();
         for (Path file : listed) {
@@ -240,8 +242,8 @@ public final class CortFolder {
                 .orElseThrow();
         double either = Double.isFinite(Math.min(x, y)) ? Math.min(x, y) : USUAL_BEAMLET_MM;
         double[] size = {Double.isFinite(x) ? x : either, Double.isFinite(y) ? y : either};
-        notes.add("No file gives the beamlet size; " + Decimals.plain(size[0]) + " x " + Decimals.plain(size[1])
-                + " mm was inferred from the beamlets' positions.");
+        notes.add(Note.of("No file gives the beamlet size; " + Decimals.plain(size[0]) + " x " + Decimals.plain(size[1])
+                + " mm was inferred from the beamlets' positions."));
         return size;
     }
 

@@ -1,19 +1,17 @@
 package apertura.io.csv;
 
+import apertura.delivery.Delivery;
 import apertura.dose.Dvh;
-import apertura.dose.Statistics;
 import apertura.dose.StructureDose;
-import apertura.dose.delivery.Delivery;
-import apertura.dose.delivery.LeafBank;
-import apertura.dose.delivery.Segment;
-import apertura.dose.delivery.TreatmentBeam;
+import apertura.evaluation.Statistics;
 import apertura.io.exportdata.ExportData;
 import apertura.io.exportdata.FileSet;
+import apertura.model.ControlPoint;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
-import apertura.model.Provenance;
 import apertura.model.Structure;
+import apertura.model.TreatmentBeam;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -73,9 +71,7 @@ public final class CsvExport implements FileSet {
                 sink,
                 NOTES,
                 exportData.notes().stream()
-                        .map(note -> note.startsWith(Provenance.WARNING)
-                                ? List.of("warning", text(note.substring(Provenance.WARNING.length())))
-                                : List.of("note", text(note)))
+                        .map(note -> List.of(note.isWarning() ? "warning" : "note", text(note.text())))
                         .toList());
     }
 
@@ -122,27 +118,29 @@ public final class CsvExport implements FileSet {
 
     private static List<List<String>> leaves(Delivery delivery) {
         List<List<String>> rows = new ArrayList<>();
-        LeafBank bank = delivery.bank();
+
         for (TreatmentBeam beam : delivery.beams()) {
-            for (int s = 0; s < beam.segments().size(); s++) {
-                Segment segment = beam.segments().get(s);
-                for (int pair = 0; pair < bank.pairCount(); pair++) {
+            int[] shapes = beam.shapes();
+            boolean arc = beam.isArc();
+            for (int s = 0; s < shapes.length; s++) {
+                ControlPoint segment = beam.points().get(shapes[s]);
+                for (int pair = 0; pair < beam.leafPairs(); pair++) {
                     // In an arc, a closed pair's place decides how it opens.
 
-                    if (beam.isArc() ? segment.jaws().spans(bank.centreMm(pair)) : segment.isOpen(pair)) {
+                    if (arc ? segment.jaws().spans(beam.leafCentreMm(pair)) : segment.isOpen(pair)) {
                         rows.add(List.of(
                                 Integer.toString(beam.number()),
-                                Decimals.plain(beam.gantryDeg(s)),
+                                Decimals.plain(segment.gantryDeg()),
                                 Decimals.plain(beam.geometry().angle().couchDeg()),
                                 Decimals.plain(beam.geometry().collimatorDeg()),
                                 Integer.toString(s + 1),
-                                Integer.toString(segment.aperture()),
-                                Decimals.plain(segment.weight()),
-                                Decimals.plain(segment.mu()),
+                                Integer.toString(delivery.aperture(beam, s)),
+                                Decimals.plain(delivery.weightAfter(beam, shapes[s])),
+                                Decimals.plain(beam.muAfter(shapes[s])),
                                 delivery.machine().isCalibrated() ? "calibrated" : "nominal",
                                 Integer.toString(pair + 1),
-                                Decimals.plain(bank.centreMm(pair)),
-                                Decimals.plain(bank.boundaryMm(pair + 1) - bank.boundaryMm(pair)),
+                                Decimals.plain(beam.leafCentreMm(pair)),
+                                Decimals.plain(beam.leafWidthMm(pair)),
                                 Decimals.plain(segment.leftMm()[pair]),
                                 Decimals.plain(segment.rightMm()[pair])));
                     }

@@ -1,11 +1,12 @@
 package apertura.io.dicom;
 
-import apertura.dose.check.SecondCheck;
+import apertura.evaluation.check.SecondCheck;
 import apertura.io.exportdata.ExportData;
 import apertura.io.exportdata.Uids;
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
 import apertura.model.Case;
+import apertura.model.Note;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -40,7 +41,7 @@ public final class CheckedDoseFile {
                 patientCase,
                 List.of(planUid, check.machine(), Arrays.hashCode(check.dose().gy())));
         Instance plan = new Instance(Instance.Kind.RTPLAN, "", planUid.isEmpty() ? uids.plan() : planUid, 1);
-        String comments = ExportData.RESEARCH_ONLY + " " + String.join(" ", check.notes());
+        String comments = ExportData.RESEARCH_ONLY + " " + Note.join(" ", check.notes());
         float[] gy = check.dose().gy();
         DataSet content = Images.dose(
                         check.dose().grid(), voxel -> gy[voxel], check.dose().maxGy(), new double[0], plan)

@@ -4,10 +4,11 @@ import apertura.io.files.Faults;
 import apertura.io.files.Folders;
 import apertura.model.BadInputException;
 import apertura.model.Case;
-import apertura.model.ClinicBeam;
 import apertura.model.ClinicPlan;
 import apertura.model.DoseGrid;
+import apertura.model.Note;
 import apertura.model.Progress;
+import apertura.model.TreatmentBeam;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,8 +27,8 @@ import java.util.stream.Stream;
 
 /** Joins each RT Dose to its RT Plan, and sums the doses of single beams. */
 public final class ClinicPlans {
-    private static final String NO_DOSE = "Warning: Its dose cannot be used: ";
-    private static final String NO_BEAMS = "Warning: Its beams cannot be shown: ";
+    private static final String NO_DOSE = "Its dose cannot be used: ";
+    private static final String NO_BEAMS = "Its beams cannot be shown: ";
 
     private final double referenceGy;
     /** Plans whose beams are known, by UID. */
@@ -79,21 +80,19 @@ public final class ClinicPlans {
                         && Stream.concat(doses.stream(), plans.stream())
                                 .anyMatch(file ->
                                         !file.header().text(Tag.PATIENT_ID).equals(id));
-                String doubt = vouched
-                        ? ""
-                        : "Warning: No frame of reference confirms that it belongs to this case"
-                                + (stranger ? ", and its patient ID is another" : "")
-                                + ". It is placed by its coordinates alone.";
+                String doubt = "No frame of reference confirms that it belongs to this case"
+                        + (stranger ? ", and its patient ID is another" : "")
+                        + ". It is placed by its coordinates alone.";
                 return sorted.found.stream()
-                        .map(plan -> noted(plan, doubt))
-                        .map(plan -> noted(
-                                plan,
-                                plan.beams().isEmpty()
-                                                || plan.position()
-                                                        == patientCase.patient().position()
-                                        ? ""
-                                        : "Warning: Its beams are meant for the position " + plan.position()
-                                                + ", not the case's."))
+                        .map(plan -> vouched ? plan : noted(plan, Note.warning(doubt)))
+                        .map(plan -> plan.beams().isEmpty()
+                                        || plan.position()
+                                                == patientCase.patient().position()
+                                ? plan
+                                : noted(
+                                        plan,
+                                        Note.warning("Its beams are meant for the position " + plan.position()
+                                                + ", not the case's.")))
                         .toList();
             }
         });
@@ -179,14 +178,15 @@ public final class ClinicPlans {
             if (uid.isEmpty() || found.stream().noneMatch(plan -> plan.uid().equals(uid) && plan.dose() != null)) {
                 add(parts, inFrame);
             } else {
-                found.replaceAll(plan ->
-                        noted(plan, plan.uid().equals(uid) ? "The doses of its single beams are left out." : ""));
+                found.replaceAll(plan -> plan.uid().equals(uid)
+                        ? noted(plan, Note.of("The doses of its single beams are left out."))
+                        : plan);
             }
         });
         Set<String> dosed = found.stream().map(ClinicPlan::uid).collect(Collectors.toSet());
         read.stream()
                 .filter(plan -> plan.uid().isEmpty() || !dosed.contains(plan.uid()))
-                .forEach(plan -> found.add(noted(plan, "It has no RT Dose.")));
+                .forEach(plan -> found.add(noted(plan, Note.of("It has no RT Dose."))));
     }
 
     private ClinicPlan plan(DicomFile file, Predicate<String> inFrame) {
@@ -195,7 +195,7 @@ public final class ClinicPlans {
             return file.read(whole -> RtPlanReader.read(whole, file.name()));
         } catch (BadInputException e) {
             refusals.add(e);
-            return ClinicPlan.bare(file.name(), file.uid(), List.of(NO_BEAMS + cause(e, file)));
+            return ClinicPlan.bare(file.name(), file.uid(), List.of(Note.warning(NO_BEAMS + cause(e, file))));
         }
     }
 
@@ -203,8 +203,9 @@ public final class ClinicPlans {
         DicomFile first = parts.get(0);
         ClinicPlan plan = known.getOrDefault(
                 planUid(first),
-                ClinicPlan.bare("", planUid(first), List.of("Its RT Plan was not found, so its beams are unknown.")));
-        List<String> notes = new ArrayList<>(plan.notes());
+                ClinicPlan.bare(
+                        "", planUid(first), List.of(Note.of("Its RT Plan was not found, so its beams are unknown."))));
+        List<Note> notes = new ArrayList<>(plan.notes());
         String name = first.name() + (parts.size() > 1 ? " and " + (parts.size() - 1) + " more" : "");
         try {
             for (DicomFile part : parts) {
@@ -223,13 +224,13 @@ public final class ClinicPlans {
                     .filter(part -> String.valueOf(e.getMessage()).startsWith(part.place() + ": "))
                     .findFirst()
                     .orElse(first);
-            notes.add(NO_DOSE + cause(e, faulty));
+            notes.add(Note.warning(NO_DOSE + cause(e, faulty)));
             found.add(plan.with(name, null, notes));
         }
     }
 
     /** Refuses doses that are not, together, the plan's. Returns what there is to say about them. */
-    private static List<String> scope(List<DicomFile> parts, ClinicPlan plan) {
+    private static List<Note> scope(List<DicomFile> parts, ClinicPlan plan) {
         String summation = summation(parts.get(0));
         if (summation.equals("PLAN")) {
             return List.of();
@@ -237,8 +238,9 @@ public final class ClinicPlans {
         if (summation.equals("FRACTION")) {
             return List.of(
                     plan.fractions() > 0
-                            ? "The dose is that of the plan's one fraction group, over all its fractions."
-                            : "Warning: The dose is that of one fraction group, over all its fractions. The plan may have more groups.");
+                            ? Note.of("The dose is that of the plan's one fraction group, over all its fractions.")
+                            : Note.warning(
+                                    "The dose is that of one fraction group, over all its fractions. The plan may have more groups."));
         }
         if (!summation.equals("BEAM")) {
             throw new BadInputException("its Dose Summation Type is \"" + summation
@@ -255,7 +257,7 @@ public final class ClinicPlans {
                 .toList();
         List<Integer> needed = plan.beams().stream()
                 .filter(beam -> beam.mu() > 0)
-                .map(ClinicBeam::number)
+                .map(TreatmentBeam::number)
                 .sorted()
                 .toList();
         if (needed.isEmpty()
@@ -266,7 +268,7 @@ public final class ClinicPlans {
                     + (needed.isEmpty() ? ", and no RT Plan says which there are" : ", but the plan has " + needed)
                     + "; give a folder with the RT Plan and each beam's dose once, or export the PLAN dose");
         }
-        return List.of("The dose is the sum of its " + covered.size() + " beams' doses.");
+        return List.of(Note.of("The dose is the sum of its " + covered.size() + " beams' doses."));
     }
 
     private DoseGrid sum(List<DicomFile> parts) {
@@ -306,12 +308,10 @@ public final class ClinicPlans {
         return String.valueOf(refusal.getMessage()).replace(file.place() + ": ", "") + ".";
     }
 
-    private static ClinicPlan noted(ClinicPlan plan, String note) {
-        return note.isEmpty()
-                ? plan
-                : plan.with(
-                        plan.name(),
-                        plan.dose(),
-                        Stream.concat(plan.notes().stream(), Stream.of(note)).toList());
+    private static ClinicPlan noted(ClinicPlan plan, Note note) {
+        return plan.with(
+                plan.name(),
+                plan.dose(),
+                Stream.concat(plan.notes().stream(), Stream.of(note)).toList());
     }
 }

@@ -6,6 +6,7 @@ import apertura.io.files.Limits;
 import apertura.model.BadInputException;
 import apertura.model.Ct;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.Progress;
 import apertura.model.Slab;
 import apertura.model.Vec3;
@@ -123,7 +124,7 @@ record CtSeries(List<DicomFile> slices) {
     }
 
     /** The series must be {@link #stacked}. */
-    Ct read(List<String> notes, Progress progress) {
+    Ct read(List<Note> notes, Progress progress) {
         double[] z = slices.stream()
                 .mapToDouble(slice -> plane(slice).cornerMm().z())
                 .toArray();
@@ -155,7 +156,8 @@ record CtSeries(List<DicomFile> slices) {
                     .forEach(s -> slices.get(s).read(file -> hounsfield(file, hu, grid.index(0, 0, s))));
         }
         if (slices.stream().anyMatch(slice -> Compression.isLossy(slice.header()))) {
-            notes.add("The CT has been through lossy compression, so its values are not exactly the scanner's.");
+            notes.add(
+                    Note.of("The CT has been through lossy compression, so its values are not exactly the scanner's."));
         }
         boolean even = IntStream.range(0, z.length).allMatch(s -> Math.abs(z[s] - z[0] - s * mean) <= EVEN_MM);
         return even ? new Ct(grid, hu) : resampled(hu, z, notes);
@@ -193,7 +195,7 @@ record CtSeries(List<DicomFile> slices) {
     }
 
     /** On the finest spacing that the scan keeps up for a stretch, and through that stretch's own slices. */
-    private Ct resampled(short[] scanned, double[] z, List<String> notes) {
+    private Ct resampled(short[] scanned, double[] z, List<Note> notes) {
         double[] steps = Steps.between(z);
         double finest = IntStream.range(0, steps.length)
                 .filter(i -> Steps.isInRun(steps, i))
@@ -226,17 +228,17 @@ record CtSeries(List<DicomFile> slices) {
         int[] gaps = Steps.gaps(steps);
         Arrays.stream(gaps)
                 .limit(MOST_GAPS_NAMED)
-                .forEach(i -> notes.add("Warning: A CT slice is missing at z = "
+                .forEach(i -> notes.add(Note.warning("A CT slice is missing at z = "
                         + Steps.mm((z[i] + z[i + 1]) / 2) + " mm: there is none between " + Steps.mm(z[i]) + " and "
                         + Steps.mm(z[i + 1])
-                        + " mm. The CT is interpolated there."));
+                        + " mm. The CT is interpolated there.")));
         if (gaps.length > MOST_GAPS_NAMED) {
-            notes.add("Warning: CT slices are missing in " + (gaps.length - MOST_GAPS_NAMED) + " more places.");
+            notes.add(Note.warning("CT slices are missing in " + (gaps.length - MOST_GAPS_NAMED) + " more places."));
         }
         DoubleSummaryStatistics range = Arrays.stream(steps).summaryStatistics();
-        notes.add("The CT's slices are uneven, " + Steps.mm(range.getMin()) + " to " + Steps.mm(range.getMax())
+        notes.add(Note.of("The CT's slices are uneven, " + Steps.mm(range.getMin()) + " to " + Steps.mm(range.getMax())
                 + " mm apart. They were interpolated from their true places to planes " + Steps.mm(step)
-                + " mm apart.");
+                + " mm apart."));
         return new Ct(grid, hu, z);
     }
 }

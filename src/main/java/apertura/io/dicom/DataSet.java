@@ -61,6 +61,12 @@ final class DataSet {
         return bytes(tag, bytes);
     }
 
+    /** Lines of text as bytes, which no character set and no length limit alter. */
+    DataSet lines(Tag tag, String text) {
+        require(tag, tag.vr == Vr.OB);
+        return bytes(tag, even(text.getBytes(StandardCharsets.UTF_8), '\n'));
+    }
+
     /** Attributes that must be present even when their value is not known. */
     DataSet empty(Tag... tags) {
         for (Tag tag : tags) {

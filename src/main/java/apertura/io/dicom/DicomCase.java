@@ -11,6 +11,7 @@ import apertura.model.Decimals;
 import apertura.model.DoseGrid;
 import apertura.model.GoalSet;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.Patient;
 import apertura.model.PatientPosition;
 import apertura.model.Progress;
@@ -66,7 +67,7 @@ public final class DicomCase {
         Anatomy anatomy = anatomies.isEmpty() ? new Anatomy(null, null) : anatomies.get(choice);
         DicomFile set = anatomy.structures();
         CtSeries series = anatomy.ct() == null ? null : anatomy.ct().stacked();
-        List<String> notes = linkNotes(anatomy);
+        List<Note> notes = linkNotes(anatomy);
         List<DicomFile> plans = belonging(Instance.Kind.RTPLAN, anatomy, notes);
         List<DicomFile> doses = belonging(Instance.Kind.RTDOSE, anatomy, notes);
         DicomFile lead = Stream.of(
@@ -106,7 +107,8 @@ public final class DicomCase {
                         .anyMatch(plan -> !plan.links(Tag.REFERENCED_STRUCTURE_SET_SEQUENCE)
                                 .contains(set.uid()))) {
             notes.add(
-                    "A plan refers to another structure set; it is matched to this one by the frame of reference alone.");
+                    Note.of(
+                            "A plan refers to another structure set; it is matched to this one by the frame of reference alone."));
         }
         Clinic clinic = new Clinic(
                 series != null
@@ -127,8 +129,8 @@ public final class DicomCase {
         return new Case(name, grid, RowMap.identity(grid), ct, structures, List.of(), provenance, clinic, List.of());
     }
 
-    private List<String> linkNotes(Anatomy anatomy) {
-        List<String> notes = new ArrayList<>();
+    private List<Note> linkNotes(Anatomy anatomy) {
+        List<Note> notes = new ArrayList<>();
         DicomFile set = anatomy.structures();
         CtSeries ct = anatomy.ct();
         if (set != null && ct != null && !DicomFile.sameFrame(set.frame(), ct.frame())) {
@@ -137,26 +139,26 @@ public final class DicomCase {
                     .in(set.place());
         }
         if (set != null && ct != null && !anatomy.isLinked()) {
-            notes.add(
-                    "Warning: The structure set does not refer to this CT; it is matched by the frame of reference alone.");
+            notes.add(Note.warning(
+                    "The structure set does not refer to this CT; it is matched by the frame of reference alone."));
         }
         if (ct != null && ct.slices().size() == 1) {
-            notes.add("The CT has a single slice. To open a whole series, give its folder.");
+            notes.add(Note.of("The CT has a single slice. To open a whole series, give its folder."));
         }
         if (anatomies.size() > 1) {
-            notes.add("Of " + anatomies.size() + " CTs or structure sets, this is "
+            notes.add(Note.of("Of " + anatomies.size() + " CTs or structure sets, this is "
                     + (isSettled() && anatomy.equals(anatomies.get(0))
                             ? "the one that the files' links lead to; --choose opens another."
-                            : "number " + (anatomies.indexOf(anatomy) + 1) + "."));
+                            : "number " + (anatomies.indexOf(anatomy) + 1) + ".")));
         }
         if (!files.passedOver().isEmpty()) {
-            notes.add("Passed over: " + files.passedOver() + ".");
+            notes.add(Note.of("Passed over: " + files.passedOver() + "."));
         }
         return notes;
     }
 
     /** Without those that are plainly another choice's. The rest are listed, if only with the reason against them. */
-    private List<DicomFile> belonging(Instance.Kind kind, Anatomy anatomy, List<String> notes) {
+    private List<DicomFile> belonging(Instance.Kind kind, Anatomy anatomy, List<Note> notes) {
         Set<String> otherFrames = anatomies.stream()
                 .map(Anatomy::frame)
                 .filter(frame -> !DicomFile.sameFrame(frame, anatomy.frame()))
@@ -174,13 +176,13 @@ public final class DicomCase {
                         : !otherFrames.contains(file.frame()))
                 .toList();
         if (kept.size() < all.size()) {
-            notes.add(kind + " files that belong to another CT or structure set are left out: "
-                    + (all.size() - kept.size()) + ".");
+            notes.add(Note.of(kind + " files that belong to another CT or structure set are left out: "
+                    + (all.size() - kept.size()) + "."));
         }
         return kept;
     }
 
-    private static Patient patient(DicomFile lead, String frame, List<DicomFile> plans, List<String> notes) {
+    private static Patient patient(DicomFile lead, String frame, List<DicomFile> plans, List<Note> notes) {
         Attributes header = lead.header();
         List<String> positions = Stream.concat(
                         Stream.of(header.text(Tag.PATIENT_POSITION)),
@@ -189,10 +191,10 @@ public final class DicomCase {
                 .distinct()
                 .toList();
         if (positions.isEmpty()) {
-            notes.add("No file gives the patient's position; head first and supine is assumed.");
+            notes.add(Note.of("No file gives the patient's position; head first and supine is assumed."));
         } else if (positions.size() > 1) {
-            notes.add("Warning: The files give the patient positions " + String.join(" and ", positions)
-                    + "; the case has the first.");
+            notes.add(Note.warning("The files give the patient positions " + String.join(" and ", positions)
+                    + "; the case has the first."));
         }
         return new Patient(
                 header.text(Tag.PATIENT_NAME),
@@ -204,30 +206,26 @@ public final class DicomCase {
                 frame);
     }
 
-    private static void checkIdentity(List<DicomFile> used, List<String> notes) {
+    private static void checkIdentity(List<DicomFile> used, List<Note> notes) {
         if (used.stream()
                         .map(file -> file.header().text(Tag.PATIENT_ID))
                         .distinct()
                         .count()
                 > 1) {
-            notes.add("Warning: The files give different patient IDs. Check that they are one patient's.");
+            notes.add(Note.warning("The files give different patient IDs. Check that they are one patient's."));
         }
     }
 
     private static List<Structure> structures(
-            List<StructureSetReader.Region> regions,
-            @Nullable Ct ct,
-            Grid grid,
-            List<String> notes,
-            Progress progress) {
+            List<StructureSetReader.Region> regions, @Nullable Ct ct, Grid grid, List<Note> notes, Progress progress) {
         List<Structure> structures = new ArrayList<>();
         for (StructureSetReader.Region region : regions) {
             progress.report("Reading the structures", (double) structures.size() / regions.size());
             structures.add(Shapes.structure(region.name(), region.contours(), region.traits(), grid));
             Double density = region.traits().density();
             if (density != null) {
-                notes.add(region.name() + " overrides the density with " + Decimals.plain(density)
-                        + " times water's. That is kept and exported; the CT's values are unchanged.");
+                notes.add(Note.of(region.name() + " overrides the density with " + Decimals.plain(density)
+                        + " times water's. That is kept and exported; the CT's values are unchanged."));
             }
         }
         if (ct != null
@@ -239,8 +237,8 @@ public final class DicomCase {
                         .anyMatch(structure -> Case.nameKey(structure.name()).equals("body"));
                 String name = taken ? "Body from CT" : "Body";
                 structures.add(new Structure(name, voxels, null, new Traits(null, Traits.EXTERNAL, null)));
-                notes.add("The files have no outline of the patient, so " + name
-                        + " was drawn from the CT, without the couch. Check it.");
+                notes.add(Note.of("The files have no outline of the patient, so " + name
+                        + " was drawn from the CT, without the couch. Check it."));
             }
         }
         return structures;

@@ -1,11 +1,12 @@
 package apertura.io.dicom;
 
-import apertura.dose.Evaluation;
+import apertura.evaluation.Evaluation;
 import apertura.io.exportdata.ExportData;
 import apertura.model.BadInputException;
 import apertura.model.Ct;
 import apertura.model.Goal;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.PatientPosition;
 import apertura.model.Vec3;
 import java.util.Optional;
@@ -54,7 +55,7 @@ final class Images {
                         Tag.IMAGE_COMMENTS,
                         ExportData.RESEARCH_ONLY
                                 + (unknown.isPresent() ? " Voxels of unknown dose hold 0. " : " ")
-                                + String.join(" ", exportData.notes()));
+                                + Note.join(" ", exportData.notes()));
     }
 
     /** In 16 bits, which every reader takes; a step is 1/65535 of the peak. An unknown dose is written as 0. */

@@ -5,6 +5,7 @@ import apertura.model.BadInputException;
 import apertura.model.Decimals;
 import apertura.model.DoseGrid;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.Slab;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,20 +77,22 @@ final class RtDoseReader {
         return new DoseGrid(grid, z, gy);
     }
 
-    static List<String> notes(Attributes file, double referenceGy) {
-        List<String> notes = new ArrayList<>();
+    static List<Note> notes(Attributes file, double referenceGy) {
+        List<Note> notes = new ArrayList<>();
         if (isRelative(file)) {
-            notes.add("The dose is relative; a value of 1 is taken as " + Decimals.plain(referenceGy) + " Gy.");
+            notes.add(
+                    Note.of("The dose is relative; a value of 1 is taken as " + Decimals.plain(referenceGy) + " Gy."));
         }
         if (file.has(Tag.DOSE_TYPE) && !file.text(Tag.DOSE_TYPE).equals("PHYSICAL")) {
-            notes.add("Warning: The dose is " + file.text(Tag.DOSE_TYPE) + ", not physical.");
+            notes.add(Note.warning("The dose is " + file.text(Tag.DOSE_TYPE) + ", not physical."));
         }
         if (Compression.isLossy(file)) {
             notes.add(
-                    "Warning: The dose has been through lossy compression, so its values are not exactly the planning system's.");
+                    Note.warning(
+                            "The dose has been through lossy compression, so its values are not exactly the planning system's."));
         }
         if (file.text(Tag.SERIES_DESCRIPTION).endsWith(Images.ZERO_MAY_BE_UNKNOWN)) {
-            notes.add("Warning: This RT Dose holds 0 where the dose was unknown, and is judged as it stands.");
+            notes.add(Note.warning("This RT Dose holds 0 where the dose was unknown, and is judged as it stands."));
         }
         return notes;
     }

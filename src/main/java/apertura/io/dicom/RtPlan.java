@@ -1,17 +1,19 @@
 package apertura.io.dicom;
 
-import apertura.dose.delivery.Delivery;
-import apertura.dose.delivery.Jaws;
-import apertura.dose.delivery.LeafBank;
-import apertura.dose.delivery.Segment;
-import apertura.dose.delivery.Skin;
-import apertura.dose.delivery.TreatmentBeam;
+import apertura.delivery.Delivery;
+import apertura.delivery.Skin;
 import apertura.io.exportdata.ExportData;
 import apertura.io.exportdata.Uids;
+import apertura.io.goals.DefinitionLines;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
+import apertura.model.ControlPoint;
 import apertura.model.Decimals;
+import apertura.model.Definition;
+import apertura.model.Note;
+import apertura.model.Rectangle;
 import apertura.model.Target;
+import apertura.model.TreatmentBeam;
 import apertura.model.Vec3;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -21,6 +23,7 @@ import java.util.stream.DoubleStream;
 
 /** The RT Plan. Step-and-shoot beams are STATIC: each shape has two control points, and nothing moves between them. An arc is DYNAMIC. */
 final class RtPlan {
+    static final String CREATOR = "APERTURA";
     private static final String NONE = "NONE";
 
     private final ExportData exportData;
@@ -36,8 +39,12 @@ final class RtPlan {
     }
 
     DataSet content(Study study, AnatomyFiles anatomy) {
-        return new DataSet()
-                .text(Tag.RT_PLAN_LABEL, exportData.planName())
+        DataSet content = new DataSet();
+        List<Definition> overrides = exportData.unstatedOverrides();
+        if (!overrides.isEmpty()) {
+            content.text(Tag.PRIVATE_CREATOR, CREATOR).lines(Tag.DENSITY_OVERRIDES, DefinitionLines.format(overrides));
+        }
+        return content.text(Tag.RT_PLAN_LABEL, exportData.planName())
                 .text(Tag.RT_PLAN_NAME, exportData.planName())
                 .text(Tag.RT_PLAN_DESCRIPTION, description())
                 .text(Tag.RT_PLAN_DATE, study.date())
@@ -70,7 +77,7 @@ final class RtPlan {
     private String description() {
         String more = " Further notes are in the RT Dose's Image Comments.";
         String text = ExportData.RESEARCH_ONLY;
-        for (String note : exportData.notes()) {
+        for (Note note : exportData.notes()) {
             String longer = text + " " + note;
             if ((longer + more).getBytes(StandardCharsets.UTF_8).length > Vr.ST.longest) {
                 return text + more;
@@ -131,21 +138,17 @@ final class RtPlan {
     }
 
     private DataSet beam(TreatmentBeam beam) {
-        LeafBank bank = delivery.bank();
+
         BeamAngle angle = beam.geometry().angle();
         DataSet leaves = device("MLCX")
-                .integers(Tag.NUMBER_OF_LEAF_JAW_PAIRS, bank.pairCount())
-                .decimals(Tag.LEAF_POSITION_BOUNDARIES, bank.boundariesMm());
+                .integers(Tag.NUMBER_OF_LEAF_JAW_PAIRS, beam.leafPairs())
+                .decimals(Tag.LEAF_POSITION_BOUNDARIES, beam.leafBoundariesMm());
         return new DataSet()
                 .integers(Tag.BEAM_NUMBER, beam.number())
                 .text(
                         Tag.BEAM_NAME,
                         "B" + beam.number() + " G" + Decimals.plain(turn(angle.gantryDeg()))
-                                + (beam.isArc()
-                                        ? "-"
-                                                + Decimals.plain(turn(beam.gantryDeg(
-                                                        beam.segments().size() - 1)))
-                                        : "")
+                                + (beam.isArc() ? "-" + Decimals.plain(turn(beam.lastGantryDeg())) : "")
                                 + (angle.couchDeg() == 0 ? "" : " T" + Decimals.plain(turn(angle.couchDeg()))))
                 .text(Tag.BEAM_DESCRIPTION, exportData.monitorUnitNote())
                 .text(Tag.BEAM_TYPE, beam.isArc() ? "DYNAMIC" : "STATIC")
@@ -162,7 +165,7 @@ final class RtPlan {
                                 leaves))
                 .item(
                         Tag.PRIMARY_FLUENCE_MODE_SEQUENCE,
-                        beam.unflattened()
+                        beam.geometry().unflattened()
                                 ? new DataSet()
                                         .text(Tag.FLUENCE_MODE, "NON_STANDARD")
                                         .text(Tag.FLUENCE_MODE_ID, "FFF")
@@ -172,37 +175,29 @@ final class RtPlan {
                 .integers(Tag.NUMBER_OF_BOLI, 0)
                 .integers(Tag.NUMBER_OF_BLOCKS, 0)
                 .decimals(Tag.FINAL_CUMULATIVE_METERSET_WEIGHT, 1)
-                .integers(
-                        Tag.NUMBER_OF_CONTROL_POINTS,
-                        (beam.isArc() ? 1 : 2) * beam.segments().size())
+                .integers(Tag.NUMBER_OF_CONTROL_POINTS, beam.points().size())
                 .items(Tag.CONTROL_POINT_SEQUENCE, controlPoints(beam))
                 .integers(Tag.REFERENCED_PATIENT_SETUP_NUMBER, 1);
     }
 
     private List<DataSet> controlPoints(TreatmentBeam beam) {
         List<DataSet> points = new ArrayList<>();
-        double totalMu = beam.mu();
-        double mu = 0;
-        for (int s = 0; s < beam.segments().size(); s++) {
-            Segment segment = beam.segments().get(s);
-            DataSet point = controlPoint(points.size(), segment, mu / totalMu);
-            if (s == 0 || beam.isArc()) {
+        boolean arc = beam.isArc();
+        for (int p = 0; p < beam.points().size(); p++) {
+            DataSet point = controlPoint(p, beam.points().get(p));
+            if (p == 0 || arc) {
                 // A direction holds for the interval that follows.
-                point.decimals(Tag.GANTRY_ANGLE, turn(beam.gantryDeg(s)))
+                point.decimals(Tag.GANTRY_ANGLE, turn(beam.points().get(p).gantryDeg()))
                         .text(
                                 Tag.GANTRY_ROTATION_DIRECTION,
-                                beam.degrees(s) == 0 ? NONE : beam.isClockwise() ? "CW" : "CC");
+                                beam.turnDeg(p) == 0 ? NONE : beam.turnDeg(p) > 0 ? "CW" : "CC");
             }
             points.add(point);
-            mu += segment.mu();
-            if (!beam.isArc()) {
-                points.add(controlPoint(points.size(), segment, mu / totalMu));
-            }
         }
         BeamGeometry geometry = beam.geometry();
         Vec3 isocentre = geometry.isocenterMm();
         points.get(0)
-                .decimals(Tag.NOMINAL_BEAM_ENERGY, beam.energyMv())
+                .decimals(Tag.NOMINAL_BEAM_ENERGY, geometry.energyMv())
                 .decimals(Tag.DOSE_RATE_SET, delivery.machine().speeds().doseRateMuPerMin())
                 .decimals(Tag.BEAM_LIMITING_DEVICE_ANGLE, turn(geometry.collimatorDeg()))
                 .text(Tag.BEAM_LIMITING_DEVICE_ROTATION_DIRECTION, NONE)
@@ -220,13 +215,13 @@ final class RtPlan {
         return points;
     }
 
-    private DataSet controlPoint(int index, Segment segment, double share) {
-        Jaws jaws = segment.jaws();
-        double[] banks = DoubleStream.concat(Arrays.stream(segment.leftMm()), Arrays.stream(segment.rightMm()))
+    private DataSet controlPoint(int index, ControlPoint point) {
+        Rectangle jaws = point.jaws();
+        double[] banks = DoubleStream.concat(Arrays.stream(point.leftMm()), Arrays.stream(point.rightMm()))
                 .toArray();
         return new DataSet()
                 .integers(Tag.CONTROL_POINT_INDEX, index)
-                .decimals(Tag.CUMULATIVE_METERSET_WEIGHT, share)
+                .decimals(Tag.CUMULATIVE_METERSET_WEIGHT, point.share())
                 .items(
                         Tag.BEAM_LIMITING_DEVICE_POSITION_SEQUENCE,
                         onThisHead(

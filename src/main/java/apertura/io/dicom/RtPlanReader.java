@@ -3,15 +3,21 @@ package apertura.io.dicom;
 import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
 import apertura.io.files.Limits;
+import apertura.io.goals.DefinitionLines;
 import apertura.model.BadInputException;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
-import apertura.model.ClinicBeam;
 import apertura.model.ClinicPlan;
 import apertura.model.ControlPoint;
+import apertura.model.Definition;
+import apertura.model.Note;
 import apertura.model.PatientPosition;
+import apertura.model.Rectangle;
+import apertura.model.TreatmentBeam;
 import apertura.model.Vec3;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,14 +28,14 @@ import java.util.stream.IntStream;
 
 /** An RT Plan's treatment beams, with every control point filled in. */
 final class RtPlanReader {
-    private static final double NONE = Double.POSITIVE_INFINITY;
+
     private static final int MOST_LEAF_PAIRS = 1000;
 
     private RtPlanReader() {}
 
     static ClinicPlan read(Attributes file, String name) {
-        List<String> notes = new ArrayList<>();
-        List<ClinicBeam> beams = new ArrayList<>();
+        List<Note> notes = new ArrayList<>();
+        List<TreatmentBeam> beams = new ArrayList<>();
         int others = 0;
         for (Attributes beam : file.items(Tag.BEAM_SEQUENCE)) {
             if (List.of("", "TREATMENT", "CONTINUATION").contains(beam.text(Tag.TREATMENT_DELIVERY_TYPE))) {
@@ -39,25 +45,25 @@ final class RtPlanReader {
             }
         }
         if (others > 0) {
-            notes.add("Set-up and imaging beams are left out: " + others + ".");
+            notes.add(Note.of("Set-up and imaging beams are left out: " + others + "."));
         }
         beams.stream()
                 .filter(beam -> Double.isNaN(beam.mu()))
-                .forEach(beam -> notes.add("Beam " + beam.number() + " has no monitor units."));
+                .forEach(beam -> notes.add(Note.of("Beam " + beam.number() + " has no monitor units.")));
         List<String> extras = beams.stream()
                 .flatMap(beam -> beam.extras().stream())
                 .distinct()
                 .toList();
         if (!extras.isEmpty()) {
-            notes.add("Besides their apertures, its beams have: " + String.join(", ", extras) + ".");
+            notes.add(Note.of("Besides their apertures, its beams have: " + String.join(", ", extras) + "."));
         }
         List<Attributes> groups = file.items(Tag.FRACTION_GROUP_SEQUENCE);
         if (groups.size() > 1) {
-            notes.add("It has " + groups.size() + " fraction groups, of "
+            notes.add(Note.of("It has " + groups.size() + " fraction groups, of "
                     + groups.stream()
                             .map(group -> group.text(Tag.NUMBER_OF_FRACTIONS_PLANNED))
                             .collect(Collectors.joining(", "))
-                    + " fractions.");
+                    + " fractions."));
         }
         return new ClinicPlan(
                 name,
@@ -71,7 +77,15 @@ final class RtPlanReader {
                         .toList(),
                 beams,
                 null,
-                notes);
+                notes,
+                overrides(file));
+    }
+
+    private static List<Definition> overrides(Attributes file) {
+        return file.text(Tag.PRIVATE_CREATOR).equals(RtPlan.CREATOR)
+                ? DefinitionLines.of(new String(file.bytes(Tag.DENSITY_OVERRIDES), StandardCharsets.UTF_8))
+                        .definitions()
+                : List.of();
     }
 
     static Optional<String> position(Attributes file) {
@@ -81,7 +95,7 @@ final class RtPlanReader {
                 .findFirst();
     }
 
-    private static ClinicBeam beam(Attributes beam, Attributes file) {
+    private static TreatmentBeam beam(Attributes beam, Attributes file) {
         int number = beam.integer(Tag.BEAM_NUMBER);
         double mu = Double.NaN;
         int fractions = 0;
@@ -121,8 +135,10 @@ final class RtPlanReader {
                 degrees(first.number(Tag.BEAM_LIMITING_DEVICE_ANGLE, 0)),
                 beam.number(Tag.SOURCE_AXIS_DISTANCE, 1000),
                 new Vec3(isocentre[0], isocentre[1], isocentre[2]),
-                first.number(Tag.NOMINAL_BEAM_ENERGY, 0));
-        return new ClinicBeam(
+                first.number(Tag.NOMINAL_BEAM_ENERGY, 0),
+                beam.within(Tag.PRIMARY_FLUENCE_MODE_SEQUENCE)
+                        .anyMatch(mode -> mode.text(Tag.FLUENCE_MODE).equals("NON_STANDARD")));
+        return new TreatmentBeam(
                 number,
                 beam.text(Tag.BEAM_NAME),
                 geometry,
@@ -141,19 +157,25 @@ final class RtPlanReader {
                 Tag.FINAL_CUMULATIVE_METERSET_WEIGHT,
                 items.get(items.size() - 1).number(Tag.CUMULATIVE_METERSET_WEIGHT, 0));
         List<ControlPoint> points = new ArrayList<>();
-        ControlPoint last = new ControlPoint(0, 0, new double[] {-NONE, NONE, -NONE, NONE}, new double[0]);
+        ControlPoint last = new ControlPoint(0, 0, Rectangle.UNBOUNDED, new double[0], new double[0]);
         for (Attributes item : items) {
-            double[] jaws = last.jawsMm().clone();
-            double[] leaves = last.leavesMm();
+            double[] jaws = last.jaws().sidesMm();
+            double[] left = last.leftMm();
+            double[] right = last.rightMm();
             for (Attributes device : item.items(Tag.BEAM_LIMITING_DEVICE_POSITION_SEQUENCE)) {
                 switch (type(device)) {
                     case "X", "ASYMX" -> System.arraycopy(device.numbers(Tag.LEAF_JAW_POSITIONS, 2), 0, jaws, 0, 2);
                     case "Y", "ASYMY" -> System.arraycopy(device.numbers(Tag.LEAF_JAW_POSITIONS, 2), 0, jaws, 2, 2);
-                    default -> leaves = device.numbers(Tag.LEAF_JAW_POSITIONS, 2 * pairs);
+                    default -> {
+                        double[] leaves = device.numbers(Tag.LEAF_JAW_POSITIONS, 2 * pairs);
+                        left = Arrays.copyOf(leaves, pairs);
+                        right = Arrays.copyOfRange(leaves, pairs, 2 * pairs);
+                    }
                 }
             }
             double share = total > 0 ? item.number(Tag.CUMULATIVE_METERSET_WEIGHT, last.share() * total) / total : 0;
-            last = new ControlPoint(share, degrees(item.number(Tag.GANTRY_ANGLE, last.gantryDeg())), jaws, leaves);
+            last = new ControlPoint(
+                    share, degrees(item.number(Tag.GANTRY_ANGLE, last.gantryDeg())), Rectangle.of(jaws), left, right);
             points.add(last);
         }
         return points;
@@ -178,10 +200,7 @@ final class RtPlanReader {
         if (beam.has(Tag.RADIATION_TYPE) && !beam.text(Tag.RADIATION_TYPE).equals("PHOTON")) {
             extras.add(beam.text(Tag.RADIATION_TYPE).toLowerCase(Locale.ROOT) + " radiation");
         }
-        if (beam.within(Tag.PRIMARY_FLUENCE_MODE_SEQUENCE)
-                .anyMatch(mode -> mode.text(Tag.FLUENCE_MODE).equals("NON_STANDARD"))) {
-            extras.add("unflattened or other special fluence");
-        }
+
         if (changes(beam, Tag.PATIENT_SUPPORT_ANGLE, 1)
                 || changes(beam, Tag.BEAM_LIMITING_DEVICE_ANGLE, 1)
                 || changes(beam, Tag.ISOCENTER_POSITION, 3)) {

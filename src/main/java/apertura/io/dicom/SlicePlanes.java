@@ -1,6 +1,7 @@
 package apertura.io.dicom;
 
 import apertura.model.Ct;
+import apertura.model.Note;
 import apertura.model.Slab;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +32,7 @@ final class SlicePlanes {
      *
      * @param drawn the ascending planes of each structure
      */
-    static SlicePlanes of(List<double[]> drawn, @Nullable Ct ct, List<String> notes) {
+    static SlicePlanes of(List<double[]> drawn, @Nullable Ct ct, List<Note> notes) {
         double[] all = distinct(drawn.stream().flatMapToDouble(Arrays::stream));
         double[] own = drawn.stream()
                 .flatMapToDouble(planes -> Arrays.stream(Steps.between(planes)))
@@ -48,13 +49,14 @@ final class SlicePlanes {
                 return onSlices(slices, all);
             }
             notes.add(
-                    "Warning: The contours do not lie on the CT's slices, so they may have been drawn on another scan. Each is placed by its own z.");
+                    Note.warning(
+                            "The contours do not lie on the CT's slices, so they may have been drawn on another scan. Each is placed by its own z."));
         }
         if (own.length == 0) {
             double step = ct == null ? 1 : ct.grid().spacingMm().z();
             if (all.length > 0) {
-                notes.add("Warning: No structure has contours on two planes, so their thickness is assumed: "
-                        + Steps.mm(step) + " mm.");
+                notes.add(Note.warning("No structure has contours on two planes, so their thickness is assumed: "
+                        + Steps.mm(step) + " mm."));
             }
             return new SlicePlanes(new double[] {0}, new double[] {step});
         }

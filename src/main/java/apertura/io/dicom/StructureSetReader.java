@@ -5,6 +5,7 @@ import apertura.io.files.Limits;
 import apertura.model.BadInputException;
 import apertura.model.Contours;
 import apertura.model.Ct;
+import apertura.model.Note;
 import apertura.model.Slab;
 import apertura.model.Traits;
 import apertura.model.Vec3;
@@ -33,21 +34,21 @@ final class StructureSetReader {
     private final String name;
     private final int number;
     private final boolean traced;
-    private final List<String> notes;
+    private final List<Note> notes;
     private final NavigableMap<Double, List<double[]>> outlines = new TreeMap<>();
     private final List<Vec3> points = new ArrayList<>();
-    private final Set<String> remarks = new LinkedHashSet<>();
+    private final Set<Note> remarks = new LinkedHashSet<>();
     private boolean exclusive;
     private boolean tilted;
 
-    private StructureSetReader(String name, int number, boolean traced, List<String> notes) {
+    private StructureSetReader(String name, int number, boolean traced, List<Note> notes) {
         this.name = name;
         this.number = number;
         this.traced = traced;
         this.notes = notes;
     }
 
-    static List<Region> read(Attributes file, @Nullable Ct ct, List<String> notes) {
+    static List<Region> read(Attributes file, @Nullable Ct ct, List<Note> notes) {
         List<Attributes> rois = file.items(Tag.STRUCTURE_SET_ROI_SEQUENCE);
         Limits.count(rois.size(), MOST_REGIONS, "structures");
         if (rois.stream()
@@ -76,7 +77,7 @@ final class StructureSetReader {
             }
             String name = roi.has(Tag.ROI_NAME) ? roi.text(Tag.ROI_NAME) : "ROI " + number;
             while (!names.add(name)) {
-                notes.add("Two structures are named " + name + "; the second has its number added.");
+                notes.add(Note.of("Two structures are named " + name + "; the second has its number added."));
                 name += " (" + number + ")";
             }
             StructureSetReader region = new StructureSetReader(
@@ -91,8 +92,9 @@ final class StructureSetReader {
             if (region.tilted) {
                 region.outlines.clear();
                 notes.add(
-                        "Warning: " + name
-                                + " is drawn on tilted planes, so it is left empty, and any density of its own counts for nothing. Resample it to the CT's slices in its source.");
+                        Note.warning(
+                                name
+                                        + " is drawn on tilted planes, so it is left empty, and any density of its own counts for nothing. Resample it to the CT's slices in its source."));
             }
             regions.add(region);
         }
@@ -128,7 +130,7 @@ final class StructureSetReader {
             return points.add(new Vec3(xyz[0], xyz[1], xyz[2]));
         }
         if (!type.startsWith("CLOSED")) {
-            remarks.add(name + " has open lines, which enclose no volume and are left out.");
+            remarks.add(Note.of(name + " has open lines, which enclose no volume and are left out."));
             return false;
         }
         if (count < 3) {
@@ -147,7 +149,7 @@ final class StructureSetReader {
         List<double[]> plane = outlines.computeIfAbsent(
                 near != null && near <= xyz[2] + SlicePlanes.SAME_MM ? near : xyz[2], z -> new ArrayList<>());
         if (!type.endsWith("XOR") && plane.stream().limit(200).anyMatch(other -> Arrays.equals(other, outline))) {
-            remarks.add("Warning: " + name + " repeats a contour; it is counted once.");
+            remarks.add(Note.warning(name + " repeats a contour; it is counted once."));
             return false;
         }
         plane.add(outline);
@@ -160,22 +162,24 @@ final class StructureSetReader {
         slabs.stream()
                 .filter(slab -> !exclusive && Shapes.cross(slab.outlines()))
                 .findFirst()
-                .ifPresent(slab -> remarks.add("Warning: Contours of " + name + " cross at z = " + Steps.mm(slab.zMm())
-                        + " mm. Their overlap counts as outside."));
+                .ifPresent(slab -> remarks.add(Note.warning("Contours of " + name + " cross at z = "
+                        + Steps.mm(slab.zMm()) + " mm. Their overlap counts as outside.")));
         if (slabs.size() > 2
                 && IntStream.range(1, slabs.size())
                         .noneMatch(s -> slabs.get(s - 1).isJustBelow(slabs.get(s)))) {
             remarks.add(
-                    "Warning: " + name
-                            + " is never drawn on two slices in a row. The slices between count as outside; interpolate it in its source.");
+                    Note.warning(
+                            name
+                                    + " is never drawn on two slices in a row. The slices between count as outside; interpolate it in its source."));
         }
         if (ct != null && !slabs.isEmpty()) {
             double[] slices = ct.slicesMm();
             double halfMm = ct.grid().spacingMm().z() / 2;
             if (outlines.firstKey() < slices[0] - halfMm || outlines.lastKey() > slices[slices.length - 1] + halfMm) {
                 remarks.add(
-                        "Warning: " + name
-                                + " has contours beyond the CT, which may lack its outer slices. They count in its volume and dose.");
+                        Note.warning(
+                                name
+                                        + " has contours beyond the CT, which may lack its outer slices. They count in its volume and dose."));
             }
         }
         notes.addAll(remarks);

@@ -176,6 +176,9 @@ enum Tag {
     REFERENCED_STRUCTURE_SET_SEQUENCE(0x300C_0060, Vr.SQ),
     REFERENCED_PATIENT_SETUP_NUMBER(0x300C_006A, Vr.IS),
     APPROVAL_STATUS(0x300E_0002, Vr.CS),
+    /** Our own private block, with the lines of a goal file that override a plan's densities, in UTF-8. */
+    PRIVATE_CREATOR(0x3011_0010, Vr.LO),
+    DENSITY_OVERRIDES(0x3011_1001, Vr.OB),
     PIXEL_DATA(0x7FE0_0010, Vr.OW);
 
     final int number;

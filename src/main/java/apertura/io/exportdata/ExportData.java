@@ -1,31 +1,30 @@
 package apertura.io.exportdata;
 
+import apertura.delivery.Delivery;
 import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.arc.ArcFluence;
-import apertura.dose.audit.CaseNotes;
-import apertura.dose.delivery.Delivery;
-import apertura.dose.delivery.TreatmentBeam;
-import apertura.dose.engine.Engine;
-import apertura.dose.engine.PlanFields;
-import apertura.dose.scenario.Course;
-import apertura.dose.scenario.Scenarios;
+import apertura.dose.DoseCalculator;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.audit.CaseNotes;
+import apertura.evaluation.scenario.Course;
+import apertura.evaluation.scenario.Scenarios;
 import apertura.model.Arc;
 import apertura.model.BadInputException;
-import apertura.model.Beam;
+import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.Decimals;
+import apertura.model.Definition;
 import apertura.model.Grid;
 import apertura.model.Machine;
+import apertura.model.Note;
 import apertura.model.Plan;
 import apertura.model.Progress;
-import apertura.model.Provenance;
 import apertura.model.RowMap;
 import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.model.Vec3;
+import apertura.structures.Overrides;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -33,13 +32,16 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A plan with its dose and its delivery: all that an export may say.
  *
  * @param patientCase without the patient's identity if the export is anonymised
+ * @param calculator the one that gave the dose
  * @param scenarios null unless the report is to show set-up errors
  */
 public record ExportData(
@@ -47,34 +49,36 @@ public record ExportData(
         String planName,
         SavedPlan saved,
         Evaluation evaluation,
+        DoseCalculator calculator,
         Delivery delivery,
         CaseNotes caseNotes,
         LocalDateTime created,
         @Nullable Scenarios scenarios) {
     public static final String RESEARCH_ONLY = "Research use only. Not a medical device.";
-    /** What kind of dose the plan has. */
-    public static String doseCaveat(Plan plan) {
-        return (plan.isComputed()
-                        ? "The dose is Apertura's pencil beam, computed in full from the leaves and jaws."
-                        : "The dose is a sum of beamlets, without leaf transmission or output factors.")
-                + " It must be recalculated by a commissioned system.";
-    }
+    public static final String RECALCULATE = "It must be recalculated by a commissioned system.";
 
-    /** Judges the plan by its own goals. Refuses a plan that the machine cannot deliver. */
-    public static ExportData of(Case source, String planName, SavedPlan given, Machine machine, boolean anonymise) {
-        SavedPlan saved = new SavedPlan(given.plan().on(machine), given.goals(), given.settings(), given.summary());
+    /** Judges the plan by its own goals, on the dose that is supplied. Before that, it refuses a plan that the machine cannot deliver. */
+    public static ExportData of(
+            Case source,
+            String planName,
+            SavedPlan saved,
+            DoseCalculator calculator,
+            Supplier<Dose> dose,
+            Machine machine,
+            boolean anonymise) {
         Case patientCase = anonymise ? source.anonymised() : source;
         Delivery delivery = deliver(patientCase, saved, machine);
         if (delivery.beams().isEmpty()) {
             throw new BadInputException("the plan has no open aperture, so there is nothing to export");
         }
-        Evaluation evaluation = Evaluation.of(patientCase, saved.plan(), saved.goals());
+        Evaluation evaluation = Evaluation.of(dose.get(), saved.goals());
         return new ExportData(
                 patientCase,
                 // People name plans after patients.
                 anonymise || planName.isBlank() ? "Plan" : planName,
                 saved,
                 evaluation,
+                calculator,
                 delivery,
                 CaseNotes.of(saved.plan(), evaluation),
                 LocalDateTime.now(ZoneId.systemDefault()),
@@ -89,12 +93,15 @@ public record ExportData(
                 planName,
                 saved,
                 evaluation,
+                calculator,
                 delivery,
                 caseNotes,
                 created,
                 shiftMm == 0
                         ? null
-                        : recompute ? own.recomputed(saved.plan(), shiftMm, progress) : own.scenarios(shiftMm));
+                        : recompute
+                                ? own.recomputed(calculator, saved.plan(), shiftMm, progress)
+                                : own.scenarios(shiftMm));
     }
 
     /** Closed pairs, too, keep to a plan's rule against interdigitation, where the machine and the shapes let them. */
@@ -148,24 +155,18 @@ public record ExportData(
 
     /** What each of the delivery's beams gives a voxel in one fraction. */
     public double[] beamsGy(int voxel) {
-        Engine engine = saved.plan().isComputed() ? new Engine(patientCase, delivery.machine()) : null;
         return delivery.beams().stream()
-                .mapToDouble(beam -> engine == null
-                        ? matrixGy(beam, voxel)
-                        : engine.dose(PlanFields.of(delivery, beam), new int[] {voxel}, Progress.NONE)[0])
-                .map(gy -> gy / saved.plan().fractions())
+                .mapToDouble(beam -> calculator.beamGy(saved.plan(), delivery, beam, voxel)
+                        / saved.plan().fractions())
                 .toArray();
     }
 
-    private double matrixGy(TreatmentBeam beam, int voxel) {
-        if (beam.isArc()) {
-            ArcFluence swept =
-                    ArcFluence.of(patientCase, List.of(saved.plan().arcs().get(beam.number() - 1)));
-            return Dose.ofFluence(patientCase, swept.beams(), swept.fluences()).atVoxel(voxel);
-        }
-        Beam source = patientCase.beam(beam.geometry().angle());
-        return Dose.ofFluence(patientCase, List.of(source), List.of(beam.fluence(source, delivery.bank())))
-                .atVoxel(voxel);
+    /** What the dose rests on, but the clinic's structure set lacks, to which the RT Plan refers. */
+    public List<Definition> unstatedOverrides() {
+        return saved.plan().isComputed()
+                        && !patientCase.clinic().structureSetUid().isEmpty()
+                ? Overrides.of(patientCase.definitions())
+                : List.of();
     }
 
     /** Whether the patient's identity was taken out, here or at import. */
@@ -202,12 +203,13 @@ public record ExportData(
     /** What was assumed or left out on the way to the machine, a sentence each. */
     public List<String> deliveryNotes() {
         List<String> notes = new ArrayList<>(List.of(monitorUnitNote()));
-        delivery.beams().stream()
-                .filter(beam ->
-                        beam.geometry().energyMv() <= 0 && delivery.machine().energyMv() == 0)
-                .findFirst()
-                .ifPresent(beam -> notes.add("Neither the case nor the machine gives an energy; "
-                        + Decimals.plain(beam.energyMv()) + " MV is assumed."));
+        List<BeamGeometry> stated = saved.plan().beams().stream()
+                .map(beam -> beam.geometryIn(patientCase))
+                .toList();
+        if (delivery.machine().energyMv() == 0 && stated.stream().anyMatch(beam -> beam.energyMv() <= 0)) {
+            notes.add("Neither the case nor the machine gives an energy; " + Decimals.plain(Delivery.USUAL_ENERGY_MV)
+                    + " MV is assumed.");
+        }
         RunSummary summary = saved.summary();
         if (summary != null && summary.fractionsAssumed()) {
             notes.add("The number of fractions, " + saved.plan().fractions() + ", is assumed.");
@@ -225,8 +227,7 @@ public record ExportData(
                     + " apertures are delivered as " + delivery.segmentCount()
                     + " segments, with the same dose and more monitor units.");
         }
-        if (delivery.beams().stream()
-                .anyMatch(beam -> beam.unflattened() && !beam.geometry().unflattened())) {
+        if (delivery.machine().unflattened() && !stated.stream().allMatch(BeamGeometry::unflattened)) {
             notes.add(
                     "The machine has no flattening filter, but the case does not say that its beamlets were computed for such a beam.");
         }
@@ -238,20 +239,29 @@ public record ExportData(
     }
 
     /** Everything that a reader of the export should be told, a sentence or two each, the gravest first. */
-    public List<String> notes() {
-        List<String> notes = new ArrayList<>();
-        caseNotes.warnings().forEach(warning -> notes.add(Provenance.WARNING + warning));
+    public List<Note> notes() {
+        List<Note> notes = new ArrayList<>();
+        if (!unstatedOverrides().isEmpty()) {
+            notes.add(Note.warning("The structure set that the RT Plan refers to lacks the override "
+                    + Overrides.describe(unstatedOverrides())
+                    + ", on which the dose rests. Enter it in any system that recalculates the plan."));
+        }
+        caseNotes.warnings().forEach(warning -> notes.add(Note.warning(warning)));
         Plan plan = saved.plan();
         if (!plan.delivered().isEmpty()) {
-            notes.add(Provenance.WARNING + "This plan holds the last " + plan.fractions()
+            notes.add(Note.warning("This plan holds the last " + plan.fractions()
                     + " fractions of a course. Its dose, and the goals' values here, leave out the "
-                    + plan.deliveredFractions() + " that were delivered.");
+                    + plan.deliveredFractions() + " that were delivered."));
         }
-        notes.add(doseCaveat(plan));
-        unknownDoseNote().ifPresent(notes::add);
-        notes.addAll(deliveryNotes());
-        notes.addAll(evaluation.warnings());
-        notes.addAll(caseNotes.assumptions());
+        Stream.of(
+                        List.of(calculator.describe() + " " + RECALCULATE),
+                        unknownDoseNote().stream().toList(),
+                        deliveryNotes(),
+                        evaluation.warnings(),
+                        caseNotes.assumptions())
+                .flatMap(List::stream)
+                .map(Note::of)
+                .forEach(notes::add);
         return notes;
     }
 }

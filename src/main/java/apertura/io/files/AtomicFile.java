@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 
 /** Writes beside the target, syncs and then moves, so a failure never costs an earlier file. */
 public final class AtomicFile {
@@ -44,6 +45,15 @@ public final class AtomicFile {
             throw unwritable(target, Faults.reason(e));
         } catch (UncheckedIOException e) {
             throw unwritable(target, Faults.reason(Objects.requireNonNull(e.getCause())));
+        }
+    }
+
+    /** Reads what has just been written for the target, and refuses it if that fails: no file is kept that would not open. */
+    public static void checkReadable(Path target, Callable<?> reading) {
+        try {
+            reading.call();
+        } catch (Exception e) {
+            throw new BadInputException(target + ": not written, since it would not open again: " + e.getMessage(), e);
         }
     }
 

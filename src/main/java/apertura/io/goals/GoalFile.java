@@ -90,6 +90,10 @@ public record GoalFile(List<Definition> definitions, GoalSet goals, Naming namin
     }
 
     public void write(Path path) {
-        AtomicFile.write(path, toBytes());
+        byte[] bytes = toBytes();
+        if (bytes.length > 0) {
+            AtomicFile.checkReadable(path, () -> parse(new String(bytes, StandardCharsets.UTF_8)));
+        }
+        AtomicFile.write(path, bytes);
     }
 }

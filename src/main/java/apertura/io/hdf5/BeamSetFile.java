@@ -1,6 +1,6 @@
 package apertura.io.hdf5;
 
-import apertura.dose.engine.BeamSet;
+import apertura.dose.BeamSet;
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
 import apertura.io.files.Limits;

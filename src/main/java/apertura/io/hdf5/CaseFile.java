@@ -14,6 +14,7 @@ import java.nio.file.Path;
 public final class CaseFile {
     static final String FORMAT = "apertura-case";
     static final int VERSION = 1;
+    static final String MONITOR_UNITS = "MU";
 
     private CaseFile() {}
 
@@ -25,11 +26,20 @@ public final class CaseFile {
     public static long write(Case patientCase, Path path, boolean compress, Progress progress) {
         CaseWriter writer = new CaseWriter(patientCase, compress, progress);
         try {
-            AtomicFile.write(path, writer::write);
+            AtomicFile.write(path, temporary -> {
+                writer.write(temporary);
+                AtomicFile.checkReadable(path, () -> reopen(temporary));
+            });
         } catch (OutOfMemoryError e) {
             throw Limits.outOfMemory().in(path);
         }
         return writer.nonZeros();
+    }
+
+    private static Case reopen(Path written) throws IOException {
+        try (FileChannel channel = MappedFile.channel(written)) {
+            return new CaseReader(written, channel).read(Progress.NONE);
+        }
     }
 
     public static Case read(Path path, Progress progress) {

@@ -1,5 +1,6 @@
 package apertura.io.hdf5;
 
+import apertura.dose.BeamSet;
 import apertura.io.caseassembly.Beams;
 import apertura.io.caseassembly.Hounsfield;
 import apertura.io.caseassembly.Names;
@@ -24,6 +25,7 @@ import apertura.model.DoseMatrix;
 import apertura.model.FormerReading;
 import apertura.model.GoalSet;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.Patient;
 import apertura.model.PatientPosition;
 import apertura.model.Progress;
@@ -96,7 +98,8 @@ final class CaseReader {
                 clinic,
                 Faults.in(
                         "definitions",
-                        () -> DefinitionLines.of(root.text("definitions", "")).definitions()));
+                        () -> DefinitionLines.of(LongText.get(root, "definitions", ""))
+                                .definitions()));
         for (Definition definition : patientCase.definitions()) {
             Faults.in("definitions", () -> patientCase.structure(definition.name()));
         }
@@ -245,13 +248,19 @@ final class CaseReader {
                 position.isBlank() ? PatientPosition.HFS : Names.position(position),
                 root.text("studyUid", ""),
                 root.text("frameOfReferenceUid", ""));
-        String goals = root.text("suggestedGoals", "");
+        String goals = LongText.get(root, "suggestedGoals", "");
+        List<Note> notes = LongText.notes(root);
+        // Before 0.3.0 only a note stated the unit, and computed beams kept the former reading of the beams that they
+        // replaced.
+        boolean computed = root.text("weightUnit", "").equals(CaseFile.MONITOR_UNITS)
+                || notes.stream().anyMatch(note -> note.text().startsWith(BeamSet.UNIT_NOTE));
         return new Provenance(
                 root.text("sourceFormat", "Apertura case"),
                 patient,
                 root.hasAttribute("fractions") ? root.integers("fractions", 1)[0] : 0,
-                root.text("notes", "").lines().toList(),
+                notes,
                 goals.isEmpty() ? GoalSet.EMPTY : Faults.in("suggestedGoals", () -> GoalFiles.parse(goals)),
-                former(beamCount));
+                computed ? FormerReading.NONE : former(beamCount),
+                computed);
     }
 }

@@ -1,6 +1,5 @@
 package apertura.io.hdf5;
 
-import apertura.io.files.Limits;
 import apertura.io.goals.DefinitionLines;
 import apertura.io.goals.GoalFiles;
 import apertura.model.BadInputException;
@@ -13,6 +12,7 @@ import apertura.model.Ct;
 import apertura.model.DoseMatrix;
 import apertura.model.FormerReading;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.Patient;
 import apertura.model.Progress;
 import apertura.model.Provenance;
@@ -25,7 +25,6 @@ import io.jhdf.api.WritableGroup;
 import io.jhdf.api.WritableNode;
 import io.jhdf.exceptions.HdfException;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Function;
@@ -35,8 +34,6 @@ import java.util.stream.DoubleStream;
 
 /** Writes a case file. */
 final class CaseWriter {
-    /** An attribute must fit one 64 KB header message, in UTF-8. */
-    private static final int MOST_TEXT_BYTES = 65_000;
 
     private final Case patientCase;
     private final boolean compress;
@@ -110,10 +107,11 @@ final class CaseWriter {
         text(root, "patientPosition", patient.position().name());
         text(root, "studyUid", patient.studyUid());
         text(root, "frameOfReferenceUid", patient.frameOfReferenceUid());
-        text(root, "definitions", DefinitionLines.format(patientCase.definitions()));
+        LongText.put(root, "definitions", DefinitionLines.format(patientCase.definitions()));
         text(root, "sourceFormat", provenance.format());
-        text(root, "notes", String.join("\n", provenance.notes()));
-        text(root, "suggestedGoals", GoalFiles.format(provenance.suggestedGoals()));
+        LongText.put(root, "notes", Note.join("\n", provenance.notes()));
+        text(root, "weightUnit", provenance.inMonitorUnits() ? CaseFile.MONITOR_UNITS : "");
+        LongText.put(root, "suggestedGoals", GoalFiles.format(provenance.suggestedGoals()));
         FormerReading former = provenance.former();
         if (!former.angles().isEmpty()) {
             text(root, "formerFingerprint", former.fingerprint());
@@ -130,13 +128,8 @@ final class CaseWriter {
 
     static void text(WritableGroup group, String name, String text) {
         if (!text.isEmpty()) {
-            group.putAttribute(name, fitted(text));
+            group.putAttribute(name, LongText.fitted(text));
         }
-    }
-
-    static String fitted(String text) {
-        Limits.count(text.getBytes(StandardCharsets.UTF_8).length, MOST_TEXT_BYTES, "bytes of text in one attribute");
-        return text;
     }
 
     private void grid(WritableGroup group) {

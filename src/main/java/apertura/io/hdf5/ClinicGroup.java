@@ -3,13 +3,17 @@ package apertura.io.hdf5;
 import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
 import apertura.io.files.Limits;
+import apertura.io.goals.DefinitionLines;
 import apertura.model.BadInputException;
+import apertura.model.BeamGeometry;
 import apertura.model.Clinic;
-import apertura.model.ClinicBeam;
 import apertura.model.ClinicPlan;
 import apertura.model.ControlPoint;
 import apertura.model.DoseGrid;
 import apertura.model.Grid;
+import apertura.model.Note;
+import apertura.model.Rectangle;
+import apertura.model.TreatmentBeam;
 import io.jhdf.api.WritableGroup;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -22,6 +26,9 @@ final class ClinicGroup {
     private static final String NAME = "clinic";
     /** A control point's share, gantry angle and four jaws come before its leaves. */
     private static final int BEFORE_LEAVES = 6;
+
+    /** How files before 0.3.0 mark a beam without a flattening filter, among its extras. */
+    private static final String FORMERLY_UNFLATTENED = "unflattened or other special fluence";
 
     private ClinicGroup() {}
 
@@ -48,7 +55,8 @@ final class ClinicGroup {
         CaseWriter.text(group, "label", plan.label());
         CaseWriter.text(group, "uid", plan.uid());
         CaseWriter.text(group, "patientPosition", plan.position().name());
-        CaseWriter.text(group, "notes", String.join("\n", plan.notes()));
+        LongText.put(group, "notes", Note.join("\n", plan.notes()));
+        LongText.put(group, "definitions", DefinitionLines.format(plan.overrides()));
         group.putAttribute("fractions", plan.fractions());
         LateDataset.put(
                 group,
@@ -68,7 +76,7 @@ final class ClinicGroup {
             LateDataset.put(group, "planesMm", false, dose::planesMm);
         }
         for (int b = 0; b < plan.beams().size(); b++) {
-            ClinicBeam beam = plan.beams().get(b);
+            TreatmentBeam beam = plan.beams().get(b);
             WritableGroup node = group.putGroup(Integer.toString(b));
             CaseWriter.geometry(node, beam.geometry());
             CaseWriter.text(node, "name", beam.name());
@@ -86,7 +94,10 @@ final class ClinicGroup {
                     compress,
                     () -> beam.points().stream()
                             .flatMap(point -> Stream.of(
-                                    new double[] {point.share(), point.gantryDeg()}, point.jawsMm(), point.leavesMm()))
+                                    new double[] {point.share(), point.gantryDeg()},
+                                    point.jaws().sidesMm(),
+                                    point.leftMm(),
+                                    point.rightMm()))
                             .flatMapToDouble(Arrays::stream)
                             .toArray());
         }
@@ -126,13 +137,15 @@ final class ClinicGroup {
                 Arrays.stream(doubles(node, "prescriptionsGy")).boxed().toList(),
                 CaseReader.numbered(node).stream().map(ClinicGroup::beam).toList(),
                 dose,
-                node.text("notes", "").lines().toList());
+                LongText.notes(node),
+                DefinitionLines.of(LongText.get(node, "definitions", "")).definitions());
     }
 
-    private static ClinicBeam beam(HdfNode node) {
+    private static TreatmentBeam beam(HdfNode node) {
         double[] boundaries = doubles(node, "leafBoundariesMm");
         double[] values = doubles(node, "controlPoints");
-        int width = BEFORE_LEAVES + 2 * Math.max(0, boundaries.length - 1);
+        int pairs = Math.max(0, boundaries.length - 1);
+        int width = BEFORE_LEAVES + 2 * pairs;
         if (values.length % width != 0) {
             throw new BadInputException(node + " does not have " + width + " values for each control point");
         }
@@ -141,16 +154,20 @@ final class ClinicGroup {
             points.add(new ControlPoint(
                     values[at],
                     values[at + 1],
-                    Arrays.copyOfRange(values, at + 2, at + BEFORE_LEAVES),
-                    Arrays.copyOfRange(values, at + BEFORE_LEAVES, at + width)));
+                    Rectangle.of(Arrays.copyOfRange(values, at + 2, at + BEFORE_LEAVES)),
+                    Arrays.copyOfRange(values, at + BEFORE_LEAVES, at + BEFORE_LEAVES + pairs),
+                    Arrays.copyOfRange(values, at + BEFORE_LEAVES + pairs, at + width)));
         }
-        return new ClinicBeam(
+        List<String> extras = new ArrayList<>(node.text("extras", "").lines().toList());
+        BeamGeometry geometry = CaseReader.geometry(node);
+        boolean unflattened = extras.remove(FORMERLY_UNFLATTENED) || geometry.unflattened();
+        return new TreatmentBeam(
                 node.integers("number", 1)[0],
                 node.text("name", ""),
-                CaseReader.geometry(node),
+                geometry.withEnergy(geometry.energyMv(), unflattened),
                 node.number("mu", Double.NaN),
                 node.integers("fractions", 1)[0],
-                node.text("extras", "").lines().toList(),
+                extras,
                 boundaries,
                 node.number("leavesAlongY", 0) != 0,
                 points);

@@ -154,7 +154,7 @@ public final class HdfNode {
             String text = TextFiles.decode(Arrays.copyOf(bytes, length));
             return type.getPaddingType() == StringData.PaddingType.SPACE_PADDED ? text.stripTrailing() : text;
         }
-        List<Object> values = values(attribute);
+        List<Object> values = values(attribute, 1);
         // An ID or a name may well have been written as a number.
         if (values.size() == 1) {
             return values.get(0).toString();
@@ -171,7 +171,7 @@ public final class HdfNode {
     }
 
     public double[] numbers(String name, int count) {
-        List<Object> values = values(attribute(name));
+        List<Object> values = values(attribute(name), count);
         double[] numbers = new double[count];
         for (int i = 0; i < count; i++) {
             if (values.size() != count || !(values.get(i) instanceof Number number)) {
@@ -206,10 +206,10 @@ public final class HdfNode {
         return new BadInputException("the attribute " + name + " of " + this + " must be " + kind);
     }
 
-    /** None for an attribute too long to be one that any format here reads. */
-    private static List<Object> values(Attribute attribute) {
+    /** None for an attribute that is longer than wanted, which is then not read. */
+    private static List<Object> values(Attribute attribute, int most) {
         List<Object> values = new ArrayList<>();
-        if (!attribute.isEmpty() && attribute.getSize() <= 16) {
+        if (!attribute.isEmpty() && attribute.getSize() <= most) {
             flatten(attribute.getData(), values);
         }
         return values;

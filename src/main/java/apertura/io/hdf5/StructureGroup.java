@@ -21,7 +21,7 @@ final class StructureGroup {
     private StructureGroup() {}
 
     static void write(WritableGroup group, Structure structure, boolean compress) {
-        group.putAttribute("name", CaseWriter.fitted(structure.name()));
+        group.putAttribute("name", LongText.fitted(structure.name()));
         LateDataset.put(group, "voxels", compress, structure::voxels);
         Traits traits = structure.traits();
         CaseWriter.text(group, "roiType", traits.type());

@@ -17,6 +17,7 @@ import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.FormerReading;
 import apertura.model.GoalSet;
+import apertura.model.Note;
 import apertura.model.Patient;
 import apertura.model.PatientPosition;
 import apertura.model.Progress;
@@ -36,7 +37,7 @@ public final class MatRadWorkspace {
     private final Path path;
     private final MatFile file;
     private final MatValue ct;
-    private final List<String> notes = new ArrayList<>();
+    private final List<Note> notes = new ArrayList<>();
 
     private MatRadWorkspace(Path path, MatFile file) {
         this.path = path;
@@ -83,20 +84,23 @@ public final class MatRadWorkspace {
         CubeOrder doseOrder = doseAxes.order();
         Volumes volumes = new Volumes(file.get("cst"), ctAxes, doseAxes, notes);
         notes.add(
-                "Lengths are matRad's, in mm and DICOM axes. Weights cover the whole course, not one fraction as in matRad.");
+                Note.of(
+                        "Lengths are matRad's, in mm and DICOM axes. Weights cover the whole course, not one fraction as in matRad."));
         notes.add(
-                "Each dose voxel took the structures of its nearest CT voxel. Overlaps were kept, whatever matRad's priorities.");
+                Note.of(
+                        "Each dose voxel took the structures of its nearest CT voxel. Overlaps were kept, whatever matRad's priorities."));
         if (!ctAxes.isEven() || !doseAxes.isEven()) {
             notes.add(
-                    "The slices do not lie one stated thickness apart. They were put on an even grid, each voxel from the nearest slice.");
+                    Note.of(
+                            "The slices do not lie one stated thickness apart. They were put on an even grid, each voxel from the nearest slice."));
         }
         if (steering.countsFromZero()) {
-            notes.add("dij counts its beams or rays from 0, and was read that way.");
+            notes.add(Note.of("dij counts its beams or rays from 0, and was read that way."));
         }
         if (steering.statesCollimator()) {
             notes.add(
-                    Provenance.WARNING
-                            + "matRad computes bixels without the collimator angle that stf states. It was taken as 0, which is what the dose shows.");
+                    Note.warning(
+                            "matRad computes bixels without the collimator angle that stf states. It was taken as 0, which is what the dose shows."));
         }
         Scenarios.note(doses, pln.field("multScen")).ifPresent(notes::add);
         Patient patient = patient();
@@ -106,9 +110,10 @@ public final class MatRadWorkspace {
                 : Isocentres.unmarked(ctAxes, steering.isocentres(), volumes.aimMm());
         if (!marked) {
             notes.add(
-                    isocentres.byVoxel()
-                            ? "The isocentre was read as measured from the CT's corner, as matRad did before version 3.1."
-                            : "The file does not show its version of matRad; the isocentre was read as a position, as from version 3.1.");
+                    Note.of(
+                            isocentres.byVoxel()
+                                    ? "The isocentre was read as measured from the CT's corner, as matRad did before version 3.1."
+                                    : "The file does not show its version of matRad; the isocentre was read as a position, as from version 3.1."));
         }
         List<int[]> columnsOfBeams = steering.columns();
         List<Beam> beams = new ArrayList<>();
@@ -150,7 +155,7 @@ public final class MatRadWorkspace {
         if (!(cube instanceof MatValue.Numeric)
                 || cube.count()
                         != (long) axes.x().size() * axes.y().size() * axes.z().size()) {
-            notes.add("The workspace has no CT in Hounsfield units (ct.cubeHU) that fits its grid.");
+            notes.add(Note.of("The workspace has no CT in Hounsfield units (ct.cubeHU) that fits its grid."));
             return null;
         }
         Numbers values = cube.numbers();
@@ -168,17 +173,18 @@ public final class MatRadWorkspace {
         for (PatientPosition position : PatientPosition.values()) {
             if (position.name().equalsIgnoreCase(code)) {
                 if (position != PatientPosition.HFS) {
-                    notes.add("The CT gives the patient position as " + position
-                            + ". matRad's angles are those of HFS, so they were converted.");
+                    notes.add(Note.of("The CT gives the patient position as " + position
+                            + ". matRad's angles are those of HFS, so they were converted."));
                 }
                 return position;
             }
         }
         notes.add(
                 code.isEmpty()
-                        ? "The CT does not say how the patient lies; head first supine was assumed."
-                        : Provenance.WARNING + "The CT gives the patient position as " + code
-                                + ", which cannot be planned. The angles are those of a patient who lies head first and supine.");
+                        ? Note.of("The CT does not say how the patient lies; head first supine was assumed.")
+                        : Note.warning(
+                                "The CT gives the patient position as " + code
+                                        + ", which cannot be planned. The angles are those of a patient who lies head first and supine."));
         return PatientPosition.HFS;
     }
 

@@ -2,7 +2,7 @@ package apertura.io.matrad;
 
 import apertura.io.mat.MatValue;
 import apertura.model.Decimals;
-import apertura.model.Provenance;
+import apertura.model.Note;
 import apertura.model.Vec3;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -13,7 +13,7 @@ final class Scenarios {
     private Scenarios() {}
 
     /** The cell runs over CT phases, set-up shifts and range errors, and holds a matrix only where one was computed. */
-    static Optional<String> note(MatValue doses, MatValue multScen) {
+    static Optional<Note> note(MatValue doses, MatValue multScen) {
         long count = doses instanceof MatValue.Cell
                 ? doses.list().stream().filter(cell -> !cell.isEmpty()).count()
                 : 1;
@@ -34,16 +34,16 @@ final class Scenarios {
         boolean random = model.matches("(?is).*(rnd|random).*");
         String remedy = " For the nominal dose, compute dij with pln.multScen = 'nomScen'.";
         if (shiftMm > 0) {
-            return Optional.of(Provenance.WARNING + read + ", and it is a " + (random ? "random " : "")
-                    + "set-up error of " + Decimals.fixed(shiftMm, 1) + " mm, not the nominal scenario." + remedy);
+            return Optional.of(Note.warning(read + ", and it is a " + (random ? "random " : "") + "set-up error of "
+                    + Decimals.fixed(shiftMm, 1) + " mm, not the nominal scenario." + remedy));
         }
         if (!listed && (random || (count > 1 && !model.matches("(?is).*(nom|wc|worst).*")))) {
-            return Optional.of(Provenance.WARNING + read
-                    + ". Nothing shows that it is the nominal one; in a random sample it is a random set-up error."
-                    + remedy);
+            return Optional.of(Note.warning(
+                    read + ". Nothing shows that it is the nominal one; in a random sample it is a random set-up error."
+                            + remedy));
         }
         return count > 1
-                ? Optional.of("Of " + count + " scenarios only the first, which is the nominal one, was read.")
+                ? Optional.of(Note.of("Of " + count + " scenarios only the first, which is the nominal one, was read."))
                 : Optional.empty();
     }
 }

@@ -8,6 +8,7 @@ import apertura.io.mat.MatValue;
 import apertura.model.Beam;
 import apertura.model.GoalSet;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.RowMap;
 import apertura.model.Structure;
 import apertura.model.Vec3;
@@ -34,7 +35,7 @@ final class Volumes {
     private final CubeOrder order;
     private final List<Structure> structures;
 
-    Volumes(MatValue cst, Axes ct, Axes dose, List<String> notes) {
+    Volumes(MatValue cst, Axes ct, Axes dose, List<Note> notes) {
         this.ct = ct;
         this.dose = dose;
         CubeOrder ctOrder = ct.order();
@@ -44,7 +45,7 @@ final class Volumes {
                 .toList();
         int first = CubeOrder.firstIndex(lists);
         if (first == 0) {
-            notes.add("cst counts its voxels from 0, and was read that way.");
+            notes.add(Note.of("cst counts its voxels from 0, and was read that way."));
         }
         for (int s = 0; s < count; s++) {
             String stated = cst.at(s + NAME * count).text().strip();
@@ -101,7 +102,7 @@ final class Volumes {
     }
 
     /** The matrices' rows are the voxels of {@code doseOrder}. */
-    RowMap rows(CubeOrder doseOrder, List<Beam> beams, long nonZeros, List<String> notes) {
+    RowMap rows(CubeOrder doseOrder, List<Beam> beams, long nonZeros, List<Note> notes) {
         // A dose voxel between two CT voxels was surely computed only if both lie in a structure.
         BitSet inStructures = dose.from(ct).of(union);
         inStructures.and(dose.shifted(1e-4).from(ct).of(union));
@@ -119,22 +120,22 @@ final class Volumes {
     }
 
     /** The goals that cst offers for structures that have dose. */
-    GoalSet goals(RowMap rows, List<String> notes) {
+    GoalSet goals(RowMap rows, List<Note> notes) {
         Objectives objectives = new Objectives();
         for (int s = 0; s < volumes.size(); s++) {
             Volume volume = volumes.get(s);
             int covered = rows.covered(structures.get(s));
             if (covered == 0) {
-                notes.add(volume.name() + " holds no voxel of the dose grid, so it cannot carry a goal.");
+                notes.add(Note.of(volume.name() + " holds no voxel of the dose grid, so it cannot carry a goal."));
             } else {
                 objectives.add(volume.name(), volume.target(), volume.objectives());
             }
             if (covered > 0 && covered < structures.get(s).size()) {
-                notes.add("The dose grid covers only part of " + volume.name()
-                        + ". It keeps its whole volume, and its figures describe the covered share.");
+                notes.add(Note.of("The dose grid covers only part of " + volume.name()
+                        + ". It keeps its whole volume, and its figures describe the covered share."));
             }
         }
-        notes.addAll(objectives.notes());
+        objectives.notes().forEach(text -> notes.add(Note.of(text)));
         return objectives.goals();
     }
 }

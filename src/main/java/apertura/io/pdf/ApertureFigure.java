@@ -1,19 +1,18 @@
 package apertura.io.pdf;
 
-import apertura.dose.delivery.Jaws;
-import apertura.dose.delivery.LeafBank;
-import apertura.dose.delivery.Segment;
-import apertura.dose.delivery.TreatmentBeam;
 import apertura.io.exportdata.ExportData;
 import apertura.io.exportdata.Mask;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.BeamGeometry;
+import apertura.model.ControlPoint;
 import apertura.model.Decimals;
 import apertura.model.Grid;
 import apertura.model.Palette;
+import apertura.model.Rectangle;
 import apertura.model.Structure;
 import apertura.model.Target;
+import apertura.model.TreatmentBeam;
 import apertura.model.Vec3;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -40,12 +39,11 @@ final class ApertureFigure {
     /** All beams are drawn to one scale. */
     ApertureFigure(ExportData exportData) {
         this.exportData = exportData;
-        Jaws all = exportData.delivery().beams().stream()
-                .flatMap(beam -> beam.segments().stream())
-                .map(Segment::jaws)
-                .reduce(Jaws::around)
-                .orElseThrow();
-        double farthestMm = Math.max(Math.max(-all.x1Mm(), all.x2Mm()), Math.max(-all.y1Mm(), all.y2Mm()));
+        double farthestMm = exportData.delivery().beams().stream()
+                .flatMap(beam -> beam.extent().stream())
+                .mapToDouble(Rectangle::reachMm)
+                .max()
+                .orElse(0);
         reachMm = 10 * Math.ceil(farthestMm / 10 + 1);
     }
 
@@ -54,25 +52,28 @@ final class ApertureFigure {
     }
 
     void draw(Flow flow, TreatmentBeam beam) throws IOException {
-        int stride = beam.isArc() ? 1 + (beam.segments().size() - 1) / MOST_OF_AN_ARC : 1;
+        int[] shapes = beam.shapes();
+        int stride = beam.isArc() ? 1 + (shapes.length - 1) / MOST_OF_AN_ARC : 1;
         Map<Structure, List<int[]>> outlines = new LinkedHashMap<>();
         double top = 0;
-        for (int s = 0; s < beam.segments().size(); s += stride) {
+        for (int s = 0; s < shapes.length; s += stride) {
+            ControlPoint point = beam.points().get(shapes[s]);
             for (Target target :
                     s == 0 || beam.isArc() ? exportData.evaluation().targets() : List.<Target>of()) {
                 outlines.put(
                         target.structure(),
-                        shadow(target.structure(), beam.geometryAt(s)).outlines());
+                        shadow(target.structure(), beam.geometryAt(point.gantryDeg()))
+                                .outlines());
             }
             int column = s / stride % COLUMNS;
             if (column == 0) {
                 top = flow.block(ROW_HEIGHT).y();
             }
             Box box = new Box(Flow.LEFT + column * (SIDE + GAP), top, SIDE, SIDE);
-            Segment segment = beam.segments().get(s);
+
             Pen pen = flow.pen();
             pen.clip(box);
-            leaves(pen, box, segment);
+            leaves(pen, box, beam, point);
             for (Map.Entry<Structure, List<int[]>> entry : outlines.entrySet()) {
                 for (int[] corners : entry.getValue()) {
                     double[] points = IntStream.range(0, corners.length)
@@ -87,8 +88,9 @@ final class ApertureFigure {
             pen.text(
                     beam.number() + "." + (s + 1) + ": "
                             + (beam.isArc()
-                                    ? "gantry " + Decimals.plain(beam.gantryDeg(s)) + "°"
-                                    : Decimals.fixed(segment.mu(), 1) + " MU (aperture " + segment.aperture() + ")"),
+                                    ? "gantry " + Decimals.plain(point.gantryDeg()) + "°"
+                                    : Decimals.fixed(beam.muAfter(shapes[s]), 1) + " MU (aperture "
+                                            + exportData.delivery().aperture(beam, s) + ")"),
                     box.x(),
                     box.bottom() + 10,
                     0,
@@ -96,28 +98,14 @@ final class ApertureFigure {
         }
     }
 
-    private void leaves(Pen pen, Box box, Segment segment) throws IOException {
-        LeafBank bank = exportData.delivery().bank();
-        Jaws jaws = exportData.delivery().machine().limits().xJaws()
-                ? segment.jaws()
-                : new Jaws(
-                        -reachMm, reachMm, segment.jaws().y1Mm(), segment.jaws().y2Mm());
+    private void leaves(Pen pen, Box box, TreatmentBeam beam, ControlPoint point) throws IOException {
+        Rectangle jaws = point.jaws().within(new Rectangle(-reachMm, reachMm, -reachMm, reachMm));
         pen.fill(UNDER_JAW, box);
         pen.fill(LEAF, place(box, jaws.x1Mm(), jaws.x2Mm(), jaws.y1Mm(), jaws.y2Mm()));
-        for (int pair = 0; pair < bank.pairCount(); pair++) {
-            if (segment.isOpen(pair)) {
-                pen.fill(
-                        Pen.WHITE,
-                        place(
-                                box,
-                                segment.leftMm()[pair],
-                                segment.rightMm()[pair],
-                                bank.boundaryMm(pair),
-                                bank.boundaryMm(pair + 1)));
-            }
+        for (Rectangle open : beam.opening(point)) {
+            pen.fill(Pen.WHITE, place(box, open.x1Mm(), open.x2Mm(), open.y1Mm(), open.y2Mm()));
         }
-        for (int edge = 0; edge <= bank.pairCount(); edge++) {
-            double yMm = bank.boundaryMm(edge);
+        for (double yMm : beam.leafBoundariesMm()) {
             if (yMm > jaws.y1Mm() && yMm < jaws.y2Mm()) {
                 Box line = place(box, jaws.x1Mm(), jaws.x2Mm(), yMm, yMm);
                 pen.line(Pen.RULE, 0.3, line.x(), line.y(), line.right(), line.y());

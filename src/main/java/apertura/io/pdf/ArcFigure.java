@@ -1,12 +1,12 @@
 package apertura.io.pdf;
 
-import apertura.dose.delivery.ArcTiming;
-import apertura.dose.delivery.TreatmentBeam;
+import apertura.delivery.ArcTiming;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.Decimals;
 import apertura.model.Machine;
 import apertura.model.Sector;
+import apertura.model.TreatmentBeam;
 import java.io.IOException;
 import java.util.function.IntToDoubleFunction;
 
@@ -35,19 +35,23 @@ final class ArcFigure {
     }
 
     private static double x(Box box, TreatmentBeam arc, double gantryDeg) {
-        double firstDeg = Sector.signed(arc.gantryDeg(0));
+        double firstDeg = Sector.signed(arc.points().get(0).gantryDeg());
         return box.x()
-                + box.width()
-                        * (Sector.signed(gantryDeg) - firstDeg)
-                        / (Sector.signed(arc.gantryDeg(arc.segments().size() - 1)) - firstDeg);
+                + box.width() * (Sector.signed(gantryDeg) - firstDeg) / (Sector.signed(arc.lastGantryDeg()) - firstDeg);
     }
 
     private static void bars(Pen pen, Box box, TreatmentBeam arc, String title, double top, IntToDoubleFunction value)
             throws IOException {
-        for (int k = 0; k + 1 < arc.segments().size(); k++) {
-            double from = x(box, arc, arc.gantryDeg(k));
+        for (int k = 0; k + 1 < arc.points().size(); k++) {
+            double from = x(box, arc, arc.points().get(k).gantryDeg());
             double height = box.height() * value.applyAsDouble(k) / top;
-            pen.fill(BAR, new Box(from, box.bottom() - height, x(box, arc, arc.gantryDeg(k + 1)) - from, height));
+            pen.fill(
+                    BAR,
+                    new Box(
+                            from,
+                            box.bottom() - height,
+                            x(box, arc, arc.points().get(k + 1).gantryDeg()) - from,
+                            height));
         }
         pen.frame(Pen.RULE, 0.5, box);
         pen.text(title, box.x(), box.y() - 4, 0, Style.SMALL);

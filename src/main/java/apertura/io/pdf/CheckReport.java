@@ -1,13 +1,14 @@
 package apertura.io.pdf;
 
-import apertura.dose.check.Gamma;
-import apertura.dose.check.GammaMap;
-import apertura.dose.check.SecondCheck;
+import apertura.evaluation.check.Gamma;
+import apertura.evaluation.check.GammaMap;
+import apertura.evaluation.check.SecondCheck;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.DoseGrid;
+import apertura.model.Note;
 import apertura.model.Palette;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -30,8 +31,8 @@ public final class CheckReport {
                     for (String line : check.summary()) {
                         flow.paragraph(line, Style.BODY);
                     }
-                    for (String note : check.notes()) {
-                        flow.paragraph(note, Document.WARNING);
+                    for (Note note : check.notes()) {
+                        flow.paragraph(note.toString(), Document.WARNING);
                     }
                     Gamma gamma = check.gamma();
                     if (gamma != null) {

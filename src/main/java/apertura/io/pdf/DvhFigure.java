@@ -1,9 +1,9 @@
 package apertura.io.pdf;
 
 import apertura.dose.Dvh;
-import apertura.dose.Evaluation;
 import apertura.dose.StructureDose;
-import apertura.dose.scenario.DvhBand;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.scenario.DvhBand;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.Case;

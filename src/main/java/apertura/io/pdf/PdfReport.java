@@ -1,17 +1,17 @@
 package apertura.io.pdf;
 
-import apertura.dose.Evaluation;
 import apertura.dose.StructureDose;
-import apertura.dose.delivery.TreatmentBeam;
-import apertura.dose.scenario.Scenarios;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.scenario.Scenarios;
 import apertura.io.exportdata.ExportData;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
 import apertura.io.pdf.SliceFigure.Plane;
 import apertura.model.Case;
 import apertura.model.Decimals;
+import apertura.model.Note;
 import apertura.model.Palette;
-import apertura.model.Provenance;
+import apertura.model.TreatmentBeam;
 import apertura.model.Vec3;
 import apertura.model.Version;
 import java.io.BufferedOutputStream;
@@ -77,9 +77,9 @@ public final class PdfReport {
         flow.paragraph("Plan report", new Style(20, Pen.TEXT, true));
         tables.overview();
         List<String> assumptions = exportData.caseNotes().assumptions();
-        for (String note : exportData.notes()) {
+        for (Note note : exportData.notes()) {
             if (!assumptions.contains(note)) {
-                flow.paragraph(note, new Style(9, 0x8a4600, note.startsWith(Provenance.WARNING)));
+                flow.paragraph(note.toString(), new Style(9, 0x8a4600, note.isWarning()));
             }
         }
         if (evaluation.results().isEmpty()) {
@@ -173,7 +173,8 @@ public final class PdfReport {
             if (beam.isArc()) {
                 flow.subheading(
                         "Arc " + beam.number() + ": gantry "
-                                + beam.arc(exportData.delivery().bank()) + ", with some of its control points",
+                                + exportData.saved().plan().arcs().get(beam.number() - 1)
+                                + ", with some of its control points",
                         ArcFigure.HEIGHT);
                 ArcFigure.draw(flow, beam, exportData.delivery().machine().speeds());
             } else {

@@ -1,8 +1,8 @@
 package apertura.io.pdf;
 
-import apertura.dose.Evaluation;
-import apertura.dose.quality.Complexity;
-import apertura.dose.quality.Quality;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.quality.Complexity;
+import apertura.evaluation.quality.Quality;
 import apertura.io.exportdata.ExportData;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.Decimals;

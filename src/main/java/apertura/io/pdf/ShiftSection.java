@@ -1,9 +1,9 @@
 package apertura.io.pdf;
 
-import apertura.dose.Evaluation;
-import apertura.dose.scenario.DvhBand;
-import apertura.dose.scenario.Scenarios;
-import apertura.dose.scenario.WorstCase;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.scenario.DvhBand;
+import apertura.evaluation.scenario.Scenarios;
+import apertura.evaluation.scenario.WorstCase;
 import apertura.model.Case;
 import apertura.model.Goal;
 import apertura.model.GoalResult;

@@ -1,11 +1,9 @@
 package apertura.io.pdf;
 
-import apertura.dose.Statistics;
+import apertura.delivery.Delivery;
+import apertura.delivery.Skin;
 import apertura.dose.StructureDose;
-import apertura.dose.delivery.Delivery;
-import apertura.dose.delivery.Jaws;
-import apertura.dose.delivery.Skin;
-import apertura.dose.delivery.TreatmentBeam;
+import apertura.evaluation.Statistics;
 import apertura.io.exportdata.ExportData;
 import apertura.io.exportdata.Uids;
 import apertura.io.pdf.Flow.Row;
@@ -14,6 +12,7 @@ import apertura.model.Addition;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Case;
+import apertura.model.ControlPoint;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
@@ -21,12 +20,14 @@ import apertura.model.Grid;
 import apertura.model.Palette;
 import apertura.model.Patient;
 import apertura.model.Plan;
+import apertura.model.Rectangle;
 import apertura.model.RunSummary;
 import apertura.model.Sector;
 import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Structure;
 import apertura.model.Target;
+import apertura.model.TreatmentBeam;
 import apertura.model.Vec3;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -84,7 +85,7 @@ record Tables(Flow flow, ExportData exportData) {
         rows.add(new Row(
                 "Machine",
                 exportData.delivery().machine().name() + ", "
-                        + Decimals.count(exportData.delivery().bank().pairCount(), "leaf pair") + ": "
+                        + Decimals.count(exportData.delivery().beams().get(0).leafPairs(), "leaf pair") + ": "
                         + exportData.delivery().summary()));
         flow.table(FACTS, List.of(), rows);
     }
@@ -229,17 +230,12 @@ record Tables(Flow flow, ExportData exportData) {
             BeamGeometry geometry = beam.geometry();
             rows.add(new Row(
                     Integer.toString(beam.number()),
-                    degrees(geometry.angle().gantryDeg())
-                            + (beam.isArc()
-                                    ? "–"
-                                            + degrees(beam.gantryDeg(
-                                                    beam.segments().size() - 1))
-                                    : ""),
+                    degrees(geometry.angle().gantryDeg()) + (beam.isArc() ? "–" + degrees(beam.lastGantryDeg()) : ""),
                     degrees(geometry.angle().couchDeg()),
                     degrees(geometry.collimatorDeg()),
-                    Decimals.plain(beam.energyMv()) + (beam.unflattened() ? " FFF" : " MV"),
+                    Decimals.plain(geometry.energyMv()) + (geometry.unflattened() ? " FFF" : " MV"),
                     triple(geometry.isocenterMm(), 1, ", "),
-                    Integer.toString(beam.segments().size()),
+                    Integer.toString(beam.shapes().length),
                     Decimals.fixed(beam.mu(), 1)));
         }
         rows.add(new Row(
@@ -272,10 +268,13 @@ record Tables(Flow flow, ExportData exportData) {
         double[] beamsGy = exportData.beamsGy(voxel);
         List<Row> rows = new ArrayList<>();
         for (TreatmentBeam beam : exportData.delivery().beams()) {
-            Jaws jaws = beam.jaws();
+            Rectangle jaws = beam.points().stream()
+                    .map(ControlPoint::jaws)
+                    .reduce(Rectangle::around)
+                    .orElseThrow();
             OptionalDouble ssdMm = Skin.ssdMm(exportData.patientCase(), beam.geometry());
             boolean moving =
-                    beam.segments().stream().anyMatch(segment -> !segment.jaws().equals(jaws));
+                    beam.points().stream().anyMatch(point -> !point.jaws().equals(jaws));
             rows.add(new Row(
                     Integer.toString(beam.number()),
                     xJaws ? rounded(jaws.x1Mm(), 1) : "none",

@@ -1,7 +1,7 @@
 package apertura.io.plan;
 
-import apertura.dose.arc.ArcFluence;
-import apertura.dose.arc.StaticView;
+import apertura.delivery.ArcFluence;
+import apertura.delivery.StaticView;
 import apertura.io.files.Faults;
 import apertura.io.files.Json;
 import apertura.model.Aperture;

@@ -1,19 +1,17 @@
 package apertura.io.plan;
 
-import apertura.dose.Evaluation;
+import apertura.evaluation.Evaluation;
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
 import apertura.io.files.Json;
 import apertura.io.files.TextFiles;
-import apertura.io.goals.DefinitionLines;
 import apertura.model.Case;
-import apertura.model.Definition;
 import apertura.model.Machine;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** The plan file, as docs/plan-format.md describes it. */
 public final class PlanFile {
@@ -23,11 +21,13 @@ public final class PlanFile {
     private PlanFile() {}
 
     public static void write(SavedPlan saved, Case patientCase, Evaluation evaluation, Path path) {
-        AtomicFile.write(path, toBytes(saved, patientCase, evaluation));
+        byte[] bytes = toBytes(saved, patientCase, evaluation);
+        AtomicFile.checkReadable(path, () -> fromBytes(bytes, patientCase));
+        AtomicFile.write(path, bytes);
     }
 
-    /** The file's content: JSON in UTF-8. */
-    public static byte[] toBytes(SavedPlan saved, Case patientCase, Evaluation evaluation) {
+    /** The file's content: JSON in UTF-8. Without an evaluation it has no results. */
+    public static byte[] toBytes(SavedPlan saved, Case patientCase, @Nullable Evaluation evaluation) {
         return PlanWriter.toBytes(saved, patientCase, evaluation);
     }
 
@@ -39,12 +39,6 @@ public final class PlanFile {
     /** The machine is that of a computed plan which names none. */
     public static SavedPlan read(Path path, Case patientCase, Machine unstated) {
         return Faults.in(path, () -> PlanReader.read(Json.parse(TextFiles.read(path)), patientCase, unstated));
-    }
-
-    /** The structures that were defined when the plan was made. Its goals may name them. */
-    public static List<Definition> definitions(Path path) {
-        return Faults.in(
-                path, () -> DefinitionLines.of(Json.parse(TextFiles.read(path)).get("definitions")));
     }
 
     /** As a plan file holds them, and so without the number of threads. */

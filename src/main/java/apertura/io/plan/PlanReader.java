@@ -2,6 +2,7 @@ package apertura.io.plan;
 
 import apertura.io.files.Faults;
 import apertura.io.files.Json;
+import apertura.io.goals.DefinitionLines;
 import apertura.io.goals.GoalFiles;
 import apertura.io.machine.MachineFile;
 import apertura.io.machine.Preset;
@@ -65,7 +66,11 @@ final class PlanReader {
                 root.get("arcs").listOrEmpty().isEmpty() ? listed : ArcJson.read(root.get("arcs"), listed, patientCase),
                 Faults.in("goals", () -> GoalFiles.parse(goals)),
                 root.get("settings").exists() ? settings(root.get("settings"), naming) : null,
-                root.get("summary").exists() ? summary(root.get("summary")) : null);
+                root.get("summary").exists() ? summary(root.get("summary")) : null,
+                // Apertura writes a fingerprint into every plan, and leaves an empty list of definitions out.
+                root.get("definitions").exists() || root.get("caseFingerprint").exists()
+                        ? DefinitionLines.of(root.get("definitions"))
+                        : null);
     }
 
     /** From the file's names for beams to the case's, which differ for a plan from before a correction of the import. */

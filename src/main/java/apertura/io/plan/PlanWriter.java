@@ -1,6 +1,6 @@
 package apertura.io.plan;
 
-import apertura.dose.Evaluation;
+import apertura.evaluation.Evaluation;
 import apertura.io.goals.GoalFiles;
 import apertura.io.machine.MachineWriter;
 import apertura.model.Addition;
@@ -13,6 +13,7 @@ import apertura.model.Delivered;
 import apertura.model.GoalResult;
 import apertura.model.Leaf;
 import apertura.model.Machine;
+import apertura.model.Note;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.RunSummary;
@@ -48,7 +49,7 @@ final class PlanWriter {
         this.json = json;
     }
 
-    static byte[] toBytes(SavedPlan saved, Case patientCase, Evaluation evaluation) {
+    static byte[] toBytes(SavedPlan saved, Case patientCase, @Nullable Evaluation evaluation) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (JsonGenerator json = new JsonFactory().createGenerator(bytes)) {
             DefaultIndenter lines = new DefaultIndenter("  ", "\n");
@@ -76,15 +77,15 @@ final class PlanWriter {
         return text.toString();
     }
 
-    private void write(SavedPlan saved, Case patientCase, Evaluation evaluation) throws IOException {
+    private void write(SavedPlan saved, Case patientCase, @Nullable Evaluation evaluation) throws IOException {
         json.writeStartObject();
         json.writeStringField("format", PlanFile.FORMAT);
         json.writeNumberField("version", PlanFile.VERSION);
         json.writeStringField("caseFingerprint", Fingerprint.of(patientCase));
         json.writeNumberField("fractions", saved.plan().fractions());
-        if (!patientCase.definitions().isEmpty()) {
+        if (!saved.definitionsOn(patientCase).isEmpty()) {
             json.writeArrayFieldStart("definitions");
-            for (Definition definition : patientCase.definitions()) {
+            for (Definition definition : saved.definitionsOn(patientCase)) {
                 json.writeString(definition.toString());
             }
             json.writeEndArray();
@@ -107,10 +108,12 @@ final class PlanWriter {
             json.writeFieldName("machine");
             MachineWriter.write(machine, json);
         }
-        results(saved.plan(), evaluation);
+        if (evaluation != null) {
+            results(saved.plan(), evaluation);
+        }
         json.writeArrayFieldStart("importNotes");
-        for (String note : patientCase.provenance().notes()) {
-            json.writeString(note);
+        for (Note note : patientCase.provenance().notes()) {
+            json.writeString(note.toString());
         }
         json.writeEndArray();
         beams(saved.plan());

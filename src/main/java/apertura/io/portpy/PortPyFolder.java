@@ -21,6 +21,7 @@ import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.GoalSet;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.Patient;
 import apertura.model.Progress;
 import apertura.model.Provenance;
@@ -54,7 +55,7 @@ public final class PortPyFolder {
 
     private final Path folder;
     private final DataFiles data;
-    private final List<String> notes = new ArrayList<>();
+    private final List<Note> notes = new ArrayList<>();
     private long storedValues;
 
     private PortPyFolder(Path folder) {
@@ -86,9 +87,11 @@ public final class PortPyFolder {
 
     private Case read(Progress progress) throws IOException {
         notes.add(
-                "Lengths are PortPy's, in mm and DICOM axes; head first supine was assumed. Weights cover the whole course.");
+                Note.of(
+                        "Lengths are PortPy's, in mm and DICOM axes; head first supine was assumed. Weights cover the whole course."));
         notes.add(
-                "Each CT voxel takes the dose of its PortPy voxel; outside PortPy's calculation box the dose is unknown.");
+                Note.of(
+                        "Each CT voxel takes the dose of its PortPy voxel; outside PortPy's calculation box the dose is unknown."));
         progress.report("Reading the CT", Double.NaN);
         Grid grid = metadata(folder.resolve(CT), PortPyFolder::grid);
         RowMap rows = metadata(folder.resolve("OptimizationVoxels_MetaData.json"), json -> rows(json, grid));
@@ -148,7 +151,7 @@ public final class PortPyFolder {
 
     private Optional<Ct> ct(Json reference, Grid grid) throws IOException {
         if (!reference.exists() || !Files.exists(data.path(reference))) {
-            notes.add("The CT's data file is absent, so the case has no CT.");
+            notes.add(Note.of("The CT's data file is absent, so the case has no CT."));
             return Optional.empty();
         }
         return Optional.of(data.open(reference).read(node -> Hounsfield.ct(grid, cube(node, grid))));
@@ -187,8 +190,8 @@ public final class PortPyFolder {
                     "no beam in its Beams folder has both metadata and data; download the Beam_<ID>_Data.h5 files");
         }
         if (beams.size() < files.size()) {
-            notes.add((files.size() - beams.size()) + " of " + files.size()
-                    + " beams have no data file and were left out.");
+            notes.add(Note.of((files.size() - beams.size()) + " of " + files.size()
+                    + " beams have no data file and were left out."));
         }
         Path chosen = folder.resolve("PlannerBeams.json");
         if (Files.exists(chosen)) {
@@ -216,11 +219,11 @@ public final class PortPyFolder {
                                 .noneMatch(other -> other.angle().sameDirection(beam.angle()) && atPlanned.test(other)))
                 .toList();
         String angles = planned.stream().map(beam -> beam.angle().toString()).collect(Collectors.joining("; "));
-        notes.add((kept.size() == all.size()
+        notes.add(Note.of((kept.size() == all.size()
                         ? "Every beam is a candidate."
                         : (all.size() - kept.size()) + " of " + all.size()
                                 + " beams repeat an angle away from the planner's isocentre, and were left out.")
-                + (angles.isEmpty() ? "" : " PortPy's planner chose " + angles + "."));
+                + (angles.isEmpty() ? "" : " PortPy's planner chose " + angles + ".")));
         return kept;
     }
 
@@ -256,7 +259,7 @@ public final class PortPyFolder {
         String note =
                 "PortPy's sparse matrices were read. They leave out the lowest doses, so scatter is underestimated.";
         if (sparse && !notes.contains(note)) {
-            notes.add(note);
+            notes.add(Note.of(note));
         }
         return Optional.of(Beams.lazy(matrix.path(), geometry, beamlets, () -> {
             matrix.file().checkUnchanged();
@@ -300,7 +303,7 @@ public final class PortPyFolder {
             return Faults.in(only.getKey(), () -> Protocol.read(only.getValue(), drawn, rows, notes));
         }
         if (!found.isEmpty()) {
-            notes.add("The folder holds several criteria files, so none was read.");
+            notes.add(Note.of("The folder holds several criteria files, so none was read."));
         }
         return new Protocol(0, GoalSet.EMPTY, drawn);
     }

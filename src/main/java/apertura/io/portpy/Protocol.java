@@ -4,6 +4,7 @@ import apertura.io.files.Json;
 import apertura.io.goals.GoalFiles;
 import apertura.model.BadInputException;
 import apertura.model.GoalSet;
+import apertura.model.Note;
 import apertura.model.RowMap;
 import apertura.model.Structure;
 import java.util.ArrayList;
@@ -17,13 +18,13 @@ import java.util.function.Predicate;
 /** What a criteria file in the patient's folder adds to the case. */
 record Protocol(int fractions, GoalSet goals, List<Structure> structures) {
     /** Adds the structures that the criteria define, and offers the criteria that the patient can be judged on. */
-    static Protocol read(String text, List<Structure> drawn, RowMap rows, List<String> notes) {
+    static Protocol read(String text, List<Structure> drawn, RowMap rows, List<Note> notes) {
         Json root = Json.parse(text);
         GoalSet all = GoalFiles.parse(text);
         List<Structure> structures = new ArrayList<>(drawn);
         Map<String, Structure> byName = new HashMap<>();
         drawn.forEach(structure -> byName.put(structure.name(), structure));
-        Set<String> remarks = new LinkedHashSet<>();
+        Set<Note> remarks = new LinkedHashSet<>();
         for (Json criterion : root.get("criteria").list()) {
             String name = criterion.get("parameters").get("structure_name").text();
             String definition = criterion.get("parameters").get("structure_def").text("");
@@ -31,9 +32,9 @@ record Protocol(int fractions, GoalSet goals, List<Structure> structures) {
                 try {
                     byName.put(name, Definition.evaluate(name, definition, byName));
                     structures.add(byName.get(name));
-                    remarks.add(name + " was made as " + definition + ".");
+                    remarks.add(Note.of(name + " was made as " + definition + "."));
                 } catch (BadInputException e) {
-                    remarks.add(name + " was not made as " + definition + ": " + e.getMessage() + ".");
+                    remarks.add(Note.of(name + " was not made as " + definition + ": " + e.getMessage() + "."));
                 }
             }
         }
@@ -41,8 +42,8 @@ record Protocol(int fractions, GoalSet goals, List<Structure> structures) {
             Structure structure = byName.get(name);
             boolean usable = structure != null && rows.covered(structure) > 0;
             if (!usable) {
-                remarks.add("The criteria for " + name
-                        + " are not offered, since the case has no dose in such a structure.");
+                remarks.add(Note.of("The criteria for " + name
+                        + " are not offered, since the case has no dose in such a structure."));
             }
             return usable;
         };

@@ -1,7 +1,5 @@
 package apertura.io.workspace;
 
-import apertura.dose.Dose;
-import apertura.dose.Evaluation;
 import apertura.io.cases.ImportOptions;
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
@@ -56,21 +54,20 @@ public final class WorkspaceFile {
             dose.paths().forEach(file -> place(added.withArray("files").addObject(), file, path));
             reference(added, dose.referenceGy());
         }
-        // Results are left out: they are computed afresh on opening.
-        Evaluation none = new Evaluation(Dose.of(patientCase, NO_PLAN), List.of(), List.of(), 0);
+
         AtomicFile.checkDistinct(path, casePath);
         AtomicFile.write(path, temporary -> {
             SavedPlan current = new SavedPlan(NO_PLAN, work.goals(), work.settings(), null);
-            root.set(
-                    "current",
-                    mapper.readValue(PlanFile.toBytes(current, patientCase, none), ObjectNode.class)
-                            .without("results"));
+            // Results are left out: they are computed afresh on opening.
+            root.set("current", mapper.readTree(PlanFile.toBytes(current, patientCase, null)));
             ArrayNode plans = root.putArray("plans");
             for (Workspace.NamedPlan plan : work.plans()) {
-                ObjectNode file = mapper.readValue(PlanFile.toBytes(plan.saved(), patientCase, none), ObjectNode.class);
-                plans.addObject().put("name", plan.name()).set("plan", file.without("results"));
+                plans.addObject()
+                        .put("name", plan.name())
+                        .set("plan", mapper.readTree(PlanFile.toBytes(plan.saved(), patientCase, null)));
             }
             mapper.writerWithDefaultPrettyPrinter().writeValue(temporary.toFile(), root);
+            AtomicFile.checkReadable(path, () -> read(temporary, work.source(), patientCase));
         });
     }
 

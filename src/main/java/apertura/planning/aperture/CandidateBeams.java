@@ -1,6 +1,6 @@
 package apertura.planning.aperture;
 
-import apertura.dose.delivery.Reach;
+import apertura.delivery.Reach;
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
 import apertura.model.Beam;

@@ -1,6 +1,6 @@
 package apertura.planning.aperture;
 
-import apertura.dose.delivery.Reach;
+import apertura.delivery.Reach;
 import apertura.model.Beam;
 import apertura.model.Beamlet;
 import apertura.model.Leaf;

@@ -1,7 +1,7 @@
 package apertura.planning.arc;
 
+import apertura.delivery.BeamCells;
 import apertura.dose.ReducedMatrix;
-import apertura.dose.arc.BeamCells;
 import apertura.model.Arc;
 import apertura.model.Beamlet;
 import apertura.planning.problem.QuasiNewton;

@@ -1,7 +1,7 @@
 package apertura.planning.arc;
 
+import apertura.delivery.BeamCells;
 import apertura.dose.ReducedMatrix;
-import apertura.dose.arc.BeamCells;
 import apertura.planning.problem.Penalty;
 import java.util.ArrayList;
 import java.util.Arrays;

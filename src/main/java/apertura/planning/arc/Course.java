@@ -1,6 +1,6 @@
 package apertura.planning.arc;
 
-import apertura.dose.arc.BeamCells;
+import apertura.delivery.BeamCells;
 import apertura.model.BadInputException;
 import apertura.model.Beamlet;
 import apertura.model.Decimals;

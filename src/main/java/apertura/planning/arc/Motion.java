@@ -1,6 +1,6 @@
 package apertura.planning.arc;
 
-import apertura.dose.arc.ArcFluence;
+import apertura.delivery.ArcFluence;
 import apertura.model.Arc;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;

@@ -115,6 +115,7 @@ final class FreeFluence {
     /** The same fluence on a sample that is focused on its dose, and in agreement with that. */
     FreeFluence focused() {
         Dose exact = problem.source()
+                .calculator()
                 .dose(
                         beams.stream()
                                 .map(beam -> problem.candidates().get(beam).beam())

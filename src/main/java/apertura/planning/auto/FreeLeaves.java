@@ -1,6 +1,6 @@
 package apertura.planning.auto;
 
-import apertura.dose.arc.BeamCells;
+import apertura.delivery.BeamCells;
 import apertura.model.Aperture;
 import apertura.model.Leaf;
 import apertura.model.Machine;
@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -153,8 +152,7 @@ final class FreeLeaves implements ProjectedDescent.Variables {
     }
 
     private void bound(Shape shape, BeamCells cells, List<Double> boundariesMm) {
-        Machine.Limits limits =
-                Objects.requireNonNull(problem.source().engine()).machine().limits();
+        Machine.Limits limits = problem.source().machine().orElseThrow().limits();
         DoubleSummaryStatistics lefts =
                 shape.leaves.stream().mapToDouble(Leaf::leftMm).summaryStatistics();
         DoubleSummaryStatistics rights =
@@ -322,10 +320,7 @@ final class FreeLeaves implements ProjectedDescent.Variables {
                                             .toList()))
                             .toList()));
         }
-        return new Plan(
-                problem.fractions(),
-                beams,
-                Objects.requireNonNull(problem.source().engine()).machine());
+        return new Plan(problem.fractions(), beams, problem.source().machine().orElseThrow());
     }
 
     private static double mm(float units) {

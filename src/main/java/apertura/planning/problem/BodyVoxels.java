@@ -1,6 +1,6 @@
 package apertura.planning.problem;
 
-import apertura.dose.engine.Engine;
+import apertura.dose.DoseEngine;
 import apertura.model.Beam;
 import apertura.model.Case;
 import apertura.model.DoseMatrix;
@@ -22,7 +22,7 @@ record BodyVoxels(Structure whole, byte[] bands) {
      */
     static BodyVoxels of(BeamSource source, FallOff fallOff, Beam probe) {
         Case patientCase = source.withBeams();
-        Engine engine = source.engine();
+        DoseEngine engine = source.calculator().engine().orElse(null);
         Grid grid = patientCase.grid();
         RowMap rows = patientCase.rows();
         byte[] bands = new byte[grid.voxelCount()];
@@ -31,7 +31,7 @@ record BodyVoxels(Structure whole, byte[] bands) {
             mark(structure.voxels(), rows, bands, outlined);
         }
         if (engine != null) {
-            mark(engine.dosedVoxels(), rows, bands, outlined);
+            mark(engine.densities().dosedVoxels(), rows, bands, outlined);
         } else if (outlinedShare(probe.matrix(), outlined) < OUTLINED) {
             for (int voxel = 0; voxel < bands.length; voxel++) {
                 bands[voxel] = (byte) (rows.rowOf(voxel) < 0 ? 0 : 1);

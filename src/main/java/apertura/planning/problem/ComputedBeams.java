@@ -1,8 +1,9 @@
 package apertura.planning.problem;
 
-import apertura.dose.arc.ArcFluence;
-import apertura.dose.engine.Aiming;
-import apertura.dose.engine.Engine;
+import apertura.delivery.ArcFluence;
+import apertura.dose.Aiming;
+import apertura.dose.DoseCalculator;
+import apertura.dose.DoseEngine;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
@@ -48,8 +49,8 @@ final class ComputedBeams {
     private static final AtomicReference<SoftReference<ComputedBeams>> LAST =
             new AtomicReference<>(new SoftReference<>(null));
 
-    private final Engine engine;
-    private final List<Structure> targets;
+    private final Origin origin;
+    private final DoseEngine engine;
     private final Aiming aiming;
     private final Map<Key, Beam> beams = new ConcurrentHashMap<>();
 
@@ -57,28 +58,34 @@ final class ComputedBeams {
 
     private record Part(int[] rows, SoftReference<DoseMatrix> matrix) {}
 
-    private ComputedBeams(Engine engine, List<Structure> targets) {
-        this.engine = engine;
-        this.targets = targets;
-        aiming = new Aiming(engine, targets);
+    /** All that the beams depend on. */
+    private record Origin(
+            Case patientCase, Machine machine, List<Structure> targets, DoseEngine.Factory engines, int threads) {}
+
+    private ComputedBeams(Origin origin) {
+        this.origin = origin;
+        engine = origin.engines.on(origin.patientCase, origin.machine, origin.threads);
+        aiming = new Aiming(engine, origin.targets);
     }
 
     /** {@code start} is a computed plan, whose isocentre, collimator angles and machine are kept. */
     static BeamSource of(
-            Case patientCase, List<Target> targets, Settings settings, @Nullable Plan start, Workers workers) {
+            Case patientCase,
+            List<Target> targets,
+            Settings settings,
+            @Nullable Plan start,
+            DoseEngine.Factory engines,
+            Workers workers) {
         patientCase.requirePlannable(true);
         Machine machine = settings.machine() != null
                 ? settings.machine()
                 : start != null ? start.requireMachine() : Machine.GENERIC;
         machine = (settings.rules().noInterdigitation() ? machine.withoutInterdigitation() : machine).inMonitorUnits();
-        List<Structure> aimedAt = targets.stream().map(Target::structure).toList();
+        Origin origin = new Origin(
+                patientCase, machine, targets.stream().map(Target::structure).toList(), engines, workers.threads());
         ComputedBeams known = Objects.requireNonNull(LAST.get()).get();
-        if (known == null
-                || !known.engine.patientCase().equals(patientCase)
-                || !known.engine.machine().equals(machine)
-                || !known.targets.equals(aimedAt)
-                || known.engine.threads() != workers.threads()) {
-            known = new ComputedBeams(new Engine(patientCase, machine, workers.threads()), aimedAt);
+        if (known == null || !known.origin.equals(origin)) {
+            known = new ComputedBeams(origin);
             LAST.set(new SoftReference<>(known));
         }
         return known.source(settings, start, workers);
@@ -103,7 +110,7 @@ final class ComputedBeams {
                                 b -> beams.computeIfAbsent(
                                         new Key(all.get(b), beamletMm),
                                         key -> remembering(aiming.beam(key.geometry(), key.beamletMm()))))),
-                engine);
+                DoseCalculator.of(engine));
     }
 
     private List<BeamGeometry> ofArcs(Settings settings, Vec3 isocenterMm) {
@@ -122,7 +129,7 @@ final class ComputedBeams {
             for (double gantryDeg = ArcFluence.WIDEST_SPACING_DEG / 2;
                     gantryDeg < 360;
                     gantryDeg += ArcFluence.WIDEST_SPACING_DEG) {
-                BeamGeometry beam = engine.geometry(new BeamAngle(gantryDeg, couchDeg), turned, isocenterMm);
+                BeamGeometry beam = engine.machine().geometry(new BeamAngle(gantryDeg, couchDeg), turned, isocenterMm);
                 if (settings.sweeps(gantryDeg) && aiming.collides(beam)) {
                     throw new BadInputException(
                             "at " + beam.angle()
@@ -139,7 +146,7 @@ final class ComputedBeams {
             Settings settings, List<BeamGeometry> earlier, Vec3 isocenterMm, Workers workers) {
         double collimatorDeg = settings.amount(Setting.COLLIMATOR);
         List<BeamGeometry> usual = BeamSource.usualAngles(settings).stream()
-                .map(angle -> engine.geometry(angle, collimatorDeg, isocenterMm))
+                .map(angle -> engine.machine().geometry(angle, collimatorDeg, isocenterMm))
                 .filter(beam -> !aiming.collides(beam))
                 .toList();
         List<Boolean> cut = workers.map(usual.size(), b -> aiming.entersThroughScanEnd(usual.get(b)));
@@ -148,10 +155,11 @@ final class ComputedBeams {
         List<BeamGeometry> all = new ArrayList<>(earlier.stream().distinct().toList());
         Stream.concat(
                         Stream.concat(settings.required().stream(), settings.excluded().stream())
-                                .map(angle -> engine.geometry(
-                                        new BeamAngle(angle.gantryDeg(), angle.couchDeg()),
-                                        collimatorDeg,
-                                        isocenterMm)),
+                                .map(angle -> engine.machine()
+                                        .geometry(
+                                                new BeamAngle(angle.gantryDeg(), angle.couchDeg()),
+                                                collimatorDeg,
+                                                isocenterMm)),
                         IntStream.range(0, usual.size())
                                 .filter(b -> !cut.get(b)
                                         || (!avoidable && usual.get(b).angle().couchDeg() == 0))

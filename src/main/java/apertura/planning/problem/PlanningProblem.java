@@ -1,10 +1,9 @@
 package apertura.planning.problem;
 
+import apertura.delivery.Fields;
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
 import apertura.dose.StructureDose;
-import apertura.dose.engine.ClinicFields;
-import apertura.dose.engine.PlanFields;
 import apertura.model.Arc;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -59,18 +58,12 @@ public final class PlanningProblem {
     private final DoseScales scales;
     private final PlanLimits limits;
 
-    /** {@code start} is an earlier plan to go on from. */
-    public PlanningProblem(Case patientCase, GoalSet goals, Settings settings, @Nullable Plan start, Workers workers) {
-        this(patientCase, goals, settings, start, workers, false);
-    }
-
-    /** {@code surveying} makes {@link #model} thin and rough, so that many beams can be tried on it. */
+    /**
+     * @param start an earlier plan to go on from
+     * @param surveying for the search for the best dose: {@link #model} is thin and rough, so that many beams can be tried on
+     *     it, and that search's implied maximum and least monitor units hold
+     */
     public PlanningProblem(
-            Case given, GoalSet goals, Settings settings, @Nullable Plan start, Workers workers, boolean surveying) {
-        this(BeamSource.of(given, goals, settings, start, workers), goals, settings, start, workers, surveying);
-    }
-
-    private PlanningProblem(
             BeamSource source,
             GoalSet goals,
             Settings settings,
@@ -118,7 +111,7 @@ public final class PlanningProblem {
     }
 
     public boolean isComputed() {
-        return source.engine() != null;
+        return source.machine().isPresent();
     }
 
     public double muPerWeight(Machine machine) {
@@ -201,12 +194,12 @@ public final class PlanningProblem {
 
     /** The check has no segments. */
     public FullDoseCheck judge(Plan plan, Progress progress) {
-        return judge(List.of(), source.dose(plan, ClinicFields.ARC_BIN_DEG, progress));
+        return judge(List.of(), source.calculator().dose(plan, progress));
     }
 
     /** As {@link #judge(Plan, Progress)}, but the engine gathers the arcs in fewer directions. No figure comes from it. */
     public FullDoseCheck preview(Plan arcs, Progress progress) {
-        return judge(List.of(), source.dose(arcs, PlanFields.ROUGH_BIN_DEG, progress));
+        return judge(List.of(), source.calculator().dose(arcs, Fields.ROUGH_BIN_DEG, progress));
     }
 
     public int fractions() {
@@ -216,7 +209,7 @@ public final class PlanningProblem {
     }
 
     public FullDoseCheck judge(List<WeightedAperture> segments) {
-        return judge(segments, source.dose(toPlan(segments)));
+        return judge(segments, source.calculator().dose(toPlan(segments), Progress.NONE));
     }
 
     private FullDoseCheck judge(List<WeightedAperture> segments, Dose dose) {

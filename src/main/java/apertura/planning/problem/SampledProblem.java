@@ -1,7 +1,6 @@
 package apertura.planning.problem;
 
 import apertura.dose.Dose;
-import apertura.dose.DoseOperator;
 import apertura.dose.Kernels;
 import apertura.dose.PricingMatrix;
 import apertura.dose.ReducedMatrix;
@@ -129,7 +128,7 @@ public final class SampledProblem {
     }
 
     private ReducedMatrix reduce(int beam) {
-        return DoseOperator.of(candidates.get(beam).beam()).on(selection);
+        return selection.reduce(candidates.get(beam).beam());
     }
 
     private RowSelection.Mean findMembers(Seen seen) {

@@ -2,8 +2,8 @@ package apertura.planning.problem;
 
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
-import apertura.dose.scenario.Cloud;
-import apertura.dose.scenario.Shift;
+import apertura.evaluation.scenario.Cloud;
+import apertura.evaluation.scenario.Shift;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import java.util.List;

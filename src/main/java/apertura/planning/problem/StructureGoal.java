@@ -1,6 +1,6 @@
 package apertura.planning.problem;
 
-import apertura.dose.ImpliedGoals;
+import apertura.evaluation.ImpliedGoals;
 import apertura.model.Case;
 import apertura.model.Goal;
 import apertura.model.GoalSet;

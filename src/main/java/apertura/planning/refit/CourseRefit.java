@@ -1,11 +1,11 @@
 package apertura.planning.refit;
 
-import apertura.dose.scenario.Blur;
-import apertura.dose.scenario.Chances;
-import apertura.dose.scenario.Course;
-import apertura.dose.scenario.PaddedGrid;
-import apertura.dose.scenario.SetupErrors;
-import apertura.dose.scenario.Shift;
+import apertura.evaluation.scenario.Blur;
+import apertura.evaluation.scenario.Chances;
+import apertura.evaluation.scenario.Course;
+import apertura.evaluation.scenario.PaddedGrid;
+import apertura.evaluation.scenario.SetupErrors;
+import apertura.evaluation.scenario.Shift;
 import apertura.planning.problem.FullDoseCheck;
 import apertura.planning.problem.Rescaling;
 import apertura.planning.problem.StructureGoal;

@@ -1,7 +1,7 @@
 package apertura.planning.refit;
 
 import apertura.dose.Dose;
-import apertura.dose.Evaluation;
+import apertura.evaluation.Evaluation;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.planning.aperture.WeightedAperture;
@@ -146,6 +146,7 @@ final class FluenceModel {
                 .map(y -> y * problem.scales().openFieldWeight())
                 .toArray();
         return problem.source()
+                .calculator()
                 .dose(
                         beams.stream()
                                 .map(b -> problem.candidates().get(b).beam())

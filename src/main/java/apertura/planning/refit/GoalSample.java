@@ -2,9 +2,9 @@ package apertura.planning.refit;
 
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
-import apertura.dose.scenario.Blur;
-import apertura.dose.scenario.Course;
-import apertura.dose.scenario.PaddedGrid;
+import apertura.evaluation.scenario.Blur;
+import apertura.evaluation.scenario.Course;
+import apertura.evaluation.scenario.PaddedGrid;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Goal;

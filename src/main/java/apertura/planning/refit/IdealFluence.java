@@ -1,6 +1,8 @@
 package apertura.planning.refit;
 
-import apertura.dose.Evaluation;
+import apertura.dose.Dose;
+import apertura.dose.DoseEngine;
+import apertura.evaluation.Evaluation;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Goal;
@@ -21,13 +23,14 @@ import java.util.concurrent.CancellationException;
  * @param violation the norm of the ideal fluence's violated constraints, each relative to its limit
  */
 public record IdealFluence(Evaluation evaluation, double objective, double planObjective, double violation) {
-    /** Throws {@link CancellationException} if the monitor asks to stop. */
-    public static IdealFluence of(Case patientCase, Plan plan, GoalSet goals, Monitor monitor) {
+    /** For a plan with this dose. Throws {@link CancellationException} if the monitor asks to stop. */
+    public static IdealFluence of(
+            Case patientCase, Plan plan, Dose dose, GoalSet goals, DoseEngine.Factory engines, Monitor monitor) {
         plan.requireStatic("the ideal fluence");
         if (plan.beams().isEmpty()) {
             throw new BadInputException("the plan has no apertures, so it has no angles for an ideal fluence");
         }
-        return new Request(patientCase, relaxed(Evaluation.of(patientCase, plan, goals)), Settings.DEFAULT, plan)
+        return new Request(patientCase, relaxed(Evaluation.of(dose, goals)), Settings.DEFAULT, plan, engines)
                 .solve(monitor, (problem, log) -> new FluenceModel(problem).solve(goals, monitor));
     }
 

@@ -1,6 +1,6 @@
 package apertura.planning.refit;
 
-import apertura.dose.scenario.Blur;
+import apertura.evaluation.scenario.Blur;
 import apertura.solver.Box;
 import apertura.solver.LinearConstraint;
 import apertura.solver.LinearMap;

@@ -1,12 +1,10 @@
 package apertura.planning.refit;
 
-import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.ImpliedGoals;
-import apertura.dose.delivery.Delivery;
-import apertura.dose.engine.Engine;
-import apertura.dose.engine.PlanFields;
-import apertura.dose.scenario.Course;
+import apertura.delivery.Delivery;
+import apertura.dose.DoseCalculator;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.ImpliedGoals;
+import apertura.evaluation.scenario.Course;
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -47,6 +45,7 @@ public final class Refit {
     /** A voxel with less than this share of the greatest dose is in no aperture, and no weights can make it the hottest. */
     private static final double FAINT = 0.005;
 
+    private final DoseCalculator calculator;
     private final Case patientCase;
     private final Plan plan;
     private final GoalSet goals;
@@ -73,16 +72,17 @@ public final class Refit {
     }
 
     /** Of the settings, only the least weight, the least MU and the machine steer it. */
-    public Refit(Case source, Plan plan, GoalSet goals, Settings settings, Limits limits) {
+    public Refit(DoseCalculator calculator, Plan plan, Course start, GoalSet goals, Settings settings, Limits limits) {
         plan.requireStatic("reweighting");
         if (plan.beams().isEmpty()) {
             throw new BadInputException("the plan has no apertures to reweight");
         }
+        this.calculator = calculator;
         this.plan = plan;
         this.goals = goals;
         this.settings = settings;
         this.limits = limits;
-        start = Course.of(source, plan);
+        this.start = start;
         patientCase = start.planned().patientCase();
         goals.check(patientCase);
         List<Target> targets = goals.requireTargets(patientCase);
@@ -119,7 +119,7 @@ public final class Refit {
         Double fractionGy = limits.fractionGy();
         if (fractionGy == null && !plan.delivered().isEmpty()) {
             Plan first = plan.delivered().get(0).plan();
-            fractionGy = FRACTION_RISE * Dose.of(patientCase, first).maxGy() / first.fractions();
+            fractionGy = FRACTION_RISE * calculator.dose(first, Progress.NONE).maxGy() / first.fractions();
         }
         if (fractionGy != null) {
             Goal limit = new Goal(warm.name(), Metric.Statistic.MAX, Sense.AT_MOST, fractionGy * plan.fractions())
@@ -183,22 +183,13 @@ public final class Refit {
 
     /** What each aperture gives these voxels at unit weight. */
     double[][] columns(int[] voxels, Monitor monitor) {
-        Engine engine = plan.isComputed() ? new Engine(patientCase, plan.requireMachine()) : null;
+
         return apertures.parallelStream()
                 .map(aperture -> {
                     if (monitor.stopRequested()) {
                         throw new CancellationException("stopped");
                     }
-                    Plan unit = aperture.scaled(1 / aperture.totalWeight());
-                    if (engine == null) {
-                        return Arrays.stream(voxels)
-                                .mapToDouble(Dose.of(patientCase, unit)::atVoxel)
-                                .toArray();
-                    }
-                    float[] gy = engine.dose(PlanFields.of(patientCase, aperture), voxels, Progress.NONE);
-                    return IntStream.range(0, gy.length)
-                            .mapToDouble(i -> gy[i] / aperture.totalWeight())
-                            .toArray();
+                    return calculator.unitDose(aperture, voxels);
                 })
                 .toArray(double[][]::new);
     }
@@ -221,7 +212,7 @@ public final class Refit {
     }
 
     Course course(double[] weights) {
-        return new Course(Dose.of(patientCase, plan(weights)), start.given());
+        return new Course(calculator.dose(plan(weights), Progress.NONE), start.given());
     }
 
     /** Scaled, but none below the least weight. */

@@ -1,6 +1,6 @@
 package apertura.planning.refit;
 
-import apertura.dose.delivery.Reach;
+import apertura.delivery.Reach;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.Case;
@@ -86,12 +86,7 @@ public final class Reweighting {
         if (plan.beams().isEmpty()) {
             throw new BadInputException("the plan has no apertures to reweight");
         }
-        if (plan.isComputed()) {
-            // Its leaves may stand anywhere, so each aperture's dose must come from the engine.
-            Refit.Limits limits = new Refit.Limits(maxTotalWeight, null);
-            return WorstCaseRefit.run(
-                    new Refit(request.patientCase(), plan, request.goals(), given, limits), 0, monitor);
-        }
+
         Settings settings = Settings.DEFAULT.toBuilder()
                 .method(given.method())
                 .phi(given.phi())
@@ -101,7 +96,7 @@ public final class Reweighting {
                 .fractions(Objects.requireNonNullElse(given.fractions(), plan.fractions()))
                 .rules(stillObeyed(request.patientCase(), plan, given.rules()))
                 .build();
-        return new Request(request.patientCase(), request.goals(), settings, plan)
+        return request.with(settings.toBuilder())
                 .solve(monitor, (problem, log) -> new Reweighting(problem, log, maxTotalWeight).reweight());
     }
 

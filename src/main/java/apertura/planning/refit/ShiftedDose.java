@@ -1,7 +1,7 @@
 package apertura.planning.refit;
 
-import apertura.dose.scenario.Blur;
-import apertura.dose.scenario.PaddedGrid;
+import apertura.evaluation.scenario.Blur;
+import apertura.evaluation.scenario.PaddedGrid;
 import apertura.planning.run.Monitor;
 import apertura.solver.Box;
 import apertura.solver.ScalarFunction;

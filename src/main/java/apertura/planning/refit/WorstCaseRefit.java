@@ -1,10 +1,10 @@
 package apertura.planning.refit;
 
 import apertura.dose.Dose;
-import apertura.dose.scenario.Blur;
-import apertura.dose.scenario.Course;
-import apertura.dose.scenario.PaddedGrid;
-import apertura.dose.scenario.Shift;
+import apertura.evaluation.scenario.Blur;
+import apertura.evaluation.scenario.Course;
+import apertura.evaluation.scenario.PaddedGrid;
+import apertura.evaluation.scenario.Shift;
 import apertura.model.Metric;
 import apertura.model.Vec3;
 import apertura.planning.problem.FullDoseCheck;

@@ -1,6 +1,6 @@
 package apertura.planning.run;
 
-import apertura.dose.Evaluation;
+import apertura.evaluation.Evaluation;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.planning.problem.FullDoseCheck;

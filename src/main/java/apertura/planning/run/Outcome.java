@@ -1,6 +1,6 @@
 package apertura.planning.run;
 
-import apertura.dose.Evaluation;
+import apertura.evaluation.Evaluation;
 import apertura.model.Aperture;
 import apertura.model.GoalSet;
 import apertura.model.Plan;
@@ -117,6 +117,7 @@ public record Outcome(
     }
 
     public SavedPlan saved() {
-        return new SavedPlan(plan, goals, settings, summary);
+        return new SavedPlan(plan, goals, settings, summary)
+                .madeOn(evaluation.dose().patientCase());
     }
 }

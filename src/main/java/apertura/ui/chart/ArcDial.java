@@ -1,7 +1,7 @@
 package apertura.ui.chart;
 
-import apertura.dose.delivery.TreatmentBeam;
 import apertura.model.Decimals;
+import apertura.model.TreatmentBeam;
 import apertura.ui.controls.Drawing;
 import apertura.ui.controls.Ink;
 import java.util.List;
@@ -16,23 +16,23 @@ final class ArcDial extends Drawing {
     /** The bars start this far out, as a share of the dial's radius. */
     private static final double HUB = 0.3;
 
-    private final ObservableValue<ArcPane.@Nullable Moment> moment;
+    private final ObservableValue<@Nullable Sight> sight;
 
-    ArcDial(ObservableValue<Ink> ink, ObservableValue<ArcPane.@Nullable Moment> moment) {
+    ArcDial(ObservableValue<Ink> ink, ObservableValue<@Nullable Sight> sight) {
         super("Monitor units for each degree of the arc", ink);
-        this.moment = moment;
-        repaintOn(moment);
+        this.sight = sight;
+        repaintOn(sight);
     }
 
     @Override
     protected void paint(GraphicsContext g, double width, double height) {
-        ArcPane.Moment now = moment.getValue();
+        Sight now = sight.getValue();
         if (now == null) {
             return;
         }
         Point2D centre = new Point2D(width / 2, (height - 18) / 2);
         double radius = Math.max(10, Math.min(centre.getX() - 44, centre.getY() - 22));
-        double most = now.delivery().beams().stream()
+        double most = now.beams().stream()
                 .mapToDouble(TreatmentBeam::mostMuPerDeg)
                 .max()
                 .orElse(1);
@@ -42,22 +42,23 @@ final class ArcDial extends Drawing {
             Point2D at = BeamRing.polar(centre, radius + (degrees % 180 == 0 ? 12 : 22), degrees);
             text(g, degrees + "°", at.getX(), at.getY(), TextAlignment.CENTER, ink().muted());
         }
-        for (TreatmentBeam arc : now.delivery().beams()) {
-            g.setFill(Ink.faded(arc.number() == now.arc().number() ? ink().accent() : ink().muted(), 0.55));
-            for (int k = 0; k + 1 < arc.segments().size(); k++) {
+        for (TreatmentBeam arc : now.beams()) {
+            g.setFill(Ink.faded(arc.number() == now.beam().number() ? ink().accent() : ink().muted(), 0.55));
+            for (int k = 0; k + 1 < arc.points().size() && most > 0; k++) {
                 double outer = radius * (HUB + (1 - HUB) * arc.muPerDeg(k) / most);
                 List<Point2D> corners = List.of(
-                        BeamRing.polar(centre, HUB * radius, arc.gantryDeg(k)),
-                        BeamRing.polar(centre, outer, arc.gantryDeg(k)),
-                        BeamRing.polar(centre, outer, arc.gantryDeg(k + 1)),
-                        BeamRing.polar(centre, HUB * radius, arc.gantryDeg(k + 1)));
+                        BeamRing.polar(centre, HUB * radius, arc.points().get(k).gantryDeg()),
+                        BeamRing.polar(centre, outer, arc.points().get(k).gantryDeg()),
+                        BeamRing.polar(centre, outer, arc.points().get(k + 1).gantryDeg()),
+                        BeamRing.polar(
+                                centre, HUB * radius, arc.points().get(k + 1).gantryDeg()));
                 g.fillPolygon(
                         corners.stream().mapToDouble(Point2D::getX).toArray(),
                         corners.stream().mapToDouble(Point2D::getY).toArray(),
                         corners.size());
             }
         }
-        Point2D head = BeamRing.polar(centre, radius, now.arc().gantryDeg(now.point()));
+        Point2D head = BeamRing.polar(centre, radius, now.point().gantryDeg());
         g.setStroke(ink().text());
         g.setFill(ink().text());
         g.strokeLine(centre.getX(), centre.getY(), head.getX(), head.getY());

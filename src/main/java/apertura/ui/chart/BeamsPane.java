@@ -1,18 +1,19 @@
 package apertura.ui.chart;
 
-import apertura.dose.delivery.Delivery;
-import apertura.dose.quality.Complexity;
-import apertura.model.Aperture;
+import apertura.delivery.Delivery;
+import apertura.evaluation.quality.Complexity;
 import apertura.model.BadInputException;
 import apertura.model.BeamGeometry;
-import apertura.model.Beamlet;
 import apertura.model.Case;
+import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.model.Plan;
-import apertura.model.PlanBeam;
+import apertura.model.SavedPlan;
+import apertura.model.Structure;
 import apertura.model.Target;
+import apertura.model.TreatmentBeam;
 import apertura.ui.controls.Ink;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
@@ -20,151 +21,237 @@ import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.Latest;
 import apertura.ui.viewmodel.PlanEntry;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javafx.animation.KeyFrame;
+import javafx.animation.Timeline;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
+import javafx.scene.Node;
 import javafx.scene.control.Label;
+import javafx.scene.control.Slider;
 import javafx.scene.control.TableView;
+import javafx.scene.control.ToggleButton;
+import javafx.scene.layout.BorderPane;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.VBox;
+import javafx.util.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** The ring of angles, the plan's apertures, and the chosen one as its beam sees it. */
+/** The beams of the plan on display, ours or a clinic's: their angles, their figures, and each one's shapes as the source sees them. */
 public final class BeamsPane extends GridPane {
+    /** A replay takes this long for each control point of a beam that moves, and {@link #SEGMENT_FRAMES} times as long for a segment. */
+    private static final Duration FRAME = Duration.millis(70);
+
+    private static final int SEGMENT_FRAMES = 8;
+
     private final CaseViewModel viewModel;
-    private final TableView<Row> table = Widgets.table("apertures", "Apertures");
-    private final ObjectProperty<BeamView.@Nullable Sight> sight = new SimpleObjectProperty<>();
-    private final Label complexity = Widgets.styled(Widgets.paragraph(""), "caption");
+    private final TableView<TreatmentBeam> table = Widgets.table("beams", "The plan's beams");
+    private final Label empty = Widgets.muted("");
+    private final Slider shape =
+            Widgets.described(new Slider(0, 1, 0), "Shape", "Go through the beam's segments or control points");
+    private final Label summary = Widgets.styled(Widgets.paragraph(""), "caption");
+    private final Timeline player = new Timeline(new KeyFrame(FRAME, event -> advance()));
+    private final ObjectProperty<@Nullable Sight> sight = new SimpleObjectProperty<>();
     private final Latest sequencer = new Latest("monitor units");
     private final Latest projector = new Latest("beam's-eye view");
+    private Listing listing = Listing.NONE;
 
-    private record Row(Plan plan, PlanBeam beam, int number, double mu) {
-        Aperture aperture() {
-            return beam.apertures().get(number - 1);
-        }
-    }
+    /** @param speeds of the machine, if it is known */
+    private record Listing(List<TreatmentBeam> beams, Machine.@Nullable Speeds speeds, String summary) {
+        static final Listing NONE = new Listing(List.of(), null, "");
 
-    /** It follows the plan only while it is on screen, since projecting the targets is work. */
-    public BeamsPane(CaseViewModel viewModel, ObservableValue<Ink> ink) {
-        this.viewModel = viewModel;
-        table.setPlaceholder(Widgets.muted("Optimise to get apertures."));
-        table.getColumns()
-                .addAll(List.of(
-                        Widgets.textColumn("Gantry", 70, row -> Formats.angle(row.beam.angle())),
-                        Widgets.numberColumn("No.", 45, row -> Integer.toString(row.number)),
-                        Widgets.numberColumn("MU", 65, row -> Decimals.fixed(row.mu, 1)),
-                        Widgets.numberColumn("Area", 75, row -> Decimals.fixed(areaCm2(row), 1) + " cm²")));
-        table.getStyleClass().add("framed");
-        complexity.setMinHeight(USE_PREF_SIZE);
-        table.getSelectionModel().selectedItemProperty().addListener((property, before, row) -> project(row));
-        viewModel.opened().addListener((property, before, now) -> sight.set(null));
-        Widgets.follow(
-                this::follow,
-                viewModel.shown().plan(),
-                viewModel.shown().figures(),
-                viewModel.editor().goals(),
-                sceneProperty());
-        addRow(
-                0,
-                Widgets.growing(new BeamRing(viewModel, ink, sight.map(BeamView.Sight::angle))),
-                new VBox(2, Widgets.growing(table), complexity),
-                new BeamView(viewModel, ink, sight, false),
-                new BeamView(viewModel, ink, sight, true));
-        Widgets.divide(this, 23, 24, 26, 27);
-    }
-
-    private double areaCm2(Row row) {
-        return row.plan.opening(viewModel.patientCase(), row.beam, row.aperture()).stream()
-                .mapToDouble(Beamlet::areaCm2)
-                .sum();
-    }
-
-    private void follow() {
-        Plan plan = getScene() != null ? viewModel.shown().plan().get() : null;
-        if (plan == null) {
-            complexity.setText("");
-            list(null, Double.NaN);
-            return;
-        }
-        Case patientCase = viewModel.patientCase();
-        List<Target> targets = viewModel.goals().targets(patientCase);
-        PlanEntry entry = viewModel.selected().get();
-        Machine machine = Optional.ofNullable(entry)
-                .filter(own -> own.plan().equals(plan))
-                .flatMap(own -> own.saved().machine())
-                .orElse(plan.isComputed() ? plan.requireMachine() : Machine.GENERIC);
-        sequencer.run(() -> Units.of(patientCase, plan, machine, targets), units -> {
-            if (plan.equals(viewModel.shown().plan().get())) {
-                complexity.setText(units.caption);
-                list(plan, units.muPerWeight);
-            }
-        });
-    }
-
-    private record Units(double muPerWeight, String caption) {
-        static Units of(Case patientCase, Plan plan, Machine machine, List<Target> targets) {
-            String basis = machine.isCalibrated() ? "MU a fraction" : "Nominal MU a fraction";
+        static Listing of(Case patientCase, Plan plan, Machine machine, List<Target> targets) {
             try {
-                Delivery delivery = Delivery.of(patientCase, plan, machine);
-                Complexity figures = Complexity.of(delivery, plan.fractions(), targets);
-                return new Units(
-                        delivery.muPerWeight(),
-                        basis
+                Delivery delivery = Delivery.regardless(patientCase, plan, machine);
+                Complexity figures = Complexity.of(delivery, plan.courseFractions(), targets);
+                return new Listing(
+                        delivery.beams(),
+                        machine.speeds(),
+                        (delivery.machine().isCalibrated() ? "MU a fraction" : "Nominal MU a fraction")
                                 + (Double.isFinite(figures.muPerGy())
                                         ? " · " + Decimals.fixed(figures.muPerGy(), 0) + " MU/Gy"
                                         : "")
                                 + " · edge " + Decimals.fixed(figures.edgePerMm(), 3) + "/mm · MCS "
                                 + Decimals.fixed(figures.modulationScore(), 2));
             } catch (BadInputException e) {
-                return new Units(Delivery.muPerWeight(patientCase, machine), basis);
+                return new Listing(List.of(), null, Formats.sentence(e.getMessage() + "."));
             }
         }
     }
 
-    private void list(@Nullable Plan plan, double muPerWeight) {
-        int place = Math.max(0, table.getSelectionModel().getSelectedIndex());
-        List<Row> rows = Stream.ofNullable(plan)
-                .flatMap(shown -> shown.beams().stream())
-                .flatMap(beam -> IntStream.rangeClosed(1, beam.apertures().size())
-                        .mapToObj(n -> new Row(
-                                Objects.requireNonNull(plan),
-                                beam,
-                                n,
-                                beam.apertures().get(n - 1).weight()
-                                        * muPerWeight
-                                        / Objects.requireNonNull(plan).fractions())))
-                .toList();
-        table.getSelectionModel().clearSelection();
-        table.getItems().setAll(rows);
-        if (rows.isEmpty()) {
-            sight.set(null);
-        } else {
-            table.getSelectionModel().select(Math.min(place, rows.size() - 1));
-        }
+    /** It follows the plan only while it is on screen, since projecting the targets is work. */
+    public BeamsPane(CaseViewModel viewModel, ObservableValue<Ink> ink) {
+        this.viewModel = viewModel;
+        table.setPlaceholder(empty);
+        table.getColumns()
+                .addAll(List.of(
+                        Widgets.textColumn(
+                                "Beam", 52, beam -> beam.number() + (beam.name().isEmpty() ? "" : ": " + beam.name())),
+                        Widgets.textColumn(
+                                "Gantry",
+                                84,
+                                beam -> degrees(beam.geometry().angle().gantryDeg())
+                                        + (beam.isArc() ? "–" + degrees(beam.lastGantryDeg()) : "")),
+                        Widgets.numberColumn(
+                                "Couch",
+                                54,
+                                beam -> degrees(beam.geometry().angle().couchDeg())),
+                        Widgets.numberColumn(
+                                "Coll.", 46, beam -> degrees(beam.geometry().collimatorDeg())),
+                        Widgets.numberColumn(
+                                "MV",
+                                46,
+                                beam -> (beam.geometry().energyMv() > 0
+                                                ? Decimals.plain(beam.geometry().energyMv())
+                                                : "–")
+                                        + (beam.geometry().unflattened() ? " FFF" : "")),
+                        Widgets.numberColumn(
+                                "MU", 54, beam -> Double.isNaN(beam.mu()) ? "–" : Decimals.fixed(beam.mu(), 1)),
+                        Widgets.numberColumn("Shapes", 60, beam -> Integer.toString(beam.shapes().length))));
+        table.getStyleClass().add("framed");
+        summary.setMinHeight(USE_PREF_SIZE);
+        shape.setId("beam-shape");
+        shape.setBlockIncrement(1);
+        player.setCycleCount(Timeline.INDEFINITE);
+        ToggleButton play =
+                Widgets.described(new ToggleButton("Play"), "Play", "Go through the beams as the machine does");
+        play.setId("beam-play");
+        Widgets.follow(
+                () -> {
+                    if (play.isSelected() && getScene() != null) {
+                        player.play();
+                    } else {
+                        player.stop();
+                    }
+                },
+                play.selectedProperty(),
+                sceneProperty());
+        table.getSelectionModel().selectedItemProperty().addListener((property, before, beam) -> choose(beam));
+        Widgets.follow(this::project, shape.valueProperty());
+        Widgets.follow(
+                this::follow,
+                viewModel.shown().plan(),
+                viewModel.shown().clinic(),
+                viewModel.editor().goals(),
+                sceneProperty());
+        Node ring = new BeamRing(
+                viewModel, ink, sight.map(now -> now.beam().geometry().angle()));
+        Node dial = new ArcDial(ink, sight);
+        BorderPane angles = new BorderPane();
+        Widgets.follow(
+                () -> angles.setCenter(sight.get() != null && sight.get().beam().isArc() ? dial : ring), sight);
+        addRow(
+                0,
+                angles,
+                new VBox(2, Widgets.growing(table), summary),
+                new VBox(
+                        Widgets.growing(new BeamView(viewModel, ink, sight, false)),
+                        Widgets.styled(Widgets.row(Widgets.rigid(play), Widgets.growing(shape)), "tab-tools")),
+                new BeamView(viewModel, ink, sight, true));
+        Widgets.divide(this, 19, 37, 24, 20);
     }
 
-    private void project(@Nullable Row row) {
-        if (row == null) {
+    static String degrees(double angle) {
+        return Decimals.plain(Math.rint(10 * angle) / 10) + "°";
+    }
+
+    private void follow() {
+        Plan plan = viewModel.shown().plan().get();
+        ClinicPlan clinic = viewModel.shown().clinic().get();
+        empty.setText(
+                viewModel.selected().get() == null
+                        ? "Optimise to get apertures."
+                        : "The beams of this dose are not known.");
+        if (getScene() == null || plan == null) {
+            list(getScene() == null || clinic == null ? Listing.NONE : new Listing(clinic.beams(), null, ""));
             return;
         }
         Case patientCase = viewModel.patientCase();
-        GoalSet goals = viewModel.goals();
-        BeamGeometry beam = row.beam.geometryIn(patientCase);
+        List<Target> targets = viewModel.goals().targets(patientCase);
+        Machine machine = viewModel
+                .selectedOwn()
+                .map(PlanEntry.Own::saved)
+                .filter(saved -> saved.plan().equals(plan))
+                .orElse(new SavedPlan(plan, GoalSet.EMPTY, viewModel.settings(), null))
+                .machine()
+                .orElse(Machine.GENERIC);
+        sequencer.run(() -> Listing.of(patientCase, plan, machine, targets), found -> {
+            if (plan.equals(viewModel.shown().plan().get())) {
+                list(found);
+            }
+        });
+    }
+
+    private void list(Listing found) {
+        int place = Math.max(0, table.getSelectionModel().getSelectedIndex());
+        listing = found;
+        summary.setText(found.summary);
+        table.getSelectionModel().clearSelection();
+        table.getItems().setAll(found.beams);
+        table.getSelectionModel().select(Math.min(place, found.beams.size() - 1));
+        project();
+    }
+
+    private void choose(@Nullable TreatmentBeam beam) {
+        shape.setValue(0);
+        shape.setMax(beam == null ? 0 : beam.shapes().length - 1);
+        shape.setDisable(shape.getMax() == 0);
+        player.setRate(beam == null || beam.isDynamic() ? 1 : 1.0 / SEGMENT_FRAMES);
+        if (beam != null && listing.speeds == null) {
+            summary.setText(
+                    Formats.sentence(Stream.concat(Stream.of(beam.technique().toString()), beam.extras().stream())
+                            .collect(Collectors.joining(", "))));
+        }
+        project();
+    }
+
+    private void advance() {
+        if (Math.round(shape.getValue()) < shape.getMax()) {
+            shape.setValue(Math.rint(shape.getValue()) + 1);
+        } else if (!listing.beams.isEmpty()) {
+            shape.setValue(0);
+            table.getSelectionModel().select((table.getSelectionModel().getSelectedIndex() + 1) % listing.beams.size());
+        }
+    }
+
+    private void project() {
+        TreatmentBeam beam = table.getSelectionModel().getSelectedItem();
+        if (beam == null) {
+            sight.set(listing.beams.isEmpty() ? null : sight.get());
+            return;
+        }
+        Case patientCase = viewModel.patientCase();
+        List<Structure> aimedAt = viewModel.goals().targets(patientCase).stream()
+                .map(Target::structure)
+                .toList();
+        List<Structure> targets = !aimedAt.isEmpty()
+                ? aimedAt
+                : patientCase.structures().stream()
+                        .filter(s -> s.isNamedAsTarget() && !viewModel.hidden().contains(s))
+                        .toList();
+        int index = Math.min(beam.shapes().length - 1, (int) Math.round(shape.getValue()));
+        BeamGeometry from =
+                beam.geometryAt(beam.points().get(beam.shapes()[index]).gantryDeg());
+        Listing listed = listing;
+        Fluence known = Optional.ofNullable(sight.get())
+                .filter(last -> last.beam().equals(beam))
+                .map(Sight::fluence)
+                .orElse(null);
         projector.run(
-                () -> new BeamView.Sight(
-                        beam.angle(),
-                        row.number,
-                        row.aperture(),
-                        FluenceMap.of(patientCase, row.plan, row.beam),
-                        goals.targets(patientCase).stream()
-                                .map(target -> Silhouette.of(patientCase, target.structure(), beam))
+                () -> new Sight(
+                        listed.beams,
+                        beam,
+                        index,
+                        listed.speeds,
+                        known != null ? known : Fluence.of(beam),
+                        targets.stream()
+                                .map(target -> Silhouette.of(patientCase, target, from))
                                 .toList()),
                 seen -> {
-                    if (row.equals(table.getSelectionModel().getSelectedItem())) {
+                    if (beam.equals(table.getSelectionModel().getSelectedItem())) {
                         sight.set(seen);
                     }
                 });

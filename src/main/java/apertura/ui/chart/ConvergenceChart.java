@@ -57,9 +57,9 @@ public final class ConvergenceChart extends Drawing {
         double each = (width - 8) / (levels ? 4 : 2);
         IntFunction<Rectangle2D> box = i -> new Rectangle2D(4 + i * each, 4, each, Math.max(1, height - 22));
         Figures figures = shown.figures().get();
-        PlanEntry entry = figures == null || figures.estimated()
+        PlanEntry.Own entry = figures == null || figures.estimated()
                 ? null
-                : viewModel.selected().get();
+                : viewModel.selectedOwn().orElse(null);
         Settings settings = entry == null
                 ? viewModel.settings()
                 : Objects.requireNonNullElse(entry.saved().settings(), Settings.DEFAULT);

@@ -1,7 +1,7 @@
 package apertura.ui.chart;
 
 import apertura.dose.Dvh;
-import apertura.dose.scenario.DvhBand;
+import apertura.evaluation.scenario.DvhBand;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Goal;

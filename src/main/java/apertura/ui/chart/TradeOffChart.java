@@ -52,21 +52,26 @@ public final class TradeOffChart extends Drawing {
                 .collect(Collectors.toCollection(ArrayList::new));
     }
 
+    private static double shortfallGy(PlanEntry entry) {
+        return entry.own().orElseThrow().shortfallGy();
+    }
+
     @Override
     protected void paint(GraphicsContext g, double width, double height) {
         places.clear();
         List<PlanEntry> plans = viewModel.plans().stream()
-                .filter(entry ->
-                        !viewModel.goals().isEmpty() && entry.saved().goals().equals(viewModel.goals()))
+                .filter(entry -> !viewModel.goals().isEmpty()
+                        && entry.own().isPresent()
+                        && entry.saved().goals().equals(viewModel.goals()))
                 .sorted(Comparator.comparingInt(
                                 (PlanEntry entry) -> entry.plan().angleCount())
-                        .thenComparingDouble(PlanEntry::shortfallGy))
+                        .thenComparingDouble(TradeOffChart::shortfallGy))
                 .toList();
         if (plans.isEmpty()) {
             hint(g, "No plan has been made for the present goals. Run the sweep to see what fewer angles cost.");
             return;
         }
-        double worstGy = plans.stream().mapToDouble(PlanEntry::shortfallGy).reduce(1, Math::max);
+        double worstGy = plans.stream().mapToDouble(TradeOffChart::shortfallGy).reduce(1, Math::max);
         Frame frame = Frame.of(
                 new Rectangle2D(4, 0, width - 8, height),
                 0,
@@ -80,19 +85,14 @@ public final class TradeOffChart extends Drawing {
                     entry,
                     new Point2D(
                             frame.x().pixel(entry.plan().angleCount()),
-                            frame.y().pixel(entry.shortfallGy())));
-            if (front.isEmpty()
-                    || entry.shortfallGy() <= front.get(front.size() - 1).shortfallGy()) {
+                            frame.y().pixel(shortfallGy(entry))));
+            if (front.isEmpty() || shortfallGy(entry) <= shortfallGy(front.get(front.size() - 1))) {
                 front.add(entry);
             }
         }
         g.setStroke(Ink.faded(ink().accent(), 0.6));
         g.setLineWidth(1.5);
-        frame.stroke(
-                g,
-                front.size(),
-                i -> front.get(i).plan().angleCount(),
-                i -> front.get(i).shortfallGy());
+        frame.stroke(g, front.size(), i -> front.get(i).plan().angleCount(), i -> shortfallGy(front.get(i)));
         List<Rectangle2D> labels = new ArrayList<>();
         places.forEach((entry, at) -> paintPlan(g, entry, at, labels));
         pointer()
@@ -104,7 +104,11 @@ public final class TradeOffChart extends Drawing {
     }
 
     private void paintPlan(GraphicsContext g, PlanEntry entry, Point2D at, List<Rectangle2D> labels) {
-        g.setFill(entry.metCount() == viewModel.goals().goals().size() ? ink().good() : ink().accent());
+        g.setFill(
+                entry.own().orElseThrow().metCount()
+                                == viewModel.goals().goals().size()
+                        ? ink().good()
+                        : ink().accent());
         g.fillOval(at.getX() - 5, at.getY() - 5, 10, 10);
         if (entry.equals(viewModel.selected().get())) {
             g.setStroke(ink().text());
@@ -123,8 +127,9 @@ public final class TradeOffChart extends Drawing {
         return Stream.of(
                 new Line(entry.name().get() + ": " + Formats.size(entry.plan()), null),
                 new Line(
-                        entry.metCount() + "/" + entry.saved().goals().goals().size() + " goals · "
-                                + Decimals.fixed(entry.shortfallGy(), 2) + " Gy short",
+                        entry.own().orElseThrow().metCount() + "/"
+                                + entry.saved().goals().goals().size() + " goals · "
+                                + Decimals.fixed(shortfallGy(entry), 2) + " Gy short",
                         null));
     }
 }

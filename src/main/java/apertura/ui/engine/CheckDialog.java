@@ -1,14 +1,15 @@
 package apertura.ui.engine;
 
-import apertura.dose.check.Gamma;
-import apertura.dose.check.GammaMap;
-import apertura.dose.check.SecondCheck;
+import apertura.evaluation.check.Gamma;
+import apertura.evaluation.check.GammaMap;
+import apertura.evaluation.check.SecondCheck;
 import apertura.io.dicom.CheckedDoseFile;
 import apertura.io.files.AtomicFile;
 import apertura.io.pdf.CheckReport;
 import apertura.io.workspace.CaseSource;
 import apertura.model.BadInputException;
 import apertura.model.Decimals;
+import apertura.model.Note;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Widgets;
@@ -41,7 +42,7 @@ record CheckDialog(Dialogs dialogs, SecondCheck check, String planName, String p
     void show() {
         Label summary = Widgets.styled(Widgets.paragraph(String.join(" ", check.summary())), "strong");
         summary.setId("check-summary");
-        Label notes = Widgets.styled(Widgets.paragraph(String.join(" ", check.notes())), "caption");
+        Label notes = Widgets.styled(Widgets.paragraph(Note.join(" ", check.notes())), "caption");
         Stream.of(summary, notes).forEach(label -> label.setMinHeight(Region.USE_PREF_SIZE));
         HBox middle = new HBox(12, Widgets.growing(table()));
         Gamma gamma = check.gamma();

@@ -1,11 +1,10 @@
 package apertura.ui.engine;
 
-import apertura.dose.check.Gamma;
-import apertura.dose.check.SecondCheck;
+import apertura.dose.Aiming;
+import apertura.dose.BeamSet;
 import apertura.dose.commission.Commissioning;
 import apertura.dose.commission.Measurements;
-import apertura.dose.engine.Aiming;
-import apertura.dose.engine.BeamSet;
+import apertura.evaluation.check.Gamma;
 import apertura.io.beamdata.BeamData;
 import apertura.io.cases.FileContent;
 import apertura.io.files.AtomicFile;
@@ -27,11 +26,15 @@ import apertura.ui.export.MachinePicker;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Jobs;
 import apertura.ui.viewmodel.PlanEntry;
+import apertura.workflow.ComputeBeams;
+import apertura.workflow.OpenPlan;
+import apertura.workflow.Recalculate;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javafx.beans.binding.BooleanExpression;
@@ -68,7 +71,7 @@ public final class EngineActions {
                                 this::check)
                         .when(idle.and(viewModel.hasSelected(entry -> entry.clinic()
                                 .map(plan -> !plan.beams().isEmpty())
-                                .orElse(true)))),
+                                .orElse(entry.own().isPresent())))),
                 new Action(
                                 "Commission a beam…",
                                 Feather.DROPLET,
@@ -131,11 +134,12 @@ public final class EngineActions {
         }
         Machine machine = picker.chosen().get();
         Gamma.Criteria chosen = criteria.get();
+        Supplier<OpenPlan> ours = theirs == null ? viewModel.openSelected() : null;
         jobs.start(
                 "check " + name,
-                progress -> theirs != null
-                        ? SecondCheck.of(patientCase, theirs, machine, chosen, progress)
-                        : SecondCheck.of(patientCase, entry.plan(), machine, null, chosen, progress),
+                progress -> ours != null
+                        ? Recalculate.of(ours.get(), machine, null, chosen, progress)
+                        : Recalculate.of(patientCase, entry.clinic().orElseThrow(), machine, chosen, progress),
                 check -> {
                     viewModel.addRecomputed(entry, check);
                     new CheckDialog(
@@ -221,7 +225,7 @@ public final class EngineActions {
                         "save " + path.getFileName(),
                         progress -> {
                             AtomicFile.checkDistinct(path, source.parts().toArray(Path[]::new));
-                            BeamSet beams = BeamSet.of(patientCase, goals, machine, choice, progress);
+                            BeamSet beams = ComputeBeams.of(patientCase, goals, machine, choice, progress);
                             BeamSetFile.write(beams, path, progress);
                             return ("Saved " + path + ". " + String.join(" ", beams.warnings())).strip();
                         },

@@ -1,6 +1,6 @@
 package apertura.ui.export;
 
-import apertura.dose.delivery.Delivery;
+import apertura.delivery.Delivery;
 import apertura.io.dicom.DicomExport;
 import apertura.io.export.Format;
 import apertura.io.exportdata.ExportData;
@@ -92,8 +92,10 @@ final class ExportDialog {
     }
 
     private String caveat() {
-        return ExportData.doseCaveat(entry.plan())
-                + (entry.plan().isComputed() ? " On another machine than the plan's own, it is computed anew." : "")
+        return (entry.plan().isComputed()
+                        ? "On another machine than the plan's own, the dose is computed anew. "
+                        : "The dose is a sum of the case's beamlets. ")
+                + ExportData.RECALCULATE
                 + (patientCase.rows().isIdentity() || entry.plan().isComputed()
                         ? ""
                         : " Where the dose is unknown, the RT Dose holds 0 and its comments say so.");

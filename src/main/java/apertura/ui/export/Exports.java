@@ -1,15 +1,14 @@
 package apertura.ui.export;
 
-import apertura.dose.delivery.Delivery;
+import apertura.delivery.Delivery;
 import apertura.io.export.Export;
 import apertura.io.export.Format;
-import apertura.io.exportdata.ExportData;
 import apertura.io.files.AtomicFile;
 import apertura.model.Case;
 import apertura.model.Decimals;
+import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.model.Plan;
-import apertura.model.SavedPlan;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Widgets;
@@ -18,8 +17,11 @@ import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Jobs;
 import apertura.ui.viewmodel.PlanEntry;
 import apertura.ui.viewmodel.SetupView;
+import apertura.workflow.ExportPlan;
+import apertura.workflow.OpenPlan;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Supplier;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.SimpleBooleanProperty;
 import javafx.beans.property.SimpleObjectProperty;
@@ -128,8 +130,9 @@ public final class Exports {
     }
 
     private Machine machine() {
-        return Optional.ofNullable(viewModel.selected().get())
-                .flatMap(entry -> entry.saved().machine())
+        return viewModel
+                .selectedOwn()
+                .flatMap(own -> own.saved().machine())
                 .orElse(last.get().machine());
     }
 
@@ -143,11 +146,8 @@ public final class Exports {
         PlanEntry entry = viewModel.selectedPlan();
         String name = entry.name().get();
         // With the present goals, so that the export says what the window shows.
-        SavedPlan saved = new SavedPlan(
-                entry.plan(),
-                viewModel.goals(),
-                entry.saved().settings(),
-                entry.saved().summary());
+        GoalSet goals = viewModel.goals();
+        Supplier<OpenPlan> plan = viewModel.openSelected();
         SetupView.Asked setup = viewModel.setup().asked().get();
         new ExportDialog(dialogs, patientCase, entry, last.get()).ask().ifPresent(choices -> {
             last.set(choices);
@@ -155,17 +155,13 @@ public final class Exports {
                     .ifPresent(export -> jobs.start(
                             "export " + name,
                             progress -> export.write(
-                                    ExportData.of(
-                                                    choices.copyAnatomy() ? patientCase.detached() : patientCase,
-                                                    name,
-                                                    saved,
+                                    new ExportPlan(
                                                     choices.machine(),
-                                                    choices.anonymise())
-                                            .shifted(
+                                                    choices.anonymise(),
+                                                    choices.copyAnatomy(),
                                                     choices.format() == Format.PDF ? setup.shiftMm() : 0,
-                                                    setup.recompute()
-                                                            && saved.plan().isComputed(),
-                                                    progress),
+                                                    setup.recompute() && entry.is(Plan::isComputed))
+                                            .prepare(plan.get(), name, goals, progress),
                                     true,
                                     progress),
                             files -> report(export, files)));

@@ -1,6 +1,6 @@
 package apertura.ui.export;
 
-import apertura.dose.delivery.Delivery;
+import apertura.delivery.Delivery;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Machine;

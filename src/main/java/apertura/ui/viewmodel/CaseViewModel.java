@@ -1,25 +1,27 @@
 package apertura.ui.viewmodel;
 
-import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.check.SecondCheck;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.check.SecondCheck;
 import apertura.io.workspace.Workspace;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.GoalSet;
-import apertura.model.Provenance;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.model.Structure;
 import apertura.model.Target;
 import apertura.planning.run.Snapshot;
+import apertura.workflow.NamedDose;
+import apertura.workflow.OpenPlan;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javafx.beans.Observable;
@@ -52,8 +54,8 @@ public final class CaseViewModel {
     private final SetupView setup;
     private boolean live;
 
-    /** A dose that a run has just computed for the plan being selected. */
-    private @Nullable Dose fresh;
+    /** The plan being selected, with the dose that a job has just computed. */
+    private @Nullable NamedDose fresh;
 
     public CaseViewModel() {
         setup = new SetupView(this);
@@ -96,7 +98,17 @@ public final class CaseViewModel {
 
     /** Whether the selected plan is one of ours, which can be worked on, saved and exported. */
     public BooleanExpression hasOwnPlan() {
-        return hasSelected(entry -> entry.clinic().isEmpty());
+        return hasSelected(entry -> entry.own().isPresent());
+    }
+
+    /** Whether the selected plan's densities are no longer the case's. */
+    public BooleanExpression isOutdated() {
+        return Bindings.createBooleanBinding(
+                () -> selectedOwn()
+                        .filter(own -> OpenPlan.isOutdated(own.saved(), patientCase()))
+                        .isPresent(),
+                selected,
+                opened);
     }
 
     public BooleanExpression hasGoals() {
@@ -130,6 +142,24 @@ public final class CaseViewModel {
     /** The selected plan; there must be one. */
     public PlanEntry selectedPlan() {
         return Objects.requireNonNull(selected.get());
+    }
+
+    /** The selected plan, if it is one of ours. */
+    public Optional<PlanEntry.Own> selectedOwn() {
+        return Optional.ofNullable(selected.get()).flatMap(PlanEntry::own);
+    }
+
+    /** The selected plan, which must be one of ours, for a job to open. It has its dose if that is on display. */
+    public Supplier<OpenPlan> openSelected() {
+        SavedPlan saved = selectedPlan().saved();
+        Case present = patientCase();
+        Optional<OpenPlan> known = shown.known(selectedPlan(), present).map(OpenPlan.class::cast);
+        return () -> known.orElseGet(() -> OpenPlan.of(saved, present));
+    }
+
+    /** How the goals, the settings and the case differ from what the plan was made with. */
+    public Optional<PlanEntry.Change> changeSince(PlanEntry entry) {
+        return entry.changedSince(editor.inputs().get(), patientCase());
     }
 
     public ReadOnlyObjectProperty<@Nullable PlanEntry> compared() {
@@ -251,7 +281,7 @@ public final class CaseViewModel {
                 goals(),
                 settings(),
                 plans.stream()
-                        .filter(entry -> entry.clinic().isEmpty())
+                        .filter(entry -> entry.own().isPresent())
                         .map(entry -> new Workspace.NamedPlan(entry.name().get(), entry.saved()))
                         .toList(),
                 patientCase().definitions(),
@@ -263,21 +293,24 @@ public final class CaseViewModel {
 
     /** Shows the engine's dose of a plan against the plan's own. It is no part of the saved work. */
     public void addRecomputed(PlanEntry entry, SecondCheck check) {
-        String name = freeName(entry.name().get() + " recomputed", false);
-        List<String> notes = check.notes().stream()
-                .skip(1)
-                .map(note -> Provenance.WARNING + note)
-                .toList();
-        ClinicPlan plan =
-                entry.clinic().orElse(ClinicPlan.bare(name, "", List.of())).with(name, check.dose(), notes);
-        add(PlanEntry.recomputed(name, plan), null);
+        add(entry.checked(freeName(entry.name().get() + " recomputed", false), check), null);
         compare(check.gamma() == null ? null : entry);
     }
 
     /** Adds and selects a plan. */
-    void add(PlanEntry entry, @Nullable Dose dose) {
+    void add(PlanEntry entry, @Nullable NamedDose dose) {
+        put(plans.size(), entry, dose);
+    }
+
+    /** Puts a plan in the place of another, and selects it. */
+    void replace(PlanEntry old, PlanEntry entry, NamedDose dose) {
+        put(plans.indexOf(old) + 1, entry, dose);
+        remove(old);
+    }
+
+    private void put(int index, PlanEntry entry, @Nullable NamedDose dose) {
         live = false;
-        plans.add(entry);
+        plans.add(index, entry);
         fresh = dose;
         selected.set(entry);
         fresh = null;

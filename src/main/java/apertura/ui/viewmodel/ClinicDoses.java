@@ -5,6 +5,7 @@ import apertura.io.workspace.DoseSource;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
+import apertura.model.Note;
 import apertura.model.Progress;
 import java.nio.file.Path;
 import java.util.List;
@@ -51,7 +52,7 @@ public final class ClinicDoses {
             plans = List.of(ClinicPlan.bare(
                     String.valueOf(source.paths().get(0).getFileName()),
                     "",
-                    List.of("Warning: " + e.getMessage() + ".")));
+                    List.of(Note.warning(e.getMessage() + "."))));
         }
         return plans.stream()
                 .map(plan -> PlanEntry.of(plan.name(), plan, source))

@@ -1,17 +1,21 @@
 package apertura.ui.viewmodel;
 
 import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.scenario.Course;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.scenario.Course;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
-import apertura.model.DoseGrid;
 import apertura.model.GoalSet;
+import apertura.model.Note;
 import apertura.model.Plan;
+import apertura.model.Progress;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Snapshot;
+import apertura.workflow.NamedDose;
+import apertura.workflow.OpenPlan;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import javafx.application.Platform;
 import javafx.beans.property.ObjectProperty;
@@ -36,14 +40,24 @@ public final class Display {
     /** Rises with each change of subject; results that were started for an earlier one are dropped. */
     private final AtomicInteger subject = new AtomicInteger();
 
-    private @Nullable Course course;
+    private @Nullable Judged judged;
+
+    /** An entry on the case as it was then, with its dose computed. */
+    private record Judged(PlanEntry entry, Case present, NamedDose dose) {}
 
     Display() {}
 
-    /** What the figures were judged on; null during a run. It changes before they do. */
+    /** What the figures were judged on, with its dose computed; null during a run. It changes before they do. */
     @Nullable
-    Course course() {
-        return course;
+    NamedDose judged() {
+        return judged == null ? null : judged.dose;
+    }
+
+    /** The entry's dose on this case, if that is what is on display. */
+    Optional<NamedDose> known(PlanEntry entry, Case present) {
+        return Optional.ofNullable(judged)
+                .filter(now -> now.entry.equals(entry) && now.present.equals(present))
+                .map(Judged::dose);
     }
 
     public ReadOnlyObjectProperty<@Nullable Figures> figures() {
@@ -74,7 +88,7 @@ public final class Display {
     }
 
     void clear() {
-        course = null;
+        judged = null;
         subject.incrementAndGet();
         figures.set(null);
         dose.set(null);
@@ -85,45 +99,40 @@ public final class Display {
     }
 
     /** Shows a plan judged on every voxel. Its dose is computed unless it is given or already on display. */
-    void show(Case patientCase, PlanEntry entry, GoalSet goals, @Nullable Dose known) {
+    void show(Case patientCase, PlanEntry entry, GoalSet goals, @Nullable NamedDose fresh) {
         int mine = subject.incrementAndGet();
         ClinicPlan theirs = entry.clinic().orElse(null);
-        DoseGrid stored = theirs == null ? null : theirs.dose();
-        if (theirs != null && stored == null) {
+        if (theirs != null && theirs.dose() == null) {
             clear();
             clinic.set(theirs);
-            figures.set(new Figures(entry.name().get(), false, List.of(), List.of(), theirs.notes()));
+            figures.set(new Figures(
+                    entry.name().get(),
+                    false,
+                    List.of(),
+                    List.of(),
+                    theirs.notes().stream().map(Note::text).toList()));
             return;
         }
-        DoseMap last = dose.get();
-        boolean same = last != null
-                && last.source().equals(theirs == null ? entry.plan() : theirs)
-                && last.dose().patientCase().equals(patientCase);
-        Course ready = same && course != null
-                ? course
-                : known != null && entry.plan().delivered().isEmpty() ? new Course(known, null) : null;
+        Optional<NamedDose> ready = known(entry, patientCase).or(() -> Optional.ofNullable(fresh));
+        Plan own = entry.own().isPresent() ? entry.plan() : null;
         judging.run(() -> {
-            Course judgedOn = ready != null
-                    ? ready
-                    : stored != null
-                            ? new Course(Dose.stored(patientCase, stored), null)
-                            : Course.of(patientCase, entry.plan());
-            Dose exact = judgedOn.whole();
-            Evaluation evaluation = Evaluation.of(exact, stored == null ? goals : withinDose(goals, exact));
-            Figures judged = Figures.exact("", evaluation)
-                    .warned(theirs == null ? judgedOn.planned().caveats() : cautions(theirs, goals, evaluation))
-                    .warned(Course.note(entry.plan()).stream().toList());
-            DoseMap map = theirs == null ? DoseMap.of(entry.plan(), exact) : DoseMap.of(theirs, exact);
+            NamedDose named = ready.or(() -> entry.open(patientCase)).orElseThrow();
+            Dose exact = named.course(Progress.NONE).whole();
+            Evaluation evaluation = Evaluation.of(exact, own != null ? goals : withinDose(goals, exact));
+            Figures found = Figures.exact("", evaluation).warned(cautions(named, own, goals, evaluation));
+            DoseMap map = own != null
+                    ? DoseMap.of(own, exact)
+                    : theirs != null ? DoseMap.of(theirs, exact) : DoseMap.of(exact);
             publish(mine, () -> {
-                course = judgedOn;
+                judged = new Judged(entry, patientCase, named);
                 statistics.set(List.of());
-                plan.set(theirs == null ? entry.plan() : null);
+                plan.set(own);
                 clinic.set(theirs);
                 dose.set(map);
-                history.set(entry.history());
-                figures.set(judged.named(entry.name().get()));
+                history.set(entry.own().map(PlanEntry.Own::history).orElse(List.of()));
+                figures.set(found.named(entry.name().get()));
             });
-            List<StructureFigures> rows = StructureFigures.of(evaluation, judged.quality());
+            List<StructureFigures> rows = StructureFigures.of(evaluation, found.quality());
             publish(mine, () -> statistics.set(rows));
         });
     }
@@ -137,8 +146,13 @@ public final class Display {
                 goals.prescriptions());
     }
 
-    private static List<String> cautions(ClinicPlan plan, GoalSet goals, Evaluation evaluation) {
-        List<String> cautions = new ArrayList<>(plan.warnings());
+    /** That one of our plans is outdated is not among them, since the window marks it as a change. */
+    private static List<String> cautions(NamedDose named, @Nullable Plan own, GoalSet goals, Evaluation evaluation) {
+        List<String> cautions = new ArrayList<>(
+                own == null
+                        ? Note.warnings(named.notes())
+                        : Course.note(own).stream().toList());
+        evaluation.dose().notes().forEach(note -> cautions.add(note.text()));
         if (evaluation.results().size() < goals.goals().size()) {
             cautions.add("Goals on structures that lie wholly outside this dose's grid are not judged.");
         }
@@ -149,11 +163,11 @@ public final class Display {
     void show(String name, Evaluation evaluation) {
         int mine = subject.incrementAndGet();
         judging.run(() -> {
-            Figures judged = Figures.exact(name, evaluation);
-            List<StructureFigures> rows = StructureFigures.of(evaluation, judged.quality());
+            Figures found = Figures.exact(name, evaluation);
+            List<StructureFigures> rows = StructureFigures.of(evaluation, found.quality());
             publish(mine, () -> {
                 clear();
-                figures.set(judged);
+                figures.set(found);
                 statistics.set(rows);
             });
         });
@@ -164,7 +178,7 @@ public final class Display {
         Figures before = figures.get();
         if (before == null || !before.estimated()) {
             subject.incrementAndGet();
-            course = null;
+            judged = null;
             dose.set(null);
             statistics.set(List.of());
         }
@@ -175,7 +189,7 @@ public final class Display {
         figures.set(new Figures(name, true, snapshot.estimates(), snapshot.dvhs(), List.of()));
         liveDose.run(() -> {
             if (mine == subject.get()) {
-                DoseMap map = DoseMap.of(snapshot.plan(), Dose.glimpse(patientCase, snapshot.plan()));
+                DoseMap map = DoseMap.of(snapshot.plan(), OpenPlan.glimpse(patientCase, snapshot.plan()));
                 publish(mine, () -> dose.set(map));
             }
         });

@@ -1,25 +1,22 @@
 package apertura.ui.viewmodel;
 
-import apertura.dose.scenario.Course;
 import apertura.io.dicom.DicomFiles;
 import apertura.io.files.AtomicFile;
 import apertura.io.goals.GoalFile;
 import apertura.io.hdf5.CaseFile;
-import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Decimals;
-import apertura.model.Definition;
 import apertura.model.GoalSet;
 import apertura.model.Progress;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
+import apertura.workflow.OpenPlan;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 
 /** The files that go into and out of the open work: goals, plans and the case itself. */
 public final class Documents {
@@ -103,47 +100,45 @@ public final class Documents {
         write(path, () -> new GoalFile(viewModel.patientCase().definitions(), viewModel.goals()).write(path));
     }
 
-    /** A plan file or an RT Dose. A plan's own goals are taken when there are none yet, and so are its structures. */
+    /** A plan file or an RT Dose. The structures that a plan defines are added. Where there are no goals yet, its goals and densities are taken. */
     public void loadPlan(Path path, Runnable next) {
         attempt("Cannot load " + path.getFileName(), () -> {
             if (DicomFiles.isDicom(path)) {
                 loadClinicPlans(List.of(path), next);
             } else {
-                Set<String> defined = viewModel.patientCase().definitions().stream()
-                        .map(Definition::name)
-                        .collect(Collectors.toSet());
-                structures.add(
-                        PlanFile.definitions(path).stream()
-                                .filter(definition -> !defined.contains(definition.name()))
-                                .toList(),
-                        () -> judgePlan(path, next));
+                Case present = viewModel.patientCase();
+                boolean first = viewModel.goals().isEmpty()
+                        && viewModel.plans().stream()
+                                .allMatch(entry -> entry.own().isEmpty());
+                jobs.start(
+                        "load " + path.getFileName(),
+                        control -> OpenPlan.read(path, present).saved(),
+                        saved -> structures.add(
+                                first ? saved.definitionsOn(present) : OpenPlan.missingShapes(saved, present),
+                                () -> judgePlan(path, saved, next)));
             }
         });
     }
 
-    private void judgePlan(Path path, Runnable next) {
+    private void judgePlan(Path path, SavedPlan saved, Runnable next) {
         Case patientCase = viewModel.patientCase();
         String name = viewModel.freeName(path.getFileName().toString().replaceFirst("(?<=.)\\.[^.]*$", ""), false);
         jobs.start(
                 "load " + path.getFileName(),
-                control -> PlanEntry.judged(name, PlanFile.read(path, patientCase), patientCase),
-                entry -> {
+                control -> Runs.Judged.of(name, OpenPlan.of(saved, patientCase), control),
+                judged -> {
                     if (viewModel.goals().isEmpty()) {
-                        viewModel.restoreInputs(entry);
+                        viewModel.restoreInputs(judged.entry());
                     }
-                    viewModel.add(entry, null);
+                    viewModel.add(judged.entry(), judged.plan());
                     next.run();
                 });
     }
 
     /** With the goals and settings that it was made for. */
     public void savePlan(Path path) {
-        Case patientCase = viewModel.patientCase();
-        SavedPlan saved = viewModel.selectedPlan().saved();
-        writeSlowly(
-                path,
-                control -> PlanFile.write(
-                        saved, patientCase, Course.judge(patientCase, saved.plan(), saved.goals()), path));
+        Supplier<OpenPlan> plan = viewModel.openSelected();
+        writeSlowly(path, control -> plan.get().write(path, control));
     }
 
     public void saveCase(Path path) {

@@ -1,8 +1,8 @@
 package apertura.ui.viewmodel;
 
 import apertura.dose.Dvh;
-import apertura.dose.Evaluation;
-import apertura.dose.quality.Quality;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.quality.Quality;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.model.Structure;

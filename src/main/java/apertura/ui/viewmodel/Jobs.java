@@ -2,6 +2,7 @@ package apertura.ui.viewmodel;
 
 import apertura.model.BadInputException;
 import apertura.model.Progress;
+import apertura.planning.run.Monitor;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -145,6 +146,21 @@ public final class Jobs {
 
         boolean stopRequested() {
             return stopped;
+        }
+
+        /** For a solver that has no plan to show while it works. */
+        Monitor monitor() {
+            return new Monitor() {
+                @Override
+                public void preparing(String task, double fraction) {
+                    show(task, fraction, () -> {});
+                }
+
+                @Override
+                public boolean stopRequested() {
+                    return stopped;
+                }
+            };
         }
 
         /** Updates the window, unless a newer update arrives before the JavaFX thread gets to this one. */

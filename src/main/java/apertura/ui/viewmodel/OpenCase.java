@@ -1,6 +1,6 @@
 package apertura.ui.viewmodel;
 
-import apertura.dose.audit.CaseNotes;
+import apertura.evaluation.audit.CaseNotes;
 import apertura.io.cases.CaseFiles;
 import apertura.io.workspace.CaseSource;
 import apertura.model.Beam;

@@ -1,132 +1,140 @@
 package apertura.ui.viewmodel;
 
-import apertura.dose.Evaluation;
-import apertura.dose.scenario.Course;
+import apertura.dose.Dose;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.check.SecondCheck;
 import apertura.io.workspace.DoseSource;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
+import apertura.model.Definition;
+import apertura.model.DoseGrid;
+import apertura.model.Note;
 import apertura.model.Plan;
+import apertura.model.Progress;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.planning.run.Conflict;
 import apertura.planning.run.Convergence;
+import apertura.planning.run.Outcome;
+import apertura.workflow.GridDose;
+import apertura.workflow.NamedDose;
+import apertura.workflow.OpenPlan;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
 import org.jspecify.annotations.Nullable;
 
-/** A plan in the list. Ours hold no dose, so the list may grow long. A clinic's has no apertures of our kind. */
+/** A line of the plan list: one of our plans, another system's, or the dose of a second check. Ours hold no dose, so the list may grow long. */
 public final class PlanEntry {
     private final StringProperty name;
-    private final SavedPlan saved;
-    private final double shortfallGy;
-    private final int metCount;
-    private final List<Conflict> conflicts;
-    private final List<Convergence> history;
-    private final @Nullable ClinicPlan clinic;
-    private final @Nullable DoseSource source;
-    private boolean recomputed;
+    private final Subject subject;
 
-    /** The evaluation is of the plan under its own goals. */
-    PlanEntry(
-            String name, SavedPlan saved, Evaluation evaluation, List<Conflict> conflicts, List<Convergence> history) {
-        this.name = new SimpleStringProperty(name);
-        this.saved = saved;
-        this.conflicts = conflicts;
-        this.history = history;
-        shortfallGy = evaluation.shortfallGy();
-        metCount = evaluation.metCount();
-        clinic = null;
-        source = null;
-    }
+    private sealed interface Subject {}
 
-    private PlanEntry(String name, ClinicPlan clinic, @Nullable DoseSource source) {
-        this.name = new SimpleStringProperty(name);
-        this.clinic = clinic;
-        this.source = source;
-        saved = SavedPlan.of(new Plan(Math.max(1, clinic.fractions()), List.of()));
-        conflicts = List.of();
-        history = List.of();
-        shortfallGy = 0;
-        metCount = 0;
-    }
+    /** One of our plans, with its figures under the goals that it was made for. The history is empty for one from a file. */
+    public record Own(
+            SavedPlan saved, double shortfallGy, int metCount, List<Conflict> conflicts, List<Convergence> history)
+            implements Subject {}
 
     /** The source is null for a plan that came with the case. */
+    private record Imported(ClinicPlan plan, @Nullable DoseSource source) implements Subject {}
+
+    private record Checked(DoseGrid dose, int fractions, List<Note> notes) implements Subject {}
+
+    private PlanEntry(String name, Subject subject) {
+        this.name = new SimpleStringProperty(name);
+        this.subject = subject;
+    }
+
+    /** {@code saved} is the run's plan as the list is to keep it. */
+    static PlanEntry of(String name, SavedPlan saved, Outcome run) {
+        return new PlanEntry(
+                name,
+                new Own(
+                        saved,
+                        run.evaluation().shortfallGy(),
+                        run.evaluation().metCount(),
+                        run.conflicts(),
+                        run.history()));
+    }
+
+    /** May compute the plan's dose, so it is not for the JavaFX thread. */
+    static PlanEntry judged(String name, OpenPlan plan, Progress progress) {
+        Evaluation evaluation = plan.evaluate(plan.saved().goals(), progress);
+        return new PlanEntry(
+                name, new Own(plan.saved(), evaluation.shortfallGy(), evaluation.metCount(), List.of(), List.of()));
+    }
+
     static PlanEntry of(String name, ClinicPlan clinic, @Nullable DoseSource source) {
-        return new PlanEntry(name, clinic, source);
+        return new PlanEntry(name, new Imported(clinic, source));
     }
 
-    static PlanEntry recomputed(String name, ClinicPlan plan) {
-        PlanEntry entry = new PlanEntry(name, plan, null);
-        entry.recomputed = true;
-        return entry;
+    /** The dose that a second check has found for this entry. */
+    PlanEntry checked(String otherName, SecondCheck check) {
+        int fractions = own().map(own -> own.saved.plan().fractions())
+                .or(() -> clinic().map(ClinicPlan::fractions))
+                .orElse(0);
+        return new PlanEntry(otherName, new Checked(check.dose(), fractions, check.notes()));
     }
 
-    /** Whether its dose is that of a second check. */
-    public boolean isRecomputed() {
-        return recomputed;
-    }
-
-    /** Empty for a plan of our own. */
-    public Optional<ClinicPlan> clinic() {
-        return Optional.ofNullable(clinic);
-    }
-
-    /** The files that it was added from, if it is a clinic's and did not come with the case. */
-    Optional<DoseSource> source() {
-        return Optional.ofNullable(source);
-    }
-
-    /** Whether it is one of ours, and not the rest of a course. */
-    public boolean isWholeCourse() {
-        return clinic == null && plan().delivered().isEmpty();
-    }
-
-    /** Whether it belongs to the work, and not to the case. */
-    public boolean isRemovable() {
-        return clinic == null || source != null || recomputed;
-    }
-
-    /** Computes the plan's dose, so it is not for the JavaFX thread. */
-    static PlanEntry judged(String name, SavedPlan saved, Case patientCase) {
-        return new PlanEntry(name, saved, Course.judge(patientCase, saved.plan(), saved.goals()), List.of(), List.of());
+    /** Empty for an imported plan without a dose. It may make structures, so it is not for the JavaFX thread. */
+    Optional<NamedDose> open(Case present) {
+        if (subject instanceof Checked checked) {
+            return Optional.of(new GridDose(Dose.stored(present, checked.dose), checked.fractions, checked.notes));
+        }
+        return subject instanceof Imported imported
+                ? GridDose.of(present, imported.plan)
+                : Optional.of(OpenPlan.of(saved(), present));
     }
 
     public StringProperty name() {
         return name;
     }
 
+    public Optional<Own> own() {
+        return subject instanceof Own own ? Optional.of(own) : Optional.empty();
+    }
+
+    /** Of one of our own. */
     public SavedPlan saved() {
-        return saved;
+        return own().orElseThrow().saved;
     }
 
+    /** Of one of our own. */
     public Plan plan() {
-        return saved.plan();
+        return saved().plan();
     }
 
-    /** Under the goals that it was made for, like {@link #metCount}. */
-    public double shortfallGy() {
-        return shortfallGy;
+    /** Whether it is one of ours, and its plan passes the test. */
+    public boolean is(Predicate<Plan> test) {
+        return own().isPresent() && test.test(plan());
     }
 
-    public int metCount() {
-        return metCount;
+    /** Another system's plan, if it is one. */
+    public Optional<ClinicPlan> clinic() {
+        return subject instanceof Imported imported ? Optional.of(imported.plan) : Optional.empty();
     }
 
-    public List<Conflict> conflicts() {
-        return conflicts;
+    /** The files that it was added from, if it is a clinic's and did not come with the case. */
+    Optional<DoseSource> source() {
+        return Optional.ofNullable(subject instanceof Imported imported ? imported.source : null);
     }
 
-    /** Empty for a plan that was read from a file. */
-    public List<Convergence> history() {
-        return history;
+    /** Whether it belongs to the work, and not to the case. */
+    public boolean isRemovable() {
+        return clinic().isEmpty() || source().isPresent();
     }
 
-    /** How the goals and settings under edit differ from a plan's own; the weightiest difference counts. */
+    /** How the work has moved on from what a plan was made with; the weightiest difference counts. */
     public enum Change {
+        DENSITIES("outdated", "The densities have changed since %s was made. It keeps its own until you recompute it."),
         GOALS("goals changed", "The goals have changed since %s was made. It is judged here on the present ones."),
+        STRUCTURES(
+                "structures changed",
+                "A structure has changed since %s was made. It is judged here on the present one."),
         SETTINGS("settings changed", "The settings have changed since %s was made."),
         PHI("other Φ", "%s was made with another Φ than the one that is set.");
 
@@ -148,11 +156,25 @@ public final class PlanEntry {
     }
 
     /** A plan file may state no goals or no settings; what it does not state has not changed. */
-    public Optional<Change> changedSince(Inputs now) {
-        Settings then = Objects.requireNonNullElse(saved.settings(), now.settings());
+    Optional<Change> changedSince(Inputs now, Case present) {
+        if (own().isEmpty()) {
+            return Optional.empty();
+        }
+        SavedPlan saved = saved();
+        if (OpenPlan.isOutdated(saved, present)) {
+            return Optional.of(Change.DENSITIES);
+        }
         if (!saved.goals().isEmpty() && !saved.goals().asksTheSameAs(now.goals())) {
             return Optional.of(Change.GOALS);
         }
+        List<Definition> gone = OpenPlan.missingShapes(saved, present);
+        if (saved.definitionsOn(present).stream()
+                .anyMatch(own -> own instanceof Definition.Shape
+                        && !gone.contains(own)
+                        && !present.definitions().contains(own))) {
+            return Optional.of(Change.STRUCTURES);
+        }
+        Settings then = Objects.requireNonNullElse(saved.settings(), now.settings());
         if (!then.toBuilder()
                 .phi(now.settings().phi())
                 .threads(now.settings().threads())

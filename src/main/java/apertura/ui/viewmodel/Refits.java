@@ -1,22 +1,19 @@
 package apertura.ui.viewmodel;
 
-import apertura.dose.Evaluation;
-import apertura.dose.scenario.SetupErrors;
-import apertura.model.Case;
+import apertura.evaluation.scenario.SetupErrors;
 import apertura.model.Decimals;
 import apertura.model.GoalSet;
-import apertura.model.Plan;
-import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.model.Vec3;
-import apertura.planning.refit.CourseRefit;
 import apertura.planning.refit.Refit;
-import apertura.planning.refit.WorstCaseRefit;
 import apertura.planning.run.Monitor;
-import apertura.planning.run.Outcome;
+import apertura.workflow.OpenPlan;
+import apertura.workflow.Planned;
+import apertura.workflow.Reweight;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /** Makes new plans from the selected one by refitting its weights for set-up errors. */
 public final class Refits {
@@ -32,70 +29,58 @@ public final class Refits {
     public void forShift(double shiftMm) {
         run(
                 shiftMm > 0 ? "refitted for " + Decimals.plain(shiftMm) + " mm" : "reweighted",
-                viewModel.selectedPlan().plan(),
+                List.of(),
                 Refit.Limits.NONE,
-                (refit, monitor) -> WorstCaseRefit.run(refit, shiftMm, monitor));
+                (reweight, monitor) -> reweight.forShift(shiftMm, monitor));
     }
 
     public void forCourses(SetupErrors errors) {
         run(
                 "refitted for courses",
-                viewModel.selectedPlan().plan(),
+                List.of(),
                 Refit.Limits.NONE,
-                (refit, monitor) -> CourseRefit.run(refit, errors, monitor));
+                (reweight, monitor) -> reweight.forCourses(errors, monitor));
     }
 
     /** Adds the rest of the course twice, unchanged and refitted, and compares the two. */
     public void adapt(List<Vec3> shiftsMm, Refit.Limits limits) {
-        run(
-                "adapted",
-                viewModel.selectedPlan().plan().after(shiftsMm),
-                limits,
-                (refit, monitor) -> WorstCaseRefit.run(refit, 0, monitor));
+        run("adapted", shiftsMm, limits, (reweight, monitor) -> reweight.forShift(0, monitor));
     }
 
-    private void run(String how, Plan plan, Refit.Limits limits, BiFunction<Refit, Monitor, Outcome> method) {
+    /** {@code deliveredMm} has a shift for each fraction that has been given with the selected plan. */
+    private void run(
+            String how, List<Vec3> deliveredMm, Refit.Limits limits, BiFunction<Reweight, Monitor, Planned> method) {
         PlanEntry from = viewModel.selectedPlan();
-        Case patientCase = viewModel.patientCase();
+        Supplier<OpenPlan> opening = viewModel.openSelected();
         GoalSet goals = viewModel.goals();
         Settings settings = Objects.requireNonNullElse(from.saved().settings(), viewModel.settings());
         String stem = from.name().get() + ", ";
-        record Result(Evaluation before, Outcome outcome) {}
+        String unchanged = viewModel.freeName(
+                stem + "unchanged after " + (from.plan().deliveredFractions() + deliveredMm.size()), false);
+        record Result(PlanEntry before, Planned after) {}
         jobs.start(
                 "refit the plan",
                 control -> {
-                    Refit refit = new Refit(patientCase, plan, goals, settings, limits);
-                    return new Result(Evaluation.of(refit.start().whole(), goals), method.apply(refit, new Monitor() {
-                        @Override
-                        public void preparing(String task, double fraction) {
-                            control.show(task, fraction, () -> {});
-                        }
-
-                        @Override
-                        public boolean stopRequested() {
-                            return control.stopRequested();
-                        }
-                    }));
+                    OpenPlan whole = opening.get();
+                    OpenPlan plan = deliveredMm.isEmpty()
+                            ? whole
+                            : Reweight.rest(whole.with(whole.saved().with(goals).with(settings)), deliveredMm);
+                    return new Result(
+                            deliveredMm.isEmpty() ? from : PlanEntry.judged(unchanged, plan, control),
+                            method.apply(new Reweight(plan, goals, settings, limits), control.monitor()));
                 },
                 result -> {
-                    PlanEntry before = from;
-                    if (!plan.equals(from.plan())) {
-                        before = new PlanEntry(
-                                viewModel.freeName(stem + "unchanged after " + plan.deliveredFractions(), false),
-                                new SavedPlan(plan, goals, settings, null),
-                                result.before,
-                                List.of(),
-                                List.of());
-                        viewModel.add(before, null);
+                    if (!deliveredMm.isEmpty()) {
+                        viewModel.add(result.before, null);
                     }
-                    Outcome outcome = result.outcome;
                     String name = viewModel.freeName(stem + how, false);
                     viewModel.add(
-                            new PlanEntry(name, outcome.saved(), outcome.evaluation(), List.of(), outcome.history()),
-                            null);
-                    viewModel.compare(before);
+                            PlanEntry.of(name, result.after.plan().saved(), result.after.outcome()),
+                            result.after.plan());
+                    viewModel.compare(result.before);
                     jobs.status()
-                            .set(name + ": stopped because " + outcome.summary().stopReason());
+                            .set(name + ": stopped because "
+                                    + result.after.outcome().summary().stopReason());
                 });
     }
 }

@@ -1,39 +1,32 @@
 package apertura.ui.viewmodel;
 
-import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.quality.Change;
-import apertura.model.BadInputException;
+import apertura.evaluation.quality.Change;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.GoalResult;
 import apertura.model.GoalSet;
 import apertura.model.Metric;
-import apertura.model.Plan;
+import apertura.model.Progress;
 import apertura.model.RunSummary;
-import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.model.Structure;
-import apertura.planning.Planner;
-import apertura.planning.Sparing;
 import apertura.planning.Sweep;
-import apertura.planning.refit.IdealFluence;
-import apertura.planning.refit.Reweighting;
 import apertura.planning.run.Monitor;
-import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
 import apertura.planning.run.Snapshot;
+import apertura.workflow.Normalise;
+import apertura.workflow.OpenPlan;
+import apertura.workflow.Optimise;
+import apertura.workflow.Planned;
+import apertura.workflow.Reweight;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import javafx.application.Platform;
-import org.jspecify.annotations.Nullable;
 
 /** Everything that makes a plan, or a reference dose, from the view-model's goals and settings. */
 public final class Runs {
-    /** Keeps a goal that normalising meets exactly from being missed by a rounding error. */
-    private static final double NUDGE = 1e-9;
 
     /** A mean dose that a trade-off changes by less is not mentioned. */
     private static final double NOTED_GY = 0.2;
@@ -52,72 +45,79 @@ public final class Runs {
         });
     }
 
+    /** A plan for the list, with the dose that judging it has computed. */
+    record Judged(PlanEntry entry, OpenPlan plan) {
+        static Judged of(String name, OpenPlan plan, Progress progress) {
+            return new Judged(PlanEntry.judged(name, plan, progress), plan);
+        }
+    }
+
     public void optimise() {
-        run("optimise", viewModel.freeName("Plan", true), null, Planner::plan);
+        Case patientCase = viewModel.patientCase();
+        run(
+                "optimise",
+                viewModel.freeName("Plan", true),
+                (inputs, monitor) -> Optimise.afresh(patientCase, inputs.goals(), inputs.settings())
+                        .run(monitor));
     }
 
     public void continueSelected() {
+        Supplier<OpenPlan> from = viewModel.openSelected();
         run(
                 "continue the plan",
                 derivedName("continued"),
-                viewModel.selectedPlan().plan(),
-                Planner::plan);
+                (inputs, monitor) -> Optimise.from(from.get(), inputs.goals(), inputs.settings())
+                        .run(monitor));
     }
 
     public void reweightSelected() {
-        if (!viewModel.selectedPlan().plan().delivered().isEmpty()) {
-            new Refits(viewModel, jobs).forShift(0);
-            return;
-        }
+        Supplier<OpenPlan> from = viewModel.openSelected();
         run(
                 "reweight the plan",
                 derivedName("reweighted"),
-                viewModel.selectedPlan().plan(),
-                Reweighting::run);
+                (inputs, monitor) -> Reweight.nominal(
+                        from.get(), inputs.goals(), inputs.settings(), Double.POSITIVE_INFINITY, monitor));
     }
 
-    private void run(String verb, String name, @Nullable Plan start, BiFunction<Request, Monitor, Outcome> planner) {
+    private void run(String verb, String name, BiFunction<Inputs, Monitor, Planned> planner) {
         Settings asked = viewModel.settings();
-        if (!viewModel.patientCase().isPlannable()) {
-            // As a job, so that the refusal reaches the user like any other.
-            jobs.start(verb, control -> request(start), request -> {});
-            return;
-        }
-        Request request = request(start);
+        Inputs inputs = inputs();
         long began = System.nanoTime();
-        jobs.start(verb, control -> planner.apply(request, new Watch(control, began)), outcome -> {
-            keep(name, outcome, asked);
+        jobs.start(verb, control -> planner.apply(inputs, new Watch(control, began)), planned -> {
+            keep(name, planned, asked);
+            RunSummary summary = planned.outcome().summary();
             jobs.status()
-                    .set(name + ": stopped because " + outcome.summary().stopReason() + " · "
-                            + Decimals.count(outcome.summary().iterations(), "iteration") + " · " + since(began));
+                    .set(name + ": stopped because " + summary.stopReason() + " · "
+                            + Decimals.count(summary.iterations(), "iteration") + " · " + since(began)
+                            + Optimise.warnings(asked).stream()
+                                    .map(note -> " · " + note)
+                                    .collect(Collectors.joining()));
         });
     }
 
     /** Plans again from the selected plan with the organ spared a step more or less, and compares the two. */
     public void spare(Structure organ, int steps) {
         PlanEntry from = viewModel.selectedPlan();
-        Case patientCase = viewModel.patientCase();
+        Supplier<OpenPlan> opening = viewModel.openSelected();
         GoalSet goals = viewModel.goals();
         Settings asked = viewModel.settings();
         String name = viewModel.freeName(organ.name() + (steps > 0 ? " spared more" : " spared less"), false);
         long began = System.nanoTime();
-        record Result(Outcome outcome, List<Change> changes) {}
+        record Result(Planned planned, List<Change> changes) {}
         jobs.start(
                 "spare " + organ.name(),
                 control -> {
-                    Outcome outcome = Planner.plan(
-                            Sparing.request(patientCase, from.saved(), goals, Map.of(organ.name(), steps)),
-                            new Watch(control, began));
-                    return new Result(
-                            outcome,
-                            Change.between(Evaluation.of(patientCase, from.plan(), goals), outcome.evaluation()));
+                    OpenPlan before = opening.get();
+                    Planned after = Optimise.sparing(before, goals, Map.of(organ.name(), steps))
+                            .run(new Watch(control, began));
+                    return new Result(after, Change.between(before.evaluate(goals, Progress.NONE), after.evaluation()));
                 },
                 result -> {
                     Settings.Builder kept = asked.toBuilder();
                     asked.sparing().forEach((other, count) -> kept.spare(other, -count));
-                    result.outcome.settings().sparing().forEach(kept::spare);
+                    result.planned.outcome().settings().sparing().forEach(kept::spare);
                     viewModel.editor().changeSettings(settings -> kept);
-                    keep(name, result.outcome, kept.build());
+                    keep(name, result.planned, kept.build());
                     viewModel.compare(from);
                     jobs.status()
                             .set(result.changes.stream()
@@ -131,66 +131,51 @@ public final class Runs {
     }
 
     /** One core is left for drawing. The plan is the same on any number of threads. */
-    private Request request(@Nullable Plan start) {
+    private Inputs inputs() {
         int threads = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
-        return new Request(
-                viewModel.patientCase(),
+        return new Inputs(
                 viewModel.goals(),
-                viewModel.settings().toBuilder().threads(threads).build(),
-                start);
+                viewModel.settings().toBuilder().threads(threads).build());
     }
 
     /** Plans once for each Φ; each plan joins the list as soon as it is ready. */
     public void sweep() {
         Settings asked = viewModel.settings();
-        Request request = request(null);
+        Case patientCase = viewModel.patientCase();
+        Inputs inputs = inputs();
         long began = System.nanoTime();
         jobs.start(
                 "run the Φ sweep",
-                control -> Sweep.run(
-                                request,
+                control -> Optimise.afresh(patientCase, inputs.goals(), inputs.settings())
+                        .sweep(
                                 Sweep.DEFAULT_PHIS,
                                 new Watch(control, began),
-                                outcome -> Platform.runLater(() -> {
-                                    double phi = outcome.summary().phi();
+                                planned -> Platform.runLater(() -> {
+                                    double phi = planned.outcome().summary().phi();
                                     keep(
                                             viewModel.freeName("Φ " + Decimals.plain(phi), false),
-                                            outcome,
+                                            planned,
                                             asked.toBuilder().phi(phi).build());
-                                }))
-                        .size(),
+                                })),
                 count -> jobs.status()
                         .set("The sweep made " + Decimals.count(count, "plan") + " in " + since(began)
                                 + ". Pick one in the Trade-off chart."));
     }
 
     /** Kept with the settings as they were asked for, so that a later change to them can be told. */
-    private void keep(String name, Outcome outcome, Settings asked) {
-        SavedPlan saved = new SavedPlan(outcome.plan(), outcome.goals(), asked, outcome.summary());
-        viewModel.add(
-                new PlanEntry(name, saved, outcome.evaluation(), outcome.conflicts(), outcome.history()),
-                outcome.evaluation().dose());
+    private void keep(String name, Planned planned, Settings asked) {
+        OpenPlan plan = planned.plan().with(planned.plan().saved().with(asked));
+        viewModel.add(PlanEntry.of(name, plan.saved(), planned.outcome()), plan);
     }
 
     /** Compares the selected plan with what free beamlet weights reach on its angles. */
     public void showIdeal() {
-        Case patientCase = viewModel.patientCase();
+        Supplier<OpenPlan> plan = viewModel.openSelected();
         PlanEntry entry = viewModel.selectedPlan();
         GoalSet goals = viewModel.goals();
         jobs.start(
                 "compute the ideal fluence",
-                control -> IdealFluence.of(patientCase, entry.plan(), goals, new Monitor() {
-                            @Override
-                            public void preparing(String task, double fraction) {
-                                control.show(task, fraction, () -> {});
-                            }
-
-                            @Override
-                            public boolean stopRequested() {
-                                return control.stopRequested();
-                            }
-                        })
-                        .evaluation(),
+                control -> plan.get().ideal(goals, control.monitor()).evaluation(),
                 ideal -> {
                     if (entry.equals(viewModel.selected().get()) && goals.equals(viewModel.goals())) {
                         viewModel.showIdeal(ideal);
@@ -201,53 +186,30 @@ public final class Runs {
 
     /** Scales the selected plan, as a new one, so that a dose figure of the structure takes the given value. */
     public void normalise(Structure structure, Metric metric, double doseGy) {
-        Case patientCase = viewModel.patientCase();
-        SavedPlan from = viewModel.selectedPlan().saved();
+        Supplier<OpenPlan> from = viewModel.openSelected();
+        double weight = viewModel.selectedPlan().plan().totalWeight();
         String name = derivedName("normalised");
         jobs.start(
                 "normalise the plan",
-                control -> {
-                    from.plan().requireWholeCourse();
-                    double nowGy = Dose.of(patientCase, from.plan())
-                            .in(structure)
-                            .orElseThrow()
-                            .value(metric);
-                    if (!(nowGy > 0)) {
-                        throw new BadInputException(structure.name() + " has a " + metric
-                                + " of 0 Gy, which no scaling can change; choose another structure or figure");
-                    }
-                    double factor = doseGy / nowGy * (metric == Metric.Statistic.MAX ? 1 - NUDGE : 1 + NUDGE);
-                    return PlanEntry.judged(name, scaled(from, factor), patientCase);
-                },
-                entry -> {
-                    viewModel.add(entry, null);
-                    double factor = entry.plan().totalWeight() / from.plan().totalWeight();
-                    jobs.status().set(name + ": every weight multiplied by " + Decimals.fixed(factor, 4));
+                control ->
+                        Judged.of(name, Normalise.to(from.get(), structure.name(), metric, doseGy, control), control),
+                judged -> {
+                    viewModel.add(judged.entry, judged.plan);
+                    jobs.status()
+                            .set(name + ": every weight multiplied by "
+                                    + Decimals.fixed(judged.plan.plan().totalWeight() / weight, 4));
                 });
     }
 
-    private static SavedPlan scaled(SavedPlan from, double factor) {
-        Plan plan = from.plan().scaled(factor);
-        Settings settings = from.settings();
-        double least = settings == null ? 0 : settings.rules().minWeight();
-        if (plan.beams().stream().flatMap(beam -> beam.apertures().stream()).anyMatch(a -> a.weight() < least)) {
-            throw new BadInputException("scaling by " + Decimals.fixed(factor, 4)
-                    + " would take an aperture below the least weight of " + Decimals.plain(least)
-                    + "; change the goals and use Reweight instead");
-        }
-        RunSummary run = from.summary();
-        return new SavedPlan(
-                plan,
-                from.goals(),
-                settings,
-                run == null
-                        ? null
-                        : new RunSummary(
-                                run.stopReason(),
-                                run.iterations(),
-                                run.phi(),
-                                run.sumMaxY() * factor,
-                                run.fractionsAssumed()));
+    /** Gives the selected plan the case's present densities. */
+    public void recomputeSelected() {
+        PlanEntry old = viewModel.selectedPlan();
+        Supplier<OpenPlan> from = viewModel.openSelected();
+        String name = old.name().get();
+        jobs.start("recompute " + name, control -> Judged.of(name, from.get().recomputed(), control), judged -> {
+            viewModel.replace(old, judged.entry, judged.plan);
+            jobs.status().set(name + " now has the case's densities.");
+        });
     }
 
     private String derivedName(String how) {

@@ -16,6 +16,7 @@ import apertura.model.Definition;
 import apertura.model.GoalSet;
 import apertura.model.Progress;
 import apertura.model.Settings;
+import apertura.workflow.OpenPlan;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -240,7 +241,9 @@ public final class Session {
         for (int p = 0; p < work.plans().size(); p++) {
             progress.report("Judging the plans", (double) p / work.plans().size());
             plans.add(PlanEntry.judged(
-                    work.plans().get(p).name(), work.plans().get(p).saved(), opened.patientCase()));
+                    work.plans().get(p).name(),
+                    OpenPlan.of(work.plans().get(p).saved(), opened.patientCase()),
+                    progress));
         }
         return () -> show(opened, new Inputs(work.goals(), work.settings()), plans, done);
     }

@@ -1,19 +1,19 @@
 package apertura.ui.viewmodel;
 
 import apertura.dose.Dose;
-import apertura.dose.scenario.Chances;
-import apertura.dose.scenario.Course;
-import apertura.dose.scenario.DvhBand;
-import apertura.dose.scenario.Scenarios;
-import apertura.dose.scenario.SetupErrors;
-import apertura.dose.scenario.Shift;
-import apertura.dose.scenario.WorstCase;
+import apertura.evaluation.scenario.Chances;
+import apertura.evaluation.scenario.Course;
+import apertura.evaluation.scenario.DvhBand;
+import apertura.evaluation.scenario.Scenarios;
+import apertura.evaluation.scenario.SetupErrors;
+import apertura.evaluation.scenario.Shift;
+import apertura.evaluation.scenario.WorstCase;
 import apertura.model.BadInputException;
-import apertura.model.ClinicPlan;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.model.Plan;
 import apertura.model.Progress;
+import apertura.workflow.NamedDose;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -118,8 +118,13 @@ public final class SetupView {
         return notice;
     }
 
+    private @Nullable Course course() {
+        NamedDose judged = viewModel.shown().judged();
+        return judged == null ? null : judged.course(Progress.NONE);
+    }
+
     public boolean offers(Picture kind) {
-        Course course = viewModel.shown().course();
+        Course course = course();
         return kind == Picture.PLANNED
                 || (kind == Picture.GIVEN ? course != null && course.given() != null : shifted.get() != null);
     }
@@ -130,17 +135,16 @@ public final class SetupView {
         chances.set(null);
         notice.set("");
         draw();
-        Course course = viewModel.shown().course();
+        NamedDose named = viewModel.shown().judged();
         Figures figures = viewModel.shown().figures().get();
         Asked now = asked.get();
-        if (course == null || figures == null || figures.estimated()) {
+        if (named == null || figures == null || figures.estimated()) {
             return;
         }
         List<Goal> goals =
                 figures.results().stream().map(GoalResult::goal).distinct().toList();
         Plan plan = viewModel.shown().plan().get();
-        ClinicPlan theirs = viewModel.shown().clinic().get();
-        int fractions = plan != null ? plan.fractions() : theirs != null ? theirs.fractions() : 0;
+
         Progress whileWanted = (task, fraction) -> {
             if (mine != subject.get()) {
                 throw new CancellationException("another plan is shown");
@@ -152,15 +156,20 @@ public final class SetupView {
                     if (now.shiftMm() > 0) {
                         shift(
                                 mine,
-                                now.recompute() && plan != null && plan.isComputed()
-                                        ? course.recomputed(plan, now.shiftMm(), whileWanted)
-                                        : course.scenarios(now.shiftMm()),
+                                named.scenarios(
+                                        now.shiftMm(),
+                                        now.recompute() && plan != null && plan.isComputed(),
+                                        whileWanted),
                                 goals);
                     }
                     SetupErrors errors = now.errors();
                     if (errors != null) {
                         Map<Goal, Chances.Chance> found = new Chances(
-                                        course, errors, fractions, Chances.COURSES, Chances.REPORT_SEED)
+                                        named.course(whileWanted),
+                                        errors,
+                                        named.fractions(),
+                                        Chances.COURSES,
+                                        Chances.REPORT_SEED)
                                 .judge(goals, whileWanted).stream()
                                         .collect(Collectors.toMap(Chances.Chance::goal, chance -> chance));
                         publish(mine, () -> chances.set(found));
@@ -188,7 +197,7 @@ public final class SetupView {
 
     private void draw() {
         Picture kind = picture.get();
-        Course course = viewModel.shown().course();
+        Course course = course();
         DoseMap planned = viewModel.shown().dose().get();
         Shifted now = shifted.get();
         pictured.set(null);
@@ -202,15 +211,7 @@ public final class SetupView {
                     : kind == Picture.LEAST
                             ? now.scenarios().least()
                             : now.scenarios().greatest();
-            Pictured drawn = new Pictured(
-                    kind,
-                    new DoseMap(
-                            planned.source(),
-                            dose,
-                            planned.beams(),
-                            planned.arcs(),
-                            dose.hottestMm(),
-                            planned.prescribedGy()));
+            Pictured drawn = new Pictured(kind, planned.with(dose));
             publish(mine, () -> pictured.set(picture.get() == kind ? drawn : pictured.get()));
         });
     }

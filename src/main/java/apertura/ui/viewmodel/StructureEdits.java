@@ -60,7 +60,9 @@ public final class StructureEdits {
         Map<String, GoalSet> planned = new LinkedHashMap<>();
         viewModel
                 .plans()
-                .forEach(entry -> planned.put(entry.name().get(), entry.saved().goals()));
+                .forEach(entry -> entry.own()
+                        .ifPresent(own ->
+                                planned.put(entry.name().get(), own.saved().goals())));
         jobs.start(
                 verb,
                 control -> {

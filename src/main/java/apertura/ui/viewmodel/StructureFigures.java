@@ -1,9 +1,9 @@
 package apertura.ui.viewmodel;
 
 import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.Statistics;
-import apertura.dose.quality.Quality;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.Statistics;
+import apertura.evaluation.quality.Quality;
 import apertura.model.Structure;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -5,7 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.dose.Dose;
-import apertura.dose.Statistics;
+import apertura.dose.DoseCalculator;
+import apertura.evaluation.Statistics;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
@@ -68,6 +69,6 @@ class PelvisPhantomTest {
     private static Dose openField(Beam beam) {
         double[] fluence = new double[beam.beamlets().size()];
         Arrays.fill(fluence, 1);
-        return Dose.ofFluence(COARSE, List.of(beam), List.of(fluence));
+        return DoseCalculator.onMatrices(COARSE).dose(List.of(beam), List.of(fluence));
     }
 }

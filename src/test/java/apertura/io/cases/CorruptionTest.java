@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.Dose;
+import apertura.dose.DoseCalculator;
 import apertura.io.TinyPatient;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -101,7 +101,7 @@ class CorruptionTest {
         List<double[]> open = c.beams().stream()
                 .map(b -> b.beamlets().stream().mapToDouble(j -> 1).toArray())
                 .toList();
-        assertTrue(Dose.ofFluence(c, c.beams(), open).maxGy() >= 0);
+        assertTrue(DoseCalculator.onMatrices(c).dose(c.beams(), open).maxGy() >= 0);
         return false;
     }
 }

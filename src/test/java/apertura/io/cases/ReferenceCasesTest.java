@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import apertura.ReferenceData;
 import apertura.dose.Dose;
+import apertura.dose.DoseCalculator;
 import apertura.io.TinyPatient;
 import apertura.io.caseassembly.Beams;
 import apertura.io.files.Json;
@@ -55,18 +56,20 @@ class ReferenceCasesTest {
             TinyPatient.assertNear(
                     new Vec3(0, 0, 500), geometry.project(halfway, c.patient().position()), 1e-6);
         }
-        Dose all = Dose.ofFluence(
-                c,
-                c.beams(),
-                c.beams().stream()
-                        .map(b -> b.beamlets().stream().mapToDouble(j -> 1).toArray())
-                        .toList());
-        Dose corner = Dose.ofFluence(
-                c,
-                c.beams().subList(0, 1),
-                List.of(c.beams().get(0).beamlets().stream()
-                        .mapToDouble(j -> j.xMm() > 0 && j.yMm() > 0 ? 1 : 0)
-                        .toArray()));
+        Dose all = DoseCalculator.onMatrices(c)
+                .dose(
+                        c.beams(),
+                        c.beams().stream()
+                                .map(b -> b.beamlets().stream()
+                                        .mapToDouble(j -> 1)
+                                        .toArray())
+                                .toList());
+        Dose corner = DoseCalculator.onMatrices(c)
+                .dose(
+                        c.beams().subList(0, 1),
+                        List.of(c.beams().get(0).beamlets().stream()
+                                .mapToDouble(j -> j.xMm() > 0 && j.yMm() > 0 ? 1 : 0)
+                                .toArray()));
         for (Json row : expected.get("structures").list()) {
             Structure s = c.structure(row.get("name").text());
             assertEquals(row.get("voxel_count").integer(), s.size());
@@ -113,7 +116,7 @@ class ReferenceCasesTest {
             for (int j = 0; j < beam.beamlets().size(); j += 11) {
                 double[] fluence = new double[beam.beamlets().size()];
                 fluence[j] = 1;
-                doses.put(beam.beamlets().get(j), Dose.ofFluence(c, List.of(beam), List.of(fluence)));
+                doses.put(beam.beamlets().get(j), DoseCalculator.onMatrices(c).dose(List.of(beam), List.of(fluence)));
             }
             double peak = doses.values().stream().mapToDouble(Dose::maxGy).max().orElseThrow();
             doses.values().removeIf(dose -> dose.maxGy() < peak / 2);

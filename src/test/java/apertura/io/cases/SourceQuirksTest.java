@@ -9,13 +9,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.Plans;
 import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.audit.CaseNotes;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.audit.CaseNotes;
 import apertura.io.MarkedPatient;
 import apertura.io.MatWriter;
 import apertura.io.TinyPatient;
-import apertura.io.exportdata.ExportData;
 import apertura.io.hdf5.CaseFile;
 import apertura.io.plan.Fingerprint;
 import apertura.io.plan.PlanFile;
@@ -98,7 +98,7 @@ class SourceQuirksTest {
                 List.of(new PlanBeam(c.beams().get(0).angle(), List.of(new Aperture(1, List.of(new Leaf(6, 0, 12)))))));
         assertHas(
                 fault,
-                ExportData.of(c, "p", SavedPlan.of(plan), Machine.GENERIC, true)
+                Plans.export(c, "p", SavedPlan.of(plan), Machine.GENERIC, true)
                         .notes()
                         .toString());
     }
@@ -270,7 +270,7 @@ class SourceQuirksTest {
         String angles = "\"gantryDeg\": 30, \"couchDeg\": 0";
         assertRefused(() -> PlanFile.fromBytes(plan("", angles), c), "2 beams at gantry 30", "occurrence");
         SavedPlan second = PlanFile.fromBytes(plan(Fingerprint.of(c), angles + ", \"occurrence\": 2"), c);
-        Evaluation evaluation = Evaluation.of(c, second.plan(), GoalSet.EMPTY);
+        Evaluation evaluation = Plans.evaluate(c, second.plan(), GoalSet.EMPTY);
         assertEquals(TinyPatient.dose(c, 1, 3).hottestVoxel(), evaluation.dose().hottestVoxel());
         assertEquals(
                 second.plan(),

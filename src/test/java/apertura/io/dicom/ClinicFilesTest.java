@@ -9,12 +9,12 @@ import apertura.ReferenceData;
 import apertura.dose.Dose;
 import apertura.dose.StructureDose;
 import apertura.model.Case;
-import apertura.model.ClinicBeam;
 import apertura.model.ClinicPlan;
 import apertura.model.DoseGrid;
 import apertura.model.Metric;
 import apertura.model.PatientPosition;
 import apertura.model.Structure;
+import apertura.model.TreatmentBeam;
 import apertura.model.Unit;
 import apertura.model.Vec3;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -131,10 +131,10 @@ class ClinicFilesTest {
         assertEquals(expected.get("totalMu").asDouble(), plan.mu(), 1e-2);
         assertEquals(
                 expected.get("prescriptionsGy").size(), plan.prescriptionsGy().size());
-        Iterator<ClinicBeam> beams = plan.beams().iterator();
+        Iterator<TreatmentBeam> beams = plan.beams().iterator();
         for (JsonNode given : expected.get("beams")) {
             if (given.get("delivery").asText().equals("TREATMENT")) {
-                ClinicBeam beam = beams.next();
+                TreatmentBeam beam = beams.next();
                 assertEquals(given.get("number").asInt(), beam.number());
                 assertEquals(given.get("technique").asText(), beam.technique().toString());
                 assertEquals(

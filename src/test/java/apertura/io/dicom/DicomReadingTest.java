@@ -13,13 +13,15 @@ import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.goals.DefinitionLines;
 import apertura.model.BadInputException;
 import apertura.model.Case;
-import apertura.model.ClinicBeam;
 import apertura.model.ClinicPlan;
 import apertura.model.Ct;
 import apertura.model.DoseGrid;
 import apertura.model.Metric;
+import apertura.model.Note;
 import apertura.model.PatientPosition;
 import apertura.model.Progress;
+import apertura.model.Rectangle;
+import apertura.model.TreatmentBeam;
 import apertura.model.Unit;
 import apertura.model.Vec3;
 import apertura.structures.Definitions;
@@ -45,7 +47,8 @@ class DicomReadingTest {
 
     private static void assertNoted(Case patientCase, String part) {
         assertTrue(
-                patientCase.provenance().notes().stream().anyMatch(note -> note.contains(part)),
+                patientCase.provenance().notes().stream()
+                        .anyMatch(note -> note.toString().contains(part)),
                 patientCase.provenance().notes().toString());
     }
 
@@ -95,12 +98,12 @@ class DicomReadingTest {
     @Test
     void controlPointsKeepWhatTheyLeaveOut() {
         ClinicPlan plan = Exported.open(Exported.whole(folder)).clinic().plans().get(0);
-        ClinicBeam beam = plan.beams().get(1);
-        assertEquals(ClinicBeam.Technique.STEP_AND_SHOOT, beam.technique());
+        TreatmentBeam beam = plan.beams().get(1);
+        assertEquals(TreatmentBeam.Technique.STEP_AND_SHOOT, beam.technique());
         assertArrayEquals(new int[] {0, 2}, beam.shapes());
         assertEquals(0.25, beam.points().get(2).share());
         assertEquals(
-                List.of(new ClinicBeam.Gap(-15, 5, -10, 0)),
+                List.of(new Rectangle(-15, 5, -10, 0)),
                 beam.opening(beam.points().get(3)));
         assertEquals(List.of("wedge"), beam.extras());
     }
@@ -159,6 +162,7 @@ class DicomReadingTest {
         assertEquals(
                 List.of("Warning: Contours of Crossing cross at z = 0 mm. Their overlap counts as outside."),
                 patientCase.provenance().notes().stream()
+                        .map(Note::toString)
                         .filter(note -> note.contains("cross"))
                         .toList());
         Case united = Definitions.add(

@@ -4,9 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.Plans;
+import apertura.delivery.Fields;
 import apertura.dose.Dose;
-import apertura.dose.engine.ClinicFields;
-import apertura.dose.engine.Engine;
+import apertura.dose.pencil.PencilBeamEngine;
 import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.cases.CaseFiles;
 import apertura.io.cases.ImportOptions;
@@ -22,7 +23,6 @@ import apertura.model.Structure;
 import apertura.planning.Planner;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,11 +46,11 @@ class ArcExportTest {
                 .set(Setting.ARC_TO, 60)
                 .iterations(10)
                 .build();
-        return Planner.plan(new Request(patientCase, GoalFiles.parse("PTV70: Rx 70 Gy"), settings), Monitor.NONE);
+        return Planner.plan(Plans.request(patientCase, GoalFiles.parse("PTV70: Rx 70 Gy"), settings), Monitor.NONE);
     }
 
     private Path export(Case patientCase, Outcome outcome, Format format, String name) {
-        ExportData data = ExportData.of(
+        ExportData data = Plans.export(
                 patientCase, "Arcs", outcome.saved(), outcome.saved().machine().orElse(Machine.GENERIC), false);
         new Export(format, temp.resolve(name)).write(data, false, Progress.NONE);
         return temp.resolve(name);
@@ -79,10 +79,8 @@ class ArcExportTest {
         Outcome outcome = arcs(ct);
         Case read = CaseFiles.open(export(ct, outcome, Format.DICOM, "dicom"), ImportOptions.DEFAULT, Progress.NONE);
         Machine machine = outcome.plan().requireMachine();
-        Dose again = Dose.of(
-                new Engine(ct, machine),
-                ClinicFields.of(ct, read.clinic().plans().get(0), machine),
-                Progress.NONE);
+        Dose again = new PencilBeamEngine(ct, machine)
+                .dose(Fields.of(ct, read.clinic().plans().get(0), machine), Progress.NONE);
         for (Structure structure : ct.structures()) {
             double gy = outcome.evaluation().dose().in(structure).orElseThrow().value(Metric.Statistic.MEAN);
             assertEquals(

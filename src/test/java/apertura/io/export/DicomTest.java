@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.Plans;
 import apertura.ReferenceData;
 import apertura.io.cases.CaseFiles;
 import apertura.io.exportdata.ExportData;
@@ -17,6 +18,7 @@ import apertura.model.Beam;
 import apertura.model.Case;
 import apertura.model.Leaf;
 import apertura.model.Machine;
+import apertura.model.Note;
 import apertura.model.Palette;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
@@ -73,7 +75,7 @@ class DicomTest {
     }
 
     private static ExportData odd(Case patientCase, Machine machine, boolean anonymise) {
-        return ExportData.of(
+        return Plans.export(
                 patientCase,
                 "Müller's long-named plan",
                 new SavedPlan(OddCase.PLAN, OddCase.GOALS, null, null),
@@ -93,8 +95,7 @@ class DicomTest {
     void dciodvfyFindsNoError() throws Exception {
         Path full = export(odd(OddCase.build(), Machine.GENERIC, false), "full");
         Path bare = export(
-                ExportData.of(
-                        withoutCt(OddCase.build()), "", SavedPlan.of(OddCase.PLAN), Preset.MLC160.machine(), true),
+                Plans.export(withoutCt(OddCase.build()), "", SavedPlan.of(OddCase.PLAN), Preset.MLC160.machine(), true),
                 "bare");
         assertEquals(
                 List.of(15, 3),
@@ -201,7 +202,7 @@ class DicomTest {
                 c.ct(),
                 c.structures(),
                 c.beams(),
-                c.provenance().withNotes(List.of("Supine was assumed.", "Warning: a scenario.")));
+                c.provenance().noting(Note.of("Supine was assumed.")).noting(Note.warning("a scenario.")));
         Path dicom = export(odd(noted, Machine.GENERIC, false), "dicom");
         new Export(Format.PDF, temp.resolve("r.pdf")).write(odd(noted, Machine.GENERIC, false), false, Progress.NONE);
         new Export(Format.CSV, temp.resolve("csv")).write(odd(noted, Machine.GENERIC, false), false, Progress.NONE);
@@ -238,6 +239,6 @@ class DicomTest {
                 .map(b -> new Aperture(100 + b.xMm(), List.of(new Leaf(b.yMm(), b.leftMm(), b.rightMm()))))
                 .toList();
         Plan plan = new Plan(30, List.of(new PlanBeam(beam.angle(), apertures)));
-        readBack(ExportData.of(pelvis, "Plan", SavedPlan.of(plan), Machine.GENERIC, false), "cerr");
+        readBack(Plans.export(pelvis, "Plan", SavedPlan.of(plan), Machine.GENERIC, false), "cerr");
     }
 }

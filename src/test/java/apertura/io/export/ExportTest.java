@@ -6,8 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.Plans;
+import apertura.delivery.Delivery;
 import apertura.dose.Dose;
-import apertura.dose.delivery.Delivery;
 import apertura.io.exportdata.ExportData;
 import apertura.io.files.TextFiles;
 import apertura.model.BadInputException;
@@ -46,7 +47,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class ExportTest {
     private final Case odd = OddCase.build();
-    private final ExportData exportData = ExportData.of(
+    private final ExportData exportData = Plans.export(
             odd,
             "Boost",
             new SavedPlan(
@@ -89,7 +90,7 @@ class ExportTest {
                 List.of("PTV", "'=SUM(A1);'+1,\"x\"", OddCase.RING),
                 goals.stream().map(r -> r.get("structure")).toList());
         assertTrue(goals.get(1).get("goal").startsWith("'="));
-        Dose dose = Dose.of(odd, OddCase.PLAN);
+        Dose dose = Plans.dose(odd, OddCase.PLAN);
         double[] target = Arrays.stream(odd.structure("PTV").voxels())
                 .mapToDouble(dose::atVoxel)
                 .toArray();
@@ -144,7 +145,7 @@ class ExportTest {
 
     @Test
     void anAnonymousReportOfABarePlanNamesNobody() throws IOException {
-        String text = report(ExportData.of(odd, "Müller", SavedPlan.of(OddCase.PLAN), Machine.GENERIC, true));
+        String text = report(Plans.export(odd, "Müller", SavedPlan.of(OddCase.PLAN), Machine.GENERIC, true));
         assertTrue(text.contains("The plan has no goals."));
         assertFalse(text.contains("Müller") || text.contains("4711"));
     }
@@ -154,16 +155,16 @@ class ExportTest {
         Settings strict =
                 Settings.DEFAULT.toBuilder().rules(new MachineRules(0, 0, true)).build();
         Plan connected = new Plan(1, OddCase.PLAN.beams().subList(1, 2));
-        Delivery delivery = ExportData.of(
+        Delivery delivery = Plans.export(
                         odd, "", new SavedPlan(connected, GoalSet.EMPTY, strict, null), Machine.GENERIC, false)
                 .delivery();
         assertArrayEquals(
                 new double[] {15, 15, 15, 15, 5, 15, 15, 15},
-                delivery.beams().get(0).segments().get(0).leftMm());
+                delivery.beams().get(0).points().get(0).leftMm());
         SavedPlan scattered = new SavedPlan(OddCase.PLAN, GoalSet.EMPTY, strict, null);
         assertEquals(
                 3,
-                ExportData.of(odd, "", scattered, Machine.GENERIC, false)
+                Plans.export(odd, "", scattered, Machine.GENERIC, false)
                         .delivery()
                         .segmentCount());
     }
@@ -193,7 +194,7 @@ class ExportTest {
         Export export = new Export(Format.DICOM, temp);
         export.write(exportData, false, Progress.NONE);
         Case noCt = new Case("", odd.grid(), odd.rows(), null, odd.structures(), odd.beams(), odd.provenance());
-        export.write(ExportData.of(noCt, "", exportData.saved(), Machine.GENERIC, false), true, Progress.NONE);
+        export.write(Plans.export(noCt, "", exportData.saved(), Machine.GENERIC, false), true, Progress.NONE);
         assertEquals(
                 Set.of("", "CT1.dcm", "rtdose.dcm", "rtplan.dcm", "rtstruct.dcm"),
                 contents().keySet().stream().map(Path::toString).collect(Collectors.toSet()));

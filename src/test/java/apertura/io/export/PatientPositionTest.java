@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import apertura.Plans;
 import apertura.io.MarkedPatient;
 import apertura.io.MatWriter;
 import apertura.io.cases.CaseFiles;
-import apertura.io.exportdata.ExportData;
 import apertura.io.hdf5.CaseFile;
 import apertura.model.Aperture;
 import apertura.model.Case;
@@ -72,7 +72,7 @@ class PatientPositionTest {
                         imported.beams().get(0).angle(), List.of(new Aperture(1, List.of(new Leaf(6, 0, 12)))))));
         Path out = folder.resolve("out");
         new Export(Format.DICOM, out)
-                .write(ExportData.of(imported, "p", SavedPlan.of(plan), Machine.GENERIC, false), false, Progress.NONE);
+                .write(Plans.export(imported, "p", SavedPlan.of(plan), Machine.GENERIC, false), false, Progress.NONE);
 
         RawDicom rtPlan = RawDicom.read(out.resolve("rtplan.dcm"));
         assertEquals(position.name(), rtPlan.text(0x0018_5100));

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.Plans;
 import apertura.io.exportdata.ExportData;
 import apertura.io.exportdata.FileSet;
 import apertura.io.files.Folders;
@@ -65,7 +66,7 @@ class StoppedExportTest {
     private static final Labelled OLD = new Labelled("old");
     private static final Labelled NEW = new Labelled("new");
     private static final ExportData DATA =
-            ExportData.of(OddCase.build(), "p", SavedPlan.of(OddCase.PLAN), Machine.GENERIC, false);
+            Plans.export(OddCase.build(), "p", SavedPlan.of(OddCase.PLAN), Machine.GENERIC, false);
 
     private Path prepare(boolean earlier, boolean foreign) throws IOException {
         Path root = Files.createTempDirectory(temp, "root");

@@ -4,8 +4,8 @@ import static apertura.io.Refusals.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.Dose;
-import apertura.dose.Evaluation;
+import apertura.dose.DoseCalculator;
+import apertura.evaluation.Evaluation;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
@@ -67,7 +67,8 @@ class ClinicGoalsTest {
                 List.of(beam),
                 Provenance.of("test"));
         return Evaluation.of(
-                Dose.ofFluence(c, List.of(beam), List.of(new double[] {1})), GoalFiles.parse(goals.replace('~', '\n')));
+                DoseCalculator.onMatrices(c).dose(List.of(beam), List.of(new double[] {1})),
+                GoalFiles.parse(goals.replace('~', '\n')));
     }
 
     @ParameterizedTest

@@ -3,8 +3,8 @@ package apertura.io.hdf5;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.engine.BeamSet;
-import apertura.dose.engine.Phantoms;
+import apertura.dose.BeamSet;
+import apertura.dose.pencil.Phantoms;
 import apertura.model.BadInputException;
 import java.nio.file.Path;
 import java.util.List;

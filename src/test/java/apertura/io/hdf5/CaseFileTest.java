@@ -19,6 +19,7 @@ import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.DoseMatrix;
 import apertura.model.Grid;
+import apertura.model.Note;
 import apertura.model.Patient;
 import apertura.model.PatientPosition;
 import apertura.model.Progress;
@@ -89,7 +90,7 @@ class CaseFileTest {
                         "test",
                         patient,
                         random.nextInt(3),
-                        List.of("One.", "Two ≥ one."),
+                        List.of(Note.of("One."), Note.warning("Two ≥ one.")),
                         GoalFiles.parse("A: Rx 2 Gy\nB: Dmax < 1 Gy priority 1")));
     }
 

@@ -7,8 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.Dose;
-import apertura.dose.Evaluation;
+import apertura.Plans;
 import apertura.io.TinyPatient;
 import apertura.io.goals.GoalFiles;
 import apertura.model.Addition;
@@ -47,7 +46,7 @@ class PlanFileTest {
     }
 
     private static byte[] bytes(SavedPlan saved) {
-        return PlanFile.toBytes(saved, CASE, Evaluation.of(CASE, saved.plan(), saved.goals()));
+        return PlanFile.toBytes(saved, CASE, Plans.evaluate(CASE, saved.plan(), saved.goals()));
     }
 
     private static SavedPlan random(Random random) {
@@ -95,7 +94,7 @@ class PlanFileTest {
         Random random = new Random(3);
         for (int trial = 0; trial < 200; trial++) {
             SavedPlan saved = random(random);
-            assertEquals(saved, PlanFile.fromBytes(bytes(saved), CASE));
+            assertEquals(saved.madeOn(CASE), PlanFile.fromBytes(bytes(saved), CASE));
         }
     }
 
@@ -108,7 +107,8 @@ class PlanFileTest {
             assertThrows(BadInputException.class, () -> PlanFile.fromBytes(Arrays.copyOf(bytes, at), CASE));
             bytes[at] = (byte) random.nextInt();
             try {
-                assertTrue(Dose.of(CASE, PlanFile.fromBytes(bytes, CASE).plan()).maxGy() >= 0);
+                assertTrue(
+                        Plans.dose(CASE, PlanFile.fromBytes(bytes, CASE).plan()).maxGy() >= 0);
             } catch (BadInputException e) {
                 assertFalse(e.getMessage().contains("Exception"), e.getMessage());
             }
@@ -118,7 +118,8 @@ class PlanFileTest {
     @Test
     void theRequiredFieldsAloneMakeAPlan() {
         assertEquals(
-                16 * TinyPatient.gy(1, 2, 7), Dose.of(CASE, parse(BARE).plan()).atVoxel(7));
+                16 * TinyPatient.gy(1, 2, 7),
+                Plans.dose(CASE, parse(BARE).plan()).atVoxel(7));
         assertNull(parse(BARE).settings());
     }
 

@@ -65,8 +65,8 @@ class WorkspaceFileTest {
                 Settings.DEFAULT.toBuilder().phi(0.01).required(List.of(ANGLE)).build();
         Plan plan =
                 new Plan(20, List.of(new PlanBeam(ANGLE, List.of(new Aperture(61.5, List.of(new Leaf(0, -5, 5)))))));
-        SavedPlan saved =
-                new SavedPlan(plan, goals, Settings.DEFAULT, new RunSummary("every goal is met", 3, 0.05, 1, true));
+        SavedPlan saved = new SavedPlan(
+                plan, goals, Settings.DEFAULT, new RunSummary("every goal is met", 3, 0.05, 1, true), List.of());
         return new Workspace(
                 new CaseSource(casePath, new ImportOptions(true, 2)),
                 goals,

@@ -5,14 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.Plans;
+import apertura.delivery.ArcFluence;
+import apertura.delivery.ArcTiming;
+import apertura.delivery.Delivery;
 import apertura.dose.Dose;
-import apertura.dose.arc.ArcFluence;
-import apertura.dose.delivery.ArcTiming;
-import apertura.dose.delivery.Delivery;
-import apertura.dose.delivery.Segment;
-import apertura.dose.delivery.TreatmentBeam;
+import apertura.dose.DoseCalculator;
 import apertura.dose.phantom.PelvisPhantom;
-import apertura.dose.quality.Quality;
+import apertura.evaluation.quality.Quality;
 import apertura.io.plan.PlanFile;
 import apertura.model.Arc;
 import apertura.model.ArcLimits;
@@ -20,12 +20,14 @@ import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.Beamlet;
 import apertura.model.Case;
+import apertura.model.ControlPoint;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.Sector;
 import apertura.model.Setting;
 import apertura.model.Settings;
+import apertura.model.TreatmentBeam;
 import apertura.planning.Planner;
 import apertura.planning.SmallCases;
 import apertura.planning.Sparing;
@@ -34,7 +36,6 @@ import apertura.planning.problem.QuasiNewton;
 import apertura.planning.refit.Reweighting;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
 import apertura.planning.run.Snapshot;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -62,7 +63,7 @@ class ArcPlannerTest {
     }
 
     private static Outcome plan(Settings.Builder settings) {
-        return Planner.plan(new Request(PELVIS, GOALS, settings.build()), Monitor.NONE);
+        return Planner.plan(Plans.request(PELVIS, GOALS, settings.build()), Monitor.NONE);
     }
 
     @Test
@@ -98,9 +99,10 @@ class ArcPlannerTest {
                 }
             }
         }
-        Dose counted = Dose.ofFluence(PELVIS, List.copyOf(fluences.keySet()), List.copyOf(fluences.values()));
+        Dose counted =
+                DoseCalculator.onMatrices(PELVIS).dose(List.copyOf(fluences.keySet()), List.copyOf(fluences.values()));
         Dose standing =
-                Dose.of(PELVIS, new Plan(FULL.plan().fractions(), FULL.plan().beams()));
+                Plans.dose(PELVIS, new Plan(FULL.plan().fractions(), FULL.plan().beams()));
         double apartGy = 0;
         for (int voxel : PELVIS.structure("Body").voxels()) {
             assertEquals(counted.atVoxel(voxel), FULL.evaluation().dose().atVoxel(voxel), 0.05);
@@ -147,13 +149,13 @@ class ArcPlannerTest {
         for (TreatmentBeam beam : delivery.beams()) {
             double[] degPerS = ArcTiming.speeds(beam, speeds);
             for (int k = 0; k < degPerS.length; k++) {
-                Segment from = beam.segments().get(k);
-                Segment to = beam.segments().get(k + 1);
+                ControlPoint from = beam.points().get(k);
+                ControlPoint to = beam.points().get(k + 1);
                 double s = 4 / degPerS[k];
                 assertTrue(degPerS[k] <= speeds.gantrySpeedDegPerS()
-                        && 60 * from.mu() / s <= speeds.doseRateMuPerMin() + 1e-6);
-                assertTrue(
-                        from.mu() / 4 >= turning.minMuPerDeg() - 1e-6 && from.mu() / 4 <= turning.maxMuPerDeg() + 1e-6);
+                        && 60 * beam.muAfter(k) / s <= speeds.doseRateMuPerMin() + 1e-6);
+                assertTrue(beam.muAfter(k) / 4 >= turning.minMuPerDeg() - 1e-6
+                        && beam.muAfter(k) / 4 <= turning.maxMuPerDeg() + 1e-6);
                 assertTrue(k == 0
                         || Math.abs(degPerS[k] * degPerS[k] - degPerS[k - 1] * degPerS[k - 1]) / 8
                                 <= turning.gantryAccelerationDegPerS2() + 1e-6);
@@ -162,13 +164,13 @@ class ArcPlannerTest {
                                     Math.abs(to.leftMm()[pair] - from.leftMm()[pair]),
                                     Math.abs(to.rightMm()[pair] - from.rightMm()[pair]))
                             <= speeds.leafSpeedMmPerS() * s + 1e-6);
-                    assertLegal(to, pair, delivery.bank().centreMm(pair), limits);
+                    assertLegal(to, pair, beam.leafCentreMm(pair), limits);
                 }
             }
         }
     }
 
-    private static void assertLegal(Segment at, int pair, double yMm, Machine.Limits limits) {
+    private static void assertLegal(ControlPoint at, int pair, double yMm, Machine.Limits limits) {
         double left = at.leftMm()[pair];
         double right = at.rightMm()[pair];
         assertTrue(right - left >= (yMm > at.jaws().y1Mm() && yMm < at.jaws().y2Mm() ? limits.minGapMm() - 1e-6 : 0));
@@ -217,13 +219,14 @@ class ArcPlannerTest {
     @Test
     void itGoesOnFromAnEarlierArc() {
         List<Snapshot> seen = new ArrayList<>();
-        Outcome next = SmallCases.watched(Sparing.request(PELVIS, FULL.saved(), GOALS, Map.of("Rectum", 1)), seen);
+        Outcome next = SmallCases.watched(
+                Sparing.request(PELVIS, FULL.saved(), GOALS, Map.of("Rectum", 1), Plans.PENCIL), seen);
         assertEquals("Moving leaves", seen.get(0).phase());
         assertEquals(3, next.evaluation().metCount());
         assertTrue(SmallCases.meanGy(next, "Rectum") < SmallCases.meanGy(FULL, "Rectum") - 0.5);
         assertThrows(
                 BadInputException.class,
-                () -> Reweighting.run(new Request(PELVIS, GOALS, Settings.DEFAULT, FULL.plan()), Monitor.NONE));
+                () -> Reweighting.run(Plans.request(PELVIS, GOALS, Settings.DEFAULT, FULL.plan()), Monitor.NONE));
     }
 
     @Test
@@ -233,7 +236,7 @@ class ArcPlannerTest {
                 "no CT", sparse.grid(), sparse.rows(), null, sparse.structures(), sparse.beams(), sparse.provenance());
         assertTrue(assertThrows(
                         BadInputException.class,
-                        () -> Planner.plan(new Request(blind, GOALS, arc().build()), Monitor.NONE))
+                        () -> Planner.plan(Plans.request(blind, GOALS, arc().build()), Monitor.NONE))
                 .getMessage()
                 .contains("at most 4 degrees apart"));
         assertTrue(assertThrows(BadInputException.class, () -> plan(arc().set(Setting.MAX_SECONDS, 30)))

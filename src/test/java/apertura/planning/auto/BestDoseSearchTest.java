@@ -6,11 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.Plans;
+import apertura.delivery.Delivery;
 import apertura.dose.Dose;
-import apertura.dose.delivery.Delivery;
-import apertura.dose.delivery.TreatmentBeam;
-import apertura.dose.quality.Complexity;
-import apertura.dose.quality.Quality;
+import apertura.evaluation.quality.Complexity;
+import apertura.evaluation.quality.Quality;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.GoalResult;
@@ -19,14 +19,15 @@ import apertura.model.Metric;
 import apertura.model.PlanBeam;
 import apertura.model.Setting;
 import apertura.model.Settings;
+import apertura.model.TreatmentBeam;
 import apertura.planning.Planner;
 import apertura.planning.SmallCases;
 import apertura.planning.Sparing;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
 import apertura.planning.run.RunLog;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -73,9 +74,9 @@ class BestDoseSearchTest {
                         .toList(),
                 whole.beams(),
                 whole.provenance());
-        Dose unspared = Dose.of(
+        Dose unspared = Plans.dose(
                 whole,
-                Planner.plan(new Request(blind, SmallCases.GOALS, Settings.DEFAULT), Monitor.NONE)
+                Planner.plan(Plans.request(blind, SmallCases.GOALS, Settings.DEFAULT), Monitor.NONE)
                         .plan());
         double sparedGy = 0;
         double unsparedGy = 0;
@@ -94,7 +95,7 @@ class BestDoseSearchTest {
                 : SmallCases.plan(SmallCases.GOALS, SmallCases.settings().set(Setting.MIN_MU, asked));
         for (TreatmentBeam beam :
                 Delivery.of(SmallCases.PELVIS, outcome.plan(), Machine.GENERIC).beams()) {
-            beam.segments().forEach(segment -> assertTrue(segment.mu() > leastMu - 1e-6));
+            Arrays.stream(beam.shapes()).forEach(shape -> assertTrue(beam.muAfter(shape) > leastMu - 1e-6));
         }
     }
 
@@ -102,7 +103,8 @@ class BestDoseSearchTest {
     void sparingAnOrganMoreLowersItAndLessRaisesItWhileTheGoalsHold() {
         for (int step : new int[] {1, -1}) {
             Outcome next = Planner.plan(
-                    Sparing.request(SmallCases.PELVIS, BEST.saved(), SmallCases.GOALS, Map.of("rectum", step)),
+                    Sparing.request(
+                            SmallCases.PELVIS, BEST.saved(), SmallCases.GOALS, Map.of("rectum", step), Plans.PENCIL),
                     Monitor.NONE);
             assertTrue(step * (SmallCases.meanGy(BEST, "Rectum") - SmallCases.meanGy(next, "Rectum")) > 0.5);
             assertEquals(SmallCases.GOALS.goals().size(), next.evaluation().metCount());
@@ -115,7 +117,8 @@ class BestDoseSearchTest {
         }
         assertThrows(
                 BadInputException.class,
-                () -> Sparing.request(SmallCases.PELVIS, BEST.saved(), SmallCases.GOALS, Map.of("PTV70", 1)));
+                () -> Sparing.request(
+                        SmallCases.PELVIS, BEST.saved(), SmallCases.GOALS, Map.of("PTV70", 1), Plans.PENCIL));
     }
 
     @ParameterizedTest

@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.delivery.Delivery;
+import apertura.delivery.Delivery;
 import apertura.io.machine.Preset;
 import apertura.model.Aperture;
 import apertura.model.Beamlet;

@@ -4,9 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.Plans;
 import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.quality.Quality;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.quality.Quality;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
@@ -26,7 +27,6 @@ import apertura.planning.SmallCases;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
 import apertura.planning.run.RunLog;
 import apertura.planning.run.Snapshot;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ import org.junit.jupiter.api.Test;
 
 class LeanSearchTest {
     private static double tissueGy(Plan plan) {
-        Dose dose = Dose.of(SmallCases.PELVIS, plan);
+        Dose dose = Plans.dose(SmallCases.PELVIS, plan);
         return Math.sqrt(
                 dose.in(SmallCases.PELVIS.structure("Body")).orElseThrow().mean(gy -> gy * gy));
     }
@@ -47,7 +47,7 @@ class LeanSearchTest {
         List<Snapshot> seen = new ArrayList<>();
         GoalSet goals = SmallCases.goals("PTV70: V70 >= 95%\nPTV70: V80 <= 5%");
         Outcome outcome = SmallCases.watched(
-                new Request(SmallCases.PELVIS, goals, SmallCases.lean().build()), seen);
+                Plans.request(SmallCases.PELVIS, goals, SmallCases.lean().build()), seen);
         assertTrue(seen.stream().anyMatch(snapshot -> snapshot.phase().equals("Sparing normal tissue")));
         assertEquals(2, outcome.evaluation().metCount());
 
@@ -93,7 +93,7 @@ class LeanSearchTest {
         assertFalse(new PlanMoves(SmallCases.problem(gap, goals, settings))
                 .shortlist()
                 .contains(clear));
-        Outcome outcome = Planner.plan(new Request(gap, goals, settings), Monitor.NONE);
+        Outcome outcome = Planner.plan(Plans.request(gap, goals, settings), Monitor.NONE);
         assertEquals(2, outcome.evaluation().metCount());
         assertEquals(10, outcome.plan().beams().get(0).angle().gantryDeg());
     }
@@ -114,7 +114,7 @@ class LeanSearchTest {
         assertTrue(problem.missed(search.best()) < before);
 
         List<Snapshot> seen = new ArrayList<>();
-        SmallCases.watched(new Request(SmallCases.PELVIS, goals, problem.settings()), seen);
+        SmallCases.watched(Plans.request(SmallCases.PELVIS, goals, problem.settings()), seen);
         assertTrue(seen.stream().anyMatch(snapshot -> snapshot.phase().equals("Resolving conflicts")));
     }
 

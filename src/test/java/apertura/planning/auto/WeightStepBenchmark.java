@@ -1,5 +1,6 @@
 package apertura.planning.auto;
 
+import apertura.Plans;
 import apertura.dose.Kernels;
 import apertura.io.cases.CaseFiles;
 import apertura.io.goals.GoalFiles;
@@ -30,12 +31,12 @@ public final class WeightStepBenchmark {
     private WeightStepBenchmark() {}
 
     public static void main(String[] args) {
-        Request request = new Request(
+        Request request = Plans.request(
                 CaseFiles.open(Path.of(args[0]), Progress.NONE), GoalFiles.read(Path.of(args[1])), Settings.DEFAULT);
         Plan plan = Planner.plan(request, Monitor.NONE).plan();
         try (Workers workers = new Workers(1)) {
             PlanningProblem problem =
-                    new PlanningProblem(request.patientCase(), request.goals(), Settings.DEFAULT, plan, workers);
+                    Plans.problem(request.patientCase(), request.goals(), Settings.DEFAULT, plan, workers);
             Random random = new Random(1);
             System.out.println("Weights disturbed by up to 5 %; R.AIPP runs until it matches Newton's cost.");
             for (int trial = 0; trial < 8; trial++) {

@@ -1,5 +1,6 @@
 package apertura.planning.problem;
 
+import apertura.Plans;
 import apertura.dose.Kernels;
 import apertura.dose.PricingMatrix;
 import apertura.dose.ReducedMatrix;
@@ -63,7 +64,7 @@ public class KernelBenchmark {
     @Setup
     public void reduce() {
         try (Workers workers = new Workers(1)) {
-            PlanningProblem problem = new PlanningProblem(
+            PlanningProblem problem = Plans.problem(
                     CaseFiles.open(Path.of(caseFile), Progress.NONE),
                     GoalFiles.read(Path.of(goalFile)),
                     Settings.DEFAULT,

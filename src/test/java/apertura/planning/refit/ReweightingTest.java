@@ -5,7 +5,7 @@ import static apertura.planning.SmallCases.PELVIS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.Evaluation;
+import apertura.Plans;
 import apertura.model.Aperture;
 import apertura.model.GoalSet;
 import apertura.model.Leaf;
@@ -17,7 +17,6 @@ import apertura.planning.Planner;
 import apertura.planning.SmallCases;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -53,9 +52,9 @@ class ReweightingTest {
     void repairsDisturbedWeightsWithAndWithoutAConvexLimit(long seed, int goalCount) {
         GoalSet goals = new GoalSet(GOALS.goals().subList(0, goalCount), List.of());
         Plan broken = disturbed(seed);
-        assertTrue(Evaluation.of(PELVIS, broken, goals).metCount() < goalCount);
-        Outcome outcome = Reweighting.run(new Request(PELVIS, goals, Settings.DEFAULT, broken), Monitor.NONE);
-        assertEquals(goalCount, Evaluation.of(PELVIS, outcome.plan(), goals).metCount());
+        assertTrue(Plans.evaluate(PELVIS, broken, goals).metCount() < goalCount);
+        Outcome outcome = Reweighting.run(Plans.request(PELVIS, goals, Settings.DEFAULT, broken), Monitor.NONE);
+        assertEquals(goalCount, Plans.evaluate(PELVIS, outcome.plan(), goals).metCount());
         assertTrue(shapes(PLAN).containsAll(shapes(outcome.plan())));
     }
 
@@ -63,7 +62,7 @@ class ReweightingTest {
     void convexLimitsHoldAtTheCostOfCoverage() {
         GoalSet goals = SmallCases.goals("PTV70: V70 >= 95%\nBody: Dmax <= 66 Gy");
         double most = 0.8 * PLAN.totalWeight();
-        Outcome outcome = Reweighting.run(new Request(PELVIS, goals, Settings.DEFAULT, PLAN), most, Monitor.NONE);
+        Outcome outcome = Reweighting.run(Plans.request(PELVIS, goals, Settings.DEFAULT, PLAN), most, Monitor.NONE);
         assertTrue(outcome.plan().totalWeight() <= most);
         assertTrue(outcome.evaluation().maxGy() <= 66 && outcome.evaluation().maxGy() > 60);
     }
@@ -75,23 +74,23 @@ class ReweightingTest {
                 .iterations(20)
                 .build();
         Plan obedient =
-                Planner.plan(new Request(PELVIS, GOALS, strict), Monitor.NONE).plan();
+                Planner.plan(Plans.request(PELVIS, GOALS, strict), Monitor.NONE).plan();
         assertEquals(
                 strict.rules(),
-                Reweighting.run(new Request(PELVIS, GOALS, strict, obedient), Monitor.NONE)
+                Reweighting.run(Plans.request(PELVIS, GOALS, strict, obedient), Monitor.NONE)
                         .settings()
                         .rules());
 
         Settings wide =
                 SmallCases.settings().rules(new MachineRules(9999, 0, true)).build();
-        Outcome outcome = Reweighting.run(new Request(PELVIS, GOALS, wide, PLAN), Monitor.NONE);
+        Outcome outcome = Reweighting.run(Plans.request(PELVIS, GOALS, wide, PLAN), Monitor.NONE);
         assertEquals(Settings.DEFAULT.rules(), outcome.settings().rules());
         assertEquals(shapes(PLAN), shapes(outcome.plan()));
     }
 
     @Test
     void theIdealFluenceIsNoWorseThanThePlan() {
-        IdealFluence ideal = IdealFluence.of(PELVIS, PLAN, GOALS, Monitor.NONE);
+        IdealFluence ideal = Plans.open(PELVIS, PLAN).ideal(GOALS, Monitor.NONE);
         assertTrue(ideal.objective() < ideal.planObjective());
         assertTrue(
                 ideal.violation() < 0.01 && ideal.evaluation().shortfallGy() < 0.3,

@@ -5,13 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.Dose;
-import apertura.dose.Evaluation;
-import apertura.dose.scenario.Chances;
-import apertura.dose.scenario.Course;
-import apertura.dose.scenario.Scenarios;
-import apertura.dose.scenario.SetupErrors;
-import apertura.dose.scenario.WorstCase;
+import apertura.Plans;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.scenario.Chances;
+import apertura.evaluation.scenario.Course;
+import apertura.evaluation.scenario.Scenarios;
+import apertura.evaluation.scenario.SetupErrors;
+import apertura.evaluation.scenario.WorstCase;
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -25,7 +25,6 @@ import apertura.model.Vec3;
 import apertura.planning.SmallCases;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -43,11 +42,11 @@ class SetupRefitTest {
             .plan();
 
     private static Refit refit(Plan plan, GoalSet goals, Refit.Limits limits) {
-        return new Refit(PELVIS, plan, goals, Settings.DEFAULT, limits);
+        return Plans.refit(PELVIS, plan, goals, Settings.DEFAULT, limits);
     }
 
     private static List<WorstCase> worst(Plan plan, GoalSet goals) {
-        return Scenarios.of(Dose.of(PELVIS, plan), 4).judge(goals.goals());
+        return Scenarios.of(Plans.dose(PELVIS, plan), 4).judge(goals.goals());
     }
 
     private static String report(Plan plan, GoalSet goals) {
@@ -115,7 +114,7 @@ class SetupRefitTest {
 
     private static double[] voxelsGy(Plan plan) {
         return IntStream.range(0, PELVIS.grid().voxelCount())
-                .mapToDouble(Dose.of(PELVIS, plan)::atVoxel)
+                .mapToDouble(Plans.dose(PELVIS, plan)::atVoxel)
                 .map(gy -> Double.isNaN(gy) ? 0 : gy)
                 .toArray();
     }
@@ -165,7 +164,7 @@ class SetupRefitTest {
         assertTrue(Math.min(before[0], before[1]) < 850 && Math.min(after[0], after[1]) >= 900, counts);
         assertTrue(outcome.evaluation().results().get(2).met());
         List<Chances.Chance> reported =
-                new Chances(Course.of(PELVIS, PLAN), errors, 30, 1000, 5).judge(goals.goals(), Progress.NONE);
+                new Chances(Plans.course(PELVIS, PLAN), errors, 30, 1000, 5).judge(goals.goals(), Progress.NONE);
         assertEquals(before[0] / 1000.0, reported.get(0).share(), 0.06);
         assertEquals(before[1] / 1000.0, reported.get(1).share(), 0.06);
     }
@@ -173,7 +172,7 @@ class SetupRefitTest {
     @Test
     void afterTenFractionsThatWereOffTheRefitIsNearerItsGoals() {
         Plan rest = PLAN.after(Collections.nCopies(10, new Vec3(0, 4, 0)));
-        Course unchanged = Course.of(PELVIS, rest);
+        Course unchanged = Plans.course(PELVIS, rest);
         List<double[]> shifts = IntStream.range(0, 30)
                 .mapToObj(i -> new double[] {0, i < 10 ? 4 : 0, 0})
                 .toList();
@@ -186,10 +185,10 @@ class SetupRefitTest {
         double beforeGy = Evaluation.of(unchanged.whole(), SmallCases.GOALS).shortfallGy();
         Plan adapted = WorstCaseRefit.run(refit(rest, SmallCases.GOALS, Refit.Limits.NONE), 0, Monitor.NONE)
                 .plan();
-        double afterGy = Course.judge(PELVIS, adapted, SmallCases.GOALS).shortfallGy();
+        double afterGy = Plans.evaluate(PELVIS, adapted, SmallCases.GOALS).shortfallGy();
         assertTrue(beforeGy > 0.2 && afterGy < 0.5 * beforeGy, beforeGy + " Gy, then " + afterGy);
         assertEquals(List.of(20, 10), List.of(adapted.fractions(), adapted.deliveredFractions()));
-        assertThrows(BadInputException.class, () -> new Request(PELVIS, SmallCases.GOALS, Settings.DEFAULT, adapted));
+        assertThrows(BadInputException.class, () -> Plans.request(PELVIS, SmallCases.GOALS, Settings.DEFAULT, adapted));
     }
 
     @Test
@@ -200,7 +199,8 @@ class SetupRefitTest {
                         0,
                         Monitor.NONE)
                 .plan();
-        double rise = Dose.of(PELVIS, adapted).maxGy() / Dose.of(PELVIS, rest).maxGy();
+        double rise =
+                Plans.dose(PELVIS, adapted).maxGy() / Plans.dose(PELVIS, rest).maxGy();
         assertTrue(rise > 1.05 && rise <= Refit.FRACTION_RISE, "rise " + rise);
     }
 }

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
+import apertura.Plans;
 import apertura.dose.Dose;
 import apertura.model.Aperture;
 import apertura.model.Beam;
@@ -122,7 +123,7 @@ class SliceTest {
                         GRID.centreMm(HOT),
                         CtWindow.SOFT_TISSUE,
                         List.of(),
-                        DoseMap.of(plan, Dose.of(patientCase, plan)),
+                        DoseMap.of(plan, Plans.dose(patientCase, plan)),
                         null,
                         new DoseScale(60),
                         Set.of(Slice.Layer.WASH),

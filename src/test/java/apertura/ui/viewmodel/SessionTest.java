@@ -6,10 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import apertura.dose.Dose;
-import apertura.dose.Statistics;
+import apertura.Plans;
 import apertura.dose.StructureDose;
 import apertura.dose.phantom.PelvisPhantom;
+import apertura.evaluation.Statistics;
 import apertura.io.cases.Choice;
 import apertura.io.dicom.Exported;
 import apertura.io.files.Folders;
@@ -108,7 +108,7 @@ class SessionTest implements Prompts {
         assertEquals(
                 List.of("Plan 1", "Plan 1, normalised"),
                 viewModel.plans().stream().map(p -> p.name().get()).toList());
-        StructureDose dose = Dose.of(
+        StructureDose dose = Plans.dose(
                         viewModel.patientCase(), viewModel.selectedPlan().plan())
                 .in(target)
                 .orElseThrow();
@@ -119,9 +119,7 @@ class SessionTest implements Prompts {
     @Test
     void aPlanIsMarkedWhileItsInputsDifferAndJudgedOnThePresentGoals() {
         step(runs::optimise);
-        Supplier<Optional<PlanEntry.Change>> mark = () -> viewModel
-                .selectedPlan()
-                .changedSince(viewModel.editor().inputs().get());
+        Supplier<Optional<PlanEntry.Change>> mark = () -> viewModel.changeSince(viewModel.selectedPlan());
         assertEquals(Optional.empty(), mark.get());
         Goal none = new Goal("PTV70", Metric.Statistic.MAX, Sense.AT_MOST, 1);
         Fx.run(() -> viewModel.editor().replaceGoal(1, none));

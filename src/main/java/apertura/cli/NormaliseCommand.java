@@ -1,0 +1,57 @@
+package apertura.cli;
+
+import apertura.io.files.Faults;
+import apertura.io.goals.GoalFiles;
+import apertura.model.BadInputException;
+import apertura.model.Decimals;
+import apertura.model.Goal;
+import apertura.workflow.Normalise;
+import apertura.workflow.OpenPlan;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "normalise",
+        aliases = "normalize",
+        sortOptions = false,
+        description = "Scales a plan's weights so that a dose figure takes a given value.")
+final class NormaliseCommand extends Subcommand {
+    @Mixin
+    private CaseArgument source = new CaseArgument();
+
+    @Parameters(index = "1", paramLabel = "PLAN.json", description = "The plan to scale.")
+    private Path planFile = Path.of("");
+
+    @Option(
+            names = "--to",
+            required = true,
+            paramLabel = "GOAL",
+            description = "The goal to meet exactly, such as \"PTV: D95%% >= 60 Gy\".")
+    private String line = "";
+
+    @Mixin
+    private PlanOutput output = new PlanOutput();
+
+    @Override
+    void run(PrintWriter out, PrintWriter err) {
+        Path file = output.checked(source);
+        OpenPlan from = OpenPlan.read(planFile, source.open(err));
+        List<Goal> typed = Faults.in("--to", () -> GoalFiles.parse(line)).goals();
+        if (typed.size() != 1) {
+            throw new BadInputException("--to takes one goal, such as \"PTV: D95% >= 60 Gy\"");
+        }
+        Goal goal = typed.get(0);
+        OpenPlan plan;
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
+            plan = Faults.in("--to", () -> Normalise.to(from, goal.structure(), goal.metric(), goal.limit(), progress));
+        }
+        out.println("Every weight is multiplied by "
+                + Decimals.fixed(plan.plan().totalWeight() / from.plan().totalWeight(), 4) + ".");
+        Report.deliver(plan, plan.saved().goals(), file, out, err);
+    }
+}

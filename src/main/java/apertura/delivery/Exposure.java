@@ -1,0 +1,35 @@
+package apertura.delivery;
+
+import apertura.model.Beamlet;
+
+/**
+ * The collimator standing still for some monitor units. A rectangle is x1, x2, y1, y2 at the isocentre plane, in mm.
+ *
+ * @param jawsMm one rectangle, which may be infinite
+ * @param gapsMm a rectangle for each leaf pair, one after the other, as the beam sees it: with the leaf gap
+ */
+public record Exposure(double mu, double[] jawsMm, double[] gapsMm) {
+    /** A field that only the jaws shape. */
+    public static Exposure ofJaws(double mu, double... jawsMm) {
+        return new Exposure(mu, jawsMm, jawsMm);
+    }
+
+    /** One beamlet, as if jaws framed it. */
+    public static Exposure ofBeamlet(double mu, Beamlet cell) {
+        return ofJaws(
+                mu, cell.leftMm(), cell.rightMm(), cell.yMm() - cell.heightMm() / 2, cell.yMm() + cell.heightMm() / 2);
+    }
+
+    /** Leaf pair i lies between boundaries i and i + 1. A closed pair still leaks by the gap, unless a jaw hides it. */
+    public static Exposure ofLeaves(
+            double mu, double[] jawsMm, double[] boundariesMm, double[] leftMm, double[] rightMm, double gapMm) {
+        double[] gaps = new double[4 * leftMm.length];
+        for (int pair = 0; pair < leftMm.length; pair++) {
+            gaps[4 * pair] = leftMm[pair] - gapMm / 2;
+            gaps[4 * pair + 1] = rightMm[pair] + gapMm / 2;
+            gaps[4 * pair + 2] = boundariesMm[pair];
+            gaps[4 * pair + 3] = boundariesMm[pair + 1];
+        }
+        return new Exposure(mu, jawsMm, gaps);
+    }
+}

@@ -1,0 +1,53 @@
+package apertura.dose;
+
+import apertura.delivery.Delivery;
+import apertura.delivery.Fields;
+import apertura.model.Beam;
+import apertura.model.Case;
+import apertura.model.Plan;
+import apertura.model.Progress;
+import apertura.model.TreatmentBeam;
+import java.util.List;
+import java.util.Optional;
+
+/** Gives the plans on one case their dose over the whole course: from the case's matrices, or by a dose engine. */
+public sealed interface DoseCalculator permits MatrixCalculator, EngineCalculator {
+    /** For this plan and others like it. Only a plan that the matrices do not hold gets an engine, on its own machine. */
+    static DoseCalculator of(Case patientCase, Plan plan, DoseEngine.Factory engines, int threads) {
+        return plan.isComputed()
+                ? of(engines.on(patientCase, plan.requireMachine(), threads))
+                : onMatrices(patientCase);
+    }
+
+    static DoseCalculator of(DoseEngine engine) {
+        return new EngineCalculator(engine);
+    }
+
+    static DoseCalculator onMatrices(Case patientCase) {
+        return new MatrixCalculator(patientCase);
+    }
+
+    Case patientCase();
+
+    /** Empty where the dose is a sum of the matrices' columns. */
+    Optional<DoseEngine> engine();
+
+    default Dose dose(Plan plan, Progress progress) {
+        return dose(plan, Fields.ARC_BIN_DEG, progress);
+    }
+
+    /** An engine gathers an arc's angles in bins of this size. */
+    Dose dose(Plan plan, double binDeg, Progress progress);
+
+    /** For each unit of the plan's weight, in these voxels alone. */
+    double[] unitDose(Plan plan, int[] voxels);
+
+    /** Of free beamlet weights, one array for each of the beams. */
+    Dose dose(List<Beam> beams, List<double[]> fluences);
+
+    /** What one beam of a plan's delivery gives a voxel. */
+    double beamGy(Plan plan, Delivery delivery, TreatmentBeam beam, int voxel);
+
+    /** What kind of dose it gives, as a sentence. */
+    String describe();
+}

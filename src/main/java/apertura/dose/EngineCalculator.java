@@ -1,0 +1,68 @@
+package apertura.dose;
+
+import apertura.delivery.Delivery;
+import apertura.delivery.Exposure;
+import apertura.delivery.Fields;
+import apertura.delivery.TreatmentField;
+import apertura.model.Beam;
+import apertura.model.Beamlet;
+import apertura.model.Case;
+import apertura.model.Plan;
+import apertura.model.Progress;
+import apertura.model.TreatmentBeam;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Doses that an engine computes in full from the leaves and jaws. */
+record EngineCalculator(DoseEngine own) implements DoseCalculator {
+    @Override
+    public Case patientCase() {
+        return own.patientCase();
+    }
+
+    @Override
+    public Optional<DoseEngine> engine() {
+        return Optional.of(own);
+    }
+
+    @Override
+    public Dose dose(Plan plan, double binDeg, Progress progress) {
+        return own.dose(Fields.of(patientCase(), plan, binDeg), progress);
+    }
+
+    @Override
+    public double[] unitDose(Plan plan, int[] voxels) {
+        double weight = plan.totalWeight();
+        float[] gy = own.dose(Fields.of(patientCase(), plan, Fields.ARC_BIN_DEG), voxels, Progress.NONE);
+        return IntStream.range(0, gy.length).mapToDouble(i -> gy[i] / weight).toArray();
+    }
+
+    @Override
+    public Dose dose(List<Beam> beams, List<double[]> fluences) {
+        List<TreatmentField> fields = new ArrayList<>();
+        for (int b = 0; b < beams.size(); b++) {
+            double[] fluence = fluences.get(b);
+            List<Beamlet> beamlets = beams.get(b).beamlets();
+            List<Exposure> exposures = IntStream.range(0, fluence.length)
+                    .filter(j -> fluence[j] > 0)
+                    .mapToObj(j -> Exposure.ofBeamlet(fluence[j], beamlets.get(j)))
+                    .toList();
+            if (!exposures.isEmpty()) {
+                fields.add(new TreatmentField(beams.get(b).geometry(), exposures));
+            }
+        }
+        return own.dose(fields, Progress.NONE);
+    }
+
+    @Override
+    public double beamGy(Plan plan, Delivery delivery, TreatmentBeam beam, int voxel) {
+        return own.dose(Fields.of(delivery, beam, Fields.ARC_BIN_DEG), new int[] {voxel}, Progress.NONE)[0];
+    }
+
+    @Override
+    public String describe() {
+        return "The dose is Apertura's " + own.title() + ", computed in full from the leaves and jaws.";
+    }
+}

@@ -1,5 +1,0 @@
-/** The second check: the engine's dose of a plan beside the dose that came with it. */
-@NullMarked
-package apertura.dose.check;
-
-import org.jspecify.annotations.NullMarked;

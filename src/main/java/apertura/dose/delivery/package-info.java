@@ -1,5 +1,0 @@
-/** A plan on a treatment machine: leaf and jaw positions, their order, monitor units and time. */
-@NullMarked
-package apertura.dose.delivery;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,244 @@
+package apertura.dose.pencil;
+
+import apertura.delivery.Exposure;
+import apertura.delivery.TreatmentField;
+import apertura.dose.DensityMap;
+import apertura.dose.Dose;
+import apertura.dose.DoseEngine;
+import apertura.dose.Layout;
+import apertura.model.BadInputException;
+import apertura.model.BeamGeometry;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.DoseMatrix;
+import apertura.model.Dosimetry;
+import apertura.model.Machine;
+import apertura.model.Note;
+import apertura.model.Progress;
+import apertura.model.Vec3;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+
+/** The pencil-beam engine: each ray's dose by radiological depth, spread sideways by Gaussian kernels. */
+public final class PencilBeamEngine implements DoseEngine {
+    private static final double FINEST_STEP_MM = 2;
+    private static final double COARSEST_STEP_MM = 3.5;
+    private static final int LEAST_RUN = 4096;
+
+    private final Case patientCase;
+    private final Machine machine;
+    private final int threads;
+    private final DensityMap densities;
+    private final Pencil pencil;
+    private final Rays rays;
+    private final float gyPerUnit;
+
+    /** On all cores. */
+    public PencilBeamEngine(Case patientCase, Machine machine) {
+        this(patientCase, machine, Runtime.getRuntime().availableProcessors());
+    }
+
+    public PencilBeamEngine(Case patientCase, Machine machine, int threads) {
+        this.patientCase = patientCase;
+        this.machine = machine.inMonitorUnits();
+        this.threads = threads;
+        Dosimetry dosimetry = machine.dosimetry();
+        densities = new DensityMap(patientCase, dosimetry.densities());
+        pencil = new Pencil(dosimetry.beam());
+        double voxelMm = 10 * Math.cbrt(patientCase.grid().voxelCc());
+        rays = new Rays(
+                densities.medium(),
+                dosimetry.beam(),
+                Math.max(FINEST_STEP_MM, Math.min(COARSEST_STEP_MM, Math.rint(2 * voxelMm) / 2)));
+        gyPerUnit = (float) (dosimetry.gyPerMu() / new WaterTank(pencil, new HashMap<>()).reference());
+    }
+
+    @Override
+    public String title() {
+        return "pencil beam";
+    }
+
+    @Override
+    public Case patientCase() {
+        return patientCase;
+    }
+
+    @Override
+    public Machine machine() {
+        return machine;
+    }
+
+    @Override
+    public DensityMap densities() {
+        return densities;
+    }
+
+    /** On a fine grid it is interpolated where it is smooth; see {@link Mesh}. */
+    @Override
+    public Dose dose(List<TreatmentField> fields, Progress progress) {
+        int[] voxels = densities.dosedVoxels();
+        return Dose.computed(
+                this,
+                fields,
+                voxels,
+                Mesh.of(patientCase.grid(), voxels)
+                        .map(mesh -> dose(fields, mesh, progress))
+                        .orElseGet(() -> dose(fields, voxels, progress)));
+    }
+
+    private float[] dose(List<TreatmentField> given, Mesh mesh, Progress progress) {
+        List<TreatmentField> fields = merged(given);
+        int batch = threads == 1 ? 1 : 2 * threads;
+        return mesh.sum(IntStream.iterate(0, start -> start < fields.size(), start -> start + batch)
+                .boxed()
+                .flatMap(start -> {
+                    progress.report("Computing the dose", (double) start / fields.size());
+                    Mesh.Part[] parts = new Mesh.Part[Math.min(batch, fields.size() - start)];
+                    inParallel(parts.length, f -> parts[f] = mesh.sample(probe(fields.get(start + f))));
+                    return Arrays.stream(parts);
+                })
+                .iterator());
+    }
+
+    private Mesh.Probe probe(TreatmentField field) {
+        Fan fan = fan(field.geometry());
+        Ladder fluence = fluence(field);
+        RaySample spot = new RaySample();
+        return pointMm -> doseAt(fan, fluence, pointMm, 0, spot);
+    }
+
+    private Ladder fluence(TreatmentField field) {
+        return new Ladder(field.exposures(), pencil.model(), machine.dosimetry().leafTransmission(), Lines.BEST);
+    }
+
+    private static List<TreatmentField> merged(List<TreatmentField> given) {
+        Map<BeamGeometry, List<Exposure>> merged = new LinkedHashMap<>();
+        given.forEach(field ->
+                merged.computeIfAbsent(field.geometry(), g -> new ArrayList<>()).addAll(field.exposures()));
+        return merged.entrySet().stream()
+                .map(e -> new TreatmentField(e.getKey(), e.getValue()))
+                .toList();
+    }
+
+    /** A voxel's dose does not depend on which others are asked for. */
+    @Override
+    public float[] dose(List<TreatmentField> given, int[] voxels, Progress progress) {
+        List<TreatmentField> fields = merged(given);
+        float[] points = centresMm(voxels);
+        float[] gy = new float[voxels.length];
+        for (int start = 0; start < fields.size(); start += threads) {
+            progress.report("Computing the dose", (double) start / fields.size());
+            List<TreatmentField> batch = fields.subList(start, Math.min(fields.size(), start + threads));
+            Ladder[] fluences = new Ladder[batch.size()];
+            inParallel(fluences.length, f -> fluences[f] = fluence(batch.get(f)));
+            for (int f = 0; f < fluences.length; f++) {
+                BeamGeometry beam = batch.get(f).geometry();
+                Ladder fluence = fluences[f];
+                // Each thread takes a run of neighbouring voxels, which need the same rays.
+                int runs = Math.max(1, Math.min(threads, voxels.length / LEAST_RUN));
+                long count = voxels.length;
+                inParallel(
+                        runs,
+                        run -> add(
+                                fan(beam),
+                                fluence,
+                                points,
+                                (int) (run * count / runs),
+                                (int) ((run + 1) * count / runs),
+                                gy));
+            }
+        }
+        return gy;
+    }
+
+    private void add(Fan fan, Ladder fluence, float[] pointsMm, int from, int to, float[] gy) {
+        RaySample spot = new RaySample();
+        for (int i = from; i < to; i++) {
+            gy[i] += doseAt(fan, fluence, pointsMm, i, spot);
+        }
+    }
+
+    private float doseAt(Fan fan, Ladder fluence, float[] pointsMm, int i, RaySample spot) {
+        if (!fan.place(pointsMm, i, spot)) {
+            return 0;
+        }
+        fan.read(spot);
+        return gyPerUnit * pencil.dose(spot, fluence);
+    }
+
+    private static void inParallel(int count, IntConsumer task) {
+        IntStream.range(0, count).parallel().forEach(task);
+    }
+
+    /** As x, y, z triples. A voxel that gets no dose has NaN, which no beam reaches. */
+    float[] centresMm(int[] voxels) {
+        float[] points = new float[3 * voxels.length];
+        for (int i = 0; i < voxels.length; i++) {
+            Vec3 centre = patientCase.grid().centreMm(voxels[i]);
+            points[3 * i] = densities.isDosed(voxels[i]) ? (float) centre.x() : Float.NaN;
+            points[3 * i + 1] = (float) centre.y();
+            points[3 * i + 2] = (float) centre.z();
+        }
+        return points;
+    }
+
+    Fan fan(BeamGeometry geometry) {
+        if (Math.abs(geometry.sadMm() - pencil.model().sadMm()) > 1) {
+            throw new BadInputException("the beam at " + geometry.angle() + " has its source "
+                    + Decimals.plain(geometry.sadMm()) + " mm from the isocentre, but the beam model has "
+                    + Decimals.plain(pencil.model().sadMm()) + " mm; commission a model for that machine");
+        }
+        return new Fan(rays, geometry, patientCase.patient().position());
+    }
+
+    Pencil pencil() {
+        return pencil;
+    }
+
+    @Override
+    public List<Note> doubts(List<Vec3> highDoseMm) {
+        return new PencilDoubts(densities).at(highDoseMm);
+    }
+
+    /** A beamlet's dose is cut off 15 mm from its ray, and scaled up so that all of them together give the targets their full dose. */
+    @Override
+    public Function<int[], DoseMatrix> beamlets(BeamGeometry geometry, Layout layout, int[] targetVoxels) {
+        AtomicReference<Float> factor = new AtomicReference<>();
+        return voxels -> new BeamletDoses(this, geometry, layout)
+                .matrix(
+                        voxels,
+                        factor.updateAndGet(
+                                known -> known != null ? known : cutOffFactor(geometry, layout, targetVoxels)));
+    }
+
+    private float cutOffFactor(BeamGeometry geometry, Layout layout, int[] targetVoxels) {
+        double full = 0;
+        for (float gy :
+                dose(List.of(new TreatmentField(geometry, List.of(layout.open()))), targetVoxels, Progress.NONE)) {
+            full += gy;
+        }
+        DoseMatrix.Column column =
+                new BeamletDoses(this, geometry, layout).matrix(targetVoxels, 1).newColumn();
+        double cut = 0;
+        for (int j = 0; j < layout.size(); j++) {
+            column.read(j);
+            for (int i = 0; i < column.size(); i++) {
+                cut += column.values()[i];
+            }
+        }
+        return cut > 0 ? (float) (full / cut) : 0;
+    }
+
+    @Override
+    public long beamletEntries(BeamGeometry geometry, Layout layout) {
+        return new BeamletDoses(this, geometry, layout).starts(centresMm(densities.dosedVoxels()))[layout.size()];
+    }
+}

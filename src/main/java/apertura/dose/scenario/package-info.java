@@ -1,5 +1,0 @@
-/** A dose under set-up errors: the shifts, the dose as a shifted patient receives it, and what that does to the goals. */
-@NullMarked
-package apertura.dose.scenario;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,100 @@
+package apertura.evaluation;
+
+import apertura.dose.Dose;
+import apertura.dose.Dvh;
+import apertura.dose.StructureDose;
+import apertura.model.BadInputException;
+import apertura.model.Case;
+import apertura.model.Decimals;
+import apertura.model.GoalResult;
+import apertura.model.GoalSet;
+import apertura.model.Structure;
+import apertura.model.Target;
+import apertura.model.Vec3;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * A dose judged on every voxel.
+ *
+ * @param doubts where a goal may have been judged as something other than what was meant, a sentence each
+ * @param implied see {@link ImpliedGoals}
+ */
+public record Evaluation(
+        Dose dose,
+        List<Target> targets,
+        List<GoalResult> results,
+        double maxGy,
+        List<String> doubts,
+        List<GoalResult> implied) {
+    /** A dose above this multiple of the highest prescription earns a warning, whatever the goals say. */
+    public static final double HOT_SPOT_RATIO = 1.15;
+
+    public Evaluation(Dose dose, List<Target> targets, List<GoalResult> results, double maxGy) {
+        this(dose, targets, results, maxGy, List.of(), List.of());
+    }
+
+    public static Evaluation of(Dose dose, GoalSet goals) {
+        Case patientCase = dose.patientCase();
+        Map<Structure, StructureDose> doses = new HashMap<>();
+        List<GoalResult> results = goals.goals().stream()
+                .map(goal -> doses.computeIfAbsent(
+                                patientCase.dosedStructure(goal.structure()),
+                                s -> dose.in(s)
+                                        .orElseThrow(
+                                                () -> new BadInputException(
+                                                        "goal \"" + goal + "\": structure " + s.name()
+                                                                + " lies wholly outside the dose's grid, so its dose is unknown")))
+                        .judge(goal))
+                .toList();
+        List<Target> targets = goals.targets(patientCase);
+        double maxGy = dose.maxGy();
+        return new Evaluation(
+                dose,
+                targets,
+                results,
+                maxGy,
+                GoalDoubts.of(patientCase, goals, results),
+                ImpliedGoals.of(patientCase, goals, targets).judge(dose, targets, maxGy));
+    }
+
+    public int metCount() {
+        return (int) results.stream().filter(GoalResult::met).count();
+    }
+
+    /** The sum of all goals' shortfalls: plans rank by this, since no dose at all meets most goals. */
+    public double shortfallGy() {
+        return results.stream().mapToDouble(GoalResult::shortfallGy).sum();
+    }
+
+    /** One for each structure whose dose is known, in the case's order. */
+    public List<Dvh> dvhs() {
+        return dose.patientCase().structures().stream()
+                .flatMap(s -> dose.in(s).stream())
+                .map(StructureDose::dvh)
+                .toList();
+    }
+
+    /** What the goal table alone would hide, a sentence each. */
+    public List<String> warnings() {
+        return Stream.concat(doubts.stream(), hotSpot().stream()).toList();
+    }
+
+    /** The structure that the goal was judged on, whose name may be spelled otherwise. */
+    public Structure judged(GoalResult result) {
+        return dose.patientCase().structure(result.goal().structure());
+    }
+
+    private List<String> hotSpot() {
+        if (targets.isEmpty() || maxGy <= HOT_SPOT_RATIO * targets.get(0).prescriptionGy()) {
+            return List.of();
+        }
+        Vec3 at = dose.hottestMm();
+        return List.of("Hot spot of " + Decimals.fixed(maxGy, 1) + " Gy ("
+                + Decimals.fixed(100 * maxGy / targets.get(0).prescriptionGy(), 0)
+                + "% of the highest prescription) at x " + Decimals.fixed(at.x(), 0) + ", y "
+                + Decimals.fixed(at.y(), 0) + ", z " + Decimals.fixed(at.z(), 0) + " mm.");
+    }
+}

@@ -1,0 +1,90 @@
+package apertura.evaluation;
+
+import apertura.dose.Dose;
+import apertura.model.Case;
+import apertura.model.Goal;
+import apertura.model.GoalResult;
+import apertura.model.GoalSet;
+import apertura.model.Metric;
+import apertura.model.Sense;
+import apertura.model.Structure;
+import apertura.model.Target;
+import apertura.model.Unit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What goals leave unsaid: a bare prescription asks for coverage, and nobody wants a hot spot.
+ *
+ * @param coverage D95 at the prescription, for each target without a lower bound
+ * @param maximum on the outline or, without one, on {@link #ANYWHERE}; null if the goals state it
+ */
+public record ImpliedGoals(List<Goal> coverage, @Nullable Goal maximum) {
+    private static final String ANYWHERE = "Anywhere";
+
+    /** A goal that lets some of a target exceed a dose expects a maximum this much above it. */
+    private static final double ABOVE_A_TAIL = 1.04;
+
+    public static ImpliedGoals of(Case patientCase, GoalSet goals, List<Target> targets) {
+        if (targets.isEmpty()) {
+            return new ImpliedGoals(List.of(), null);
+        }
+        List<Goal> coverage = targets.stream()
+                .filter(target ->
+                        on(patientCase, goals, target.structure()).noneMatch(goal -> goal.sense() == Sense.AT_LEAST))
+                .map(target -> new Goal(
+                        target.structure().name(),
+                        new Metric.DoseAtVolume(95, Unit.PERCENT),
+                        Sense.AT_LEAST,
+                        target.prescriptionGy()))
+                .toList();
+        Optional<Structure> outline = PatientOutline.of(patientCase, targets);
+        if (outline.stream().flatMap(body -> on(patientCase, goals, body)).anyMatch(ImpliedGoals::isMaximum)) {
+            return new ImpliedGoals(coverage, null);
+        }
+        double hotGy = targets.stream()
+                .flatMap(target -> on(patientCase, goals, target.structure()))
+                .mapToDouble(goal -> goal.doseGy() * (isMaximum(goal) ? 1 : ABOVE_A_TAIL))
+                .reduce(Evaluation.HOT_SPOT_RATIO * targets.get(0).prescriptionGy(), Math::max);
+        return new ImpliedGoals(
+                coverage,
+                new Goal(
+                        outline.map(Structure::name).orElse(ANYWHERE),
+                        Metric.Statistic.MAX,
+                        Sense.AT_MOST,
+                        Math.round(100 * hotGy) / 100.0,
+                        Goal.DEFAULT_PRIORITY + 1));
+    }
+
+    private static Stream<Goal> on(Case patientCase, GoalSet goals, Structure structure) {
+        return goals.goals().stream()
+                .filter(goal -> patientCase.structure(goal.structure()).equals(structure));
+    }
+
+    public static boolean isMaximum(Goal goal) {
+        return goal.metric() == Metric.Statistic.MAX && goal.sense() == Sense.AT_MOST;
+    }
+
+    /** Those that the dose can be judged on. */
+    List<GoalResult> judge(Dose dose, List<Target> targets, double maxGy) {
+        List<GoalResult> results = new ArrayList<>();
+        for (Target target : targets) {
+            coverage.stream()
+                    .filter(goal -> goal.structure().equals(target.structure().name()))
+                    .findFirst()
+                    .flatMap(goal -> dose.in(target.structure()).map(doses -> doses.judge(goal)))
+                    .ifPresent(results::add);
+        }
+        if (maximum != null) {
+            Goal limit = maximum;
+            results.add(PatientOutline.of(dose.patientCase(), targets)
+                    .flatMap(dose::in)
+                    .map(doses -> doses.judge(limit))
+                    .orElseGet(() -> new GoalResult(limit, maxGy, Math.max(0, maxGy - limit.limit()), 1)));
+        }
+        return List.copyOf(results);
+    }
+}

@@ -1,0 +1,225 @@
+package apertura.workflow;
+
+import apertura.delivery.Fields;
+import apertura.dose.Dose;
+import apertura.dose.DoseCalculator;
+import apertura.dose.DoseEngine;
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.scenario.Course;
+import apertura.evaluation.scenario.Scenarios;
+import apertura.io.files.Faults;
+import apertura.io.plan.PlanFile;
+import apertura.model.Case;
+import apertura.model.Definition;
+import apertura.model.GoalSet;
+import apertura.model.Machine;
+import apertura.model.Note;
+import apertura.model.Plan;
+import apertura.model.Progress;
+import apertura.model.SavedPlan;
+import apertura.planning.refit.IdealFluence;
+import apertura.planning.run.Monitor;
+import apertura.planning.run.Outcome;
+import apertura.structures.Definitions;
+import apertura.structures.Overrides;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One of our plans on its case: the one road from a plan to its dose. A plan owns the densities that it was made with, so its
+ * dose is the same whatever the case or a goal file says now. Thread-safe.
+ */
+public final class OpenPlan implements NamedDose {
+    private final SavedPlan saved;
+    private final Case present;
+    private final Case patientCase;
+    private final DoseEngine.Factory engines;
+    private @Nullable DoseCalculator calculator;
+    private volatile @Nullable Course course;
+
+    /** Shapes that the plan knows and the present case lacks are added, since its goals may name them. */
+    private OpenPlan(SavedPlan saved, Case present, DoseEngine.Factory engines) {
+        this.present = present;
+        this.engines = engines;
+        Case shaped = Definitions.add(present, missingShapes(saved, present));
+        patientCase = saved.plan().isComputed() ? Overrides.imposed(shaped, saved.definitionsOn(present)) : shaped;
+        this.saved = saved.definitions() == null ? saved.madeOn(patientCase) : saved;
+    }
+
+    public static OpenPlan of(SavedPlan saved, Case present) {
+        return of(saved, present, Engines.PENCIL_BEAM);
+    }
+
+    /** With its dose from this kind of engine. */
+    public static OpenPlan of(SavedPlan saved, Case present, DoseEngine.Factory engines) {
+        return new OpenPlan(saved, present, engines);
+    }
+
+    /** What a run has made, with the dose that it has already computed. */
+    static OpenPlan of(Outcome outcome, Case present, DoseEngine.Factory engines) {
+        OpenPlan made = new OpenPlan(outcome.saved(), present, engines);
+        if (outcome.plan().delivered().isEmpty()) {
+            made.course = new Course(outcome.evaluation().dose(), null);
+        }
+        return made;
+    }
+
+    public static OpenPlan read(Path path, Case present) {
+        return read(path, present, UnaryOperator.identity(), Machine.GENERIC);
+    }
+
+    /**
+     * Refuses a plan that was made for another case.
+     *
+     * @param define adds what a goal file defines, which may use the plan's own structures
+     * @param unstated the machine of a computed plan that names none
+     */
+    public static OpenPlan read(Path path, Case source, UnaryOperator<Case> define, Machine unstated) {
+        SavedPlan saved = PlanFile.read(path, source, unstated);
+        Case present = define.apply(Faults.in(path, () -> Definitions.add(source, missingShapes(saved, source))));
+        return Faults.in(path, () -> of(saved, present));
+    }
+
+    /** The structures that were defined when the plan was made, and that the case does not define. */
+    public static List<Definition> missingShapes(SavedPlan saved, Case present) {
+        return saved.definitionsOn(present).stream()
+                .filter(own -> own instanceof Definition.Shape
+                        && present.definitions().stream()
+                                .noneMatch(other -> other instanceof Definition.Shape
+                                        && other.name().equals(own.name())))
+                .toList();
+    }
+
+    /** Whether the case's densities are no longer those that the plan's dose rests on. */
+    public static boolean isOutdated(SavedPlan saved, Case present) {
+        return saved.plan().isComputed() && !Overrides.agree(saved.definitionsOn(present), present.definitions());
+    }
+
+    /** The case with the plan's own densities. */
+    @Override
+    public Case patientCase() {
+        return patientCase;
+    }
+
+    /** The case as its goals are judged: a computed dose is known beyond the rows of any matrices. */
+    public Case dosedCase() {
+        return plan().isComputed() ? patientCase.withoutBeams() : patientCase;
+    }
+
+    Case present() {
+        return present;
+    }
+
+    DoseEngine.Factory engines() {
+        return engines;
+    }
+
+    public SavedPlan saved() {
+        return saved;
+    }
+
+    public Plan plan() {
+        return saved.plan();
+    }
+
+    @Override
+    public int fractions() {
+        return plan().fractions();
+    }
+
+    /** Its own, or the generic one. */
+    public Machine machine() {
+        return saved.machine().orElse(Machine.GENERIC);
+    }
+
+    /** The same plan with the present case's densities. */
+    public OpenPlan recomputed() {
+        return new OpenPlan(saved.madeOn(present), present, engines);
+    }
+
+    /** Another plan, or the same with other goals or settings. It keeps the dose if that is the same. */
+    public OpenPlan with(SavedPlan other) {
+        OpenPlan changed = new OpenPlan(other, present, engines);
+        if (other.plan().equals(plan()) && Objects.equals(other.definitions(), saved.definitions())) {
+            changed.course = course;
+        }
+        return changed;
+    }
+
+    synchronized DoseCalculator calculator() {
+        if (calculator == null) {
+            calculator = DoseCalculator.of(patientCase, plan(), engines, Engines.allCores());
+        }
+        return calculator;
+    }
+
+    @Override
+    public Course course(Progress progress) {
+        Course known = course;
+        if (known == null) {
+            known = Course.of(calculator(), plan(), progress);
+            course = known;
+        }
+        return known;
+    }
+
+    /** For the picture during a run, and no figure: an engine keeps to one core, and gathers arcs in few directions. */
+    public static Dose glimpse(Case patientCase, Plan plan) {
+        return DoseCalculator.of(patientCase, plan, Engines.PENCIL_BEAM, 1)
+                .dose(plan, Fields.ROUGH_BIN_DEG, Progress.NONE);
+    }
+
+    @Override
+    public Evaluation evaluate(GoalSet goals, Progress progress) {
+        goals.check(dosedCase());
+        return NamedDose.super.evaluate(goals, progress);
+    }
+
+    @Override
+    public Scenarios scenarios(double shiftMm, boolean recompute, Progress progress) {
+        return recompute
+                ? course(progress).recomputed(calculator(), plan(), shiftMm, progress)
+                : course(progress).scenarios(shiftMm);
+    }
+
+    /** What free beamlet weights reach on its angles. */
+    public IdealFluence ideal(GoalSet goals, Monitor monitor) {
+        return IdealFluence.of(patientCase, plan(), course(Progress.NONE).planned(), goals, engines, monitor);
+    }
+
+    @Override
+    public List<Note> notes() {
+        return Stream.concat(densityNote().stream(), Course.note(plan()).map(Note::of).stream())
+                .toList();
+    }
+
+    /** A case that is silent on the plan's densities earns a note, and one that states others a warning. */
+    public Optional<Note> densityNote() {
+        if (!isOutdated(saved, present)) {
+            return Optional.empty();
+        }
+        List<Definition> own = Overrides.of(saved.definitionsOn(present));
+        String kept = "The plan keeps the density overrides that it was made with: " + Overrides.describe(own) + ".";
+        return Optional.of(
+                own.containsAll(Overrides.of(present.definitions()))
+                        ? Note.of(kept)
+                        : Note.warning(
+                                kept + " The case or its goal file now has " + Overrides.describe(present.definitions())
+                                        + ", so the plan is outdated until it is recomputed."));
+    }
+
+    /** With its results under its own goals. */
+    public void write(Path path, Progress progress) {
+        write(path, evaluate(saved.goals(), progress));
+    }
+
+    /** With results that are already known. */
+    public void write(Path path, Evaluation evaluation) {
+        PlanFile.write(saved.madeOn(patientCase), patientCase, evaluation, path);
+    }
+}
