@@ -15,6 +15,9 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,9 +37,8 @@ class ArchitectureTest {
         "dose, solver evaluation planning io workflow cohort ui cli",
         "evaluation, solver planning io workflow cohort ui cli",
         "planning, io workflow cohort ui cli",
-        "planning.aperture, planning.problem planning.run planning.auto planning.published planning.refit planning.arc",
-        "planning.problem, planning.run planning.auto planning.published planning.refit planning.arc",
-        "planning.run, planning.auto planning.published planning.refit planning.arc",
+        "planning.run, planning.corrective planning.auto planning.published planning.refit planning.arc",
+        "planning.corrective, planning.auto planning.published planning.refit planning.arc",
         "planning.auto, planning.published planning.refit planning.arc",
         "planning.published, planning.auto planning.refit planning.arc",
         "planning.refit, planning.auto planning.published planning.arc",
@@ -57,6 +59,21 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage(packages)
                 .check(PRODUCT);
+    }
+
+    @Test
+    void thePartsOfAPlanningProblemUseOnlyThoseBeforeThem() {
+        List<String> parts =
+                List.of("threads", "aperture", "descent", "goals", "beams", "sample", "objective", "problem", "run");
+        for (int p = 0; p + 1 < parts.size(); p++) {
+            dataFlowsOneWay(
+                    "planning." + parts.get(p),
+                    Stream.concat(
+                                    parts.stream().skip(p + 1),
+                                    Stream.of("corrective", "auto", "published", "refit", "arc"))
+                            .map(part -> "planning." + part)
+                            .collect(Collectors.joining(" ")));
+        }
     }
 
     @Test

@@ -14,11 +14,11 @@ import apertura.model.Plan;
 import apertura.model.Progress;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
-import apertura.planning.problem.BeamSource;
+import apertura.planning.beams.BeamSource;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.Workers;
 import apertura.planning.refit.Refit;
 import apertura.planning.run.Request;
+import apertura.planning.threads.Workers;
 import apertura.workflow.ExportPlan;
 import apertura.workflow.OpenPlan;
 

@@ -78,7 +78,7 @@ public final class PdfReport {
         tables.overview();
         List<String> assumptions = exportData.caseNotes().assumptions();
         for (Note note : exportData.notes()) {
-            if (!assumptions.contains(note)) {
+            if (!assumptions.contains(note.text())) {
                 flow.paragraph(note.toString(), new Style(9, 0x8a4600, note.isWarning()));
             }
         }

@@ -256,10 +256,10 @@ public final class PortPyFolder {
         boolean sparse = json.get("influenceMatrixSparse_File").exists();
         DataFiles.Data matrix = data.open(json.get(sparse ? "influenceMatrixSparse_File" : "influenceMatrixFull_File"));
         storedValues += matrix.read(node -> node.numbers().size());
-        String note =
-                "PortPy's sparse matrices were read. They leave out the lowest doses, so scatter is underestimated.";
+        Note note = Note.of(
+                "PortPy's sparse matrices were read. They leave out the lowest doses, so scatter is underestimated.");
         if (sparse && !notes.contains(note)) {
-            notes.add(Note.of(note));
+            notes.add(note);
         }
         return Optional.of(Beams.lazy(matrix.path(), geometry, beamlets, () -> {
             matrix.file().checkUnchanged();

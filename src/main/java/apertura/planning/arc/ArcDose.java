@@ -4,9 +4,9 @@ import apertura.delivery.BeamCells;
 import apertura.dose.ReducedMatrix;
 import apertura.model.Arc;
 import apertura.model.Beamlet;
-import apertura.planning.problem.QuasiNewton;
-import apertura.planning.problem.SampledProblem;
-import apertura.planning.problem.Workers;
+import apertura.planning.descent.QuasiNewton;
+import apertura.planning.sample.SampledProblem;
+import apertura.planning.threads.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,7 +19,7 @@ final class ArcDose {
     /** Beams are summed in this many fixed groups, so that the sum is the same on any number of threads. */
     private static final int GROUPS = 8;
 
-    private final Course course;
+    private final GantryPath path;
     private final Workers workers;
     private final SampledProblem model;
     private final int[] points;
@@ -29,26 +29,26 @@ final class ArcDose {
     /** The leaves lie {@code share} of the way from one point to another, and the first point's weight applies. */
     private record Step(int from, int to, double share, double degrees) {}
 
-    ArcDose(Course course, Workers workers, SampledProblem model, int[] points, boolean moving) {
-        this.course = course;
+    ArcDose(GantryPath path, Workers workers, SampledProblem model, int[] points, boolean moving) {
+        this.path = path;
         this.workers = workers;
         this.model = model;
         this.points = points;
-        IntStream.range(0, course.size()).forEach(k -> steps.add(new ArrayList<>()));
+        IntStream.range(0, path.size()).forEach(k -> steps.add(new ArrayList<>()));
         for (int n = 0; n + 1 < points.length; n++) {
             int from = points[n];
             int to = points[n + 1];
-            double spanDeg = course.degrees(from, to);
+            double spanDeg = path.degrees(from, to);
             if (!moving) {
                 steps.get(from).add(new Step(from, from, 0, spanDeg / 2));
                 steps.get(to).add(new Step(to, to, 0, spanDeg / 2));
             }
             for (int k = from; moving && k < to; k++) {
-                int count = Arc.stepsIn(course.degrees(k));
+                int count = Arc.stepsIn(path.degrees(k));
                 for (int s = 0; s < count; s++) {
-                    double atDeg = course.degrees(from, k) + (s + 0.5) / count * course.degrees(k);
+                    double atDeg = path.degrees(from, k) + (s + 0.5) / count * path.degrees(k);
                     steps.get(2 * s < count ? k : k + 1)
-                            .add(new Step(from, to, atDeg / spanDeg, course.degrees(k) / count));
+                            .add(new Step(from, to, atDeg / spanDeg, path.degrees(k) / count));
                 }
             }
         }
@@ -61,7 +61,7 @@ final class ArcDose {
                 }
             });
         }
-        lit = IntStream.range(0, course.size())
+        lit = IntStream.range(0, path.size())
                 .filter(k -> !steps.get(k).isEmpty())
                 .boxed()
                 .toList();
@@ -78,7 +78,7 @@ final class ArcDose {
 
     /** The candidate beams that it reads. */
     List<Integer> beams() {
-        return lit.stream().map(course::beam).distinct().toList();
+        return lit.stream().map(path::beam).distinct().toList();
     }
 
     /** How far a static aperture stands for. */
@@ -102,11 +102,11 @@ final class ArcDose {
 
     /** Of the beam at this point. */
     double[] fluence(Motion motion, int point) {
-        BeamCells cells = course.cells(point);
+        BeamCells cells = path.cells(point);
         double[] fluence = new double[cells.beam().beamlets().size()];
         for (Step step : steps.get(point)) {
             double weight = motion.weightPerDeg[step.from] * step.degrees;
-            for (int row = 0; row < course.rowCount() && weight > 0; row++) {
+            for (int row = 0; row < path.rowCount() && weight > 0; row++) {
                 cells.uncover(row, at(motion.leftMm, step, row), at(motion.rightMm, step, row), weight, fluence);
             }
         }
@@ -114,7 +114,7 @@ final class ArcDose {
     }
 
     void add(int point, double[] fluence, int sign, float[] dose) {
-        model.matrix(course.beam(point)).addTimes(fluence, sign, dose);
+        model.matrix(path.beam(point)).addTimes(fluence, sign, dose);
     }
 
     private static double at(double[][] mm, Step step, int row) {
@@ -128,9 +128,9 @@ final class ArcDose {
         for (int i = 0; i < lit.size(); i++) {
             for (Step step : steps.get(lit.get(i))) {
                 double weight = motion.weightPerDeg[step.from] * step.degrees;
-                for (int row = 0; row < course.rowCount(); row++) {
+                for (int row = 0; row < path.rowCount(); row++) {
                     slopes.weightPerDeg[step.from] += step.degrees
-                            * course.cells(lit.get(i))
+                            * path.cells(lit.get(i))
                                     .price(
                                             row,
                                             at(motion.leftMm, step, row),
@@ -148,10 +148,10 @@ final class ArcDose {
 
     /** Only of the beamlets that an opening touches. */
     private float[] prices(Motion motion, int point, float[] byRow) {
-        BeamCells cells = course.cells(point);
+        BeamCells cells = path.cells(point);
         double[] touched = new double[cells.beam().beamlets().size()];
         for (Step step : steps.get(point)) {
-            for (int row = 0; row < course.rowCount(); row++) {
+            for (int row = 0; row < path.rowCount(); row++) {
                 cells.uncover(
                         row,
                         at(motion.leftMm, step, row),
@@ -160,7 +160,7 @@ final class ArcDose {
                         touched);
             }
         }
-        ReducedMatrix matrix = model.matrix(course.beam(point));
+        ReducedMatrix matrix = model.matrix(path.beam(point));
         float[] prices = new float[touched.length];
         for (int j = 0; j < prices.length; j++) {
             prices[j] = touched[j] > 0 ? matrix.dot(j, byRow) : 0;

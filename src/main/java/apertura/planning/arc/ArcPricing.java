@@ -2,7 +2,7 @@ package apertura.planning.arc;
 
 import apertura.delivery.BeamCells;
 import apertura.dose.ReducedMatrix;
-import apertura.planning.problem.Penalty;
+import apertura.planning.descent.Penalty;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  */
 final class ArcPricing {
     /** The change of dose over which curvature is measured, as a share of the highest prescription. */
-    private static final double REACH = 0.015;
+    private static final double PRICING_CURVATURE_SPAN = 0.015;
 
     /** A new aperture is tried with at least this many times the mean weight; one without any would never come back. */
     private static final double REVIVED = 1.2;
@@ -27,13 +27,13 @@ final class ArcPricing {
 
     private final ArcDose doseOf;
     private final Motion motion;
-    private final Course course;
+    private final GantryPath path;
     private final int[] points;
 
     private ArcPricing(ArcDose doseOf, Motion motion) {
         this.doseOf = doseOf;
         this.motion = motion;
-        course = motion.course;
+        path = motion.path;
         points = doseOf.points();
     }
 
@@ -54,13 +54,14 @@ final class ArcPricing {
                 .mapToDouble(k -> motion.weightPerDeg[k])
                 .average()
                 .orElseThrow();
-        Motion unused = new Motion(motion.course);
+        Motion unused = new Motion(motion.path);
         double cost = penalty.value(dose) + leafCost.of(motion, unused);
         for (int n : order) {
             int k = pricing.points[n];
-            ReducedMatrix matrix = doseOf.model().matrix(motion.course.beam(k));
+            ReducedMatrix matrix = doseOf.model().matrix(motion.path.beam(k));
             float[] slopes = matrix.price(penalty.gradient(dose));
-            float[] curvatures = matrix.priceSquares(penalty.curvatures(dose, (float) (REACH * topGy)));
+            float[] curvatures =
+                    matrix.priceSquares(penalty.curvatures(dose, (float) (PRICING_CURVATURE_SPAN * topGy)));
             double[] before = doseOf.fluence(motion, k);
             double[] leftMm = motion.leftMm[k].clone();
             double[] rightMm = motion.rightMm[k].clone();
@@ -97,9 +98,9 @@ final class ArcPricing {
 
     private void open(int n, float[] prices) {
         int k = points[n];
-        BeamCells cells = course.cells(k);
+        BeamCells cells = path.cells(k);
         double[] unused = new double[2];
-        for (int row = 0; row < course.rowCount(); row++) {
+        for (int row = 0; row < path.rowCount(); row++) {
             double[] lefts = window(motion.leftMm, n, row);
             double[] rights = window(motion.rightMm, n, row);
             double least = cells.price(row, motion.leftMm[k][row], motion.rightMm[k][row], prices, unused);
@@ -111,7 +112,7 @@ final class ArcPricing {
                 motion.leftMm[k][row] = closedMm;
                 motion.rightMm[k][row] = closedMm;
             }
-            for (double[] run : course.runsMm(k, row)) {
+            for (double[] run : path.runsMm(k, row)) {
                 // Kadane's interval, with a bound on each end.
                 double highest = Double.NEGATIVE_INFINITY;
                 double fromMm = 0;
@@ -143,10 +144,9 @@ final class ArcPricing {
     private double[] window(double[][] mm, int n, int row) {
         int k = points[n];
         double[] window = {Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY};
-        for (int other : new int[] {course.isFirst(k) ? k : points[n - 1], course.isLast(k) ? k : points[n + 1]}) {
+        for (int other : new int[] {path.isFirst(k) ? k : points[n - 1], path.isLast(k) ? k : points[n + 1]}) {
             if (other != k) {
-                double reachMm =
-                        OF_REACH * course.reachMmPerDeg() * course.degrees(Math.min(k, other), Math.max(k, other));
+                double reachMm = OF_REACH * path.reachMmPerDeg() * path.degrees(Math.min(k, other), Math.max(k, other));
                 window[0] = Math.max(window[0], mm[other][row] - reachMm);
                 window[1] = Math.min(window[1], mm[other][row] + reachMm);
             }

@@ -1,15 +1,14 @@
 package apertura.planning.arc;
 
 import apertura.model.Plan;
-import apertura.planning.problem.FullDoseCheck;
-import apertura.planning.problem.JudgedPlan;
-import apertura.planning.problem.Penalty;
-import apertura.planning.problem.PenaltyWeights;
+import apertura.planning.goals.FullDoseCheck;
+import apertura.planning.goals.JudgedPlan;
+import apertura.planning.objective.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.ProjectedDescent;
-import apertura.planning.problem.SampledProblem;
 import apertura.planning.run.AutoFigures;
+import apertura.planning.run.GoalDescent;
 import apertura.planning.run.RunLog;
+import apertura.planning.sample.SampledProblem;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -35,43 +34,40 @@ final class ArcSearch {
     /** The same for a square millimetre beyond a limit. */
     private static final double LIMIT_PRICE = 1e-5;
 
-    /** The aim's weights with which missed goals are tried again. */
-    private static final double[] YIELDING = {0.3, 0.03};
-
     private final PlanningProblem problem;
     private final RunLog log;
-    private final Course course;
+    private final GantryPath path;
     private final double topGy;
     private final double usualWeightPerDeg;
     private final int[] everyPoint;
     private SampledProblem model;
-    private PenaltyWeights pressure;
-    private Penalty penalty = new Penalty(0);
+    private PenaltyWeights penaltyWeights;
+
     private double[] missGy = {};
     private Motion motion;
 
     ArcSearch(PlanningProblem problem, RunLog log) {
         this.problem = problem;
         this.log = log;
-        course = new Course(problem);
+        path = new GantryPath(problem);
         topGy = problem.scales().topGy();
-        usualWeightPerDeg = 2 * problem.scales().openFieldWeight() / course.totalDeg();
-        everyPoint = course.every(0);
+        usualWeightPerDeg = 2 * problem.scales().openFieldWeight() / path.totalDeg();
+        everyPoint = path.every(0);
         model = problem.model();
-        pressure = PenaltyWeights.initial(model.criteria(), topGy).aiming(1);
-        motion = Motion.open(course, problem.scales().openFieldWeight());
+        penaltyWeights = PenaltyWeights.initial(model.sampledGoals(), topGy).withNormalTissue(1);
+        motion = Motion.open(path, problem.scales().openFieldWeight());
     }
 
     List<Integer> beams() {
-        return IntStream.range(0, course.size())
-                .map(course::beam)
+        return IntStream.range(0, path.size())
+                .map(path::beam)
                 .distinct()
                 .boxed()
                 .toList();
     }
 
     JudgedPlan find() {
-        Optional<Motion> earlier = Motion.like(course, problem.startArcs());
+        Optional<Motion> earlier = Motion.like(path, problem.startArcs());
         if (earlier.isPresent()) {
             motion = earlier.get();
         } else {
@@ -88,11 +84,11 @@ final class ArcSearch {
             }
         }
         JudgedPlan best = verified();
-        for (double weight : YIELDING) {
+        for (double weight : PenaltyWeights.YIELDING) {
             if (best.check().met() || log.iterationsLeft() <= 0) {
                 break;
             }
-            pressure = pressure.aiming(weight);
+            penaltyWeights = penaltyWeights.withNormalTissue(weight);
             descend("Pressing missed goals", REPAIR_ROUNDS, REPAIR_ROUNDS);
             JudgedPlan pressed = judged();
             best = problem.meetsMore(pressed.check(), best.check()) ? pressed : best;
@@ -114,12 +110,12 @@ final class ArcSearch {
     /** Which side of an organ each of the first few apertures takes decides much, so several starts compete. */
     private void generate() {
         log.prepare(staticAt(SPACINGS_DEG[RIVAL_LEVELS - 1]).beams(), model::matrix);
-        show("Generating apertures", staticAt(SPACINGS_DEG[0]).of(motion), false);
+        show("Generating apertures", staticAt(SPACINGS_DEG[0]).of(motion));
         List<Generation> rivals = problem.workers().map(log.iterationsLeft() > 0 ? STARTS : 0, start -> {
-            Generation rival = new Generation(motion.copy(), pressure, usualWeightPerDeg, start);
+            Generation rival = new Generation(motion.copy(), penaltyWeights, usualWeightPerDeg, start);
             for (int level = 0; level < RIVAL_LEVELS; level++) {
                 for (int sweep = 0; sweep < SWEEPS && !log.stopRequested(); sweep++) {
-                    rival.sweep(staticAt(SPACINGS_DEG[level]), leafCost(course.every(SPACINGS_DEG[level])));
+                    rival.sweep(staticAt(SPACINGS_DEG[level]), leafCost(path.every(SPACINGS_DEG[level])));
                 }
             }
             return rival;
@@ -136,7 +132,7 @@ final class ArcSearch {
             for (int sweep = 0; sweep < SWEEPS && log.iterationsLeft() > 0; sweep++) {
                 best.sweep(doseOf, leafCost(doseOf.points()));
                 motion = best.motion();
-                show("Generating apertures", best.dose(), false);
+                show("Generating apertures", best.dose());
             }
         }
         if (log.iterationsLeft() > 0) {
@@ -151,16 +147,16 @@ final class ArcSearch {
     }
 
     private ArcDose staticAt(double spacingDeg) {
-        return new ArcDose(course, problem.workers(), model, course.every(spacingDeg), false);
+        return new ArcDose(path, problem.workers(), model, path.every(spacingDeg), false);
     }
 
     private ArcDose moving() {
-        return new ArcDose(course, problem.workers(), model, everyPoint, true);
+        return new ArcDose(path, problem.workers(), model, everyPoint, true);
     }
 
     private LeafCost leafCost(int[] points) {
-        double perDeg = topGy * topGy / course.totalDeg();
-        return new LeafCost(course, points, EDGE_PRICE / 1000 * perDeg, LIMIT_PRICE * perDeg);
+        double perDeg = topGy * topGy / path.totalDeg();
+        return new LeafCost(path, points, EDGE_PRICE / 1000 * perDeg, LIMIT_PRICE * perDeg);
     }
 
     /** So many rounds, and then up to {@code more} while a goal seems to be missed. */
@@ -169,32 +165,21 @@ final class ArcSearch {
             return;
         }
         MotionVariables variables = new MotionVariables(moving(), leafCost(everyPoint), motion, usualWeightPerDeg);
-        ProjectedDescent descent = new ProjectedDescent(variables, variables.start());
-        refresh(descent.dose(), false);
-        for (int k = 0;
-                (k < rounds || (k < rounds + more && model.miss(missGy) > 0)) && log.iterationsLeft() > 0;
-                k++) {
-            descent.round(penalty);
-            motion = variables.unpacked(descent.x());
-            show(phase, descent.dose(), true);
-        }
+        GoalDescent descent = new GoalDescent(model, penaltyWeights, variables, variables.start());
+        descent.run(rounds, more, log, phase, x -> plan(variables.unpacked(x)));
+        motion = variables.unpacked(descent.x());
+        penaltyWeights = descent.penaltyWeights();
+        missGy = descent.missGy();
     }
 
-    private void show(String phase, float[] dose, boolean adapt) {
-        refresh(dose, adapt);
+    private void show(String phase, float[] dose) {
+        missGy = model.missGy(model.decidingGy(dose));
         log.reportPlan(
                 phase,
                 AutoFigures.of(log.iterations() + 1, AutoFigures.doseCost(model, dose, topGy), missGy, topGy),
                 model,
                 () -> plan(motion.copy()),
                 dose);
-    }
-
-    private void refresh(float[] dose, boolean adapt) {
-        float[] deciding = model.decidingGy(dose);
-        pressure = adapt ? pressure.adapted(model, dose, deciding) : pressure;
-        penalty = pressure.penalty(model, dose, deciding);
-        missGy = model.missGy(deciding);
     }
 
     /** Brings the motion within the machine's limits first. */
@@ -213,12 +198,12 @@ final class ArcSearch {
 
     /** Makes the model give the present motion the dose that was found for it on every voxel. */
     private void agree(FullDoseCheck check, boolean grow) {
-        model = model.calibrated(check, grow);
-        model = model.corrected(model.rowsOf(check.dose()), moving().of(motion));
+        model = model.agreeing(
+                check, grow, rows -> new ArcDose(path, problem.workers(), rows, everyPoint, true).of(motion));
     }
 
     private void repair(FullDoseCheck check) {
-        agree(check.wary(problem.demands(), missGy), true);
+        agree(check.pessimistic(problem.structureGoals(), missGy), true);
         descend("Meeting the goals", 1, 2 * REPAIR_ROUNDS);
     }
 

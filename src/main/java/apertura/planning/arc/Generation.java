@@ -1,9 +1,9 @@
 package apertura.planning.arc;
 
-import apertura.planning.problem.Penalty;
-import apertura.planning.problem.PenaltyWeights;
-import apertura.planning.problem.ProjectedDescent;
-import apertura.planning.problem.SampledProblem;
+import apertura.planning.descent.Penalty;
+import apertura.planning.descent.ProjectedDescent;
+import apertura.planning.objective.PenaltyWeights;
+import apertura.planning.sample.SampledProblem;
 import java.util.Random;
 import java.util.SplittableRandom;
 
@@ -11,15 +11,15 @@ import java.util.SplittableRandom;
 final class Generation {
     private static final int ROUNDS_PER_SWEEP = 4;
 
-    private final PenaltyWeights pressure;
+    private final PenaltyWeights penaltyWeights;
     private final double usualWeightPerDeg;
     private final Random random;
     private Motion motion;
     private float[] dose = {};
     private double cost = Double.POSITIVE_INFINITY;
 
-    Generation(Motion start, PenaltyWeights pressure, double usualWeightPerDeg, long seed) {
-        this.pressure = pressure;
+    Generation(Motion start, PenaltyWeights penaltyWeights, double usualWeightPerDeg, long seed) {
+        this.penaltyWeights = penaltyWeights;
         this.usualWeightPerDeg = usualWeightPerDeg;
         motion = start;
         random = new Random(new SplittableRandom(seed).nextLong());
@@ -40,7 +40,7 @@ final class Generation {
 
     void sweep(ArcDose doseOf, LeafCost leafCost) {
         dose = doseOf.of(motion);
-        ArcPricing.sweep(doseOf, leafCost, penalty(doseOf.model()), pressure.topGy(), motion, dose, random);
+        ArcPricing.sweep(doseOf, leafCost, penalty(doseOf.model()), penaltyWeights.topGy(), motion, dose, random);
         MotionVariables variables = new MotionVariables(doseOf, leafCost, motion, usualWeightPerDeg);
         ProjectedDescent descent = new ProjectedDescent(variables, variables.start());
         for (int round = 0; round < ROUNDS_PER_SWEEP; round++) {
@@ -53,6 +53,6 @@ final class Generation {
     }
 
     private Penalty penalty(SampledProblem model) {
-        return pressure.penalty(model, dose, model.decidingGy(dose));
+        return penaltyWeights.penalty(model, dose, model.decidingGy(dose));
     }
 }

@@ -8,7 +8,7 @@ final class LeafCost {
     /** Leaves are held this far inside their reach, since a penalty gives a little. */
     private static final double OF_REACH = 0.96;
 
-    private final Course course;
+    private final GantryPath path;
     private final int[] points;
     private final double perEdgeMm;
     private final double perMm2;
@@ -17,11 +17,11 @@ final class LeafCost {
      * @param perEdgeMm for each degree of the arc
      * @param perMm2 for each degree, and beyond a limit
      */
-    LeafCost(Course course, int[] points, double perEdgeMm, double perMm2) {
-        this.course = course;
+    LeafCost(GantryPath path, int[] points, double perEdgeMm, double perMm2) {
+        this.path = path;
         this.points = points;
-        this.perEdgeMm = perEdgeMm * course.totalDeg() / points.length;
-        this.perMm2 = perMm2 * course.totalDeg() / points.length;
+        this.perEdgeMm = perEdgeMm * path.totalDeg() / points.length;
+        this.perMm2 = perMm2 * path.totalDeg() / points.length;
     }
 
     /** Its slopes are added to those given. */
@@ -30,7 +30,7 @@ final class LeafCost {
         for (int n = 0; n < points.length; n++) {
             int k = points[n];
             sum += ofBank(motion.leftMm[k], slopes.leftMm[k]) + ofBank(motion.rightMm[k], slopes.rightMm[k]);
-            for (int row = 1; !course.machine().limits().interdigitation() && row < course.rowCount(); row++) {
+            for (int row = 1; !path.machine().limits().interdigitation() && row < path.rowCount(); row++) {
                 sum += beyond(motion.leftMm[k], slopes.leftMm[k], row, motion.rightMm[k], slopes.rightMm[k], row - 1, 0)
                         + beyond(
                                 motion.leftMm[k],
@@ -41,9 +41,9 @@ final class LeafCost {
                                 row,
                                 0);
             }
-            if (!course.isLast(k)) {
+            if (!path.isLast(k)) {
                 int next = points[n + 1];
-                double reachMm = OF_REACH * course.reachMmPerDeg() * course.degrees(k, next);
+                double reachMm = OF_REACH * path.reachMmPerDeg() * path.degrees(k, next);
                 sum += ofTravel(motion.leftMm, slopes.leftMm, k, next, reachMm)
                         + ofTravel(motion.rightMm, slopes.rightMm, k, next, reachMm);
             }
@@ -53,7 +53,7 @@ final class LeafCost {
 
     private double ofTravel(double[][] mm, double[][] slopes, int from, int to, double reachMm) {
         double sum = 0;
-        for (int row = 0; row < course.rowCount(); row++) {
+        for (int row = 0; row < path.rowCount(); row++) {
             sum += beyond(mm[from], slopes[from], row, mm[to], slopes[to], row, reachMm)
                     + beyond(mm[to], slopes[to], row, mm[from], slopes[from], row, reachMm);
         }
@@ -81,7 +81,7 @@ final class LeafCost {
                         mm,
                         slopes,
                         first,
-                        course.machine().limits().maxSpreadMm());
+                        path.machine().limits().maxSpreadMm());
     }
 
     /** The cost of a[i] − b[j] being more than the limit. */

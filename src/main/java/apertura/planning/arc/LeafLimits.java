@@ -16,25 +16,25 @@ final class LeafLimits {
     private static final double SLACK_MM = 0.002;
 
     private final Motion motion;
-    private final Course course;
+    private final GantryPath path;
     private final Machine.Limits limits;
 
     private LeafLimits(Motion motion) {
         this.motion = motion;
-        course = motion.course;
-        limits = course.machine().limits();
+        path = motion.path;
+        limits = path.machine().limits();
     }
 
     static void enforce(Motion motion) {
         LeafLimits limits = new LeafLimits(motion);
-        Course course = motion.course;
-        for (int row = 0; row < course.rowCount(); row++) {
+        GantryPath path = motion.path;
+        for (int row = 0; row < path.rowCount(); row++) {
             limits.alongRow(row);
         }
-        for (int k = 0; k < course.size(); k++) {
+        for (int k = 0; k < path.size(); k++) {
             limits.acrossRows(motion.leftMm[k], motion.rightMm[k]);
             motion.weightPerDeg[k] =
-                    Math.max(course.leastWeightPerDeg(), Math.min(course.mostWeightPerDeg(), motion.weightPerDeg[k]));
+                    Math.max(path.leastWeightPerDeg(), Math.min(path.mostWeightPerDeg(), motion.weightPerDeg[k]));
         }
     }
 
@@ -53,7 +53,7 @@ final class LeafLimits {
         double[] right =
                 slowed(Arrays.stream(motion.rightMm).mapToDouble(mm -> mm[row]).toArray());
         for (int k = 0; k < left.length; k++) {
-            double[] run = nearest(course.runsMm(k, row), left[k], right[k]);
+            double[] run = nearest(path.runsMm(k, row), left[k], right[k]);
             left[k] = Math.max(left[k], Math.min(run[0], right[k]));
             right[k] = Math.min(right[k], Math.max(run[1], left[k]));
         }
@@ -79,16 +79,16 @@ final class LeafLimits {
     private double[] envelope(double[] pathMm, int side) {
         double[] mm = pathMm.clone();
         for (int k = 1; k < mm.length; k++) {
-            mm[k] = course.isLast(k - 1) ? mm[k] : side * Math.max(side * mm[k], side * mm[k - 1] - reachMm(k - 1));
+            mm[k] = path.isLast(k - 1) ? mm[k] : side * Math.max(side * mm[k], side * mm[k - 1] - reachMm(k - 1));
         }
         for (int k = mm.length - 2; k >= 0; k--) {
-            mm[k] = course.isLast(k) ? mm[k] : side * Math.max(side * mm[k], side * mm[k + 1] - reachMm(k));
+            mm[k] = path.isLast(k) ? mm[k] : side * Math.max(side * mm[k], side * mm[k + 1] - reachMm(k));
         }
         return mm;
     }
 
     private double reachMm(int point) {
-        return Math.max(0, course.reachMmPerDeg() * course.degrees(point) - SLACK_MM);
+        return Math.max(0, path.reachMmPerDeg() * path.degrees(point) - SLACK_MM);
     }
 
     private void acrossRows(double[] left, double[] right) {

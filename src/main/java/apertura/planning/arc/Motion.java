@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 
 /** Where every leaf stands at every control point, and the weight given per degree from each point on. Mutable. */
 final class Motion {
-    final Course course;
+    final GantryPath path;
 
     /** By point, then by row. */
     final double[][] leftMm;
@@ -25,16 +25,16 @@ final class Motion {
     final double[][] rightMm;
     final double[] weightPerDeg;
 
-    Motion(Course course) {
-        this.course = course;
-        leftMm = new double[course.size()][course.rowCount()];
-        rightMm = new double[course.size()][course.rowCount()];
-        weightPerDeg = new double[course.size()];
+    Motion(GantryPath path) {
+        this.path = path;
+        leftMm = new double[path.size()][path.rowCount()];
+        rightMm = new double[path.size()][path.rowCount()];
+        weightPerDeg = new double[path.size()];
     }
 
     Motion copy() {
-        Motion copy = new Motion(course);
-        for (int k = 0; k < course.size(); k++) {
+        Motion copy = new Motion(path);
+        for (int k = 0; k < path.size(); k++) {
             copy.leftMm[k] = leftMm[k].clone();
             copy.rightMm[k] = rightMm[k].clone();
             copy.weightPerDeg[k] = weightPerDeg[k];
@@ -43,12 +43,12 @@ final class Motion {
     }
 
     /** Each row open over its longest run of beamlets, at an even weight. */
-    static Motion open(Course course, double totalWeight) {
-        Motion motion = new Motion(course);
-        Arrays.fill(motion.weightPerDeg, totalWeight / course.totalDeg());
-        for (int k = 0; k < course.size(); k++) {
-            for (int row = 0; row < course.rowCount(); row++) {
-                double[] run = course.runsMm(k, row).stream()
+    static Motion open(GantryPath path, double totalWeight) {
+        Motion motion = new Motion(path);
+        Arrays.fill(motion.weightPerDeg, totalWeight / path.totalDeg());
+        for (int k = 0; k < path.size(); k++) {
+            for (int row = 0; row < path.rowCount(); row++) {
+                double[] run = path.runsMm(k, row).stream()
                         .max(Comparator.comparingDouble(r -> r[1] - r[0]))
                         .orElse(new double[2]);
                 motion.leftMm[k][row] = run[0];
@@ -62,12 +62,12 @@ final class Motion {
      * As the earlier arcs are at each point's angle: the same pass of them, where they have so many. Empty unless they
      * pass most of the points.
      */
-    static Optional<Motion> like(Course course, List<Arc> arcs) {
-        Motion motion = new Motion(course);
+    static Optional<Motion> like(GantryPath path, List<Arc> arcs) {
+        Motion motion = new Motion(path);
         Map<Long, Integer> passes = new HashMap<>();
         int found = 0;
-        for (int k = 0; k < course.size(); k++) {
-            BeamGeometry beam = course.cells(k).beam().geometry();
+        for (int k = 0; k < path.size(); k++) {
+            BeamGeometry beam = path.cells(k).beam().geometry();
             double atDeg = Sector.signed(beam.angle().gantryDeg());
             List<Arc> passing = arcs.stream()
                     .filter(arc -> interval(arc, atDeg) >= 0
@@ -81,7 +81,7 @@ final class Motion {
                 found++;
             }
         }
-        return 10 * found >= 8 * course.size() ? Optional.of(motion) : Optional.empty();
+        return 10 * found >= 8 * path.size() ? Optional.of(motion) : Optional.empty();
     }
 
     /** The last interval that holds the angle, or −1. */
@@ -104,10 +104,10 @@ final class Motion {
         Arc.Point to = arc.points().get(interval + 1);
         double share = share(arc, interval, atDeg);
         weightPerDeg[point] = (to.weight() - from.weight()) / Math.abs(Arc.turnDeg(from, to));
-        for (int row = 0; row < course.rowCount(); row++) {
+        for (int row = 0; row < path.rowCount(); row++) {
             int at = Collections.binarySearch(
                     arc.boundariesMm(),
-                    (course.boundariesMm().get(row) + course.boundariesMm().get(row + 1)) / 2);
+                    (path.boundariesMm().get(row) + path.boundariesMm().get(row + 1)) / 2);
             int theirs = at >= 0 ? at : -at - 2;
             if (theirs >= 0 && theirs < arc.rowCount()) {
                 leftMm[point][row] = from.leftMm()[theirs] + share * (to.leftMm()[theirs] - from.leftMm()[theirs]);
@@ -122,9 +122,9 @@ final class Motion {
             int from = points[n];
             int to = points[n + 1];
             for (int k = from + 1; k < to; k++) {
-                double share = course.degrees(from, k) / course.degrees(from, to);
+                double share = path.degrees(from, k) / path.degrees(from, to);
                 weightPerDeg[k] = weightPerDeg[from];
-                for (int row = 0; row < course.rowCount(); row++) {
+                for (int row = 0; row < path.rowCount(); row++) {
                     leftMm[k][row] = leftMm[from][row] + share * (leftMm[to][row] - leftMm[from][row]);
                     rightMm[k][row] = rightMm[from][row] + share * (rightMm[to][row] - rightMm[from][row]);
                 }
@@ -137,19 +137,19 @@ final class Motion {
         List<Arc> arcs = new ArrayList<>();
         List<Arc.Point> points = new ArrayList<>();
         double weight = 0;
-        for (int k = 0; k < course.size(); k++) {
-            BeamAngle angle = course.cells(k).beam().angle();
+        for (int k = 0; k < path.size(); k++) {
+            BeamAngle angle = path.cells(k).beam().angle();
             points.add(new Arc.Point(
                     computed ? new BeamAngle(angle.gantryDeg(), angle.couchDeg()) : angle,
                     weight,
                     rounded(leftMm[k]),
                     rounded(rightMm[k])));
-            weight += weightPerDeg[k] * course.degrees(k);
-            if (course.isLast(k)) {
-                BeamGeometry geometry = course.cells(k).beam().geometry();
+            weight += weightPerDeg[k] * path.degrees(k);
+            if (path.isLast(k)) {
+                BeamGeometry geometry = path.cells(k).beam().geometry();
                 if (weight > 0) {
                     arcs.add(new Arc(
-                            course.boundariesMm(),
+                            path.boundariesMm(),
                             points,
                             computed ? geometry.at(points.get(0).angle(), geometry.collimatorDeg()) : null));
                 }

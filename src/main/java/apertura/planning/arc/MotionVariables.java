@@ -1,7 +1,7 @@
 package apertura.planning.arc;
 
 import apertura.model.Beamlet;
-import apertura.planning.problem.ProjectedDescent;
+import apertura.planning.descent.ProjectedDescent;
 import java.util.List;
 
 /** The leaves and weights of an {@link ArcDose}'s points, as the variables of a descent. */
@@ -14,7 +14,7 @@ final class MotionVariables implements ProjectedDescent.Variables {
 
     private final ArcDose doseOf;
     private final LeafCost leafCost;
-    private final Course course;
+    private final GantryPath path;
     private final int[] points;
     private final double weightUnit;
 
@@ -28,10 +28,10 @@ final class MotionVariables implements ProjectedDescent.Variables {
     MotionVariables(ArcDose doseOf, LeafCost leafCost, Motion start, double usualWeightPerDeg) {
         this.doseOf = doseOf;
         this.leafCost = leafCost;
-        course = start.course;
+        path = start.path;
         points = doseOf.points();
         weightUnit = WEIGHT_UNIT * usualWeightPerDeg;
-        stride = 1 + 2 * course.rowCount();
+        stride = 1 + 2 * path.rowCount();
         lowest = new float[stride * points.length];
         highest = new float[lowest.length];
         this.start = start;
@@ -43,13 +43,13 @@ final class MotionVariables implements ProjectedDescent.Variables {
     /** An opening keeps to its run of beamlets. A pair that is closed outside any, on its way to the next, stays put. */
     private void bound(int n) {
         int k = points[n];
-        lowest[n * stride] = (float) (course.leastWeightPerDeg() / weightUnit);
-        highest[n * stride] = (float) (course.mostWeightPerDeg() / weightUnit);
-        double acrossMm = course.machine().limits().maxOvertravelMm();
-        for (int row = 0, i = n * stride + 1; row < course.rowCount(); row++, i += 2) {
+        lowest[n * stride] = (float) (path.leastWeightPerDeg() / weightUnit);
+        highest[n * stride] = (float) (path.mostWeightPerDeg() / weightUnit);
+        double acrossMm = path.machine().limits().maxOvertravelMm();
+        for (int row = 0, i = n * stride + 1; row < path.rowCount(); row++, i += 2) {
             double leftMm = start.leftMm[k][row];
             double rightMm = start.rightMm[k][row];
-            double[] run = LeafLimits.nearest(course.runsMm(k, row), leftMm, rightMm);
+            double[] run = LeafLimits.nearest(path.runsMm(k, row), leftMm, rightMm);
             if (rightMm < run[0] - 1 || leftMm > run[1] + 1) {
                 run = LeafLimits.nearest(List.of(), leftMm, rightMm);
             }
@@ -71,14 +71,14 @@ final class MotionVariables implements ProjectedDescent.Variables {
 
     @Override
     public double cost(float[] x) {
-        return leafCost.of(unpacked(x), new Motion(course));
+        return leafCost.of(unpacked(x), new Motion(path));
     }
 
     private float[] packed(Motion from, double perWeight, double perMm) {
         float[] x = new float[lowest.length];
         for (int n = 0, i = 0; n < points.length; n++) {
             x[i++] = (float) (perWeight * from.weightPerDeg[points[n]]);
-            for (int row = 0; row < course.rowCount(); row++) {
+            for (int row = 0; row < path.rowCount(); row++) {
                 x[i++] = (float) (perMm * from.leftMm[points[n]][row]);
                 x[i++] = (float) (perMm * from.rightMm[points[n]][row]);
             }
@@ -87,10 +87,10 @@ final class MotionVariables implements ProjectedDescent.Variables {
     }
 
     Motion unpacked(float[] x) {
-        Motion to = new Motion(course);
+        Motion to = new Motion(path);
         for (int n = 0, i = 0; n < points.length; n++) {
             to.weightPerDeg[points[n]] = weightUnit * x[i++];
-            for (int row = 0; row < course.rowCount(); row++) {
+            for (int row = 0; row < path.rowCount(); row++) {
                 to.leftMm[points[n]][row] = LEAF_UNIT_MM * x[i++];
                 to.rightMm[points[n]][row] = LEAF_UNIT_MM * x[i++];
             }
@@ -100,7 +100,7 @@ final class MotionVariables implements ProjectedDescent.Variables {
 
     @Override
     public float[] projected(float[] x) {
-        float halfGap = (float) (course.machine().limits().minGapMm() / 2 / LEAF_UNIT_MM);
+        float halfGap = (float) (path.machine().limits().minGapMm() / 2 / LEAF_UNIT_MM);
         for (int i = 0; i < x.length; i++) {
             if (i % stride % 2 == 1 && x[i + 1] - x[i] < 2 * halfGap) {
                 float middle = (x[i] + x[i + 1]) / 2;
@@ -115,7 +115,7 @@ final class MotionVariables implements ProjectedDescent.Variables {
     @Override
     public float[] gradient(float[] x, float[] byRow) {
         Motion motion = unpacked(x);
-        Motion slopes = new Motion(course);
+        Motion slopes = new Motion(path);
         leafCost.of(motion, slopes);
         doseOf.addSlopes(motion, byRow, slopes);
         return packed(slopes, weightUnit, LEAF_UNIT_MM);
@@ -124,7 +124,7 @@ final class MotionVariables implements ProjectedDescent.Variables {
     /** A closed pair is not pressed together either. */
     @Override
     public float[] free(float[] x, float[] gradient) {
-        float closed = (float) ((course.machine().limits().minGapMm() + Beamlet.TOLERANCE_MM) / LEAF_UNIT_MM);
+        float closed = (float) ((path.machine().limits().minGapMm() + Beamlet.TOLERANCE_MM) / LEAF_UNIT_MM);
         float[] free = gradient.clone();
         for (int i = 0; i < x.length; i++) {
             if (i % stride % 2 == 1 && x[i + 1] - x[i] < closed && free[i + 1] > free[i]) {

@@ -4,10 +4,10 @@ import apertura.model.BeamAngle;
 import apertura.planning.aperture.CandidateBeams;
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.PenaltyWeights;
+import apertura.planning.objective.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.SampledProblem;
 import apertura.planning.run.RunLog;
+import apertura.planning.sample.SampledProblem;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -36,7 +36,7 @@ final class AngleChoice {
     private final PlanningProblem problem;
     private final RunLog log;
     private final CandidateBeams candidates;
-    private final PenaltyWeights pressure;
+    private final PenaltyWeights penaltyWeights;
     private final ShapePrice price;
     private final BiConsumer<String, FreeFluence> show;
 
@@ -44,12 +44,12 @@ final class AngleChoice {
     AngleChoice(
             PlanningProblem problem,
             RunLog log,
-            PenaltyWeights pressure,
+            PenaltyWeights penaltyWeights,
             ShapePrice price,
             BiConsumer<String, FreeFluence> show) {
         this.problem = problem;
         this.log = log;
-        this.pressure = pressure;
+        this.penaltyWeights = penaltyWeights;
         this.price = price;
         this.show = show;
         candidates = problem.candidates();
@@ -167,7 +167,7 @@ final class AngleChoice {
         return FreeFluence.from(
                 problem,
                 problem.model(),
-                pressure,
+                penaltyWeights,
                 price,
                 beams.stream()
                         .map(beam -> new WeightedAperture(beam, candidates.openField(beam), weight))

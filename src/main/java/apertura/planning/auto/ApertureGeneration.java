@@ -1,9 +1,13 @@
 package apertura.planning.auto;
 
 import apertura.model.Settings;
-import apertura.planning.problem.PenaltyWeights;
+import apertura.planning.corrective.PlanMoves;
+import apertura.planning.corrective.SearchBranch;
+import apertura.planning.corrective.SizeLimit;
+import apertura.planning.corrective.WorkingPlan;
+import apertura.planning.goals.SampledGoal;
+import apertura.planning.objective.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.SampledGoal;
 import apertura.planning.run.RunLog;
 import java.util.Comparator;
 import java.util.List;
@@ -63,19 +67,19 @@ final class ApertureGeneration {
                 ? problem.limits().maxAngles()
                 : Math.min(problem.limits().maxAngles(), anglesBought());
         // An angle with a single aperture cannot modulate, so a tight aperture limit is spent on fewer angles.
-        int angles =
-                Math.max(Math.min(wanted, 1 + limit / 3), search.draft().beams().size());
-        int usual = Math.max(search.draft().size(), APERTURES_PER_ANGLE * angles);
+        int angles = Math.max(
+                Math.min(wanted, 1 + limit / 3), search.working().beams().size());
+        int usual = Math.max(search.working().size(), APERTURES_PER_ANGLE * angles);
         return new SizeLimit(angles, problem.settings().maxApertures() != null ? limit : Math.min(limit, usual));
     }
 
     /** Mends an earlier plan on its own angles: one trial at its size, the other with a quarter more apertures. */
     void repair() {
-        SizeLimit size = SizeLimit.of(search.draft());
+        SizeLimit size = SizeLimit.of(search.working());
         search.adopt(
-                search.trials("Adapting the plan", PlanSearch.TRIALS, search.draft(), (trial, t) -> {
+                search.trials("Adapting the plan", PlanSearch.TRIALS, search.working(), (trial, t) -> {
                     SizeLimit room = size.plusApertures(t * (2 + size.apertures() / 4), search.maxApertures());
-                    trial.settle(room, SearchBranch.UNTIL_STALLED, 0);
+                    trial.settleUntilStalled(room);
                     trial.verify(room, 0);
                 }),
                 0);
@@ -87,7 +91,7 @@ final class ApertureGeneration {
         double before = Double.POSITIVE_INFINITY;
         while (search.goesOn()) {
             SizeLimit room = room();
-            search.adopt(search.trials("Adding apertures", 1, search.draft(), (trial, t) -> fill(trial, room)), 0);
+            search.adopt(search.trials("Adding apertures", 1, search.working(), (trial, t) -> fill(trial, room)), 0);
             if (search.met()
                     || search.miss() > 0.8 * before
                     || !chosen
@@ -103,11 +107,11 @@ final class ApertureGeneration {
 
     private void fill(SearchBranch trial, SizeLimit room) {
         trial.openAngles(room, 0);
-        if (!trial.settle(room, SearchBranch.UNTIL_STALLED, 0)
+        if (!trial.settleUntilStalled(room)
                 && problem.settings().maxApertures() != null
-                && trial.draft().size() == room.apertures()) {
+                && trial.working().size() == room.apertures()) {
             trial.overgrow(room, 2 + room.apertures() / 3, true);
-            trial.settle(room, SearchBranch.UNTIL_STALLED, 0);
+            trial.settleUntilStalled(room);
         }
         trial.verify(room, 0);
     }
@@ -121,7 +125,7 @@ final class ApertureGeneration {
                     search.trials(
                             "Choosing angles afresh",
                             PlanSearch.TRIALS,
-                            search.draft(),
+                            search.working(),
                             (trial, t) -> narrow(trial, room)),
                     0);
         }
@@ -130,22 +134,22 @@ final class ApertureGeneration {
     /** Plans on a few angles too many, then drops the lightest one at a time. */
     private void narrow(SearchBranch trial, SizeLimit room) {
         PlanMoves moves = search.moves();
-        moves.spareBeams(trial.draft()).forEach(beam -> moves.removeBeam(trial.draft(), beam));
-        trial.draft()
-                .press(PenaltyWeights.initial(
-                        trial.draft().model().criteria(), problem.scales().topGy()));
+        moves.spareBeams(trial.working()).forEach(beam -> moves.removeBeam(trial.working(), beam));
+        trial.working()
+                .use(PenaltyWeights.initial(
+                        trial.working().model().sampledGoals(), problem.scales().topGy()));
         int angles = room.angles() + EXTRA_ANGLES;
         int apertures = Math.max(room.apertures(), 3 * angles);
         trial.openAngles(
                 new SizeLimit(angles, apertures),
                 trial.random().nextInt(moves.shortlist().size()));
         trial.settle(new SizeLimit(angles, apertures), 2 * ROUNDS_PER_GENERATION, 0);
-        while (trial.draft().beams().size() > room.angles()) {
-            moves.removeBeam(trial.draft(), moves.spareBeams(trial.draft()).get(0));
-            trial.settle(new SizeLimit(trial.draft().beams().size(), apertures), ROUNDS_PER_GENERATION, 0);
+        while (trial.working().beams().size() > room.angles()) {
+            moves.removeBeam(trial.working(), moves.spareBeams(trial.working()).get(0));
+            trial.settle(new SizeLimit(trial.working().beams().size(), apertures), ROUNDS_PER_GENERATION, 0);
         }
         trial.cutBack(room, true);
-        trial.settle(room, SearchBranch.UNTIL_STALLED, 0);
+        trial.settleUntilStalled(room);
         if (trial.miss() < search.miss() && !log.stopRequested()) {
             trial.verify(room, 0);
         }
@@ -153,7 +157,7 @@ final class ApertureGeneration {
 
     /** Turns and replaces beams and apertures, going on from whichever variant has the least penalty. */
     void explore() {
-        WorkingPlan current = search.draft();
+        WorkingPlan current = search.working();
         double milestone = search.miss();
         int idle = 0;
         for (int generation = 0;
@@ -170,45 +174,45 @@ final class ApertureGeneration {
                             trial.verify(room, 0);
                         }
                     });
-            current = settled.get(0).draft();
+            current = settled.get(0).working();
             search.adopt(settled, 0);
             idle = search.miss() < 0.9 * milestone ? 0 : idle + 1;
             milestone = idle == 0 ? search.miss() : milestone;
         }
     }
 
-    /** The pressure stays as it is, so that the variants' costs compare. */
+    /** The penalty weights stay as they are, so that the variants' costs compare. */
     private WorkingPlan cheapestVariant(WorkingPlan from, SizeLimit room) {
         SizeLimit size = new SizeLimit(room.angles(), from.size());
         List<SearchBranch> variants = search.trials("Trying other angles", VARIANTS, from, (trial, t) -> {
             if (t > 0) {
-                search.moves().shake(trial.draft(), t, trial.random());
+                search.moves().shake(trial.working(), t, trial.random());
                 trial.openAngles(size, trial.random().nextInt(4));
             }
             trial.overgrow(size, t > 0 ? 2 : 2 + trial.random().nextInt(3), false);
             trial.rounds(size, 2, false);
         });
-        return Stream.concat(Stream.of(from), variants.stream().map(SearchBranch::draft))
+        return Stream.concat(Stream.of(from), variants.stream().map(SearchBranch::working))
                 .min(Comparator.comparingDouble(WorkingPlan::cost))
                 .orElseThrow();
     }
 
     /** Where several goals are missed, easing off the worst of them may let the others be met. */
     void concede() {
-        double[] missGy = search.draft().missGy();
-        List<SampledGoal> criteria = search.draft().model().criteria();
+        double[] missGy = search.working().missGy();
+        List<SampledGoal> sampledGoals = search.working().model().sampledGoals();
         List<Integer> missed = IntStream.range(0, missGy.length)
-                .filter(g -> missGy[g] > 0 && problem.demands().get(g).stated())
+                .filter(g -> missGy[g] > 0 && problem.structureGoals().get(g).stated())
                 .boxed()
                 .sorted(Comparator.comparingDouble(
-                        g -> -missGy[g] / criteria.get(g).importance()))
+                        g -> -missGy[g] / sampledGoals.get(g).importance()))
                 .toList();
         if (missed.size() > 1 && search.goesOn()) {
             SizeLimit room = room();
             search.adopt(
-                    search.trials("Resolving conflicts", CONCESSIONS.length, search.draft(), (trial, t) -> {
-                        trial.draft().press(trial.draft().pressure().conceding(missed.get(0), CONCESSIONS[t]));
-                        trial.settle(room, SearchBranch.UNTIL_STALLED, 0);
+                    search.trials("Resolving conflicts", CONCESSIONS.length, search.working(), (trial, t) -> {
+                        trial.working().use(trial.working().penaltyWeights().conceding(missed.get(0), CONCESSIONS[t]));
+                        trial.settleUntilStalled(room);
                         trial.verify(room, 0);
                     }),
                     0);

@@ -2,8 +2,12 @@ package apertura.planning.auto;
 
 import apertura.model.Method;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.FullDoseCheck;
-import apertura.planning.problem.JudgedPlan;
+import apertura.planning.corrective.LeafFinish;
+import apertura.planning.corrective.SearchBranch;
+import apertura.planning.corrective.SizeLimit;
+import apertura.planning.corrective.WorkingPlan;
+import apertura.planning.goals.FullDoseCheck;
+import apertura.planning.goals.JudgedPlan;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.PlanningMethod;
@@ -33,12 +37,12 @@ public final class AutoPlanner implements PlanningMethod {
         FullDoseCheck best = bestDose(problem, log, search);
         int angles = best == null ? 1 : WeightedAperture.angleCount(best.segments());
         double phi = Objects.requireNonNullElse(problem.settings().phi(), AngleBudget.phiFor(angles));
-        WorkingPlan draft = best != null && problem.isComputed() ? search.draftOf(best) : null;
-        if (best == null || draft == null || draft.size() == 0) {
+        WorkingPlan working = best != null && problem.isComputed() ? search.workingPlanOf(best) : null;
+        if (best == null || working == null || working.size() == 0) {
             return finish(problem, log, best, phi);
         }
         JudgedPlan finished =
-                new LeafFinish(problem, log, draft).from(new JudgedPlan(problem.toPlan(best.segments()), best));
+                new LeafFinish(problem, log, working).from(new JudgedPlan(problem.toPlan(best.segments()), best));
         return Outcome.ofFinished(problem, log, finished, best.segments(), phi);
     }
 
@@ -53,13 +57,13 @@ public final class AutoPlanner implements PlanningMethod {
         FullDoseCheck best = null;
         if (usable) {
             FullDoseCheck earlier = problem.judge(start);
-            best = search.from(earlier).verdict();
+            best = search.from(earlier).fullCheck();
             best = log.stopRequested() ? earlier : better(problem, best, earlier);
         }
         if (best == null
                 || (problem.missed(best) > 0 && problem.settings().sparing().isEmpty() && log.iterationsLeft() > 0)) {
             SearchBranch fresh = search.afresh();
-            best = better(problem, best, fresh == null ? null : fresh.verdict());
+            best = better(problem, best, fresh == null ? null : fresh.fullCheck());
         }
         boolean tight =
                 search.limit().angles() < TIGHT.angles() || search.limit().apertures() < TIGHT.apertures();

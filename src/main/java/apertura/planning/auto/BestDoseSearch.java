@@ -4,12 +4,17 @@ import apertura.model.Settings;
 import apertura.planning.aperture.CandidateBeams;
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.FullDoseCheck;
-import apertura.planning.problem.PenaltyWeights;
+import apertura.planning.corrective.PlanMoves;
+import apertura.planning.corrective.SearchBranch;
+import apertura.planning.corrective.SizeLimit;
+import apertura.planning.corrective.WorkingPlan;
+import apertura.planning.goals.FullDoseCheck;
+import apertura.planning.objective.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.SampledProblem;
 import apertura.planning.run.AutoFigures;
 import apertura.planning.run.RunLog;
+import apertura.planning.sample.ClinicalStyle;
+import apertura.planning.sample.SampledProblem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -20,8 +25,6 @@ import org.jspecify.annotations.Nullable;
  * those against the true cost. The dose aim gives way where that lets a goal be met.
  */
 final class BestDoseSearch {
-    private static final int USUAL_ANGLES = 9;
-    private static final int USUAL_APERTURES = 70;
 
     /** The outline of an open field at its usual weight costs this share of the squared prescription. */
     private static final double EDGE_PRICE = 7e-4;
@@ -37,9 +40,6 @@ final class BestDoseSearch {
     private static final int FLUENCE_ROUNDS = 14;
     private static final int RESTART_ROUNDS = 8;
     private static final int POLISH_ROUNDS = 10;
-
-    /** The aim's weights with which missed goals are tried again. */
-    private static final double[] YIELDING = {0.3, 0.03};
 
     private final PlanningProblem problem;
     private final RunLog log;
@@ -60,8 +60,10 @@ final class BestDoseSearch {
         double perEdgeMm = EDGE_PRICE * topGy * topGy / problem.scales().openFieldWeight() / outlineMm;
         price = new ShapePrice(perEdgeMm, SMALL_AS_MM * perEdgeMm);
         int required = candidates.required().size();
-        int apertures = Objects.requireNonNullElse(settings.maxApertures(), Math.max(USUAL_APERTURES, required));
-        int angles = Math.min(candidates.size(), Objects.requireNonNullElse(settings.maxAngles(), USUAL_ANGLES));
+        int apertures =
+                Objects.requireNonNullElse(settings.maxApertures(), Math.max(ClinicalStyle.USUAL.segments(), required));
+        int angles = Math.min(
+                candidates.size(), Objects.requireNonNullElse(settings.maxAngles(), ClinicalStyle.USUAL.beams()));
         Double phi = settings.phi();
         // An angle with one or two apertures can hardly modulate, so a tight aperture limit is spent on fewer angles.
         angles = Math.min(Math.min(angles, 1 + apertures / 3), phi == null ? angles : AngleBudget.angles(phi));
@@ -75,7 +77,7 @@ final class BestDoseSearch {
     /** Null if no aperture is better than none. */
     @Nullable
     SearchBranch afresh() {
-        FreeFluence rough = new AngleChoice(problem, log, firstPressure(), price, this::show)
+        FreeFluence rough = new AngleChoice(problem, log, firstPenaltyWeights(), price, this::show)
                 .choose(limit.angles(), problem.settings().phi() == null);
 
         improve(rough, ROUGH_ROUNDS);
@@ -86,25 +88,25 @@ final class BestDoseSearch {
 
         return apertures.isEmpty()
                 ? null
-                : finished(new WorkingPlan(fluence.model(), apertures, fluence.pressure(), price));
+                : finished(new WorkingPlan(fluence.model(), apertures, fluence.penaltyWeights(), price));
     }
 
     /** Goes on from a plan, on its angles. Free fluence first finds how hard each goal must be pressed. */
     SearchBranch from(FullDoseCheck start) {
         SampledProblem model = problem.focusedOn(start.dose()).calibrated(start, false);
-        FreeFluence fluence = FreeFluence.from(problem, model, firstPressure(), price, start.segments());
+        FreeFluence fluence = FreeFluence.from(problem, model, firstPenaltyWeights(), price, start.segments());
         improve(fluence, RESTART_ROUNDS);
         List<WeightedAperture> apertures = sequenced(fluence);
-        return finished(
-                new WorkingPlan(model, apertures.isEmpty() ? start.segments() : apertures, fluence.pressure(), price));
+        return finished(new WorkingPlan(
+                model, apertures.isEmpty() ? start.segments() : apertures, fluence.penaltyWeights(), price));
     }
 
     /** Null if the plan is not one of this search's. */
     @Nullable
-    WorkingPlan draftOf(FullDoseCheck verdict) {
+    WorkingPlan workingPlanOf(FullDoseCheck fullCheck) {
         return results.stream()
-                .filter(branch -> verdict.equals(branch.verdict()))
-                .map(SearchBranch::draft)
+                .filter(branch -> fullCheck.equals(branch.fullCheck()))
+                .map(SearchBranch::working)
                 .findFirst()
                 .orElse(null);
     }
@@ -112,12 +114,13 @@ final class BestDoseSearch {
     /** Goals that conflict leave a cost which no aperture can remove, and which must not make them all look useless. */
     private List<WeightedAperture> sequenced(FreeFluence fluence) {
         double cost = Math.min(
-                fluence.cost(), MOST_COST_IN_AIMS * fluence.model().aim().value(fluence.dose()));
+                fluence.cost(),
+                MOST_COST_IN_AIMS * fluence.model().normalTissue().value(fluence.dose()));
         return Sequencing.fitted(problem, log, fluence, price, limit.apertures(), APERTURE_WORTH * cost);
     }
 
-    private PenaltyWeights firstPressure() {
-        return PenaltyWeights.initial(problem.model().criteria(), topGy).aiming(1);
+    private PenaltyWeights firstPenaltyWeights() {
+        return PenaltyWeights.initial(problem.model().sampledGoals(), topGy).withNormalTissue(1);
     }
 
     private void improve(FreeFluence fluence, int rounds) {
@@ -147,22 +150,22 @@ final class BestDoseSearch {
     private SearchBranch finished(WorkingPlan fitted) {
         SizeLimit size = SizeLimit.of(fitted);
         SearchBranch best = branch("Moving leaves", fitted);
-        moves.weigh(best.draft());
+        moves.weigh(best.working());
         best.polish(size, POLISH_ROUNDS, 2 * POLISH_ROUNDS, 0);
 
         SizeLimit room = new SizeLimit(size.angles(), limit.apertures());
         best.verify(room, 0);
 
-        for (double weight : YIELDING) {
+        for (double weight : PenaltyWeights.YIELDING) {
             if (missOf(best) == 0 || log.iterationsLeft() <= 0) {
                 break;
             }
-            SearchBranch next = branch("Pressing missed goals", best.draft());
-            next.draft().press(next.draft().pressure().aiming(weight));
+            SearchBranch next = branch("Pressing missed goals", best.working());
+            next.working().use(next.working().penaltyWeights().withNormalTissue(weight));
             next.settle(room, 3 * POLISH_ROUNDS, 0);
             if (next.miss() < missOf(best)) {
                 next.verify(room, 0);
-                best = problem.meetsMore(verdictOf(next), verdictOf(best)) ? next : best;
+                best = problem.meetsMore(fullCheckOf(next), fullCheckOf(best)) ? next : best;
             }
         }
         results.add(best);
@@ -170,10 +173,10 @@ final class BestDoseSearch {
     }
 
     private static double missOf(SearchBranch branch) {
-        return verdictOf(branch).miss();
+        return fullCheckOf(branch).miss();
     }
 
-    private static FullDoseCheck verdictOf(SearchBranch branch) {
-        return Objects.requireNonNull(branch.verdict());
+    private static FullDoseCheck fullCheckOf(SearchBranch branch) {
+        return Objects.requireNonNull(branch.fullCheck());
     }
 }

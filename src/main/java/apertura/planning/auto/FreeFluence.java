@@ -5,11 +5,11 @@ import apertura.planning.aperture.BeamletEdges;
 import apertura.planning.aperture.MlcRules;
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.Penalty;
-import apertura.planning.problem.PenaltyWeights;
+import apertura.planning.descent.Penalty;
+import apertura.planning.descent.QuasiNewton;
+import apertura.planning.objective.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.QuasiNewton;
-import apertura.planning.problem.SampledProblem;
+import apertura.planning.sample.SampledProblem;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -26,7 +26,7 @@ final class FreeFluence {
     private static final double SMOOTH = 0.04;
 
     /** The change of dose over which curvature is measured, as a share of the highest prescription. */
-    private static final double REACH = 0.1;
+    private static final double FLUENCE_CURVATURE_SPAN = 0.1;
 
     /** Before any curvature is known, the steepest beamlet changes by this share of a beam's usual weight. */
     private static final double FIRST_STEP = 0.2;
@@ -48,7 +48,7 @@ final class FreeFluence {
     private final float[] usable;
 
     private final QuasiNewton inverse;
-    private PenaltyWeights pressure;
+    private PenaltyWeights penaltyWeights;
     private double[] missGy = new double[0];
     private Penalty penalty = new Penalty(0);
 
@@ -56,13 +56,13 @@ final class FreeFluence {
     FreeFluence(
             PlanningProblem problem,
             SampledProblem model,
-            PenaltyWeights pressure,
+            PenaltyWeights penaltyWeights,
             double perEdgeMm,
             List<Integer> beams,
             IntFunction<float[]> start) {
         this.problem = problem;
         this.model = model;
-        this.pressure = pressure;
+        this.penaltyWeights = penaltyWeights;
         this.perEdgeMm = perEdgeMm;
         this.beams = List.copyOf(beams);
         first = new int[beams.size() + 1];
@@ -92,7 +92,7 @@ final class FreeFluence {
     static FreeFluence from(
             PlanningProblem problem,
             SampledProblem model,
-            PenaltyWeights pressure,
+            PenaltyWeights penaltyWeights,
             ShapePrice price,
             List<WeightedAperture> apertures) {
         List<Integer> beams = apertures.stream()
@@ -100,7 +100,7 @@ final class FreeFluence {
                 .distinct()
                 .sorted()
                 .toList();
-        return new FreeFluence(problem, model, pressure, price.perEdgeMm(), beams, beam -> {
+        return new FreeFluence(problem, model, penaltyWeights, price.perEdgeMm(), beams, beam -> {
             MlcRules rules = problem.candidates().get(beam);
             float[] fluence = new float[rules.beam().beamlets().size()];
             for (WeightedAperture aperture : apertures) {
@@ -131,7 +131,7 @@ final class FreeFluence {
 
     /** The same fluence on some of the beams, perhaps with other rows. */
     FreeFluence on(SampledProblem other, List<Integer> kept) {
-        return new FreeFluence(problem, other, pressure, perEdgeMm, kept, this::of);
+        return new FreeFluence(problem, other, penaltyWeights, perEdgeMm, kept, this::of);
     }
 
     List<Integer> beams() {
@@ -142,8 +142,8 @@ final class FreeFluence {
         return model;
     }
 
-    PenaltyWeights pressure() {
-        return pressure;
+    PenaltyWeights penaltyWeights() {
+        return penaltyWeights;
     }
 
     float[] dose() {
@@ -161,7 +161,8 @@ final class FreeFluence {
     }
 
     float[] curvatures(int beam) {
-        return model.matrix(beam).priceSquares(penalty.curvatures(dose, (float) (REACH * pressure.topGy())));
+        return model.matrix(beam)
+                .priceSquares(penalty.curvatures(dose, (float) (FLUENCE_CURVATURE_SPAN * penaltyWeights.topGy())));
     }
 
     private float[] joined(IntFunction<float[]> ofBeam) {
@@ -184,8 +185,8 @@ final class FreeFluence {
 
     private void refresh(boolean adapt) {
         float[] deciding = model.decidingGy(dose);
-        pressure = adapt ? pressure.adapted(model, dose, deciding) : pressure;
-        penalty = pressure.penalty(model, dose, deciding);
+        penaltyWeights = adapt ? penaltyWeights.adapted(model, dose, deciding) : penaltyWeights;
+        penalty = penaltyWeights.penalty(model, dose, deciding);
         missGy = model.missGy(deciding);
     }
 
@@ -193,7 +194,7 @@ final class FreeFluence {
         return penalty.value(dose) + variation(weights, null);
     }
 
-    /** A few steps, after which the pressure moves towards the goals that need it. */
+    /** A few steps, after which the penalty weights move towards the goals that need it. */
     void round(boolean adapt) {
         double cost = cost();
         float[] gradient = gradient();

@@ -1,6 +1,7 @@
 package apertura.planning.auto;
 
-import apertura.planning.problem.FullDoseCheck;
+import apertura.planning.corrective.SizeLimit;
+import apertura.planning.goals.FullDoseCheck;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.RunLog;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +47,7 @@ final class LeanSearch {
         // An earlier plan that needs mending is taken to have been as lean as its user wanted.
         SizeLimit floor = new SizeLimit(1, 1);
         if (search.best() != null && !search.met()) {
-            floor = SizeLimit.of(search.draft());
+            floor = SizeLimit.of(search.working());
             growth.repair();
             if (search.met()) {
                 return search.best();

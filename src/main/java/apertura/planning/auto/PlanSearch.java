@@ -2,11 +2,15 @@ package apertura.planning.auto;
 
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.FullDoseCheck;
-import apertura.planning.problem.PenaltyWeights;
+import apertura.planning.corrective.PlanMoves;
+import apertura.planning.corrective.SearchBranch;
+import apertura.planning.corrective.SizeLimit;
+import apertura.planning.corrective.WorkingPlan;
+import apertura.planning.goals.FullDoseCheck;
+import apertura.planning.objective.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.SampledProblem;
 import apertura.planning.run.RunLog;
+import apertura.planning.sample.SampledProblem;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -31,7 +35,7 @@ final class PlanSearch {
     private final int maxApertures;
     private final int maxIterations;
     private long seed;
-    private WorkingPlan draft;
+    private WorkingPlan working;
     private @Nullable FullDoseCheck best;
 
     PlanSearch(PlanningProblem problem, RunLog log) {
@@ -57,10 +61,10 @@ final class PlanSearch {
         }
         best = fresh ? null : problem.judge(start);
         SampledProblem model = best == null ? problem.model() : problem.model().calibrated(best, true);
-        draft = new WorkingPlan(
+        working = new WorkingPlan(
                 model,
                 start,
-                PenaltyWeights.initial(model.criteria(), problem.scales().topGy()),
+                PenaltyWeights.initial(model.sampledGoals(), problem.scales().topGy()),
                 ShapePrice.NONE);
     }
 
@@ -72,9 +76,9 @@ final class PlanSearch {
         return maxApertures;
     }
 
-    /** The best plan as a draft, to start trials from. */
-    WorkingPlan draft() {
-        return draft;
+    /** The best plan as a working plan, to start trials from. */
+    WorkingPlan working() {
+        return working;
     }
 
     /** Null until some plan has been judged on every voxel. */
@@ -95,7 +99,7 @@ final class PlanSearch {
         return log.iterations() < maxIterations && !log.stopRequested();
     }
 
-    /** Gives each trial a copy of the draft and its own number, and returns them when all are done. */
+    /** Gives each trial a copy of the working plan and its own number, and returns them when all are done. */
     List<SearchBranch> trials(String phase, int count, WorkingPlan from, ObjIntConsumer<SearchBranch> work) {
         long firstSeed = seed;
         seed += count;
@@ -108,30 +112,31 @@ final class PlanSearch {
         });
     }
 
-    /** A trial that judges the draft on every voxel and mends it within the room. */
+    /** A trial that judges the working plan on every voxel and mends it within the room. */
     SearchBranch check(WorkingPlan candidate, SizeLimit room, double enough) {
         return trials("Checking every voxel", 1, candidate, (trial, t) -> trial.verify(room, enough))
                 .get(0);
     }
 
     /**
-     * Takes the smallest of the trials whose verdict misses at most {@code enough}, or else the one that misses least if
+     * Takes the smallest of the trials whose check misses at most {@code enough}, or else the one that misses least if
      * it beats the best plan. Says whether it took one.
      */
     boolean adopt(List<SearchBranch> trials, double enough) {
         Optional<SearchBranch> winner = trials.stream()
-                .filter(t -> t.verdict() != null && t.draft().size() > 0 && (missOf(t) <= enough || missOf(t) < miss()))
+                .filter(t ->
+                        t.fullCheck() != null && t.working().size() > 0 && (missOf(t) <= enough || missOf(t) < miss()))
                 .min(Comparator.<SearchBranch>comparingDouble(t -> Math.max(enough, missOf(t)))
-                        .thenComparingInt(t -> t.draft().beams().size())
-                        .thenComparingInt(t -> t.draft().size()));
+                        .thenComparingInt(t -> t.working().beams().size())
+                        .thenComparingInt(t -> t.working().size()));
         winner.ifPresent(trial -> {
-            best = trial.verdict();
-            draft = trial.draft();
+            best = trial.fullCheck();
+            working = trial.working();
         });
         return winner.isPresent();
     }
 
     private static double missOf(SearchBranch trial) {
-        return Objects.requireNonNull(trial.verdict()).miss();
+        return Objects.requireNonNull(trial.fullCheck()).miss();
     }
 }

@@ -1,5 +1,8 @@
 package apertura.planning.auto;
 
+import apertura.planning.corrective.SearchBranch;
+import apertura.planning.corrective.SizeLimit;
+import apertura.planning.corrective.WorkingPlan;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.RunLog;
 import java.util.ArrayDeque;
@@ -38,12 +41,12 @@ final class Pruning {
     }
 
     /**
-     * Angles go for as long as the plan is over its budget Φ and the estimate can do without one. The leanest draft
+     * Angles go for as long as the plan is over its budget Φ and the estimate can do without one. The leanest working plan
      * that then holds on every voxel is kept.
      */
     void angles(int fewest, double phi) {
         Deque<WorkingPlan> leaner = new ArrayDeque<>();
-        Optional<WorkingPlan> next = Optional.of(search.draft());
+        Optional<WorkingPlan> next = Optional.of(search.working());
         while (next.isPresent()
                 && search.goesOn()
                 && next.get().beams().size() > fewest
@@ -69,11 +72,11 @@ final class Pruning {
                     spare.stream()
                             .skip(t)
                             .limit(angles - room.angles())
-                            .forEach(beam -> search.moves().removeBeam(trial.draft(), beam));
+                            .forEach(beam -> search.moves().removeBeam(trial.working(), beam));
                     trial.settle(room, ANGLE_ROUNDS, enough);
                 });
         return holding(trials)
-                .filter(draft -> draft.beams().size() < angles)
+                .filter(working -> working.beams().size() < angles)
                 .min(Comparator.comparingDouble(WorkingPlan::cost));
     }
 
@@ -83,31 +86,31 @@ final class Pruning {
     }
 
     private Stream<WorkingPlan> holding(List<SearchBranch> trials) {
-        return trials.stream().filter(trial -> trial.miss() <= enough).map(SearchBranch::draft);
+        return trials.stream().filter(trial -> trial.miss() <= enough).map(SearchBranch::working);
     }
 
     /** Apertures go on the estimate alone, in ever smaller steps; the check puts back as many as every voxel needs. */
     void apertures(int fewest) {
-        WorkingPlan lean = search.draft();
+        WorkingPlan lean = search.working();
         int step = 1 + lean.size() / 6;
         while (step > 0 && lean.size() > fewest && search.goesOn()) {
             int size = lean.size();
             int most = Math.min(step, size - fewest);
             List<SearchBranch> trials = search.trials("Shedding apertures", PlanSearch.TRIALS, lean, (trial, t) -> {
-                search.moves().removeApertures(trial.draft(), Math.max(1, most >> t), most == 1 ? t : 0);
-                trial.settle(SizeLimit.of(trial.draft()), APERTURE_ROUNDS, enough);
+                search.moves().removeApertures(trial.working(), Math.max(1, most >> t), most == 1 ? t : 0);
+                trial.settle(SizeLimit.of(trial.working()), APERTURE_ROUNDS, enough);
             });
             lean = holding(trials)
-                    .filter(draft -> draft.size() < size)
+                    .filter(working -> working.size() < size)
                     .min(Comparator.comparingInt(WorkingPlan::size))
                     .orElse(lean);
             step = size - lean.size() >= most ? step : lean.size() < size ? step / 2 : step / 4;
         }
-        if (lean.size() < search.draft().size() && !log.stopRequested()) {
+        if (lean.size() < search.working().size() && !log.stopRequested()) {
             search.adopt(
                     List.of(search.check(
                             lean,
-                            new SizeLimit(lean.beams().size(), search.draft().size() - 1),
+                            new SizeLimit(lean.beams().size(), search.working().size() - 1),
                             enough)),
                     enough);
         }
@@ -118,18 +121,18 @@ final class Pruning {
         if (!search.goesOn()) {
             return;
         }
-        SizeLimit room = SizeLimit.of(search.draft());
-        double before = search.draft().tissueDose();
+        SizeLimit room = SizeLimit.of(search.working());
+        double before = search.working().tissueDose();
         List<SearchBranch> trials =
-                search.trials("Sparing normal tissue", SPARING.length, search.draft(), (trial, t) -> {
-                    trial.draft().press(trial.draft().pressure().sparing(SPARING[t]));
+                search.trials("Sparing normal tissue", SPARING.length, search.working(), (trial, t) -> {
+                    trial.working().use(trial.working().penaltyWeights().sparing(SPARING[t]));
                     trial.rounds(room, SPARING_ROUNDS, true);
                     trial.settle(room, APERTURE_ROUNDS, enough);
                 });
         for (WorkingPlan spared : holding(trials).toList()) {
             if (spared.tissueDose() < before && !log.stopRequested()) {
                 SearchBranch checked = search.check(spared, room, enough);
-                if (checked.draft().tissueDose() < before && search.adopt(List.of(checked), enough)) {
+                if (checked.working().tissueDose() < before && search.adopt(List.of(checked), enough)) {
                     return;
                 }
             }

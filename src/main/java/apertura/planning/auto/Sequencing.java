@@ -31,7 +31,8 @@ final class Sequencing {
             Random random = new Random(b);
             List<FluenceFit> ladder =
                     new ArrayList<>(List.of(new FluenceFit(fluence, beams.get(b), price, leastWeight)));
-            // The first always; after a step that does not pay, the next may still make up for it.
+            // Fits with 1, 2, 3 … apertures. One poor aperture may prepare a good one, so growth ends only when the
+            // last two together gain too little.
             for (int n = 0;
                     n < Math.min(most, 2 + 2 * most / beams.size())
                             && (n < AFTER_STOP || !log.stopRequested())

@@ -20,6 +20,18 @@ import apertura.model.Target;
 import apertura.planning.aperture.CandidateBeams;
 import apertura.planning.aperture.PlanLimits;
 import apertura.planning.aperture.WeightedAperture;
+import apertura.planning.beams.BeamSource;
+import apertura.planning.goals.FullDoseCheck;
+import apertura.planning.goals.StructureGoal;
+import apertura.planning.sample.BodyVoxels;
+import apertura.planning.sample.DoseScales;
+import apertura.planning.sample.FallOff;
+import apertura.planning.sample.Focus;
+import apertura.planning.sample.Organ;
+import apertura.planning.sample.SampledProblem;
+import apertura.planning.sample.ShiftScenarios;
+import apertura.planning.sample.VoxelSample;
+import apertura.planning.threads.Workers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,10 +61,10 @@ public final class PlanningProblem {
     private final Workers workers;
     private final List<Target> targets;
     private final CandidateBeams candidates;
-    private final SetUpErrors errors;
+    private final ShiftScenarios scenarios;
     private final FallOff fallOff;
     private final BodyVoxels tissue;
-    private final List<StructureGoal> demands;
+    private final List<StructureGoal> structureGoals;
     private final List<Organ> organs;
     private final SampledProblem model;
     private final DoseScales scales;
@@ -80,12 +92,12 @@ public final class PlanningProblem {
         this.workers = workers;
 
         candidates = new CandidateBeams(patientCase, settings);
-        errors = new SetUpErrors(patientCase, settings.amount(Setting.SHIFT));
+        scenarios = new ShiftScenarios(patientCase, settings.amount(Setting.SHIFT));
         fallOff = new FallOff(
-                patientCase.grid(), targets, target -> isCoveredNominally(target) ? 0 : errors.shiftMm(), workers);
+                patientCase.grid(), targets, target -> isCoveredNominally(target) ? 0 : scenarios.shiftMm(), workers);
         tissue = BodyVoxels.of(source, fallOff, candidates.get(0).beam());
-        demands = StructureGoal.of(patientCase, goals, targets, tissue.whole(), errors.count(), surveying);
-        organs = Organ.of(patientCase, demands, tissue, settings.sparing());
+        structureGoals = StructureGoal.of(patientCase, goals, targets, tissue.whole(), scenarios.count(), surveying);
+        organs = Organ.of(patientCase, structureGoals, tissue, settings.sparing());
         model = surveying
                 ? sampled(SURVEY_DENSITY, null, SURVEY_FAINT)
                 : sampled(settings.isOn(Setting.LEAN) ? LEAN_DENSITY : 1);
@@ -138,8 +150,8 @@ public final class PlanningProblem {
         return candidates;
     }
 
-    public List<StructureGoal> demands() {
-        return demands;
+    public List<StructureGoal> structureGoals() {
+        return structureGoals;
     }
 
     public SampledProblem model() {
@@ -167,21 +179,28 @@ public final class PlanningProblem {
     /** A new model that also looks closely wherever this dose is near or above what a good plan allows. */
     public SampledProblem focusedOn(Dose dose) {
         FullDoseCheck check = judge(List.of(), dose);
-        return sampled(FOCUSED_DENSITY, Focus.chances(dose, tissue, fallOff, demands), FOCUSED_FAINT)
+        return sampled(FOCUSED_DENSITY, Focus.chances(dose, tissue, fallOff, structureGoals), FOCUSED_FAINT)
                 .calibrated(check, true);
     }
 
     private SampledProblem sampled(double density, float @Nullable [] leastChances, float faint) {
-        VoxelSample sample = VoxelSample.draw(patientCase, tissue, targets, demands, density, leastChances);
+        VoxelSample sample = VoxelSample.draw(patientCase, tissue, targets, structureGoals, density, leastChances);
         // A shift hardly changes what the whole body gets, so its nominal rows serve in every scenario.
-        List<Structure> moving = demands.stream()
-                .filter(demand -> demand.scenario() > 0
-                        && 2 * demand.structure().size() < tissue.whole().size())
+        List<Structure> moving = structureGoals.stream()
+                .filter(structureGoal -> structureGoal.scenario() > 0
+                        && 2 * structureGoal.structure().size() < tissue.whole().size())
                 .map(StructureGoal::structure)
                 .distinct()
                 .toList();
         return new SampledProblem(
-                patientCase, demands, candidates, fallOff, organs, errors, sample.shifted(moving, errors), faint);
+                patientCase,
+                structureGoals,
+                candidates,
+                fallOff,
+                organs,
+                scenarios,
+                sample.shifted(moving, scenarios),
+                faint);
     }
 
     public Plan toPlan(List<WeightedAperture> segments) {
@@ -214,25 +233,26 @@ public final class PlanningProblem {
 
     private FullDoseCheck judge(List<WeightedAperture> segments, Dose dose) {
         double[] deciding = decidingGy(dose);
-        return new FullDoseCheck(segments, dose, deciding, FullDoseCheck.miss(demands, deciding, 1));
+        return new FullDoseCheck(segments, dose, deciding, FullDoseCheck.miss(structureGoals, deciding, 1));
     }
 
     public double[] decidingGy(Dose dose) {
-        double[] deciding = new double[demands.size()];
-        workers.map(errors.count(), scenario -> {
-            Dose seen = errors.seen(dose, scenario);
+        double[] deciding = new double[structureGoals.size()];
+        workers.map(scenarios.count(), scenario -> {
+            Dose seen = scenarios.seen(dose, scenario);
             Map<Structure, StructureDose> doses = new HashMap<>();
             for (int g = 0; g < deciding.length; g++) {
-                StructureGoal demand = demands.get(g);
-                if (demand.scenario() == scenario) {
+                StructureGoal structureGoal = structureGoals.get(g);
+                if (structureGoal.scenario() == scenario) {
                     deciding[g] = doses.computeIfAbsent(
-                                    demand.structure(),
+                                    structureGoal.structure(),
                                     structure -> seen.in(structure)
-                                            .orElseThrow(() -> new BadInputException("goal \"" + demand.goal()
+                                            .orElseThrow(() -> new BadInputException("goal \"" + structureGoal.goal()
                                                     + "\": the dose of " + structure.name()
-                                                    + " is wholly unknown after a shift of " + errors.describe(scenario)
+                                                    + " is wholly unknown after a shift of "
+                                                    + scenarios.describe(scenario)
                                                     + "; end the goal in \"nominal\", or give a smaller shift")))
-                            .decidingDoseGy(demand.goal());
+                            .decidingDoseGy(structureGoal.goal());
                 }
             }
             return scenario;
@@ -242,11 +262,12 @@ public final class PlanningProblem {
 
     /** The total importance of the goals that are missed in some scenario, implied ones included. */
     public double missed(FullDoseCheck check) {
-        return IntStream.range(0, demands.size())
-                .filter(g -> demands.get(g).goal().sense().sign()
-                                * (check.decidingGy()[g] - demands.get(g).goal().doseGy())
+        return IntStream.range(0, structureGoals.size())
+                .filter(g -> structureGoals.get(g).goal().sense().sign()
+                                * (check.decidingGy()[g]
+                                        - structureGoals.get(g).goal().doseGy())
                         > 0)
-                .mapToObj(g -> demands.get(g).goal())
+                .mapToObj(g -> structureGoals.get(g).goal())
                 .distinct()
                 .mapToDouble(StructureGoal::importance)
                 .sum();

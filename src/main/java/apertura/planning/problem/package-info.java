@@ -1,4 +1,4 @@
-/** Goals and normal tissue as functions of the dose on a sample of the voxels. */
+/** A case, its goals and its settings as one problem for any planner. */
 @NullMarked
 package apertura.planning.problem;
 

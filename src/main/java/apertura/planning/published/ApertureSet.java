@@ -5,7 +5,7 @@ import apertura.planning.aperture.CandidateBeams;
 import apertura.planning.aperture.Pricing;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.SampledProblem;
+import apertura.planning.sample.SampledProblem;
 import apertura.solver.LinearOracle;
 import java.util.ArrayList;
 import java.util.List;

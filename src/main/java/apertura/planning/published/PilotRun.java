@@ -1,10 +1,10 @@
 package apertura.planning.published;
 
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.DoseObjective;
-import apertura.planning.problem.DoseScales;
+import apertura.planning.objective.DoseObjective;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.RunLog;
+import apertura.planning.sample.DoseScales;
 import apertura.solver.Dncg;
 import apertura.solver.Problem;
 import apertura.solver.Solver;

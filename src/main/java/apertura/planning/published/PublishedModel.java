@@ -2,8 +2,8 @@ package apertura.planning.published;
 
 import apertura.model.Addition;
 import apertura.model.Settings;
-import apertura.planning.problem.ConvexStandIn;
-import apertura.planning.problem.DoseObjective;
+import apertura.planning.goals.ConvexStandIn;
+import apertura.planning.objective.DoseObjective;
 import apertura.planning.problem.PlanningProblem;
 import apertura.solver.LevelOptions;
 import apertura.solver.Problem;
@@ -44,7 +44,7 @@ final class PublishedModel {
         this.set = set;
         unitGy = problem.scales().topGy();
         objective = new DoseObjective(problem.model(), unitGy, uses(Addition.DOSE_AIM));
-        tails = ConvexStandIn.ofStatedGoals(problem.model(), unitGy, FIRST_ETA);
+        tails = problem.model().convexStandIns(unitGy, FIRST_ETA);
     }
 
     ApertureSet set() {
@@ -126,7 +126,7 @@ final class PublishedModel {
         }
         if (settings.uses(Addition.CALIBRATION) && convex) {
             tails.forEach((g, tail) -> tail.calibrate(
-                    x, 1 / Math.sqrt(iteration + 1), missGy[g] / unitGy + DoseObjective.MARGIN, CALIBRATION_RATE));
+                    x, 1 / Math.sqrt(iteration + 1), missGy[g] / unitGy + DoseObjective.WANTED_ROOM, CALIBRATION_RATE));
         }
     }
 }

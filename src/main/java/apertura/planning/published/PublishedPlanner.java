@@ -3,14 +3,14 @@ package apertura.planning.published;
 import apertura.model.Addition;
 import apertura.model.Settings;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.DoseScales;
-import apertura.planning.problem.FullDoseCheck;
+import apertura.planning.goals.FullDoseCheck;
+import apertura.planning.goals.Rescaling;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.Rescaling;
-import apertura.planning.problem.SampledProblem;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.RunLog;
+import apertura.planning.sample.DoseScales;
+import apertura.planning.sample.SampledProblem;
 import apertura.solver.Iterate;
 import apertura.solver.LevelMethod;
 import apertura.solver.Solver;
@@ -137,12 +137,12 @@ public final class PublishedPlanner {
             List<WeightedAperture> segments = set.segments(x);
             log.report(method.phase(), Convergence.of(k, at), model, () -> segments, dose);
 
-            double[] deciding = model.criteria().stream()
+            double[] deciding = model.sampledGoals().stream()
                     .mapToDouble(c -> c.decidingGy(dose) + c.offsetGy())
                     .toArray();
             double[] missGy = IntStream.range(0, deciding.length)
-                    .mapToDouble(g -> model.criteria().get(g).sign()
-                            * (deciding[g] - model.criteria().get(g).goal().doseGy()))
+                    .mapToDouble(g -> model.sampledGoals().get(g).sign()
+                            * (deciding[g] - model.sampledGoals().get(g).goal().doseGy()))
                     .toArray();
             published.adapt(x, k, missGy, progress());
             if (solver instanceof LevelMethod levels
@@ -158,7 +158,7 @@ public final class PublishedPlanner {
     /** Remembers the iterate with the best estimate, and judges it on every voxel now and then. */
     private void consider(List<WeightedAperture> segments, double[] decidingGy, int k) {
         double factor = factor(decidingGy);
-        double miss = FullDoseCheck.miss(problem.demands(), decidingGy, factor);
+        double miss = FullDoseCheck.miss(problem.structureGoals(), decidingGy, factor);
         if (miss <= promisingMiss && !segments.isEmpty()) {
             promisingMiss = miss;
             promisingAt = k;
@@ -174,17 +174,17 @@ public final class PublishedPlanner {
     }
 
     private double factor(double[] decidingGy) {
-        return settings.uses(Addition.RESCALING) ? Rescaling.factor(problem.demands(), decidingGy) : 1;
+        return settings.uses(Addition.RESCALING) ? Rescaling.factor(problem.structureGoals(), decidingGy) : 1;
     }
 
     private void check(List<WeightedAperture> segments) {
-        FullDoseCheck verdict = problem.judge(problem.limits().deliverable(segments));
-        model = model.calibrated(verdict, false);
-        keep(verdict, promisingAt);
-        double factor = factor(verdict.decidingGy());
-        double miss = FullDoseCheck.miss(problem.demands(), verdict.decidingGy(), factor);
+        FullDoseCheck fullCheck = problem.judge(problem.limits().deliverable(segments));
+        model = model.calibrated(fullCheck, false);
+        keep(fullCheck, promisingAt);
+        double factor = factor(fullCheck.decidingGy());
+        double miss = FullDoseCheck.miss(problem.structureGoals(), fullCheck.decidingGy(), factor);
         if (factor != 1 && miss <= rescaledMiss) {
-            rescaled = Rescaling.apply(verdict.segments(), factor);
+            rescaled = Rescaling.apply(fullCheck.segments(), factor);
             rescaledMiss = miss;
             rescaledAt = promisingAt;
         }
@@ -202,12 +202,12 @@ public final class PublishedPlanner {
     }
 
     /** Of plans that miss equally, the latest has the lowest objective. */
-    private void keep(FullDoseCheck verdict, int iteration) {
-        if (verdict.miss() <= rescaledMiss) {
+    private void keep(FullDoseCheck fullCheck, int iteration) {
+        if (fullCheck.miss() <= rescaledMiss) {
             rescaledMiss = Double.POSITIVE_INFINITY;
         }
-        if (best == null || verdict.miss() <= best.miss()) {
-            best = verdict;
+        if (best == null || fullCheck.miss() <= best.miss()) {
+            best = fullCheck;
             bestAt = iteration;
         }
     }

@@ -6,9 +6,9 @@ import apertura.evaluation.scenario.Course;
 import apertura.evaluation.scenario.PaddedGrid;
 import apertura.evaluation.scenario.SetupErrors;
 import apertura.evaluation.scenario.Shift;
-import apertura.planning.problem.FullDoseCheck;
-import apertura.planning.problem.Rescaling;
-import apertura.planning.problem.StructureGoal;
+import apertura.planning.goals.FullDoseCheck;
+import apertura.planning.goals.Rescaling;
+import apertura.planning.goals.StructureGoal;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
@@ -63,10 +63,10 @@ public final class CourseRefit {
     private final Refit refit;
     private final SetupErrors errors;
     private final Monitor monitor;
-    private final List<Demand> demands;
+    private final List<RefitGoal> refitGoals;
     private final PaddedGrid grid;
     private final Blur still;
-    /** By how much each demand is tightened. A noisy test leaves CSA inside some limits and outside others; this learns how far. */
+    /** By how much each goal is tightened. A noisy test leaves CSA inside some limits and outside others; this learns how far. */
     private final double[] biases;
 
     private final List<Convergence> history = new ArrayList<>();
@@ -77,7 +77,7 @@ public final class CourseRefit {
     /** A goal's convex miss, as a function of its sample's dose. A nominal goal has no noise, and keeps its smoothed quantile. */
     private record Miss(GoalSample sample, ScalarFunction convex, double offset) {
         boolean isNominal() {
-            return sample.demand().goal().nominal();
+            return sample.refitGoal().goal().nominal();
         }
     }
 
@@ -85,8 +85,8 @@ public final class CourseRefit {
         this.refit = refit;
         this.errors = errors;
         this.monitor = monitor;
-        demands = refit.demands();
-        biases = new double[demands.size()];
+        refitGoals = refit.refitGoals();
+        biases = new double[refitGoals.size()];
         grid = new PaddedGrid(refit.start().planned(), errors.reachMm());
         still = grid.blur(List.of(Shift.NONE.mm()));
     }
@@ -123,7 +123,7 @@ public final class CourseRefit {
         double[] decidingGy = refit.decidingGy(check.chances.stream()
                 .mapToDouble(chance -> chance.missGy(SAFE))
                 .toArray());
-        List<StructureGoal> goals = demands.stream().map(Demand::of).toList();
+        List<StructureGoal> goals = refitGoals.stream().map(RefitGoal::of).toList();
         double factor = Rescaling.factor(goals, decidingGy);
         return factor != 1 && FullDoseCheck.miss(goals, decidingGy, factor) < badness
                 ? Optional.of(judge(refit.withinTotal(refit.scaled(check.weights, factor))))
@@ -133,13 +133,13 @@ public final class CourseRefit {
     private Check judge(double[] weights) {
         Course course = refit.course(weights);
         Chances courses = new Chances(course, errors, refit.fractions(), CHECKED_COURSES, SEED);
-        List<Chances.Chance> chances = demands.stream()
-                .map(demand -> demand.ofCourse()
-                        ? courses.judge(demand.goal(), demand.structure())
+        List<Chances.Chance> chances = refitGoals.stream()
+                .map(refitGoal -> refitGoal.ofCourse()
+                        ? courses.judge(refitGoal.goal(), refitGoal.structure())
                         : new Chances.Chance(
-                                demand.goal(),
-                                demand.missGy(course.planned()).orElseThrow() <= 0 ? 1 : 0,
-                                demand.missGy(course.planned()).stream().toArray()))
+                                refitGoal.goal(),
+                                refitGoal.missGy(course.planned()).orElseThrow() <= 0 ? 1 : 0,
+                                refitGoal.missGy(course.planned()).stream().toArray()))
                 .toList();
         return new Check(
                 weights,
@@ -159,13 +159,13 @@ public final class CourseRefit {
     private double[] solve(Check from, int round) {
         List<Blur> checked = draw(new SplittableRandom(SEED), CHECKED_COURSES);
         double[] field = grid.field(from.course.planned());
-        List<GoalSample> samples = demands.stream()
-                .map(demand -> GoalSample.of(
-                        demand,
+        List<GoalSample> samples = refitGoals.stream()
+                .map(refitGoal -> GoalSample.of(
+                        refitGoal,
                         from.course,
                         grid,
                         field,
-                        demand.goal().nominal() ? List.of() : checked.subList(0, 20),
+                        refitGoal.goal().nominal() ? List.of() : checked.subList(0, 20),
                         SAMPLE))
                 .toList();
         ShiftedDose dose = new ShiftedDose(refit, grid, samples, monitor);
@@ -173,7 +173,7 @@ public final class CourseRefit {
         List<Miss> misses = new ArrayList<>();
         for (int g = 0; g < samples.size(); g++) {
             GoalSample sample = samples.get(g);
-            if (sample.isMean() || !sample.criterion(refit.patientCase()).alwaysHolds()) {
+            if (sample.isMean() || !sample.sampledGoal(refit.patientCase()).alwaysHolds()) {
                 double trueMiss = from.chances.get(g).missGy(AIM) / refit.topGy() + 2 * FullDoseCheck.MARGIN;
                 double spread =
                         (from.chances.get(g).missGy(AIM) - from.chances.get(g).missGy(0.5)) / refit.topGy();
@@ -216,10 +216,10 @@ public final class CourseRefit {
     private Miss calibrated(ShiftedDose dose, GoalSample sample, double[] u, List<Blur> checked, double trueMiss) {
         ScalarFunction convex = sample.isMean()
                 ? sample.mean()
-                : sample.demand().goal().nominal()
-                        ? sample.criterion(refit.patientCase()).smoothed()
+                : sample.refitGoal().goal().nominal()
+                        ? sample.sampledGoal(refit.patientCase()).smoothed()
                         : inPrescriptions(sample);
-        double[] values = (sample.demand().goal().nominal() ? List.of(still) : checked)
+        double[] values = (sample.refitGoal().goal().nominal() ? List.of(still) : checked)
                 .stream()
                         .mapToDouble(blur -> convex.value(dose.wholeDose(u, sample, blur)))
                         .sorted()
@@ -235,8 +235,8 @@ public final class CourseRefit {
 
     /** The stand-in counts in the goal's own dose. */
     private ScalarFunction inPrescriptions(GoalSample sample) {
-        ScalarFunction standIn = sample.criterion(refit.patientCase()).convexStandIn(refit.topGy(), SMOOTHING);
-        double factor = Math.max(0.1, sample.demand().goal().doseGy() / refit.topGy());
+        ScalarFunction standIn = sample.sampledGoal(refit.patientCase()).convexStandIn(refit.topGy(), SMOOTHING);
+        double factor = Math.max(0.1, sample.refitGoal().goal().doseGy() / refit.topGy());
         return (x, smoothing, gradient) -> {
             double value = factor * standIn.evaluate(x, 1, gradient);
             for (int i = 0; gradient != null && i < gradient.length; i++) {
@@ -262,8 +262,8 @@ public final class CourseRefit {
                 Blur blur = miss.isNominal() ? still : courses.get(0);
                 double[] x = dose.wholeDose(u, miss.sample, blur);
                 // A target is drawn towards its goal's dose, and all else towards none.
-                double wanted = miss.sample.demand().sign() < 0
-                        ? miss.sample.demand().goal().doseGy() / refit.topGy()
+                double wanted = miss.sample.refitGoal().sign() < 0
+                        ? miss.sample.refitGoal().goal().doseGy() / refit.topGy()
                         : 0;
                 for (int i = 0; i < x.length; i++) {
                     double off = x[i] - wanted;
@@ -285,7 +285,7 @@ public final class CourseRefit {
 
     /** τ + the mean of [m − τ]₊/0.1 over these courses, times the goal's importance to the power of ¼. */
     private ScalarFunction risk(ShiftedDose dose, DoseMetric metric, Miss miss, List<Blur> courses, int tauAt) {
-        double scale = Math.pow(miss.sample.demand().importance(), 0.25);
+        double scale = Math.pow(miss.sample.refitGoal().importance(), 0.25);
         double each = miss.isNominal() ? 2 : 1 / (TAIL * courses.size());
         return (z, smoothing, gradient) -> {
             double[] u = metric.units(z);

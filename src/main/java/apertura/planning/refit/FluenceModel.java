@@ -5,12 +5,12 @@ import apertura.evaluation.Evaluation;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.ConvexStandIn;
-import apertura.planning.problem.DoseObjective;
-import apertura.planning.problem.FullDoseCheck;
+import apertura.planning.goals.ConvexStandIn;
+import apertura.planning.goals.FullDoseCheck;
+import apertura.planning.objective.DoseObjective;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.SampledProblem;
 import apertura.planning.run.Monitor;
+import apertura.planning.sample.SampledProblem;
 import apertura.solver.Box;
 import apertura.solver.Problem;
 import apertura.solver.ScalarFunction;
@@ -35,7 +35,7 @@ final class FluenceModel {
     /** CVaR's smoothing, as a share of the highest prescription. */
     private static final double ETA = 0.01;
 
-    private static final double MARGIN = 0.004;
+    private static final double WANTED_ROOM = 0.004;
     /** A beamlet's weight is at most this many times the plan's largest. */
     private static final double HEADROOM = 2;
 
@@ -89,7 +89,7 @@ final class FluenceModel {
     /** The result is judged by {@code goals}, which may be stricter than the run's. */
     IdealFluence solve(GoalSet goals, Monitor monitor) {
         Map<Integer, ConvexStandIn> tails =
-                ConvexStandIn.ofStatedGoals(model, problem.scales().topGy(), ETA);
+                model.convexStandIns(problem.scales().topGy(), ETA);
         ScalarFunction objective =
                 linear.compose(new DoseObjective(model, problem.scales().topGy(), false)::convex);
         Problem convex = new Problem(
@@ -120,7 +120,7 @@ final class FluenceModel {
             Dose dose = exactDose(fluence);
             reached = problem.decidingGy(dose);
             // Stages that miss no more than the plan are equally good, and the last of them has the least objective.
-            double miss = Math.max(planned.miss(), FullDoseCheck.miss(problem.demands(), reached, 1, 0));
+            double miss = Math.max(planned.miss(), FullDoseCheck.miss(problem.structureGoals(), reached, 1, 0));
             if (miss <= leastMiss) {
                 leastMiss = miss;
                 best = new IdealFluence(
@@ -135,9 +135,9 @@ final class FluenceModel {
 
     /** How far a deciding dose lies beyond the goal's limit less a margin. */
     private double beyondLimit(int g, double decidingGy) {
-        Goal goal = problem.demands().get(g).goal();
+        Goal goal = problem.structureGoals().get(g).goal();
         int sign = goal.sense().sign();
-        return (sign * (decidingGy - goal.doseGy()) + MARGIN * goal.doseGy())
+        return (sign * (decidingGy - goal.doseGy()) + WANTED_ROOM * goal.doseGy())
                 / problem.scales().topGy();
     }
 

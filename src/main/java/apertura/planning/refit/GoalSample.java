@@ -10,7 +10,7 @@ import apertura.model.Case;
 import apertura.model.Goal;
 import apertura.model.Metric;
 import apertura.model.Unit;
-import apertura.planning.problem.SampledGoal;
+import apertura.planning.goals.SampledGoal;
 import apertura.solver.ScalarFunction;
 import java.util.Arrays;
 import java.util.List;
@@ -19,13 +19,13 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The voxels on which a refit follows one demand.
+ * The voxels on which a refit follows one goal.
  *
  * @param places on the padded grid
  * @param shares of the structure, summing to 1
  * @param givenGy each one's dose so far
  */
-record GoalSample(Demand demand, int[] places, float[] shares, double[] givenGy) {
+record GoalSample(RefitGoal refitGoal, int[] places, float[] shares, double[] givenGy) {
     /** A goal that leaves out less than this share of its structure is decided by its worst voxels. */
     private static final double SMALL_TAIL = 0.02;
 
@@ -33,28 +33,29 @@ record GoalSample(Demand demand, int[] places, float[] shares, double[] givenGy)
      * Evenly spaced ranks of dose give the DVH. Where a few voxels decide, most of the sample goes to the worst, under any of
      * the blurs.
      */
-    static GoalSample of(Demand demand, Course course, PaddedGrid grid, double[] field, List<Blur> blurs, int size) {
-        Dose given = demand.ofCourse() ? course.given() : null;
+    static GoalSample of(
+            RefitGoal refitGoal, Course course, PaddedGrid grid, double[] field, List<Blur> blurs, int size) {
+        Dose given = refitGoal.ofCourse() ? course.given() : null;
         IntToDoubleFunction givenGy = voxel -> given == null ? 0 : given.atVoxel(voxel);
-        int[] voxels = Arrays.stream(demand.structure().voxels())
+        int[] voxels = Arrays.stream(refitGoal.structure().voxels())
                 .filter(voxel -> !Double.isNaN(course.planned().atVoxel(voxel)))
                 .toArray();
         if (voxels.length == 0) {
-            throw new BadInputException("structure " + demand.structure().name()
+            throw new BadInputException("structure " + refitGoal.structure().name()
                     + " holds no voxel of the case's grid, so no weights can be fitted to its goals");
         }
         boolean tail = isTail(
-                demand, voxels.length * course.planned().patientCase().grid().voxelCc());
+                refitGoal, voxels.length * course.planned().patientCase().grid().voxelCc());
         // The key in the high bits and the index in the low ones sort without boxing; the worst comes first.
         long[] order = IntStream.range(0, voxels.length)
                 .parallel()
                 .mapToLong(i -> {
                     int place = grid.place(voxels[i]);
-                    double worst = demand.sign() * field[place];
+                    double worst = refitGoal.sign() * field[place];
                     for (int b = 0; tail && b < blurs.size(); b++) {
-                        worst = Math.max(worst, demand.sign() * blurs.get(b).at(field, place));
+                        worst = Math.max(worst, refitGoal.sign() * blurs.get(b).at(field, place));
                     }
-                    return Math.round(-1000 * (worst + demand.sign() * givenGy.applyAsDouble(voxels[i])))
+                    return Math.round(-1000 * (worst + refitGoal.sign() * givenGy.applyAsDouble(voxels[i])))
                                     << Integer.SIZE
                             | i;
                 })
@@ -71,38 +72,38 @@ record GoalSample(Demand demand, int[] places, float[] shares, double[] givenGy)
             shares[i] = (float) ((i < whole ? 1 : stride) / voxels.length);
         }
         return new GoalSample(
-                demand,
+                refitGoal,
                 Arrays.stream(chosen).map(grid::place).toArray(),
                 shares,
                 Arrays.stream(chosen).mapToDouble(givenGy).toArray());
     }
 
-    private static boolean isTail(Demand demand, double wholeCc) {
-        Goal goal = demand.goal();
+    private static boolean isTail(RefitGoal refitGoal, double wholeCc) {
+        Goal goal = refitGoal.goal();
         return goal.metric()
                 .markerVolume(goal.limit())
                 .map(volume -> volume.in(Unit.PERCENT, wholeCc) / 100)
-                .map(hot -> (demand.sign() > 0 ? hot : 1 - hot) < SMALL_TAIL)
+                .map(hot -> (refitGoal.sign() > 0 ? hot : 1 - hot) < SMALL_TAIL)
                 .orElse(false);
     }
 
     boolean isMean() {
-        return demand.goal().metric() == Metric.Statistic.MEAN;
+        return refitGoal.goal().metric() == Metric.Statistic.MEAN;
     }
 
     /** The sign times the mean. */
     ScalarFunction mean() {
         return ScalarFunction.affine(
                 IntStream.range(0, shares.length)
-                        .mapToDouble(i -> demand.sign() * shares[i])
+                        .mapToDouble(i -> refitGoal.sign() * shares[i])
                         .toArray(),
                 0);
     }
 
     /** The goal on these voxels. It is not for a mean. */
-    SampledGoal criterion(Case patientCase) {
+    SampledGoal sampledGoal(Case patientCase) {
         return SampledGoal.of(
-                demand.of(),
+                refitGoal.of(),
                 patientCase,
                 new RowSelection.Mean(IntStream.range(0, places.length).toArray(), shares),
                 UnaryOperator.identity());

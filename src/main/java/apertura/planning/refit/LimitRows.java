@@ -34,7 +34,7 @@ final class LimitRows implements LinearMap {
         this.scale = scale;
     }
 
-    /** Asks that the worst of the demand's rows, over the blurs, fall by this much from what it is at u. */
+    /** Asks that the worst of the goal's rows, over the blurs, fall by this much from what it is at u. */
     void add(GoalSample sample, List<Blur> blurs, double[] u, double fall) {
         double worst = blurs.stream()
                 .flatMapToDouble(blur -> Arrays.stream(rows(sample, dose.wholeDose(u, sample, blur))))

@@ -21,8 +21,8 @@ import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Structure;
 import apertura.model.Target;
-import apertura.planning.problem.FullDoseCheck;
-import apertura.planning.problem.StructureGoal;
+import apertura.planning.goals.FullDoseCheck;
+import apertura.planning.goals.StructureGoal;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
@@ -53,7 +53,7 @@ public final class Refit {
     private final Limits limits;
     private final Course start;
     private final double topGy;
-    private final List<Demand> demands = new ArrayList<>();
+    private final List<RefitGoal> refitGoals = new ArrayList<>();
     private final List<Plan> apertures = new ArrayList<>();
 
     /**
@@ -96,13 +96,13 @@ public final class Refit {
             throw new BadInputException(
                     "the limit on the total weight must exceed the least weight times the number of apertures");
         }
-        addDemands(ImpliedGoals.of(patientCase, goals, targets));
+        addGoals(ImpliedGoals.of(patientCase, goals, targets));
     }
 
     /** The stated goals come first. What they only imply is judged without errors, as it is in {@code evaluate}. */
-    private void addDemands(ImpliedGoals implied) {
-        BiConsumer<Goal, Boolean> add = (goal, stated) ->
-                demands.add(new Demand(new StructureGoal(goal, patientCase.structure(goal.structure()), stated), true));
+    private void addGoals(ImpliedGoals implied) {
+        BiConsumer<Goal, Boolean> add = (goal, stated) -> refitGoals.add(
+                new RefitGoal(new StructureGoal(goal, patientCase.structure(goal.structure()), stated), true));
         goals.goals().forEach(goal -> add.accept(goal, true));
         goals.goals().forEach(goal -> goal.secondTier().ifPresent(second -> add.accept(second, false)));
         implied.coverage().forEach(goal -> add.accept(goal.withNominal(true), true));
@@ -114,7 +114,7 @@ public final class Refit {
                         .toArray());
         Goal maximum = implied.maximum();
         if (maximum != null) {
-            demands.add(new Demand(new StructureGoal(maximum.withNominal(true), warm, false), true));
+            refitGoals.add(new RefitGoal(new StructureGoal(maximum.withNominal(true), warm, false), true));
         }
         Double fractionGy = limits.fractionGy();
         if (fractionGy == null && !plan.delivered().isEmpty()) {
@@ -124,7 +124,7 @@ public final class Refit {
         if (fractionGy != null) {
             Goal limit = new Goal(warm.name(), Metric.Statistic.MAX, Sense.AT_MOST, fractionGy * plan.fractions())
                     .withNominal(true);
-            demands.add(new Demand(new StructureGoal(limit, warm, true), false));
+            refitGoals.add(new RefitGoal(new StructureGoal(limit, warm, true), false));
         }
     }
 
@@ -153,8 +153,8 @@ public final class Refit {
         return limits.totalWeight();
     }
 
-    List<Demand> demands() {
-        return demands;
+    List<RefitGoal> refitGoals() {
+        return refitGoals;
     }
 
     double[] weights() {
@@ -236,15 +236,15 @@ public final class Refit {
                         .toArray();
     }
 
-    /** How badly these misses, one for each demand, rank a plan; 0 if every demand holds with some room. */
+    /** How badly these misses, one for each goal, rank a plan; 0 if every goal holds with some room. */
     double badness(double[] missesGy) {
-        return FullDoseCheck.miss(demands.stream().map(Demand::of).toList(), decidingGy(missesGy), 1);
+        return FullDoseCheck.miss(refitGoals.stream().map(RefitGoal::of).toList(), decidingGy(missesGy), 1);
     }
 
     double[] decidingGy(double[] missesGy) {
         return IntStream.range(0, missesGy.length)
-                .mapToDouble(
-                        g -> demands.get(g).goal().doseGy() + demands.get(g).sign() * missesGy[g])
+                .mapToDouble(g ->
+                        refitGoals.get(g).goal().doseGy() + refitGoals.get(g).sign() * missesGy[g])
                 .toArray();
     }
 

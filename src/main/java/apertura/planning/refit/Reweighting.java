@@ -15,16 +15,16 @@ import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.planning.aperture.MlcRules;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.FullDoseCheck;
+import apertura.planning.goals.FullDoseCheck;
+import apertura.planning.goals.Rescaling;
+import apertura.planning.goals.SampledGoal;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.Rescaling;
-import apertura.planning.problem.SampledGoal;
-import apertura.planning.problem.SampledProblem;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.Request;
 import apertura.planning.run.RunLog;
+import apertura.planning.sample.SampledProblem;
 import apertura.solver.AipAl;
 import apertura.solver.Box;
 import apertura.solver.Iterate;
@@ -160,27 +160,31 @@ public final class Reweighting {
     }
 
     private boolean mustHold(int g) {
-        Goal goal = problem.demands().get(g).goal();
-        return problem.demands().get(g).stated()
+        Goal goal = problem.structureGoals().get(g).goal();
+        return problem.structureGoals().get(g).stated()
                 && goal.sense() == Sense.AT_MOST
                 && (goal.metric() == Metric.Statistic.MAX || goal.metric() == Metric.Statistic.MEAN)
                 && goal.limit() > 0;
     }
 
     /** Scaled down until the convex limits hold on every voxel, as far as the least weight allows. */
-    private FullDoseCheck withinLimits(FullDoseCheck verdict) {
+    private FullDoseCheck withinLimits(FullDoseCheck fullCheck) {
         double factor = maxTotalWeight
-                / verdict.segments().stream()
+                / fullCheck.segments().stream()
                         .mapToDouble(WeightedAperture::weight)
                         .sum();
-        for (int g = 0; g < problem.demands().size(); g++) {
+        for (int g = 0; g < problem.structureGoals().size(); g++) {
             factor = mustHold(g)
-                    ? Math.min(factor, problem.demands().get(g).goal().limit() / verdict.decidingGy()[g])
+                    ? Math.min(
+                            factor,
+                            problem.structureGoals().get(g).goal().limit()
+                                    / fullCheck.decidingGy()[g])
                     : factor;
         }
         return factor >= 1
-                ? verdict
-                : problem.judge(problem.limits().deliverable(Rescaling.apply(verdict.segments(), factor * (1 - 1e-6))));
+                ? fullCheck
+                : problem.judge(
+                        problem.limits().deliverable(Rescaling.apply(fullCheck.segments(), factor * (1 - 1e-6))));
     }
 
     private List<WeightedAperture> segments(double[] y) {
@@ -198,11 +202,11 @@ public final class Reweighting {
         float[] doseGy = model.dose(segments(start));
         Map<ScalarFunction, Double> goals = new LinkedHashMap<>();
         List<ScalarFunction> limits = new ArrayList<>();
-        for (int g = 0; g < model.criteria().size(); g++) {
-            SampledGoal criterion = model.criteria().get(g);
-            if (!criterion.alwaysHolds()) {
-                ScalarFunction smoothed = criterion.smoothed();
-                double shift = criterion.missGy(doseGy) / problem.scales().topGy()
+        for (int g = 0; g < model.sampledGoals().size(); g++) {
+            SampledGoal sampledGoal = model.sampledGoals().get(g);
+            if (!sampledGoal.alwaysHolds()) {
+                ScalarFunction smoothed = sampledGoal.smoothed();
+                double shift = sampledGoal.missGy(doseGy) / problem.scales().topGy()
                         + margin
                         - smoothed.value(linear.dose(start));
                 ScalarFunction miss =
@@ -210,7 +214,7 @@ public final class Reweighting {
                 if (mustHold(g)) {
                     limits.add(miss);
                 } else {
-                    goals.put(miss, criterion.importance());
+                    goals.put(miss, sampledGoal.importance());
                 }
             }
         }

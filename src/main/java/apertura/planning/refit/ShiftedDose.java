@@ -29,8 +29,8 @@ final class ShiftedDose {
         topGy = refit.topGy();
         BitSet moving = new BitSet();
         BitSet still = new BitSet();
-        samples.forEach(sample ->
-                Arrays.stream(sample.places()).forEach((sample.demand().goal().nominal() ? still : moving)::set));
+        samples.forEach(sample -> Arrays.stream(sample.places())
+                .forEach((sample.refitGoal().goal().nominal() ? still : moving)::set));
         still.or(grid.around(moving));
         places = still.stream().filter(place -> grid.source(place) >= 0).toArray();
         columns = refit.columns(Arrays.stream(places).map(grid::source).toArray(), monitor);

@@ -7,7 +7,7 @@ import apertura.evaluation.scenario.PaddedGrid;
 import apertura.evaluation.scenario.Shift;
 import apertura.model.Metric;
 import apertura.model.Vec3;
-import apertura.planning.problem.FullDoseCheck;
+import apertura.planning.goals.FullDoseCheck;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
@@ -52,7 +52,7 @@ public final class WorstCaseRefit {
     private final Refit refit;
     private final double shiftMm;
     private final Monitor monitor;
-    private final List<Demand> demands;
+    private final List<RefitGoal> refitGoals;
     private final PaddedGrid grid;
     private final List<Blur> blurs;
     private final List<Convergence> history = new ArrayList<>();
@@ -63,14 +63,14 @@ public final class WorstCaseRefit {
     private String method = "";
     private int evaluations;
 
-    /** Weights judged on every voxel, with each demand's worst miss. */
+    /** Weights judged on every voxel, with each goal's worst miss. */
     private record Check(double[] weights, Course course, double[] missesGy, double badness) {}
 
     private WorstCaseRefit(Refit refit, double shiftMm, Monitor monitor) {
         this.refit = refit;
         this.shiftMm = shiftMm;
         this.monitor = monitor;
-        demands = refit.demands();
+        refitGoals = refit.refitGoals();
         List<Shift> shifts = Shift.scenarios(shiftMm).stream()
                 .limit(shiftMm > 0 ? Long.MAX_VALUE : 1)
                 .toList();
@@ -78,15 +78,15 @@ public final class WorstCaseRefit {
         blurs = shifts.stream().map(shift -> grid.blur(List.of(shift.mm()))).toList();
         // A limit that the dose so far has all but used up can only be a goal like the others.
         Dose given = refit.start().given();
-        pushes = new double[demands.size()];
-        mustHold = new boolean[demands.size()];
+        pushes = new double[refitGoals.size()];
+        mustHold = new boolean[refitGoals.size()];
         for (int g = 0; g < mustHold.length; g++) {
-            Demand demand = demands.get(g);
-            mustHold[g] = demand.isLinear()
+            RefitGoal refitGoal = refitGoals.get(g);
+            mustHold[g] = refitGoal.isLinear()
                     && (given == null
-                            || !demand.ofCourse()
-                            || demand.missGy(given).orElseThrow()
-                                    < -0.5 * demand.goal().limit() * ownShare());
+                            || !refitGoal.ofCourse()
+                            || refitGoal.missGy(given).orElseThrow()
+                                    < -0.5 * refitGoal.goal().limit() * ownShare());
         }
     }
 
@@ -135,11 +135,11 @@ public final class WorstCaseRefit {
                 .boxed()
                 .toList();
         double weightiest = missed.stream()
-                .mapToDouble(g -> demands.get(g).importance())
+                .mapToDouble(g -> refitGoals.get(g).importance())
                 .max()
                 .orElse(0);
         missed.stream()
-                .filter(g -> demands.get(g).importance() >= weightiest)
+                .filter(g -> refitGoals.get(g).importance() >= weightiest)
                 .forEach(g -> pushes[g] =
                         Math.min(MISS_UNIT, pushes[g] + check.missesGy[g] / refit.topGy() + FullDoseCheck.MARGIN));
     }
@@ -147,11 +147,11 @@ public final class WorstCaseRefit {
     private Check judge(double[] weights) {
         Course course = refit.course(weights);
         List<Dose> doses = shiftMm > 0 ? course.scenarios(shiftMm).doses() : List.of(course.whole());
-        double[] misses = demands.stream()
-                .mapToDouble(demand -> (!demand.ofCourse()
+        double[] misses = refitGoals.stream()
+                .mapToDouble(refitGoal -> (!refitGoal.ofCourse()
                                 ? Stream.of(course.planned())
-                                : demand.goal().nominal() ? Stream.of(doses.get(0)) : doses.parallelStream())
-                        .flatMapToDouble(dose -> demand.missGy(dose).stream())
+                                : refitGoal.goal().nominal() ? Stream.of(doses.get(0)) : doses.parallelStream())
+                        .flatMapToDouble(dose -> refitGoal.missGy(dose).stream())
                         .max()
                         .orElseThrow())
                 .toArray();
@@ -163,9 +163,9 @@ public final class WorstCaseRefit {
         Check limited = check;
         for (int attempt = 0; attempt < 4; attempt++) {
             double factor = 1;
-            for (int g = 0; g < demands.size(); g++) {
-                double ownGy = (demands.get(g).goal().limit() + limited.missesGy[g])
-                        * (demands.get(g).ofCourse() ? ownShare() : 1);
+            for (int g = 0; g < refitGoals.size(); g++) {
+                double ownGy = (refitGoals.get(g).goal().limit() + limited.missesGy[g])
+                        * (refitGoals.get(g).ofCourse() ? ownShare() : 1);
                 factor = mustHold[g] && limited.missesGy[g] > 0
                         ? Math.min(factor, Math.max(0.5, 1 - 1e-4 - limited.missesGy[g] / ownGy))
                         : factor;
@@ -181,25 +181,26 @@ public final class WorstCaseRefit {
     /** One round on samples that are drawn from the checked dose, and made to agree with it. */
     private double[] solve(Check from, double margin) {
         double[] field = grid.field(from.course.planned());
-        List<GoalSample> samples = demands.stream()
-                .map(demand -> GoalSample.of(
-                        demand,
+        List<GoalSample> samples = refitGoals.stream()
+                .map(refitGoal -> GoalSample.of(
+                        refitGoal,
                         from.course,
                         grid,
                         field,
-                        blursOf(demand),
-                        demand.goal().metric() == Metric.Statistic.MAX ? SAMPLE / 2 : SAMPLE))
+                        blursOf(refitGoal),
+                        refitGoal.goal().metric() == Metric.Statistic.MAX ? SAMPLE / 2 : SAMPLE))
                 .toList();
         ShiftedDose dose = new ShiftedDose(refit, grid, samples, monitor);
         double[] start = dose.units(from.weights);
         LimitRows rows = new LimitRows(dose, start.length, 1 / MISS_UNIT);
         List<List<ScalarFunction>> groups = new ArrayList<>();
-        for (int g = 0; g < demands.size(); g++) {
+        for (int g = 0; g < refitGoals.size(); g++) {
             GoalSample sample = samples.get(g);
             double fall = from.missesGy[g] / refit.topGy() + margin + pushes[g];
             if (mustHold[g]) {
-                rows.add(sample, blursOf(sample.demand()), start, fall);
-            } else if (sample.isMean() || !sample.criterion(refit.patientCase()).alwaysHolds()) {
+                rows.add(sample, blursOf(sample.refitGoal()), start, fall);
+            } else if (sample.isMean()
+                    || !sample.sampledGoal(refit.patientCase()).alwaysHolds()) {
                 groups.add(squaredMisses(dose, sample, start, fall));
             }
         }
@@ -225,22 +226,22 @@ public final class WorstCaseRefit {
         return dose.weights(u);
     }
 
-    private List<Blur> blursOf(Demand demand) {
-        return demand.goal().nominal() ? blurs.subList(0, 1) : blurs;
+    private List<Blur> blursOf(RefitGoal refitGoal) {
+        return refitGoal.goal().nominal() ? blurs.subList(0, 1) : blurs;
     }
 
     /** One for each scenario. The worst of them misses by {@code fall} at the start. */
     private List<ScalarFunction> squaredMisses(ShiftedDose dose, GoalSample sample, double[] start, double fall) {
         ScalarFunction deciding = sample.isMean()
                 ? sample.mean()
-                : sample.criterion(refit.patientCase()).smoothed();
-        List<Blur> own = blursOf(sample.demand());
+                : sample.sampledGoal(refit.patientCase()).smoothed();
+        List<Blur> own = blursOf(sample.refitGoal());
         double aim = own.stream()
                         .mapToDouble(blur -> deciding.value(dose.wholeDose(start, sample, blur)))
                         .max()
                         .orElseThrow()
                 - fall;
-        double weight = sample.demand().importance() / (MISS_UNIT * MISS_UNIT);
+        double weight = sample.refitGoal().importance() / (MISS_UNIT * MISS_UNIT);
         ScalarFunction squared = (x, smoothing, gradient) -> {
             double miss = Math.max(0, deciding.evaluate(x, 0, gradient) - aim);
             for (int i = 0; gradient != null && i < gradient.length; i++) {

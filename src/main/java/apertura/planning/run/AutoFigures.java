@@ -1,6 +1,6 @@
 package apertura.planning.run;
 
-import apertura.planning.problem.SampledProblem;
+import apertura.planning.sample.SampledProblem;
 import java.util.Arrays;
 
 /** The figures by which the default planner shows its progress. Its own penalty will not do, since that keeps changing. */
@@ -9,7 +9,7 @@ public final class AutoFigures {
 
     /** The cost of the dose aim, without a unit. */
     public static double doseCost(SampledProblem model, float[] dose, double topGy) {
-        return model.aim().value(dose) / (topGy * topGy);
+        return model.normalTissue().value(dose) / (topGy * topGy);
     }
 
     public static Convergence of(int iteration, double objective, double[] missGy, double topGy) {

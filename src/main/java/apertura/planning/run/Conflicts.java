@@ -3,9 +3,9 @@ package apertura.planning.run;
 import apertura.evaluation.Evaluation;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
-import apertura.planning.problem.FullDoseCheck;
-import apertura.planning.problem.SampledGoal;
-import apertura.planning.problem.SampledProblem;
+import apertura.planning.goals.FullDoseCheck;
+import apertura.planning.goals.SampledGoal;
+import apertura.planning.sample.SampledProblem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -25,22 +25,22 @@ final class Conflicts {
     private Conflicts() {}
 
     static List<Conflict> find(
-            SampledProblem model, FullDoseCheck verdict, List<Integer> used, Evaluation evaluation, double topGy) {
+            SampledProblem model, FullDoseCheck fullCheck, List<Integer> used, Evaluation evaluation, double topGy) {
         List<GoalResult> results = evaluation.results();
         if (evaluation.metCount() == results.size()) {
             return List.of();
         }
-        float[] dose = model.rowsOf(verdict.dose());
+        float[] dose = model.rowsOf(fullCheck.dose());
         int[] beams = used.stream().mapToInt(beam -> beam).toArray();
         Map<Integer, double[]> pulls = new TreeMap<>();
         for (int g = 0; g < results.size(); g++) {
-            SampledGoal criterion = model.criteria().get(g);
+            SampledGoal sampledGoal = model.sampledGoals().get(g);
             if (!results.get(g).met()
-                    || criterion.sign()
-                                    * (verdict.decidingGy()[g]
-                                            - criterion.goal().doseGy())
+                    || sampledGoal.sign()
+                                    * (fullCheck.decidingGy()[g]
+                                            - sampledGoal.goal().doseGy())
                             > -NEAR * topGy) {
-                pulls.put(g, pull(model, criterion, dose, beams, NEAR * topGy));
+                pulls.put(g, pull(model, sampledGoal, dose, beams, NEAR * topGy));
             }
         }
         List<Conflict> conflicts = new ArrayList<>();
@@ -60,9 +60,9 @@ final class Conflicts {
 
     /** The unit direction, over the plan's beamlets, in which the rows that decide the goal get worse. */
     private static double[] pull(
-            SampledProblem model, SampledGoal criterion, float[] dose, int[] beams, double nearGy) {
+            SampledProblem model, SampledGoal sampledGoal, float[] dose, int[] beams, double nearGy) {
         float[] gradient = new float[dose.length];
-        criterion.markDeciding(dose, nearGy, gradient);
+        sampledGoal.markDeciding(dose, nearGy, gradient);
         double[] pull = Arrays.stream(beams)
                 .mapToObj(beam -> model.matrix(beam).price(gradient))
                 .flatMapToDouble(prices -> IntStream.range(0, prices.length).mapToDouble(j -> prices[j]))

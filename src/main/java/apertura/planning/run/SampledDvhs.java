@@ -5,26 +5,26 @@ import apertura.dose.RowSelection;
 import apertura.model.Case;
 import apertura.model.GoalResult;
 import apertura.model.Structure;
-import apertura.planning.problem.SampledGoal;
-import apertura.planning.problem.SampledProblem;
+import apertura.planning.goals.SampledGoal;
+import apertura.planning.sample.SampledProblem;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Goal values and DVHs from a dose on the reduced rows. */
 record SampledDvhs(Case patientCase, SampledProblem model, float[] dose) {
-    /** Of the first criteria, which are the planner's own goals. */
+    /** Of the first sampled goals, which are the planner's own goals. */
     List<GoalResult> goals(int count) {
-        return model.criteria().stream().limit(count).map(this::estimate).toList();
+        return model.sampledGoals().stream().limit(count).map(this::estimate).toList();
     }
 
-    private GoalResult estimate(SampledGoal criterion) {
+    private GoalResult estimate(SampledGoal sampledGoal) {
 
-        int covered = patientCase.rows().covered(criterion.structure());
+        int covered = patientCase.rows().covered(sampledGoal.structure());
         return new GoalResult(
-                criterion.goal(),
-                criterion.value(dose, covered * patientCase.grid().voxelCc()),
-                Math.max(0, criterion.missGy(dose)),
-                (double) covered / criterion.structure().size());
+                sampledGoal.goal(),
+                sampledGoal.value(dose, covered * patientCase.grid().voxelCc()),
+                Math.max(0, sampledGoal.missGy(dose)),
+                (double) covered / sampledGoal.structure().size());
     }
 
     List<Dvh> dvhs() {

@@ -5,7 +5,7 @@ import apertura.model.BeamAngle;
 import apertura.model.Case;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
-import apertura.planning.problem.BeamSource;
+import apertura.planning.beams.BeamSource;
 import apertura.ui.controls.Drawing;
 import apertura.ui.controls.Ink;
 import apertura.ui.viewmodel.CaseViewModel;

@@ -31,8 +31,8 @@ import apertura.model.TreatmentBeam;
 import apertura.planning.Planner;
 import apertura.planning.SmallCases;
 import apertura.planning.Sparing;
+import apertura.planning.descent.QuasiNewton;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.QuasiNewton;
 import apertura.planning.refit.Reweighting;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
@@ -253,20 +253,20 @@ class ArcPlannerTest {
     @ValueSource(booleans = {false, true})
     void theSlopesAreThoseOfTheDose(boolean moving) {
         PlanningProblem problem = SmallCases.problem(PELVIS, GOALS, arc().build());
-        Course course = new Course(problem);
-        ArcDose doseOf = new ArcDose(course, problem.workers(), problem.model(), course.every(moving ? 0 : 16), moving);
-        Motion motion = Motion.like(course, FULL.plan().arcs()).orElseThrow();
+        GantryPath path = new GantryPath(problem);
+        ArcDose doseOf = new ArcDose(path, problem.workers(), problem.model(), path.every(moving ? 0 : 16), moving);
+        Motion motion = Motion.like(path, FULL.plan().arcs()).orElseThrow();
         Random random = new Random(1);
         float[] byRow = new float[problem.model().rowCount()];
         IntStream.range(0, byRow.length).forEach(row -> byRow[row] = random.nextFloat());
-        Motion slopes = new Motion(course);
+        Motion slopes = new Motion(path);
         doseOf.addSlopes(motion, byRow, slopes);
         Motion moved = motion.copy();
         double expected = 0;
         for (int k : doseOf.points()) {
             moved.weightPerDeg[k] *= 1.001;
             expected += 0.001 * motion.weightPerDeg[k] * slopes.weightPerDeg[k];
-            for (int row = 0; row < course.rowCount(); row++) {
+            for (int row = 0; row < path.rowCount(); row++) {
                 if (motion.rightMm[k][row] - motion.leftMm[k][row] > 5) {
                     moved.leftMm[k][row] += 0.1;
                     moved.rightMm[k][row] -= 0.2;

@@ -24,6 +24,7 @@ import apertura.model.Structure;
 import apertura.model.Vec3;
 import apertura.planning.Planner;
 import apertura.planning.SmallCases;
+import apertura.planning.corrective.PlanMoves;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;

@@ -14,6 +14,7 @@ import apertura.model.Unit;
 import apertura.planning.Planner;
 import apertura.planning.SmallCases;
 import apertura.planning.aperture.WeightedAperture;
+import apertura.planning.goals.SampledGoal;
 import apertura.planning.run.Outcome;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -35,7 +36,7 @@ class ClinicGoalPlanningTest {
                 .dose()
                 .in(SmallCases.PELVIS.structure("Bladder"))
                 .orElseThrow();
-        SampledGoal sampled = problem.model().criteria().get(g);
+        SampledGoal sampled = problem.model().sampledGoals().get(g);
         float[] dose = problem.model().dose(fields);
         assertEquals(exact.decidingDoseGy(goals.goals().get(g)), sampled.decidingGy(dose), 0.01);
         assertEquals(exact.value(goals.goals().get(g).metric()), sampled.value(dose, exact.coveredCc()), 0.01);
@@ -77,9 +78,10 @@ class ClinicGoalPlanningTest {
 
     @Test
     void criteriaGiveTheFractions() {
-        GoalSet criteria = SmallCases.goals("{\"pres_per_fraction_gy\": 5, \"num_of_fractions\": 5, \"criteria\": []}");
+        GoalSet sampledGoals =
+                SmallCases.goals("{\"pres_per_fraction_gy\": 5, \"num_of_fractions\": 5, \"criteria\": []}");
         Outcome outcome = SmallCases.plan(
-                new GoalSet(SmallCases.GOALS.goals(), List.of(), criteria.fractions(), List.of()),
+                new GoalSet(SmallCases.GOALS.goals(), List.of(), sampledGoals.fractions(), List.of()),
                 SmallCases.settings().iterations(1));
         assertEquals(5, outcome.plan().fractions());
         assertFalse(outcome.summary().fractionsAssumed());

@@ -10,9 +10,9 @@ import apertura.model.Settings;
 import apertura.planning.Planner;
 import apertura.planning.SmallCases;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.ConvexStandIn;
+import apertura.planning.goals.ConvexStandIn;
+import apertura.planning.goals.SampledGoal;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.problem.SampledGoal;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Outcome;
 import java.util.Arrays;
@@ -45,7 +45,7 @@ class PublishedModelTest {
     @Test
     void calibrationMakesAConstraintAsTightAsItsGoal() {
         double[] x = SmallCases.inUnits(problem, segments);
-        SampledGoal rectum = problem.model().criteria().get(3);
+        SampledGoal rectum = problem.model().sampledGoals().get(3);
         double trueMiss = rectum.missGy(problem.model().dose(segments)) / 70;
         ConvexStandIn standIn = rectum.convexStandIn(70, 0.1);
         double perGoalDose = 70 / rectum.goal().doseGy();

@@ -3,7 +3,7 @@ package apertura.planning.refit;
 import apertura.model.Settings;
 import apertura.planning.SmallCases;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.problem.DoseObjective;
+import apertura.planning.objective.DoseObjective;
 import apertura.planning.problem.PlanningProblem;
 import java.util.List;
 import org.junit.jupiter.api.Test;

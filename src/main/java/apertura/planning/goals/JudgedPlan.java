@@ -1,0 +1,6 @@
+package apertura.planning.goals;
+
+import apertura.model.Plan;
+
+/** A plan, and its dose on every voxel. */
+public record JudgedPlan(Plan plan, FullDoseCheck check) {}

@@ -1,0 +1,75 @@
+package apertura.planning.goals;
+
+import apertura.evaluation.ImpliedGoals;
+import apertura.model.Case;
+import apertura.model.Goal;
+import apertura.model.GoalSet;
+import apertura.model.Structure;
+import apertura.model.Target;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A goal with the voxels that it is judged on.
+ *
+ * @param stated by a goal or a prescription; any other is a fallback or a guard
+ * @param scenario the set-up error under which it is judged, or 0 for none
+ */
+public record StructureGoal(Goal goal, Structure structure, boolean stated, int scenario) {
+    /** How much more a goal counts than one of the next lower priority. */
+    private static final double PRIORITY_RATIO = 20;
+
+    /** Unless the best dose is sought, a hot spot gives way to the stated goals until it is this much hotter still. */
+    private static final double GROSS_HOT_SPOT = 1.1;
+
+    /** Without a set-up error. */
+    public StructureGoal(Goal goal, Structure structure, boolean stated) {
+        this(goal, structure, stated, 0);
+    }
+
+    /** The goals in order, their second tiers, the {@link ImpliedGoals}, and then the stated ones in each further scenario. */
+    public static List<StructureGoal> of(
+            Case patientCase, GoalSet goals, List<Target> targets, Structure tissue, int scenarios, boolean bestDose) {
+        List<StructureGoal> structureGoals = new ArrayList<>();
+        goals.goals()
+                .forEach(goal ->
+                        structureGoals.add(new StructureGoal(goal, patientCase.structure(goal.structure()), true)));
+        for (Goal goal : goals.goals()) {
+            goal.secondTier()
+                    .ifPresent(second -> structureGoals.add(
+                            new StructureGoal(second, patientCase.structure(goal.structure()), false)));
+        }
+        ImpliedGoals implied = ImpliedGoals.of(patientCase, goals, targets);
+        implied.coverage()
+                .forEach(goal ->
+                        structureGoals.add(new StructureGoal(goal, patientCase.structure(goal.structure()), true)));
+        Goal maximum = implied.maximum();
+        if (maximum != null) {
+            if (!bestDose) {
+                structureGoals.add(new StructureGoal(maximum, tissue, false));
+            }
+            structureGoals.add(new StructureGoal(
+                    new Goal(
+                            maximum.structure(),
+                            maximum.metric(),
+                            maximum.sense(),
+                            (bestDose ? 1 : GROSS_HOT_SPOT) * maximum.limit()),
+                    tissue,
+                    false));
+        }
+        for (StructureGoal structureGoal : List.copyOf(structureGoals)) {
+            for (int s = 1; s < scenarios && structureGoal.stated && !structureGoal.goal.nominal(); s++) {
+                structureGoals.add(new StructureGoal(structureGoal.goal, structureGoal.structure, true, s));
+            }
+        }
+        return List.copyOf(structureGoals);
+    }
+
+    public static double importance(Goal goal) {
+        return Math.pow(PRIORITY_RATIO, Goal.DEFAULT_PRIORITY - goal.priority());
+    }
+
+    public boolean isMaximum() {
+        return ImpliedGoals.isMaximum(goal);
+    }
+}

@@ -1,6 +1,0 @@
-package apertura.planning.problem;
-
-import apertura.model.Plan;
-
-/** A plan, and its dose on every voxel. */
-public record JudgedPlan(Plan plan, FullDoseCheck check) {}
