@@ -46,6 +46,9 @@ final class Report {
             if (!judged.equals(result.goal().structure())) {
                 notes.add("judged on " + CaseSummary.printable(judged));
             }
+            if (result.goal().isInPercent()) {
+                notes.add("stated as " + result.goal().conditionAsTyped());
+            }
             if (!result.met()) {
                 notes.add("short by " + Decimals.fixed(result.shortfallGy(), 2) + " Gy");
             }

@@ -1,7 +1,6 @@
 package apertura.dose;
 
 import apertura.model.Case;
-import apertura.ui.controls.Field;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,10 @@
 package apertura.model;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param priority 1 is the most important; where goals conflict, larger numbers give way first
  * @param acceptable a second, looser limit: a value between the two misses the goal, but is an acceptable variation
  * @param nominal whether it is judged only where the patient lies as planned, as for a target that holds a margin
+ * @param wholeGy the prescription of which its dose was stated as a percentage, or 0 for a dose that was stated in Gy
  */
 public record Goal(
         String structure,
@@ -19,7 +24,8 @@ public record Goal(
         double limit,
         int priority,
         @Nullable Double acceptable,
-        boolean nominal) {
+        boolean nominal,
+        double wholeGy) {
     public static final int DEFAULT_PRIORITY = 2;
     public static final int LOWEST_PRIORITY = 5;
 
@@ -49,7 +55,7 @@ public record Goal(
     }
 
     public Goal(String structure, Metric metric, Sense sense, double limit, int priority, @Nullable Double acceptable) {
-        this(structure, metric, sense, limit, priority, acceptable, false);
+        this(structure, metric, sense, limit, priority, acceptable, false, 0);
     }
 
     public Goal(String structure, Metric metric, Sense sense, double limit, int priority) {
@@ -78,42 +84,82 @@ public record Goal(
     /** The same structure, sense and priority. A second limit stays if it is still the looser one. */
     public Goal with(Metric newMetric, double newLimit) {
         boolean keep = acceptable != null && comparison().sign() * (acceptable - newLimit) > 0;
-        return new Goal(structure, newMetric, sense, newLimit, priority, keep ? acceptable : null, nominal);
+        return new Goal(structure, newMetric, sense, newLimit, priority, keep ? acceptable : null, nominal, wholeGy);
     }
 
     public Goal on(String otherStructure, int otherPriority) {
-        return new Goal(otherStructure, metric, sense, limit, otherPriority, acceptable, nominal);
+        return new Goal(otherStructure, metric, sense, limit, otherPriority, acceptable, nominal, wholeGy);
     }
 
     public Goal withNominal(boolean onlyNominal) {
-        return new Goal(structure, metric, sense, limit, priority, acceptable, onlyNominal);
+        return new Goal(structure, metric, sense, limit, priority, acceptable, onlyNominal, wholeGy);
+    }
+
+    public boolean isInPercent() {
+        return wholeGy > 0;
+    }
+
+    /** Its doses as the same percentages of this prescription. With 100, they are the percentages themselves. */
+    public Goal ofPrescription(double otherGy) {
+        Goal moved = metric.atDose(this, rescaled(doseGy(), otherGy));
+        Double second = acceptable != null && metric.unit() == Unit.GY
+                ? Double.valueOf(rescaled(acceptable, otherGy))
+                : acceptable;
+        return new Goal(structure, moved.metric, sense, moved.limit, priority, second, nominal, otherGy);
+    }
+
+    /** In decimal, so that 110 % of 68 Gy is the very number that "74.8" reads as. */
+    private double rescaled(double gy, double otherGy) {
+        return BigDecimal.valueOf(gy)
+                .multiply(BigDecimal.valueOf(otherGy))
+                .divide(BigDecimal.valueOf(wholeGy), MathContext.DECIMAL64)
+                .doubleValue();
+    }
+
+    /** Marks its dose as a percentage of this prescription, without changing it. */
+    public Goal asPercentOf(double prescriptionGy) {
+        return new Goal(structure, metric, sense, limit, priority, acceptable, nominal, prescriptionGy);
     }
 
     /** The second limit as a goal of its own, which is the last to give way. */
     public Optional<Goal> secondTier() {
         return Optional.ofNullable(acceptable)
-                .map(second -> new Goal(structure, metric, sense, second, Math.max(1, priority - 1), null, nominal));
+                .map(second ->
+                        new Goal(structure, metric, sense, second, Math.max(1, priority - 1), null, nominal, wholeGy));
     }
 
-    /** Without the structure and the priority: "V68 >= 95%". */
+    /** In Gy, without the structure and the priority: "V68 >= 95%". */
     public String condition() {
-        return metric + " " + comparison().symbol() + " " + metric.unit().after(Decimals.plain(limit))
-                + (acceptable == null ? "" : " (acceptable " + metric.unit().after(Decimals.plain(acceptable)) + ")");
+        return condition(metric.toString(), comparison().symbol(), metric.unit()::after);
     }
 
-    /** As {@link #condition}, with the word that exempts it from set-up errors. */
+    private String condition(String figure, String sign, UnaryOperator<String> withUnit) {
+        return figure + " " + sign + " " + withUnit.apply(Decimals.plain(limit))
+                + (acceptable == null ? "" : " (acceptable " + withUnit.apply(Decimals.plain(acceptable)) + ")");
+    }
+
+    /** With a dose that was stated in percent in percent again: "V95%", "Dmax <= 107%". */
+    private String conditionAsStated(String sign, BiFunction<Unit, String, String> withUnit) {
+        boolean doseInMetric = metric.unit() != Unit.GY;
+        Goal stated = isInPercent() ? ofPrescription(100) : this;
+        String figure =
+                isInPercent() && doseInMetric ? stated.metric.toString().replace("Gy", "") + "%" : metric.toString();
+        return stated.condition(
+                figure,
+                sign,
+                number -> withUnit.apply(isInPercent() && !doseInMetric ? Unit.PERCENT : metric.unit(), number));
+    }
+
+    /** As a goal file has it, with the word that exempts it from set-up errors. */
     public String conditionAsTyped() {
-        return condition() + (nominal ? " nominal" : "");
+        return conditionAsStated(comparison().symbol(), Unit::after) + (nominal ? " nominal" : "");
     }
 
-    /** As the window and the report set it: "V68 ≥ 95 %". */
+    /** As the window and the report set it: "V68 ≥ 95 %", or "Dmax ≤ 107 % (64.2 Gy)". */
     public String conditionInPrint() {
-        String unit = " " + metric.unit().symbol();
-        return metric
-                + (comparison() == Sense.AT_MOST ? " ≤ " : " ≥ ")
-                + Decimals.plain(limit)
-                + unit
-                + (acceptable == null ? "" : " (acceptable " + Decimals.plain(acceptable) + unit + ")");
+        return conditionAsStated(
+                        comparison() == Sense.AT_MOST ? "≤" : "≥", (unit, number) -> number + " " + unit.symbol())
+                + (isInPercent() ? " (" + Decimals.plain(doseGy()) + " Gy)" : "");
     }
 
     /** Without the priority: "PTV68: V68 >= 95%". */

@@ -1,9 +1,14 @@
 package apertura.model;
 
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 
 /**
  * Everything that the planner asks for, in the order given.
@@ -39,6 +44,49 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
 
     public boolean isEmpty() {
         return goals.isEmpty() && prescriptions.isEmpty();
+    }
+
+    /**
+     * What a dose in percent on this structure may refer to: its own prescription or else every target's. A target without a stated
+     * one has its highest lower bound in Gy.
+     */
+    public NavigableSet<Double> prescriptionsFor(String structure) {
+        Map<String, Double> dosesGy = new HashMap<>();
+        for (Goal goal : goals) {
+            if (!goal.isInPercent() && goal.sense() == Sense.AT_LEAST && goal.doseGy() > 0) {
+                dosesGy.merge(Case.nameKey(goal.structure()), goal.doseGy(), Math::max);
+            }
+        }
+        prescriptions.forEach(stated -> dosesGy.put(Case.nameKey(stated.structure()), stated.doseGy()));
+        Double own = dosesGy.get(Case.nameKey(structure));
+        return new TreeSet<>(own == null ? dosesGy.values() : List.of(own));
+    }
+
+    /** The one prescription that a dose in percent on this structure refers to. */
+    public double prescriptionFor(String structure) {
+        NavigableSet<Double> candidates = prescriptionsFor(structure);
+        if (candidates.size() != 1) {
+            throw new BadInputException("the dose is a percentage of the prescription, but "
+                    + (candidates.isEmpty()
+                            ? "there is none; add one, such as \"PTV: Rx 60 Gy\", or give the dose in Gy"
+                            : "there are several ("
+                                    + candidates.stream().map(Decimals::plain).collect(Collectors.joining(", "))
+                                    + " Gy); give the dose in Gy"));
+        }
+        return candidates.first();
+    }
+
+    /** With each dose in percent taken of today's prescription. Refuses one that is left without a single prescription. */
+    public GoalSet followingPrescriptions() {
+        List<Goal> moved = new ArrayList<>();
+        for (Goal goal : goals) {
+            try {
+                moved.add(goal.isInPercent() ? goal.ofPrescription(prescriptionFor(goal.structure())) : goal);
+            } catch (BadInputException e) {
+                throw e.in("goal \"" + goal.structure() + ": " + goal.conditionAsTyped() + "\"");
+            }
+        }
+        return new GoalSet(moved, prescriptions, fractions, notes);
     }
 
     /** Structures with a prescription or a lower-bound goal, highest prescription first. */

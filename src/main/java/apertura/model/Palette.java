@@ -1,6 +1,7 @@
 package apertura.model;
 
 import java.util.Comparator;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -10,6 +11,9 @@ public final class Palette {
     public static final double LOWEST_DOSE = 0.2;
 
     public static final double HIGHEST_DOSE = 1.1;
+
+    /** The isodose lines, as shares of the reference dose. */
+    public static final List<Double> ISODOSES = List.of(0.3, 0.5, 0.8, 0.95, 1.07);
 
     /** Each shows on white, on black and on a CT. */
     private static final int[] TARGETS = {0xf0443e, 0xff9029, 0xf06aa8, 0xc9553d, 0xd9b310};

@@ -161,8 +161,7 @@ final class GoalEditors {
 
         @Override
         Control editor(GoalRows.Row row) {
-            Goal goal = row.goal();
-            String before = goal == null ? row.text() : goal.conditionAsTyped();
+            String before = row.typed();
             TextField field = new TextField(before);
             field.setAccessibleText("Goal for " + row.structure().name());
             field.selectAll();
@@ -199,7 +198,7 @@ final class GoalEditors {
                     priorities,
                     Objects.requireNonNull(row.goal()).priority(),
                     this::name,
-                    priority -> viewModel.goalRows().replacing(row, row.structure(), row.text(), priority));
+                    priority -> viewModel.goalRows().replacing(row, row.structure(), row.typed(), priority));
         }
 
         private String name(int priority) {

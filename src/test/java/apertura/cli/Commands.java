@@ -7,11 +7,11 @@ import java.io.StringWriter;
 import java.util.Arrays;
 
 /** Runs the command line within the test's JVM. */
-final class Commands {
+public final class Commands {
     private Commands() {}
 
     /** Standard output and then standard error, of a run that must end with this status. */
-    static String run(int status, Object... args) {
+    public static String run(int status, Object... args) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
         int actual = Main.run(

@@ -127,7 +127,8 @@ final class Conditions {
                     bound.limit().value(),
                     priority,
                     acceptable,
-                    !text.equals(whole));
+                    !text.equals(whole),
+                    0);
             String doseUnit = typed.isVolume() ? typed.parameter().unit() : unit;
             entries.add(
                     doseUnit.equals("%")

@@ -116,7 +116,11 @@ final class Criteria {
         }
         double limit =
                 quantity.equals("dose_perc") ? Prescriptions.percentOf(value(value), prescriptionGy) : value(value);
-        return new Goal(parameters.get("structure_name").text(), metric, sense, limit, priority);
+        boolean inPercent = metric.unit() == Unit.GY
+                ? quantity.equals("dose_perc")
+                : parameters.get("dose_perc").exists();
+        return new Goal(parameters.get("structure_name").text(), metric, sense, limit, priority)
+                .asPercentOf(inPercent ? prescriptionGy : 0);
     }
 
     /** A number, or a product such as "1.1*prescription_gy". Nothing else is evaluated. */

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 
 /** Reads goals in every form that docs/goals.md describes, and writes the plain one. */
 public final class GoalFiles {
@@ -69,8 +70,12 @@ public final class GoalFiles {
         }
         // A V that was in doubt stays bare, so that whoever reads it back is told too.
         double likelyGy = Prescriptions.highestLikelyGy(goals.goals(), goals.prescriptions());
-        for (Goal goal : goals.goals()) {
-            boolean inDoubt = goals.notes().stream().anyMatch(note -> note.contains(goal.toString()));
+        for (Goal stated : goals.goals()) {
+            // A percentage whose prescription is not among these goals could not be read back.
+            Goal goal = goals.prescriptionsFor(stated.structure()).equals(Set.of(stated.wholeGy()))
+                    ? stated
+                    : stated.asPercentOf(0);
+            boolean inDoubt = goals.notes().contains(Prescriptions.doubt(goal));
             text.append(GoalLines.format(goal, goal.doseGy() > likelyGy && !inDoubt))
                     .append('\n');
         }

@@ -125,7 +125,8 @@ final class GoalLines {
     /** {@code withUnit} spells out the Gy of a V. */
     static String format(Goal goal, boolean withUnit) {
         String condition = goal.conditionAsTyped();
-        if (goal.metric() instanceof Metric.VolumeAtDose v
+        if (!goal.isInPercent()
+                && goal.metric() instanceof Metric.VolumeAtDose v
                 && (withUnit || v.doseGy() >= MetricSyntax.BARE_DOSE_LIMIT_GY)) {
             condition = condition.replaceFirst(" ", "Gy ");
         }

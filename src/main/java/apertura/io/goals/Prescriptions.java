@@ -8,17 +8,13 @@ import apertura.model.GoalSet;
 import apertura.model.Metric;
 import apertura.model.Prescription;
 import apertura.model.Sense;
-import apertura.model.Unit;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /** Finds the prescription that a dose in percent refers to. */
@@ -28,19 +24,11 @@ final class Prescriptions {
     /** Without a prescription to go by. */
     private static final double HIGHEST_LIKELY_GY = 89;
 
-    private final Map<String, Double> dosesGy = new HashMap<>();
-
-    private final Set<String> statedFor = new HashSet<>();
+    private final GoalSet inGy;
     private final Set<String> notes = new LinkedHashSet<>();
 
     private Prescriptions(List<Goal> goals, List<Prescription> stated) {
-        stated.forEach(prescription -> statedFor.add(Case.nameKey(prescription.structure())));
-        for (Goal goal : goals) {
-            if (goal.sense() == Sense.AT_LEAST && goal.doseGy() > 0) {
-                dosesGy.merge(Case.nameKey(goal.structure()), goal.doseGy(), Math::max);
-            }
-        }
-        stated.forEach(prescription -> dosesGy.put(Case.nameKey(prescription.structure()), prescription.doseGy()));
+        inGy = new GoalSet(goals, stated);
     }
 
     static GoalSet resolve(List<Entry> entries, GoalSet context) {
@@ -76,19 +64,25 @@ final class Prescriptions {
         double likelyGy = highestLikelyGy(known, all);
         for (Entry entry : entries) {
             if (entry instanceof Entry.Absolute a && a.bare() && a.goal().doseGy() > likelyGy) {
-                String number = Decimals.plain(a.goal().doseGy());
-                prescriptions.notes.add("In \"" + a.goal() + "\", " + number
-                        + " was read as Gy, which is far above the prescription. Is it Gy or % of the prescription? Write V"
-                        + number + "Gy or V" + number + "%.");
+                prescriptions.notes.add(doubt(a.goal()));
             }
         }
         return new GoalSet(goals, stated, 0, List.copyOf(prescriptions.notes));
     }
 
+    /** The note on a V whose dose has no unit and is unlikely in Gy. */
+    static String doubt(Goal goal) {
+        String number = Decimals.plain(goal.doseGy());
+        return "In \"" + goal + "\", " + number
+                + " was read as Gy, which is far above the prescription. Is it Gy or % of the prescription? Write V"
+                + number + "Gy or V" + number + "%.";
+    }
+
     /** Above this, a V without a unit may well have been meant in percent. */
     static double highestLikelyGy(List<Goal> goals, List<Prescription> stated) {
         DoubleStream implied = goals.stream()
-                .filter(goal -> goal.sense() == Sense.AT_LEAST
+                .filter(goal -> !goal.isInPercent()
+                        && goal.sense() == Sense.AT_LEAST
                         && goal.doseGy() > 0
                         && !(goal.metric() instanceof Metric.VolumeAtDose && goal.doseGy() > HIGHEST_LIKELY_GY)
                         && stated.stream()
@@ -102,36 +96,18 @@ final class Prescriptions {
 
     private Goal inGy(Entry.Relative relative) {
         Goal goal = relative.goal();
-        Double own = dosesGy.get(Case.nameKey(goal.structure()));
-        Set<Double> candidates = own == null ? new TreeSet<>(dosesGy.values()) : Set.of(own);
-        if (candidates.size() != 1) {
-            String cause = candidates.isEmpty()
-                    ? "there is none; add one, such as \"PTV: Rx 60 Gy\", or give the dose in Gy"
-                    : "there are several ("
-                            + candidates.stream().map(Decimals::plain).collect(Collectors.joining(", "))
-                            + " Gy); give the dose in Gy";
-            BadInputException fault =
-                    new BadInputException("the dose is a percentage of the prescription, but " + cause);
+        double wholeGy;
+        try {
+            wholeGy = inGy.prescriptionFor(goal.structure());
+        } catch (BadInputException fault) {
             throw relative.place().isEmpty() ? fault : fault.in(relative.place());
         }
-        double wholeGy = candidates.iterator().next();
-        if (own == null ? statedFor.isEmpty() : !statedFor.contains(Case.nameKey(goal.structure()))) {
+        if (inGy.prescriptions().stream().noneMatch(stated -> stated.doseGy() == wholeGy)) {
             notes.add(
                     "No prescription is stated, so percentages of it took " + Decimals.plain(wholeGy)
                             + " Gy as 100 %, the target's highest lower bound. If that is not the prescription, add a line such as \"PTV: Rx 70 Gy\".");
         }
-        Goal moved = goal.metric().atDose(goal, percentOf(goal.doseGy(), wholeGy));
-        Double second = goal.acceptable();
-        return second == null
-                ? moved
-                : new Goal(
-                        moved.structure(),
-                        moved.metric(),
-                        moved.sense(),
-                        moved.limit(),
-                        moved.priority(),
-                        goal.metric().unit() == Unit.GY ? percentOf(second, wholeGy) : second,
-                        goal.nominal());
+        return goal.asPercentOf(100).ofPrescription(wholeGy);
     }
 
     /** In decimal, so that 110 % of 68 Gy is the very number that "74.8" reads as. */

@@ -1,24 +1,16 @@
 package apertura.io.pdf;
 
+import apertura.evaluation.picture.Silhouette;
 import apertura.io.exportdata.ExportData;
-import apertura.io.exportdata.Mask;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
-import apertura.model.BeamGeometry;
 import apertura.model.ControlPoint;
 import apertura.model.Decimals;
-import apertura.model.Grid;
 import apertura.model.Palette;
 import apertura.model.Rectangle;
-import apertura.model.Structure;
-import apertura.model.Target;
 import apertura.model.TreatmentBeam;
-import apertura.model.Vec3;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
 
 /** A beam's segments as the source sees them, with the outlines of the targets. */
 final class ApertureFigure {
@@ -29,7 +21,6 @@ final class ApertureFigure {
     /** Of an arc's control points, at most this many are drawn. */
     private static final int MOST_OF_AN_ARC = 16;
 
-    private static final int PIXELS = 160;
     private static final int LEAF = 0xb4bdc7;
     private static final int UNDER_JAW = 0x6e7985;
 
@@ -54,16 +45,15 @@ final class ApertureFigure {
     void draw(Flow flow, TreatmentBeam beam) throws IOException {
         int[] shapes = beam.shapes();
         int stride = beam.isArc() ? 1 + (shapes.length - 1) / MOST_OF_AN_ARC : 1;
-        Map<Structure, List<int[]>> outlines = new LinkedHashMap<>();
+        List<Silhouette> targets = List.of();
         double top = 0;
         for (int s = 0; s < shapes.length; s += stride) {
             ControlPoint point = beam.points().get(shapes[s]);
-            for (Target target :
-                    s == 0 || beam.isArc() ? exportData.evaluation().targets() : List.<Target>of()) {
-                outlines.put(
-                        target.structure(),
-                        shadow(target.structure(), beam.geometryAt(point.gantryDeg()))
-                                .outlines());
+            if (s == 0 || beam.isArc()) {
+                targets = exportData.evaluation().targets().stream()
+                        .map(target -> Silhouette.of(
+                                exportData.patientCase(), target.structure(), beam.geometryAt(point.gantryDeg())))
+                        .toList();
             }
             int column = s / stride % COLUMNS;
             if (column == 0) {
@@ -74,15 +64,16 @@ final class ApertureFigure {
             Pen pen = flow.pen();
             pen.clip(box);
             leaves(pen, box, beam, point);
-            for (Map.Entry<Structure, List<int[]>> entry : outlines.entrySet()) {
-                for (int[] corners : entry.getValue()) {
-                    double[] points = IntStream.range(0, corners.length)
-                            .mapToDouble(i -> i % 2 == 0
-                                    ? box.x() + SIDE * corners[i] / PIXELS
-                                    : box.bottom() - SIDE * corners[i] / PIXELS)
-                            .toArray();
-                    pen.outline(Palette.of(exportData.patientCase(), entry.getKey()), 0.7, points);
-                }
+            for (Silhouette target : targets) {
+                pen.pieces(
+                        Palette.of(exportData.patientCase(), target.structure()),
+                        0.7,
+                        target.piecesMm().stream()
+                                .map(mm -> {
+                                    Box ends = place(box, mm[0], mm[2], mm[3], mm[1]);
+                                    return new double[] {ends.x(), ends.y(), ends.right(), ends.bottom()};
+                                })
+                                .toList());
             }
             pen.release();
             pen.text(
@@ -123,29 +114,5 @@ final class ApertureFigure {
                 box.y() + scale * (reachMm - y2Mm),
                 scale * (x2Mm - x1Mm),
                 scale * (y2Mm - y1Mm));
-    }
-
-    /** Voxels are drawn a little large, so that no gaps open between neighbours. */
-    private Mask shadow(Structure structure, BeamGeometry beam) {
-        Grid grid = exportData.patientCase().grid();
-        double pixelMm = sideMm() / PIXELS;
-        double halfX = 0.6
-                * Math.max(1, Math.max(grid.spacingMm().x(), grid.spacingMm().y()) / pixelMm);
-        double halfY = Math.max(halfX, 0.6 * grid.spacingMm().z() / pixelMm);
-        boolean upright = beam.angle().couchDeg() == 0 && beam.collimatorDeg() == 0;
-        halfX = upright ? halfX : halfY;
-        Mask mask = new Mask(PIXELS, PIXELS);
-        for (int voxel : structure.voxels()) {
-            Vec3 seen = beam.project(
-                    grid.centreMm(voxel), exportData.patientCase().patient().position());
-            double x = (seen.x() + reachMm) / pixelMm - 0.5;
-            double y = (seen.y() + reachMm) / pixelMm - 0.5;
-            for (int row = (int) Math.max(0, Math.ceil(y - halfY)); row <= Math.min(PIXELS, y + halfY); row++) {
-                for (int at = (int) Math.max(0, Math.ceil(x - halfX)); at <= Math.min(PIXELS, x + halfX); at++) {
-                    mask.set(at, row);
-                }
-            }
-        }
-        return mask;
     }
 }

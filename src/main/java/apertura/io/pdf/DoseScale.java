@@ -5,14 +5,11 @@ import apertura.io.pdf.Pen.Style;
 import apertura.model.Decimals;
 import apertura.model.Palette;
 import java.io.IOException;
-import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /** The key to the slices: the colours of the wash, up to the greatest dose, and the isodose lines. */
 final class DoseScale {
     static final double HEIGHT = 44;
-    /** As shares of the reference dose. */
-    static final List<Double> ISODOSES = List.of(0.3, 0.5, 0.7, 0.9, 1.0, 1.07);
 
     private static final int STEPS = 120;
     /** Room for half a label at each end. */
@@ -44,7 +41,7 @@ final class DoseScale {
             pen.line(Pen.MUTED, 0.4, at, box.y() + 24, at, box.y() + 27);
             pen.text(Decimals.fixed(gy, 1) + " Gy", at, box.y() + 35, 0.5, Style.SMALL);
         }
-        for (double level : ISODOSES) {
+        for (double level : Palette.ISODOSES) {
             double at = x.applyAsDouble(level);
             pen.line(Palette.ofDose(level), 1.5, at, box.y() + 10, at, box.y() + 16);
             pen.text(Decimals.fixed(100 * level, 0) + " %", at, box.y() + 8, 0.5, Style.SMALL);

@@ -5,6 +5,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.zip.DeflaterOutputStream;
 import org.apache.pdfbox.cos.COSName;
 import org.apache.pdfbox.pdmodel.PDDocument;
@@ -70,6 +71,15 @@ final class Pen implements Closeable {
     void line(int rgb, double width, double... points) throws IOException {
         path(rgb, width, points);
         out.stroke();
+    }
+
+    /** Straight pieces, each as x0, y0, x1, y1, which join where their ends meet. */
+    void pieces(int rgb, double width, List<double[]> pieces) throws IOException {
+        out.setLineCapStyle(1);
+        for (double[] piece : pieces) {
+            line(rgb, width, piece);
+        }
+        out.setLineCapStyle(0);
     }
 
     void outline(int rgb, double width, double... points) throws IOException {

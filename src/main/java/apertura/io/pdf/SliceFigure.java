@@ -1,7 +1,7 @@
 package apertura.io.pdf;
 
+import apertura.evaluation.picture.PlaneValues;
 import apertura.io.exportdata.ExportData;
-import apertura.io.exportdata.Mask;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.Case;
@@ -12,13 +12,16 @@ import apertura.model.Palette;
 import apertura.model.Structure;
 import apertura.model.Vec3;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
 
 /** The dose on the anatomy in one plane, voxel by voxel as it was computed. */
 final class SliceFigure {
     private static final double PIXELS_A_POINT = 2.5;
     private static final double WASH = 0.4;
     private static final double MARGIN_MM = 15;
-    private static final int[][] CORNERS = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
 
     /** Which of the axes x, y and z runs to the right and which runs down the picture, or up it for z. */
     enum Plane {
@@ -106,9 +109,20 @@ final class SliceFigure {
         pen.image(pixels, columns, box);
         pen.clip(box);
         for (Structure structure : patientCase.structures()) {
-            contour(pen, structure);
+            draw(
+                    pen,
+                    Palette.of(patientCase, structure),
+                    0.8,
+                    cut(voxel -> structure.contains(voxel) ? 1 : 0)::outline);
         }
-        isodoses(pen);
+        PlaneValues gy = cut(exportData.evaluation().dose()::atVoxel);
+        for (double share : Palette.ISODOSES) {
+            draw(
+                    pen,
+                    DoseScale.lineColour(share),
+                    0.55,
+                    pieces -> gy.contour(share * exportData.referenceGy(), pieces));
+        }
         pen.release();
         Style side = new Style(8, Pen.WHITE, true);
         double middleX = box.x() + box.width() / 2;
@@ -141,79 +155,35 @@ final class SliceFigure {
         return share >= Palette.LOWEST_DOSE ? Palette.mix(grey, Palette.ofDose(share), WASH) : grey;
     }
 
-    private void contour(Pen pen, Structure structure) throws IOException {
-        int[] size = {grid.nx(), grid.ny(), grid.nz()};
-        Mask mask = new Mask(size[plane.across], size[plane.along]);
-        int slice = index(through, normal());
-        for (int voxel : structure.voxels()) {
-            if (index(voxel, normal()) == slice) {
-                mask.set(index(voxel, plane.across), index(voxel, plane.along));
-            }
-        }
-        for (int[] corners : mask.outlines()) {
-            double[] points = new double[corners.length];
-            for (int i = 0; i < corners.length; i += 2) {
-                points[i] = box.x() + box.width() / 2 + offset(corners[i], plane.across);
-                points[i + 1] = box.y() + box.height() / 2 + down() * offset(corners[i + 1], plane.along);
-            }
-            pen.outline(Palette.of(patientCase, structure), 0.8, points);
-        }
-    }
-
-    /** Marching squares between the voxels' centres. A square with a corner of unknown dose has no line. */
-    private void isodoses(Pen pen) throws IOException {
+    /** A value for each voxel of the plane. */
+    private PlaneValues cut(IntToDoubleFunction ofVoxel) {
         int[] size = {grid.nx(), grid.ny(), grid.nz()};
         int[] at = {grid.ix(through), grid.iy(through), grid.iz(through)};
-        double[] shares = new double[4];
-        for (int row = 0; row + 1 < size[plane.along]; row++) {
-            for (int column = 0; column + 1 < size[plane.across]; column++) {
-                for (int corner = 0; corner < 4; corner++) {
-                    at[plane.across] = column + CORNERS[corner][0];
-                    at[plane.along] = row + CORNERS[corner][1];
-                    shares[corner] = exportData.evaluation().dose().atVoxel(grid.index(at[0], at[1], at[2]))
-                            / exportData.referenceGy();
-                }
-                if (!Double.isNaN(shares[0] + shares[1] + shares[2] + shares[3])) {
-                    for (double level : DoseScale.ISODOSES) {
-                        crossing(pen, column, row, shares, level);
-                    }
-                }
+        PlaneValues values = new PlaneValues(size[plane.across], size[plane.along]);
+        for (at[plane.along] = 0; at[plane.along] < values.rows(); at[plane.along]++) {
+            for (at[plane.across] = 0; at[plane.across] < values.columns(); at[plane.across]++) {
+                values.set(at[plane.across], at[plane.along], ofVoxel.applyAsDouble(grid.index(at[0], at[1], at[2])));
             }
         }
+        return values;
     }
 
-    private void crossing(Pen pen, int column, int row, double[] shares, double level) throws IOException {
-        double[] points = new double[4];
-        int found = 0;
-        for (int from = 0; from < 4; from++) {
-            int to = (from + 1) % 4;
-            if ((shares[from] >= level) != (shares[to] >= level)) {
-                double t = (level - shares[from]) / (shares[to] - shares[from]);
-                points[found++] = box.x()
-                        + box.width() / 2
-                        + offset(
-                                column + 0.5 + CORNERS[from][0] + t * (CORNERS[to][0] - CORNERS[from][0]),
-                                plane.across);
-                points[found++] = box.y()
-                        + box.height() / 2
-                        + down()
-                                * offset(
-                                        row + 0.5 + CORNERS[from][1] + t * (CORNERS[to][1] - CORNERS[from][1]),
-                                        plane.along);
-                if (found == 4) {
-                    pen.line(DoseScale.lineColour(level), 0.55, points);
-                    found = 0;
-                }
-            }
-        }
+    private void draw(Pen pen, int rgb, double width, Consumer<PlaneValues.Segments> lines) throws IOException {
+        List<double[]> pieces = new ArrayList<>();
+        lines.accept((c0, r0, c1, r1) -> pieces.add(new double[] {x(c0), y(r0), x(c1), y(r1)}));
+        pen.pieces(rgb, width, pieces);
     }
 
-    private double offset(double corner, int axis) {
-        return pointsPerMm * (origin[axis] + (corner - 0.5) * spacing[axis] - centreMm[axis]);
+    private double x(double column) {
+        return box.x() + box.width() / 2 + offset(column, plane.across);
     }
 
-    private int index(int voxel, int axis) {
-        return axis == 0 ? grid.ix(voxel) : axis == 1 ? grid.iy(voxel) : grid.iz(voxel);
+    private double y(double row) {
+        return box.y() + box.height() / 2 + down() * offset(row, plane.along);
+    }
+
+    private double offset(double index, int axis) {
+        return pointsPerMm * (origin[axis] + index * spacing[axis] - centreMm[axis]);
     }
 
     private int normal() {

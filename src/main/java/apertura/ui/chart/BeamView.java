@@ -1,5 +1,6 @@
 package apertura.ui.chart;
 
+import apertura.evaluation.picture.Silhouette;
 import apertura.model.ControlPoint;
 import apertura.model.Decimals;
 import apertura.model.Rectangle;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import javafx.beans.value.ObservableValue;
+import javafx.geometry.Point2D;
 import javafx.geometry.Rectangle2D;
 import javafx.scene.canvas.GraphicsContext;
 import javafx.scene.paint.Color;
@@ -58,14 +60,27 @@ final class BeamView extends Drawing {
             paintLeaves(g, frame, now);
         }
         if (!wholeArc) {
-            now.targets()
-                    .forEach(target -> target.paint(g, frame, Ink.of(viewModel.patientCase(), target.structure())));
+            now.targets().forEach(target -> paint(g, frame, target));
         }
         pointer()
                 .filter(frame::holds)
                 .ifPresent(at -> reading(
                                 now, frame.x().value(at.getX()), frame.y().value(at.getY()))
                         .ifPresent(line -> readout(g, at, List.of(new Line(line, null)))));
+    }
+
+    private void paint(GraphicsContext g, Frame frame, Silhouette target) {
+        g.setLineWidth(1.6);
+        g.setStroke(Ink.of(viewModel.patientCase(), target.structure()));
+        g.beginPath();
+        for (double[] piece : target.piecesMm()) {
+            Point2D from = new Point2D(frame.x().pixel(piece[0]), frame.y().pixel(piece[1]));
+            if (frame.holds(from)) {
+                g.moveTo(from.getX(), from.getY());
+                g.lineTo(frame.x().pixel(piece[2]), frame.y().pixel(piece[3]));
+            }
+        }
+        g.stroke();
     }
 
     private static String fluenceTitle(Sight now) {

@@ -1,6 +1,7 @@
 package apertura.ui.chart;
 
 import apertura.delivery.Delivery;
+import apertura.evaluation.picture.Silhouette;
 import apertura.evaluation.quality.Complexity;
 import apertura.model.BadInputException;
 import apertura.model.BeamGeometry;

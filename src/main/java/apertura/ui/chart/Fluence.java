@@ -1,9 +1,9 @@
 package apertura.ui.chart;
 
+import apertura.evaluation.picture.PlaneValues;
 import apertura.model.ControlPoint;
 import apertura.model.Rectangle;
 import apertura.model.TreatmentBeam;
-import apertura.ui.controls.Field;
 import java.util.stream.IntStream;
 
 /**
@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * @param areaMm holds them all, and has an edge on every whole cell
  * @param open for each cell, the share of the beam's monitor units for which it is open
  */
-record Fluence(Rectangle areaMm, Field open) {
+record Fluence(Rectangle areaMm, PlaneValues open) {
     /** Leaves are 2.5, 5 or 10 mm wide, so their edges fall on those of the cells. */
     private static final double CELL_MM = 1.25;
 
@@ -32,7 +32,7 @@ record Fluence(Rectangle areaMm, Field open) {
                 5 * Math.ceil(lit.x2Mm() / 5 + 1),
                 5 * Math.floor(lit.y1Mm() / 5 - 1),
                 5 * Math.ceil(lit.y2Mm() / 5 + 1));
-        Field open = new Field(cells(area.x1Mm(), area.x2Mm()), cells(area.y1Mm(), area.y2Mm()));
+        PlaneValues open = new PlaneValues(cells(area.x1Mm(), area.x2Mm()), cells(area.y1Mm(), area.y2Mm()));
         for (int p = 1; p < beam.points().size(); p++) {
             ControlPoint from = beam.points().get(p - 1);
             ControlPoint to = beam.points().get(p);

@@ -26,9 +26,12 @@ record GoalMarker(int index, Goal goal, Structure structure, double coveredCc) {
         return goal.metric().markerVolume(goal.limit()).orElse(new Volume(50, Unit.PERCENT));
     }
 
-    /** The goal at another dose, to the nearest 0.5 Gy. */
+    /** The goal at another dose, to the nearest 0.5 Gy or, for one in percent, 0.5 %. */
     GoalMarker atDose(double doseGy) {
-        return with(goal.metric().atDose(goal, Math.max(0.5, Math.round(2 * doseGy) / 2.0)));
+        Goal stated = goal.isInPercent() ? goal.ofPrescription(100) : goal;
+        double amount = goal.isInPercent() ? 100 * doseGy / goal.wholeGy() : doseGy;
+        Goal moved = stated.metric().atDose(stated, Math.max(0.5, Math.round(2 * amount) / 2.0));
+        return with(goal.isInPercent() ? moved.ofPrescription(goal.wholeGy()) : moved);
     }
 
     /** The goal at another volume, kept in its own unit. A goal that names no volume stays as it is. */

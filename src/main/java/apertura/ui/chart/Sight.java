@@ -1,6 +1,7 @@
 package apertura.ui.chart;
 
 import apertura.delivery.ArcTiming;
+import apertura.evaluation.picture.Silhouette;
 import apertura.model.ControlPoint;
 import apertura.model.Decimals;
 import apertura.model.Machine;

@@ -4,6 +4,7 @@ import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Ct;
 import apertura.model.Decimals;
+import apertura.model.Palette;
 import apertura.model.PatientPosition;
 import apertura.model.Structure;
 import apertura.model.Vec3;
@@ -209,7 +210,7 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
             g.fillRect(left + 6, top + y, 9, 2);
         }
         text("Gy", left + 20, 10, TextAlignment.LEFT, LABEL);
-        for (double share : DoseScale.ISODOSES) {
+        for (double share : Palette.ISODOSES) {
             double y = Math.round(top + (DoseScale.HIGHEST - share) / span * length);
             text(Decimals.fixed(share * scale.referenceGy(), 1), left + 20, y, TextAlignment.LEFT, LABEL);
             g.fillRect(left + 6, y, 12, 1);

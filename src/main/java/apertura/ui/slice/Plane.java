@@ -1,8 +1,8 @@
 package apertura.ui.slice;
 
+import apertura.evaluation.picture.PlaneValues;
 import apertura.model.Grid;
 import apertura.model.Vec3;
-import apertura.ui.controls.Field;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 
@@ -48,14 +48,14 @@ enum Plane {
     }
 
     /** The grid's slice nearest to the point; empty when the point lies beyond the grid. */
-    Optional<Field> cut(Grid grid, Vec3 pointMm, IntToDoubleFunction valueOfVoxel) {
+    Optional<PlaneValues> cut(Grid grid, Vec3 pointMm, IntToDoubleFunction valueOfVoxel) {
         int[] size = {grid.nx(), grid.ny(), grid.nz()};
         int[] stride = {1, grid.nx(), grid.nx() * grid.ny()};
         long slice = Math.round(index(grid, through, part(pointMm, through)));
         if (slice < 0 || slice >= size[through]) {
             return Optional.empty();
         }
-        Field field = new Field(size[across], size[along]);
+        PlaneValues field = new PlaneValues(size[across], size[along]);
         for (int row = 0; row < field.rows(); row++) {
             int first = (int) slice * stride[through] + row * stride[along];
             for (int column = 0; column < field.columns(); column++) {

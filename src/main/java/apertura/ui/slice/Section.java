@@ -1,18 +1,18 @@
 package apertura.ui.slice;
 
+import apertura.evaluation.picture.PlaneValues;
 import apertura.model.Case;
 import apertura.model.Contours;
 import apertura.model.Grid;
 import apertura.model.Structure;
 import apertura.model.Vec3;
 import apertura.structures.Lattice;
-import apertura.ui.controls.Field;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 
 /** A structure where a slice cuts it: ones inside and zeros outside, on a plane of the grid. */
-record Section(Structure structure, Grid grid, Field mask) {
+record Section(Structure structure, Grid grid, PlaneValues mask) {
     /** Contours are cut on the finer grid that the slices step through, and voxels on their own. */
     static Optional<Section> of(Case patientCase, Structure structure, Plane plane, Vec3 cursorMm) {
         Contours contours = structure.contours();
@@ -37,7 +37,8 @@ record Section(Structure structure, Grid grid, Field mask) {
             return Optional.empty();
         }
         int size = points.nx() * points.ny();
-        Field mask = plane == Plane.AXIAL ? new Field(grid.nx(), grid.ny()) : new Field(size, grid.nz());
+        PlaneValues mask =
+                plane == Plane.AXIAL ? new PlaneValues(grid.nx(), grid.ny()) : new PlaneValues(size, grid.nz());
         for (int z = 0; z < planesMm.length; z++) {
             int first = z * size;
             contours.at(planesMm[z])

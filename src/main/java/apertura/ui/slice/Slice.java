@@ -1,14 +1,15 @@
 package apertura.ui.slice;
 
 import apertura.dose.Dose;
+import apertura.evaluation.picture.PlaneValues;
 import apertura.model.Case;
 import apertura.model.Contours;
 import apertura.model.Ct;
 import apertura.model.Grid;
+import apertura.model.Palette;
 import apertura.model.Slab;
 import apertura.model.Structure;
 import apertura.model.Vec3;
-import apertura.ui.controls.Field;
 import apertura.ui.controls.Ink;
 import apertura.ui.viewmodel.DoseMap;
 import java.util.Arrays;
@@ -159,7 +160,7 @@ record Slice(
         }
     }
 
-    private void paintDose(Raster raster, Grid grid, Field gy) {
+    private void paintDose(Raster raster, Grid grid, PlaneValues gy) {
         if (layers.contains(Layer.WASH)) {
             paint(raster, grid, gy, (x, y, v) -> {
                 double share = v / scale.referenceGy();
@@ -169,14 +170,14 @@ record Slice(
             });
         }
         if (layers.contains(Layer.ISODOSES)) {
-            for (double share : DoseScale.ISODOSES) {
+            for (double share : Palette.ISODOSES) {
                 double level = share * scale.referenceGy();
                 gy.contour(level, pen(raster, grid, 0.8 * lineWidth, scale.rgb(level)));
             }
         }
     }
 
-    private void paint(Raster raster, Grid grid, Field field, Brush brush) {
+    private void paint(Raster raster, Grid grid, PlaneValues field, Brush brush) {
         double[] columns = new double[raster.width()];
         Arrays.setAll(columns, x -> Plane.index(grid, view.plane().across, view.acrossMm(x + 0.5)));
         for (int y = 0; y < raster.height(); y++) {
@@ -190,7 +191,7 @@ record Slice(
         }
     }
 
-    private Field.Segments pen(Raster raster, Grid grid, double thickness, int rgb) {
+    private PlaneValues.Segments pen(Raster raster, Grid grid, double thickness, int rgb) {
         Plane plane = view.plane();
         return (c0, r0, c1, r1) -> raster.line(
                 view.x(Plane.mm(grid, plane.across, c0)),

@@ -20,7 +20,12 @@ public record GoalRows(GoalSet goals, Case patientCase) {
             int index,
             Structure structure,
             String text,
-            @Nullable Goal goal) {}
+            @Nullable Goal goal) {
+        /** As it would be typed. */
+        public String typed() {
+            return goal == null ? text : goal.conditionAsTyped();
+        }
+    }
 
     public List<Row> rows() {
         List<Row> rows = new ArrayList<>();
@@ -40,10 +45,15 @@ public record GoalRows(GoalSet goals, Case patientCase) {
     }
 
     public GoalSet replacing(Row row, Structure structure, String text, int priority) {
-        return new GoalRows(without(List.of(row)), patientCase).inserting(row.index, structure, text, priority);
+        return new GoalRows(rest(List.of(row)), patientCase).inserting(row.index, structure, text, priority);
     }
 
+    /** Refused if a goal in percent would lose its prescription. */
     public GoalSet without(List<Row> gone) {
+        return rest(gone).followingPrescriptions();
+    }
+
+    private GoalSet rest(List<Row> gone) {
         List<Prescription> prescriptions = new ArrayList<>();
         List<Goal> kept = new ArrayList<>();
         for (Row row : rows()) {
@@ -56,7 +66,7 @@ public record GoalRows(GoalSet goals, Case patientCase) {
                 kept.add(row.goal);
             }
         }
-        return new GoalSet(kept, prescriptions);
+        return new GoalSet(kept, prescriptions, goals.fractions(), List.of());
     }
 
     private GoalSet inserting(int index, Structure structure, String text, int priority) {
@@ -77,7 +87,7 @@ public record GoalRows(GoalSet goals, Case patientCase) {
                                     : goal)
                             .toList());
         }
-        GoalSet result = new GoalSet(changed, prescriptions, goals.fractions(), notes);
+        GoalSet result = new GoalSet(changed, prescriptions, goals.fractions(), notes).followingPrescriptions();
         result.check(patientCase);
         return result;
     }

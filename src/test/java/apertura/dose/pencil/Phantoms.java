@@ -39,7 +39,7 @@ public final class Phantoms {
         return of(grid, position, matter);
     }
 
-    static Case of(Grid grid, PatientPosition position, ToDoubleFunction<Vec3> matter) {
+    public static Case of(Grid grid, PatientPosition position, ToDoubleFunction<Vec3> matter) {
         short[] hu = new short[grid.voxelCount()];
         for (int voxel = 0; voxel < hu.length; voxel++) {
             double density = matter.applyAsDouble(grid.centreMm(voxel));
@@ -62,14 +62,14 @@ public final class Phantoms {
         return of(new Vec3(90, 90, 60), 4, PatientPosition.HFS, p -> Math.hypot(p.x(), p.y()) < 80 ? 1 : 0);
     }
 
-    static TreatmentField square(PencilBeamEngine engine, BeamAngle angle, Vec3 isocenterMm, double sideMm) {
+    public static TreatmentField square(PencilBeamEngine engine, BeamAngle angle, Vec3 isocenterMm, double sideMm) {
         double half = sideMm / 2;
         return new TreatmentField(
                 engine.machine().geometry(angle, 0, isocenterMm),
                 List.of(Exposure.ofJaws(100, -half, half, -half, half)));
     }
 
-    static double doseAt(PencilBeamEngine engine, List<TreatmentField> fields, Vec3 pointMm) {
+    public static double doseAt(PencilBeamEngine engine, List<TreatmentField> fields, Vec3 pointMm) {
         return engine.dose(fields, new int[] {engine.patientCase().grid().voxelAt(pointMm)}, Progress.NONE)[0];
     }
 }

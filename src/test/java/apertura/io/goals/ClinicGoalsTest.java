@@ -98,7 +98,7 @@ class ClinicGoalsTest {
                 "A: V5 000cGy[cc] <= 1 500|A: V50 <= 1500 cc",
                 "A: V50 <= 1'500.5 cc|A: V50 <= 1500.5 cc",
                 "A: V50 <= 1.500,5 cc|A: V50 <= 1500.5 cc",
-                "A: Rx 60 Gy~A: V95%[%] >= 99 (98)~A: Max[%] < 105 (variation 110)|A: Rx 60 Gy~A: V57 >= 99% (acceptable 98%)~A: Dmax <= 63 Gy (acceptable 66 Gy)",
+                "A: Rx 60 Gy~A: V95%[%] >= 99 (98)~A: Max[%] < 105 (variation 110)|A: Rx 60 Gy~A: V95% >= 99% (acceptable 98%)~A: Dmax <= 105% (acceptable 110%)",
                 "A: 69 Gy <= D50% <= 72 Gy|A: D50% >= 69 Gy~A: D50% <= 72 Gy",
                 "A: 72 ≥ Median ≥ 69 Gy|A: D50% >= 69 Gy~A: D50% <= 72 Gy",
                 "A: D50% 69–72 Gy|A: D50% >= 69 Gy~A: D50% <= 72 Gy",

@@ -51,10 +51,12 @@ class GoalFilesTest {
     void everyFormInEveryEncodingGivesTheCleanGoals(String text) throws IOException {
         for (String charset : List.of("UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "windows-1252")) {
             for (String end : List.of("\n", "\r\n", "\r")) {
+                GoalSet read = GoalFiles.read(
+                        Files.writeString(temp.resolve("goals"), text.replace("\n", end), Charset.forName(charset)));
+                assertEquals(CLEAN.prescriptions(), read.prescriptions(), charset);
                 assertEquals(
-                        CLEAN,
-                        GoalFiles.read(Files.writeString(
-                                temp.resolve("goals"), text.replace("\n", end), Charset.forName(charset))),
+                        CLEAN.goals(),
+                        read.goals().stream().map(goal -> goal.asPercentOf(0)).toList(),
                         charset);
             }
         }
@@ -193,7 +195,7 @@ class GoalFilesTest {
         assertEquals("""
                 PTV: Rx 54 Gy
                 A: Dmax <= 59.4 Gy priority 1
-                A: Dmax <= 56.7 Gy priority 3
+                A: Dmax <= 105% priority 3
                 B: V54 >= 9 cc priority 1
                 B: D98% >= 50 Gy priority 3
                 """, GoalFiles.format(GoalFiles.parse(text)));

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import apertura.Plans;
 import apertura.dose.Dose;
+import apertura.evaluation.picture.PlaneValues;
 import apertura.model.Aperture;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
@@ -26,7 +27,6 @@ import apertura.model.Structure;
 import apertura.model.Traits;
 import apertura.model.Vec3;
 import apertura.structures.Shapes;
-import apertura.ui.controls.Field;
 import apertura.ui.viewmodel.DoseMap;
 import java.util.Arrays;
 import java.util.List;
@@ -95,7 +95,7 @@ class SliceTest {
             assertEquals(d == 1, (argb[x + 200 * y] >> 16 & 255) > (argb[x + 200 * y] & 255));
             assertEquals(BLACK, argb[200 - x + 200 * y]);
         }
-        Field mask = Section.of(patientCase, drawn, plane, GRID.centreMm(HOT))
+        PlaneValues mask = Section.of(patientCase, drawn, plane, GRID.centreMm(HOT))
                 .orElseThrow()
                 .mask();
         assertArrayEquals(

@@ -1,4 +1,4 @@
-package apertura.planning.problem;
+package apertura.planning.goals;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -14,7 +14,7 @@ import apertura.model.Unit;
 import apertura.planning.Planner;
 import apertura.planning.SmallCases;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.goals.SampledGoal;
+import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.Outcome;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -1,28 +1,24 @@
-package apertura.ui.chart;
+package apertura.evaluation.picture;
 
 import apertura.model.BeamGeometry;
 import apertura.model.Case;
 import apertura.model.Grid;
 import apertura.model.Structure;
 import apertura.model.Vec3;
-import apertura.ui.controls.Field;
 import java.util.ArrayList;
 import java.util.List;
-import javafx.geometry.Point2D;
-import javafx.scene.canvas.GraphicsContext;
-import javafx.scene.paint.Color;
 
 /** A structure's outline in a beam's-eye view, as pieces {x0, y0, x1, y1} in mm at the isocentre plane. */
-record Silhouette(Structure structure, List<double[]> piecesMm) {
+public record Silhouette(Structure structure, List<double[]> piecesMm) {
     private static final double PIXEL_MM = 1.5;
     private static final int PIXELS = 320;
 
-    static Silhouette of(Case patientCase, Structure structure, BeamGeometry beam) {
+    public static Silhouette of(Case patientCase, Structure structure, BeamGeometry beam) {
         Grid grid = patientCase.grid();
         Vec3 spacing = grid.spacingMm();
         // Each voxel leaves a square a little larger than itself, so that no gaps open between neighbours.
         double half = 0.56 * Math.max(PIXEL_MM, Math.max(spacing.z(), Math.max(spacing.x(), spacing.y()))) / PIXEL_MM;
-        Field mask = new Field(PIXELS, PIXELS);
+        PlaneValues mask = new PlaneValues(PIXELS, PIXELS);
         for (int voxel : structure.voxels()) {
             Vec3 seen = beam.project(grid.centreMm(voxel), patientCase.patient().position());
             double column = seen.x() / PIXEL_MM + PIXELS / 2.0;
@@ -38,20 +34,6 @@ record Silhouette(Structure structure, List<double[]> piecesMm) {
         List<double[]> pieces = new ArrayList<>();
         mask.outline((c0, r0, c1, r1) -> pieces.add(new double[] {mm(c0), mm(r0), mm(c1), mm(r1)}));
         return new Silhouette(structure, pieces);
-    }
-
-    void paint(GraphicsContext g, Frame frame, Color colour) {
-        g.setLineWidth(1.6);
-        g.setStroke(colour);
-        g.beginPath();
-        for (double[] piece : piecesMm) {
-            Point2D from = new Point2D(frame.x().pixel(piece[0]), frame.y().pixel(piece[1]));
-            if (frame.holds(from)) {
-                g.moveTo(from.getX(), from.getY());
-                g.lineTo(frame.x().pixel(piece[2]), frame.y().pixel(piece[3]));
-            }
-        }
-        g.stroke();
     }
 
     private static double mm(double pixel) {

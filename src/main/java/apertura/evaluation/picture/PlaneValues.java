@@ -1,8 +1,8 @@
-package apertura.ui.controls;
+package apertura.evaluation.picture;
 
 /** Values on a flat lattice, row by row. NaN is unknown. */
-public record Field(int columns, int rows, float[] values) {
-    public Field(int columns, int rows) {
+public record PlaneValues(int columns, int rows, float[] values) {
+    public PlaneValues(int columns, int rows) {
         this(columns, rows, new float[columns * rows]);
     }
 
@@ -78,7 +78,7 @@ public record Field(int columns, int rows, float[] values) {
      * since a point outweighs its eight neighbours together.
      */
     public void outline(Segments segments) {
-        Field soft = new Field(columns + 2, rows + 2);
+        PlaneValues soft = new PlaneValues(columns + 2, rows + 2);
         for (int r = 0; r < rows; r++) {
             for (int c = 0; c < columns; c++) {
                 if (values[c + columns * r] > 0) {

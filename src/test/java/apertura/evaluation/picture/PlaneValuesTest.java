@@ -1,4 +1,4 @@
-package apertura.ui.controls;
+package apertura.evaluation.picture;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -6,10 +6,10 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class FieldTest {
+class PlaneValuesTest {
     @Test
     void theContourOfAConeIsItsCircle() {
-        Field cone = new Field(41, 41);
+        PlaneValues cone = new PlaneValues(41, 41);
         IntStream.range(0, 41 * 41).forEach(i -> cone.set(i % 41, i / 41, Math.hypot(i % 41 - 20, i / 41 - 20)));
         double[] length = {0};
         cone.contour(12.3, (c0, r0, c1, r1) -> {
@@ -22,7 +22,7 @@ class FieldTest {
     @Test
     void anOutlineEnclosesExactlyTheMask() {
         Random random = new Random(7);
-        Field mask = new Field(12, 9);
+        PlaneValues mask = new PlaneValues(12, 9);
         IntStream.range(0, 108).forEach(i -> mask.set(i % 12, i / 12, random.nextInt(2)));
         int[] crossingsToTheLeft = new int[108];
         mask.outline((c0, r0, c1, r1) -> IntStream.range(0, 108).forEach(i -> {
