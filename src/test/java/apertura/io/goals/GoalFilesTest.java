@@ -51,20 +51,21 @@ class GoalFilesTest {
     void everyFormInEveryEncodingGivesTheCleanGoals(String text) throws IOException {
         for (String charset : List.of("UTF-8", "UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "windows-1252")) {
             for (String end : List.of("\n", "\r\n", "\r")) {
-                GoalSet read = GoalFiles.read(
+                assertClean(
                         Files.writeString(temp.resolve("goals"), text.replace("\n", end), Charset.forName(charset)));
-                assertEquals(CLEAN.prescriptions(), read.prescriptions(), charset);
-                assertEquals(
-                        CLEAN.goals(),
-                        read.goals().stream().map(goal -> goal.asPercentOf(0)).toList(),
-                        charset);
             }
         }
+        assertClean(Files.writeString(
+                temp.resolve("goals"), "\ufeff" + text.replace("<=", "≤").replace(">=", "≥")));
+    }
+
+    /** A dose in percent stands for the clean file's dose in Gy. */
+    private static void assertClean(Path file) throws IOException {
+        GoalSet read = GoalFiles.read(file);
+        assertEquals(CLEAN.prescriptions(), read.prescriptions());
         assertEquals(
-                CLEAN,
-                GoalFiles.read(Files.writeString(
-                        temp.resolve("goals"),
-                        "\ufeff" + text.replace("<=", "≤").replace(">=", "≥"))));
+                CLEAN.goals(),
+                read.goals().stream().map(goal -> goal.asPercentOf(0)).toList());
     }
 
     @ParameterizedTest
