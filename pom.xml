@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>apertura</groupId>
   <artifactId>apertura</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <name>Apertura</name>
   <description>A radiotherapy planning workstation for research</description>
   <licenses>
@@ -466,6 +466,58 @@
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
               <commandlineArgs>--add-modules=jdk.incubator.vector -XX:MaxRAMPercentage=70 -XX:InitialRAMPercentage=6 -XX:MaxGCPauseMillis=20 -XX:MaxNewSize=32m -Dapertura.home=${project.basedir} -cp %classpath apertura.${benchmark} ${args}</commandlineArgs>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Mutates a sample of the code that carries a dose, and runs its tests. Outside CI; see docs/testing.md. -->
+    <profile>
+      <id>mutation</id>
+      <build>
+        <defaultGoal>test-compile org.pitest:pitest-maven:mutationCoverage</defaultGoal>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>
+                <param>apertura.delivery.*</param>
+                <param>apertura.evaluation.*</param>
+                <param>apertura.workflow.*</param>
+                <param>apertura.io.dicom.*</param>
+              </targetClasses>
+              <targetTests>
+                <param>apertura.delivery.*</param>
+                <param>apertura.evaluation.*</param>
+                <param>apertura.workflow.*</param>
+                <param>apertura.io.*</param>
+                <param>apertura.cli.*</param>
+                <param>apertura.dose.*</param>
+              </targetTests>
+              <!-- These start other programs, which run the code as it is, or take minutes. -->
+              <excludedTestClasses>
+                <param>*Launcher*</param>
+                <param>*Slurm*</param>
+                <param>*Fuzz*</param>
+                <param>apertura.dose.montecarlo.*</param>
+                <param>apertura.dose.commission.*</param>
+              </excludedTestClasses>
+              <features>
+                <feature>+CLASSLIMIT(limit[2])</feature>
+              </features>
+              <timeoutFactor>4</timeoutFactor>
+              <timeoutConstant>20000</timeoutConstant>
+              <outputFormats>CSV,HTML</outputFormats>
             </configuration>
           </plugin>
         </plugins>

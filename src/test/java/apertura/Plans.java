@@ -17,10 +17,13 @@ import apertura.model.Settings;
 import apertura.planning.beams.BeamSource;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.refit.Refit;
+import apertura.planning.run.Monitor;
+import apertura.planning.run.Outcome;
 import apertura.planning.run.Request;
 import apertura.planning.threads.Workers;
 import apertura.workflow.ExportPlan;
 import apertura.workflow.OpenPlan;
+import apertura.workflow.Reweight;
 
 /** Short ways from a plan to its dose, and to a run, on the pencil beam. */
 public final class Plans {
@@ -47,6 +50,12 @@ public final class Plans {
 
     public static Evaluation evaluate(Case patientCase, Plan plan, GoalSet goals) {
         return open(patientCase, plan).evaluate(goals, Progress.NONE);
+    }
+
+    public static Outcome reweighted(Case patientCase, Plan plan, GoalSet goals) {
+        return Reweight.nominal(
+                        open(patientCase, plan), goals, Settings.DEFAULT, Double.POSITIVE_INFINITY, Monitor.NONE)
+                .outcome();
     }
 
     public static Request request(Case patientCase, GoalSet goals, Settings settings) {

@@ -164,12 +164,7 @@ final class Report {
             out.println("The quality figures count the margin that a moving target needs as spill.");
             shifted.warn(err);
         }
-        if (!outcome.plan().isArc()) {
-            out.println("Φ = " + Decimals.plain(summary.phi())
-                    + (outcome.settings().phi() == null ? " (chosen)" : "")
-                    + " bought " + Decimals.count(outcome.plan().angleCount(), "angle") + "; achieved Σ max y = "
-                    + Decimals.fixed(summary.sumMaxY(), 4) + ".");
-        }
+        outcome.saved().aboutPhi().ifPresent(text -> out.println(text + "."));
         out.println(Decimals.count(outcome.plan().fractions(), "fraction")
                 + (summary.fractionsAssumed() ? " (assumed, at about 2 Gy each)." : "."));
         out.println("Stopped after " + Decimals.count(summary.iterations(), "iteration") + " because "

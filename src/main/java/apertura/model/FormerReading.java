@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * How release 0.1.0 read a source whose import has since been corrected. Plans saved then name the case and its beams
+ * How the first release read a source whose import has since been corrected. Plans saved then name the case and its beams
  * in these terms.
  *
  * @param angles one for each of the case's beams, in their order

@@ -178,6 +178,16 @@ public record Plan(
         return beams.stream().mapToInt(beam -> beam.apertures().size()).sum();
     }
 
+    /** The sum, over the static beams, of the largest weight. */
+    public double sumOfMaxima() {
+        return beams.stream()
+                .mapToDouble(beam -> beam.apertures().stream()
+                        .mapToDouble(Aperture::weight)
+                        .max()
+                        .orElse(0))
+                .sum();
+    }
+
     public double totalWeight() {
         return beams.stream().mapToDouble(PlanBeam::weight).sum();
     }

@@ -41,6 +41,13 @@ public record SavedPlan(
         return new SavedPlan(plan, goals, settings, other, definitions);
     }
 
+    /** See {@link RunSummary#aboutPhi}. */
+    public Optional<String> aboutPhi() {
+        return summary == null
+                ? Optional.empty()
+                : summary.aboutPhi(plan.angleCount(), Objects.requireNonNullElse(settings, Settings.DEFAULT));
+    }
+
     public SavedPlan madeOn(Case patientCase) {
         return new SavedPlan(plan, goals, settings, summary, patientCase.definitions());
     }

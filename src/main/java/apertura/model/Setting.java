@@ -15,7 +15,7 @@ public enum Setting {
             "Angle budget Φ",
             "the angle budget phi",
             "",
-            "The angle budget, in (0, 1]: smaller means fewer angles. Default: chosen and shown."),
+            "The angle budget, in (0, 1]. It acts as a price: smaller means fewer angles. Default: chosen and shown."),
     MAX_ANGLES(
             "maxAngles",
             "--max-angles",

@@ -3,7 +3,7 @@ package apertura.ui;
 import apertura.model.Decimals;
 import apertura.model.Machine;
 import apertura.model.Method;
-import apertura.model.RunSummary;
+import apertura.model.SavedPlan;
 import apertura.model.Sector;
 import apertura.model.Setting;
 import apertura.model.Settings;
@@ -16,6 +16,7 @@ import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.Inputs;
+import apertura.ui.viewmodel.PlanEntry;
 import atlantafx.base.theme.Styles;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -132,17 +133,16 @@ final class SettingsPane extends VBox {
 
     private String phiNote() {
         Figures figures = viewModel.shown().figures().get();
-        RunSummary run = figures == null || figures.estimated()
-                ? null
-                : viewModel.selectedOwn().map(own -> own.saved().summary()).orElse(null);
+        Optional<SavedPlan> shown = figures == null || figures.estimated()
+                ? Optional.empty()
+                : viewModel.selectedOwn().map(PlanEntry.Own::saved);
         if (viewModel.settings().arcCount() > 0) {
             return "One full arc, unless you give its ends. It never passes 180°.";
         }
-        return "A smaller Φ gives fewer beam angles.\n"
-                + (run == null || Double.isNaN(run.phi())
-                        ? "Empty: the planner chooses."
-                        : "This plan: Φ = " + Formats.significant(run.phi()) + " bought "
-                                + Decimals.count(viewModel.selectedPlan().plan().angleCount(), "angle") + ".");
+        return "Φ is a price: a smaller one gives fewer angles.\n"
+                + shown.flatMap(SavedPlan::aboutPhi)
+                        .map(text -> "This plan: " + text + ".")
+                        .orElse("Empty: the planner chooses.");
     }
 
     private ObservableValue<Boolean> applies(Setting setting) {

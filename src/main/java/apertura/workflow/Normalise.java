@@ -48,15 +48,6 @@ public final class Normalise {
                             + Decimals.plain(least) + "; change the goals and reweight instead");
         }
         RunSummary run = from.summary();
-        return from.with(plan)
-                .with(
-                        run == null
-                                ? null
-                                : new RunSummary(
-                                        run.stopReason(),
-                                        run.iterations(),
-                                        run.phi(),
-                                        run.sumMaxY() * factor,
-                                        run.fractionsAssumed()));
+        return from.with(plan).with(run == null ? null : run.scaled(factor));
     }
 }

@@ -4,16 +4,16 @@ import apertura.evaluation.scenario.SetupErrors;
 import apertura.model.GoalSet;
 import apertura.model.Progress;
 import apertura.model.RunSummary;
+import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Vec3;
 import apertura.planning.refit.CourseRefit;
 import apertura.planning.refit.Refit;
-import apertura.planning.refit.Reweighting;
 import apertura.planning.refit.WorstCaseRefit;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
-import apertura.planning.run.Request;
 import java.util.List;
+import java.util.Objects;
 
 /** New weights for a plan's shapes: for the goals as they stand, under set-up errors, or for the rest of a course. */
 public final class Reweight {
@@ -42,18 +42,30 @@ public final class Reweight {
         return planned(CourseRefit.run(refit, errors, monitor));
     }
 
-    /** Without set-up errors. */
+    /** Without set-up errors. The shapes stay, and so do the settings that made them, but for the least weights. */
     public static Planned nominal(
             OpenPlan from, GoalSet goals, Settings settings, double maxTotalWeight, Monitor monitor) {
-        if (from.plan().isComputed() || !from.plan().delivered().isEmpty()) {
-            return new Reweight(from, goals, settings, new Refit.Limits(maxTotalWeight, null)).forShift(0, monitor);
-        }
-        Outcome outcome = Reweighting.run(
-                new Request(from.patientCase(), goals, settings, from.plan(), from.engines()), maxTotalWeight, monitor);
-        return new Planned(OpenPlan.of(outcome, from.present(), from.engines()), outcome);
+        Settings kept = Objects.requireNonNullElse(from.saved().settings(), Settings.DEFAULT).toBuilder()
+                .set(Setting.MIN_WEIGHT, settings.get(Setting.MIN_WEIGHT))
+                .set(Setting.MIN_MU, settings.get(Setting.MIN_MU))
+                .set(Setting.SHIFT, null)
+                .build();
+        return new Reweight(from, goals, kept, new Refit.Limits(maxTotalWeight, null)).forShift(0, monitor);
     }
 
-    private Planned planned(Outcome outcome) {
+    /** The angles are still those that Φ bought. */
+    private Planned planned(Outcome refitted) {
+        RunSummary before = from.saved().summary();
+        RunSummary run = refitted.summary();
+        Outcome outcome = before == null
+                ? refitted
+                : refitted.with(new RunSummary(
+                                run.stopReason(),
+                                run.iterations(),
+                                before.phi(),
+                                before.sumMaxY(),
+                                before.fractionsAssumed())
+                        .scaled(refitted.plan().sumOfMaxima() / from.plan().sumOfMaxima()));
         return new Planned(OpenPlan.of(outcome, from.present(), from.engines()), outcome);
     }
 }

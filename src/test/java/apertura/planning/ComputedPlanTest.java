@@ -18,7 +18,6 @@ import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.Setting;
 import apertura.model.Settings;
-import apertura.planning.refit.Reweighting;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
 import java.util.List;
@@ -54,7 +53,7 @@ class ComputedPlanTest {
     @Test
     void itsWeightsCanBeFittedAgainAndItsOrgansSpared() {
         GoalSet lower = SmallCases.goals("PTV70: V60 >= 95%\nPTV70: Dmean <= 66 Gy");
-        Outcome fitted = Reweighting.run(Plans.request(CT, lower, Settings.DEFAULT, BEST.plan()), Monitor.NONE);
+        Outcome fitted = Plans.reweighted(CT, BEST.plan(), lower);
         assertEquals(2, fitted.evaluation().metCount());
         assertTrue(SmallCases.apertures(BEST.plan()).stream()
                 .map(Aperture::leaves)

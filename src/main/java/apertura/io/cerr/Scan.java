@@ -82,7 +82,7 @@ final class Scan {
         return orientation;
     }
 
-    /** As release 0.1.0 placed the cube, by the patient position alone. */
+    /** As the first release placed the cube, by the patient position alone. */
     CubeOrder formerOrder() {
         return order(slices(), orientation.patient());
     }

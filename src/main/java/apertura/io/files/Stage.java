@@ -90,7 +90,7 @@ public final class Stage implements AutoCloseable {
         }
     }
 
-    /** Release 0.1.0 listed no moves, so a leftover of its that holds earlier files is made visible instead. */
+    /** The first release listed no moves, so a leftover of its that holds earlier files is made visible instead. */
     private static void clearUnlisted(Path path) throws IOException {
         if (Files.isDirectory(path) && !list(path, EARLIER + "*").isEmpty()) {
             Files.move(path, path.resolveSibling("stopped" + name(path).substring(PREFIX.length() - 1)));

@@ -74,7 +74,7 @@ record Axes(Axis x, Axis y, Axis z) {
         return new Resampling(other.x.holding(x), other.y.holding(y), other.z.holding(z), other);
     }
 
-    /** As release 0.1.0 did, which continued the other grid's outermost voxels without end. */
+    /** As the first release did, which continued the other grid's outermost voxels without end. */
     Resampling formerlyFrom(Axes other) {
         return new Resampling(
                 Nearest.indices(x.centresMm(), other.x.centresMm()),

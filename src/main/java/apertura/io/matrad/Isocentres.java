@@ -36,7 +36,7 @@ record Isocentres(Axes ct, boolean byVoxel) {
         return axis.atMm(stated / Math.abs(axis.stepMm()) - 1);
     }
 
-    /** What release 0.1.0 took off every isocentre of an unmarked file: it chose the reading nearer to the voxels. */
+    /** What the first release took off every isocentre of an unmarked file: it chose the reading nearer to the voxels. */
     static Vec3 formerShiftMm(Axes ct, Vec3 first, Grid grid, int[] aim) {
         Vec3 shift = ct.resolutionMm().minus(ct.firstMm());
         return spread(aim, grid, first) <= spread(aim, grid, first.minus(shift)) ? new Vec3(0, 0, 0) : shift;

@@ -78,7 +78,7 @@ final class Volumes {
         return structures;
     }
 
-    /** On the dose grid as it is stated, as release 0.1.0 had them. */
+    /** On the dose grid as it is stated, as the first release had them. */
     List<Structure> formerStructures() {
         return structures(dose.order(), dose.formerlyFrom(ct));
     }

@@ -130,14 +130,7 @@ record Tables(Flow flow, ExportData exportData) {
             rows.add(new Row("Avoided gantry angles", Sector.format(settings.avoided())));
         }
         if (summary != null) {
-            if (!Double.isNaN(summary.phi())) {
-                rows.add(new Row(
-                        "Angle budget",
-                        "Φ = " + Decimals.plain(summary.phi()) + " bought "
-                                + Decimals.count(exportData.saved().plan().angleCount(), "angle")
-                                + "; achieved Σ max y = "
-                                + Decimals.fixed(summary.sumMaxY(), 4)));
-            }
+            exportData.saved().aboutPhi().ifPresent(text -> rows.add(new Row("Angles", text)));
             rows.add(new Row(
                     "Run",
                     "Stopped after " + Decimals.count(summary.iterations(), "iteration") + " because "

@@ -19,6 +19,7 @@ import apertura.solver.Box;
 import apertura.solver.Iterate;
 import apertura.solver.LinearConstraint;
 import apertura.solver.MinMax;
+import apertura.solver.Raipp;
 import apertura.solver.ScalarFunction;
 import apertura.solver.Solver;
 import java.util.ArrayList;
@@ -31,8 +32,7 @@ import java.util.stream.Stream;
 
 /**
  * Refits a plan's weights so that its goals hold under each of the 15 shifts. The objective is the sum, over goals, of
- * each one's greatest squared miss. Upper limits on a maximum or a mean are constraints. Without any, AIPP.S does the work;
- * with them AIP.QP.S does, or AIP.QP if all other goals are nominal.
+ * each one's greatest squared miss. Upper limits on a maximum or a mean are constraints. Without any, AIPP.S does the work, and with them AIP.QP.S. If all other goals are nominal, R.AIPP and AIP.QP do.
  */
 public final class WorstCaseRefit {
     private static final int ROUNDS = 8;
@@ -267,6 +267,12 @@ public final class WorstCaseRefit {
 
     private Solver solver(MinMax objective, Optional<LinearConstraint> limits, Box box, double[] start) {
         double[] inside = box.nearest(start);
+        // The maximum of one function is that function, however it is smoothed.
+        boolean smooth = objective.groups().stream().allMatch(group -> group.size() == 1);
+        if (limits.isEmpty() && smooth) {
+            method = "R.AIPP";
+            return new Raipp(objective.smoothed(1), box, inside, FIRST_LAMBDA, STATIONARITY);
+        }
         if (limits.isEmpty()) {
             method = "AIPP.S";
             return new AippS(objective, box, inside, FIRST_LAMBDA, STATIONARITY, RHO_Y);
@@ -274,9 +280,8 @@ public final class WorstCaseRefit {
         double norm = limits.get().map().norm(start.length);
         AipQp.Options options =
                 new AipQp.Options(FIRST_LAMBDA, FIRST_PENALTY * Math.max(norm * norm, 1), STATIONARITY, FEASIBILITY);
-        if (objective.groups().stream().allMatch(group -> group.size() == 1)) {
+        if (smooth) {
             method = "AIP.QP";
-            // The maximum of one function is that function, however it is smoothed.
             return new AipQp(objective.smoothed(1), limits.get(), box, inside, options);
         }
         method = "AIP.QP.S";

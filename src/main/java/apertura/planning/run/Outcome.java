@@ -1,7 +1,6 @@
 package apertura.planning.run;
 
 import apertura.evaluation.Evaluation;
-import apertura.model.Aperture;
 import apertura.model.GoalSet;
 import apertura.model.Plan;
 import apertura.model.RunSummary;
@@ -46,12 +45,7 @@ public record Outcome(
     /** {@code from} are the apertures that the plan had before its leaves left the beamlets' edges. */
     public static Outcome ofFinished(
             PlanningProblem problem, RunLog log, JudgedPlan best, List<WeightedAperture> from, double phi) {
-        double sumOfMaxima = best.plan().beams().stream()
-                .mapToDouble(beam -> beam.apertures().stream()
-                        .mapToDouble(Aperture::weight)
-                        .max()
-                        .orElse(0))
-                .sum();
+
         return of(
                 problem,
                 log,
@@ -63,7 +57,8 @@ public record Outcome(
                         log,
                         log.stopReason(best.check()),
                         phi,
-                        log.scales().sumMaxY(sumOfMaxima, best.plan().totalWeight())),
+                        log.scales()
+                                .sumMaxY(best.plan().sumOfMaxima(), best.plan().totalWeight())),
                 log.iterations());
     }
 
@@ -114,6 +109,10 @@ public record Outcome(
                         problem.scales().topGy()),
                 log.history(),
                 keptIteration);
+    }
+
+    public Outcome with(RunSummary other) {
+        return new Outcome(plan, goals, settings, other, evaluation, conflicts, history, keptIteration);
     }
 
     public SavedPlan saved() {

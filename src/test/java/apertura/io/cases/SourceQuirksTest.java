@@ -277,7 +277,7 @@ class SourceQuirksTest {
                 PlanFile.fromBytes(PlanFile.toBytes(second, c, evaluation), c).plan());
     }
 
-    /** The fingerprints are those that release 0.1.0 wrote for these sources. */
+    /** The fingerprints are those that the first release wrote for these sources. */
     @ParameterizedTest
     @CsvSource({
         "prone, 3cbce03271917918, 0, 300",

@@ -33,7 +33,6 @@ import apertura.planning.SmallCases;
 import apertura.planning.Sparing;
 import apertura.planning.descent.QuasiNewton;
 import apertura.planning.problem.PlanningProblem;
-import apertura.planning.refit.Reweighting;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.Snapshot;
@@ -224,9 +223,7 @@ class ArcPlannerTest {
         assertEquals("Moving leaves", seen.get(0).phase());
         assertEquals(3, next.evaluation().metCount());
         assertTrue(SmallCases.meanGy(next, "Rectum") < SmallCases.meanGy(FULL, "Rectum") - 0.5);
-        assertThrows(
-                BadInputException.class,
-                () -> Reweighting.run(Plans.request(PELVIS, GOALS, Settings.DEFAULT, FULL.plan()), Monitor.NONE));
+        assertThrows(BadInputException.class, () -> Plans.reweighted(PELVIS, FULL.plan(), GOALS));
     }
 
     @Test

@@ -13,10 +13,11 @@ import apertura.model.MachineRules;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Settings;
-import apertura.planning.Planner;
 import apertura.planning.SmallCases;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
+import apertura.workflow.OpenPlan;
+import apertura.workflow.Reweight;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -53,7 +54,7 @@ class ReweightingTest {
         GoalSet goals = new GoalSet(GOALS.goals().subList(0, goalCount), List.of());
         Plan broken = disturbed(seed);
         assertTrue(Plans.evaluate(PELVIS, broken, goals).metCount() < goalCount);
-        Outcome outcome = Reweighting.run(Plans.request(PELVIS, goals, Settings.DEFAULT, broken), Monitor.NONE);
+        Outcome outcome = Plans.reweighted(PELVIS, broken, goals);
         assertEquals(goalCount, Plans.evaluate(PELVIS, outcome.plan(), goals).metCount());
         assertTrue(shapes(PLAN).containsAll(shapes(outcome.plan())));
     }
@@ -62,30 +63,25 @@ class ReweightingTest {
     void convexLimitsHoldAtTheCostOfCoverage() {
         GoalSet goals = SmallCases.goals("PTV70: V70 >= 95%\nBody: Dmax <= 66 Gy");
         double most = 0.8 * PLAN.totalWeight();
-        Outcome outcome = Reweighting.run(Plans.request(PELVIS, goals, Settings.DEFAULT, PLAN), most, Monitor.NONE);
+        Outcome outcome = Reweight.nominal(Plans.open(PELVIS, PLAN), goals, Settings.DEFAULT, most, Monitor.NONE)
+                .outcome();
         assertTrue(outcome.plan().totalWeight() <= most);
         assertTrue(outcome.evaluation().maxGy() <= 66 && outcome.evaluation().maxGy() > 60);
     }
 
     @Test
-    void theRulesOnShapesCarryOverOnlyWhereThePlanObeysThem() {
-        Settings strict = SmallCases.settings()
-                .rules(new MachineRules(10, 0, true))
-                .iterations(20)
-                .build();
-        Plan obedient =
-                Planner.plan(Plans.request(PELVIS, GOALS, strict), Monitor.NONE).plan();
-        assertEquals(
-                strict.rules(),
-                Reweighting.run(Plans.request(PELVIS, GOALS, strict, obedient), Monitor.NONE)
-                        .settings()
-                        .rules());
-
+    void theRulesOnShapesAndPhiAreThoseThatMadeTheShapes() {
+        Outcome strict = SmallCases.plan(
+                GOALS,
+                SmallCases.settings().rules(new MachineRules(10, 0, true)).iterations(20));
         Settings wide =
-                SmallCases.settings().rules(new MachineRules(9999, 0, true)).build();
-        Outcome outcome = Reweighting.run(Plans.request(PELVIS, GOALS, wide, PLAN), Monitor.NONE);
-        assertEquals(Settings.DEFAULT.rules(), outcome.settings().rules());
-        assertEquals(shapes(PLAN), shapes(outcome.plan()));
+                SmallCases.settings().rules(new MachineRules(9999, 0, false)).build();
+        Outcome again = Reweight.nominal(
+                        OpenPlan.of(strict.saved(), PELVIS), GOALS, wide, Double.POSITIVE_INFINITY, Monitor.NONE)
+                .outcome();
+        assertEquals(strict.settings().rules(), again.settings().rules());
+        assertEquals(strict.summary().phi(), again.summary().phi());
+        assertTrue(shapes(strict.plan()).containsAll(shapes(again.plan())));
     }
 
     @Test
