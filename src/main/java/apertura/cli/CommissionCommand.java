@@ -2,18 +2,17 @@ package apertura.cli;
 
 import apertura.dose.commission.Agreement;
 import apertura.dose.commission.Commissioning;
-import apertura.dose.commission.Measurements;
 import apertura.evaluation.audit.CaseNotes;
 import apertura.io.beamdata.BeamData;
 import apertura.io.cases.FileContent;
 import apertura.io.files.AtomicFile;
-import apertura.io.files.Faults;
 import apertura.io.machine.MachineFile;
-import apertura.io.machine.MachineWriter;
 import apertura.io.machine.Preset;
 import apertura.io.pdf.CommissionReport;
+import apertura.model.BeamQuality;
 import apertura.model.Decimals;
 import apertura.model.Machine;
+import apertura.workflow.Commission;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -55,14 +54,15 @@ final class CommissionCommand implements Runnable {
     @Option(
             names = "--machine",
             paramLabel = "NAME|FILE",
-            description = "Whose leaves and limits it has: generic, mlc120, mlc120hd, mlc160, or a machine file.")
+            description =
+                    "Whose leaves and limits it has: generic, mlc120, mlc120hd, mlc160, or a machine file, whose other beams it keeps.")
     private String machineName = Preset.GENERIC.id();
 
     @Option(
             names = "--energy",
-            paramLabel = "MV",
-            description = "The beam's energy, where the files give none or several.")
-    private double energyMv;
+            paramLabel = "LABEL",
+            description = "The beam's energy, such as 6 or 10FFF, where the files give none or several.")
+    private @Nullable String energy;
 
     @Option(names = "--fff", description = "The beam has no flattening filter.")
     private boolean unflattened;
@@ -98,26 +98,35 @@ final class CommissionCommand implements Runnable {
         }
         overwrite.check(output, FileContent.MACHINE);
         overwrite.check(pdf, FileContent.REPORT);
-        Measurements data = BeamData.read(files, energyMv, unflattened);
-        Commissioning fit;
+        BeamQuality named = energy == null ? new BeamQuality(0, false) : BeamQuality.parse(energy);
+        Commission made;
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
-            fit = Faults.in(files.get(0), () -> Commissioning.of(data, name, progress));
+            made = Commission.of(
+                    files,
+                    new BeamQuality(named.energyMv(), named.unflattened() || unflattened),
+                    base,
+                    name,
+                    gyPerMu,
+                    progress);
         }
-        Machine machine = fit.machine(base, name, gyPerMu);
-        CommissionReport.write(fit, machine, data.notes(), pdf);
-        MachineWriter.write(machine, output);
-        Table table = new Table("lrrr", "Scan", "Readings", "Worst (%)", "Rms (%)");
-        for (Agreement curve : fit.agreements()) {
+        made.write(output, pdf);
+        Commissioning fit = made.fit();
+        Table table = new Table("lrrrrr", "Scan", "Readings", "Worst (%)", "Rms (%)", "Monte Carlo: worst", "rms");
+        for (int i = 0; i < fit.agreements().size(); i++) {
+            Agreement curve = fit.agreements().get(i);
+            Agreement monteCarlo = fit.sourceAgreements().get(i);
             table.add(
                     curve.scan().toString(),
                     Long.toString(curve.judged().count()),
                     Decimals.fixed(curve.worstPercent(), 2),
-                    Decimals.fixed(curve.rmsPercent(), 2));
+                    Decimals.fixed(curve.rmsPercent(), 2),
+                    Decimals.fixed(monteCarlo.worstPercent(), 2),
+                    Decimals.fixed(monteCarlo.rmsPercent(), 2));
         }
         table.print(out);
         out.println();
-        fit.summary(machine).forEach(out::println);
+        made.summary().forEach(out::println);
         out.println("Wrote " + output + " and " + pdf);
-        Report.notes(err, new CaseNotes(fit.warnings(), data.notes()));
+        Report.notes(err, new CaseNotes(fit.warnings(), made.notes()));
     }
 }

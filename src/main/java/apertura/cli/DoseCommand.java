@@ -2,6 +2,7 @@ package apertura.cli;
 
 import apertura.evaluation.audit.CaseNotes;
 import apertura.evaluation.check.Gamma;
+import apertura.evaluation.check.PointCheck;
 import apertura.evaluation.check.SecondCheck;
 import apertura.io.cases.FileContent;
 import apertura.io.dicom.CheckedDoseFile;
@@ -14,7 +15,9 @@ import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.DoseGrid;
+import apertura.model.EngineChoice;
 import apertura.model.Machine;
+import apertura.model.Note;
 import apertura.model.Progress;
 import apertura.workflow.ClinicFiles;
 import apertura.workflow.OpenPlan;
@@ -28,6 +31,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -65,6 +69,21 @@ final class DoseCommand extends Subcommand {
                     "generic, mlc120, mlc120hd, mlc160, or a machine file. Default: the plan's own, or the preset with its leaves.")
     private @Nullable String machineName;
 
+    @Mixin
+    private EngineOptions engine = new EngineOptions();
+
+    @Option(
+            names = "--second-check",
+            description =
+                    "Uses the engine that did not give the plan its dose, and for a dose from elsewhere the Monte Carlo.")
+    private boolean secondCheck;
+
+    @Option(
+            names = "--tolerance",
+            paramLabel = "PERCENT",
+            description = "How far the point dose of a beam, or of all, may differ (default: ${DEFAULT-VALUE}).")
+    private double tolerancePercent = PointCheck.USUAL_TOLERANCE_PERCENT;
+
     @Option(
             names = "--against",
             paramLabel = "RTDOSE",
@@ -95,37 +114,50 @@ final class DoseCommand extends Subcommand {
 
     @Override
     void run(PrintWriter out, PrintWriter err) throws IOException {
-        Gamma.Criteria criteria = new Gamma.Criteria(percent, mm);
+        SecondCheck.Criteria criteria = new SecondCheck.Criteria(new Gamma.Criteria(percent, mm), tolerancePercent);
+        EngineChoice choice = engine.choice();
+        Function<Machine, Recalculate> on = machine -> new Recalculate(machine, choice, secondCheck, criteria);
         Machine named = machineName == null ? null : MachineFile.find(machineName);
         checkOutputs();
         Case patientCase = source.open(err);
         SecondCheck check;
         String planUid = "";
+        boolean ownPlan;
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
             DoseGrid other = other(patientCase, progress);
             Optional<ClinicPlan> theirs = ClinicFiles.withBeams(planFile, patientCase, source.referenceGy(), progress);
+            ownPlan = theirs.isEmpty();
             if (theirs.isPresent()) {
                 ClinicPlan found = theirs.get();
                 ClinicPlan plan = other == null ? found : found.with(found.name(), other, found.notes());
                 Machine machine =
                         named != null ? named : Preset.withLeavesOf(plan).machine();
                 Case defined = GoalsOption.define(patientCase, goalFile);
-                check = Faults.in(planFile, () -> Recalculate.of(defined, plan, machine, criteria, progress));
+                check = Faults.in(planFile, () -> on.apply(machine).of(defined, plan, progress));
                 planUid = plan.uid();
             } else {
-                check = own(patientCase, named, other, criteria, progress);
+                check = own(patientCase, named, other, on, progress);
             }
         }
         if (report != null) {
             CheckReport.write(check, String.valueOf(planFile.getFileName()), report);
         }
         CheckedDoseFile.write(check, planUid, output);
+
+        // What casts doubt on the figures comes before them.
+        Report.notes(err, new CaseNotes(Note.warnings(check.notes()), List.of()));
+        err.flush();
         if (json) {
             printJson(check, out);
         } else {
-            print(check, out);
+            print(check, ownPlan, out);
         }
-        Report.notes(err, CaseNotes.of(check.patientCase(), List.of()).with(check.notes()));
+        Report.notes(
+                err,
+                CaseNotes.of(check.patientCase(), List.of())
+                        .with(check.notes().stream()
+                                .filter(note -> !note.isWarning())
+                                .toList()));
     }
 
     private void checkOutputs() {
@@ -158,7 +190,7 @@ final class DoseCommand extends Subcommand {
             Case opened,
             @Nullable Machine named,
             @Nullable DoseGrid other,
-            Gamma.Criteria criteria,
+            Function<Machine, Recalculate> on,
             Progress progress) {
         OpenPlan plan = OpenPlan.read(
                 planFile,
@@ -167,11 +199,11 @@ final class DoseCommand extends Subcommand {
                 Objects.requireNonNullElse(named, Machine.GENERIC));
         return Faults.in(
                 planFile,
-                () -> Recalculate.of(
-                        plan, Objects.requireNonNullElse(named, plan.machine()), other, criteria, progress));
+                () -> on.apply(Objects.requireNonNullElse(named, plan.machine()))
+                        .of(plan, other, progress));
     }
 
-    private void print(SecondCheck check, PrintWriter out) {
+    private void print(SecondCheck check, boolean ownPlan, PrintWriter out) {
         boolean compared = check.gamma() != null;
         UnaryOperator<List<String>> columns =
                 cells -> compared ? cells : List.of(cells.get(0), cells.get(1), cells.get(3), cells.get(5));
@@ -187,15 +219,61 @@ final class DoseCommand extends Subcommand {
                 compared
                         ? "The figures are Apertura's; a difference is what it has more than the plan's own dose.\n"
                         : "");
+        out.println(check.point().title() + ":");
+        Table beams = new Table(
+                compared ? "llrrrl" : "llr",
+                PointCheck.HEADS.stream().limit(compared ? 6 : 3).toArray(String[]::new));
+        check.point()
+                .rows()
+                .forEach(row -> beams.add(row.stream()
+                        .limit(compared ? 6 : 3)
+                        .map(CaseSummary::printable)
+                        .toArray(String[]::new)));
+        beams.print(out);
+        out.println();
         check.summary().forEach(out::println);
+        if (!compared && ownPlan) {
+            out.println("To hold it against the other engine's, add --second-check.");
+        }
         out.println("Wrote " + output + (report == null ? "" : " and " + report));
+    }
+
+    private static void put(PointCheck point, ObjectNode node) {
+        node.putArray("atMm")
+                .add(point.pointMm().x())
+                .add(point.pointMm().y())
+                .add(point.pointMm().z());
+        node.put("gy", point.oursGy());
+        if (point.isCompared()) {
+            node.put("otherGy", point.theirsGy())
+                    .put("differencePercent", point.differencePercent())
+                    .put("tolerancePercent", point.tolerancePercent())
+                    .put("pass", point.passes());
+        }
+        ArrayNode beams = node.putArray("beams");
+        for (PointCheck.BeamDose beam : point.beams()) {
+            ObjectNode row = beams.addObject()
+                    .put("name", beam.name())
+                    .put("energy", beam.energy().toString())
+                    .put("gy", beam.oursGy());
+            if (Double.isFinite(point.differencePercent(beam))) {
+                row.put("otherGy", beam.theirsGy()).put("differencePercent", point.differencePercent(beam));
+            }
+        }
     }
 
     private static void printJson(SecondCheck check, PrintWriter out) throws IOException {
         ObjectMapper mapper = new ObjectMapper();
         ObjectNode root = mapper.createObjectNode()
                 .put("machine", check.machine().name())
+                .put("engine", check.calculation().engine().id())
+                .put("noisePercent", check.noisePercent())
                 .put("maxGy", check.dose().maxGy());
+        if (check.calculation().isMonteCarlo()) {
+            root.put("seed", check.calculation().seed());
+        }
+        Note.warnings(check.notes()).forEach(root.putArray("warnings")::add);
+        put(check.point(), root.putObject("point"));
         Gamma gamma = check.gamma();
         if (gamma != null) {
             root.putObject("gamma")

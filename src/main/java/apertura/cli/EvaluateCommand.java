@@ -188,6 +188,10 @@ final class EvaluateCommand extends Subcommand {
             to.writeNumberField("angles", plan.angleCount());
             to.writeNumberField("apertures", plan.apertureCount());
             to.writeNumberField("fractions", plan.fractions());
+            if (plan.isComputed()) {
+                to.writeStringField("engine", saved.calculation().engine().id());
+                to.writeNumberField("noisePercent", evaluation.dose().noisePercent());
+            }
             Optional<Complexity> complexity =
                     Complexity.of(plan, evaluation, saved.machine().orElse(Machine.GENERIC));
             if (complexity.isPresent()) {

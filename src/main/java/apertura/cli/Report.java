@@ -109,6 +109,17 @@ final class Report {
                 + ".");
         out.println(Delivery.summary(evaluation.dose().patientCase(), plan, machine)
                 + saved.machine().map(own -> " on the machine " + own.name()).orElse("") + ".");
+        if (plan.isComputed()) {
+            out.println("Dose: "
+                    + saved.calculation().describe(evaluation.dose().noisePercent()) + ", "
+                    + plan.beams().stream()
+                            .map(beam -> beam.geometryIn(evaluation.dose().patientCase())
+                                    .quality()
+                                    .toString())
+                            .distinct()
+                            .collect(Collectors.joining(" and "))
+                    + ".");
+        }
         QualityReport.print(
                 out, evaluation, Complexity.of(plan, evaluation, machine).orElse(null));
     }
@@ -154,7 +165,7 @@ final class Report {
                 .fork();
         planned.write(file);
         RunSummary summary = outcome.summary();
-        goals(out, outcome.saved(), outcome.evaluation());
+        goals(out, planned.plan().saved(), outcome.evaluation());
         double shiftMm = outcome.settings().amount(Setting.SHIFT);
         if (shiftMm > 0) {
             ShiftReport shifted = new ShiftReport(
@@ -180,7 +191,7 @@ final class Report {
                                     + "."));
         }
         out.println("Wrote " + file);
-        notes(err, notes.join().with(planned.plan().notes()));
+        notes(err, notes.join().with(planned.notes()).with(planned.plan().notes()));
         warnings(err, outcome.evaluation());
     }
 }

@@ -4,6 +4,7 @@ import apertura.io.machine.MachineFile;
 import apertura.model.Addition;
 import apertura.model.BadInputException;
 import apertura.model.BeamAngle;
+import apertura.model.BeamQuality;
 import apertura.model.Method;
 import apertura.model.Sector;
 import apertura.model.Setting;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
@@ -73,6 +75,15 @@ final class SettingsOptions {
                     "The machine that must be able to deliver the plan: mlc120, mlc120hd, mlc160, or a machine file.")
     private @Nullable String machine;
 
+    @Option(
+            names = "--energy",
+            paramLabel = "LABEL",
+            description = "Which of the machine's beams to use, such as 6, 10 or 6FFF. Default: its first.")
+    private @Nullable String energy;
+
+    @Mixin
+    private EngineOptions engine = new EngineOptions();
+
     @Option(names = "--threads", paramLabel = "N", description = "Default: all cores. The plan does not depend on it.")
     private @Nullable Integer threads;
 
@@ -115,6 +126,8 @@ final class SettingsOptions {
                 .required(required.stream().map(SettingsOptions::angle).toList())
                 .without(without.stream().map(Addition::of).collect(Collectors.toSet()))
                 .machine(machine == null ? null : MachineFile.find(machine))
+                .energy(energy == null ? null : BeamQuality.parse(energy))
+                .engine(engine.choice())
                 .threads(threads)
                 .build();
         boolean arc = given.arcCount() > 0;

@@ -105,7 +105,10 @@ public record Delivery(Machine machine, double muPerWeight, List<TreatmentBeam> 
             return new TreatmentBeam(
                     number,
                     "",
-                    geometry.withEnergy(energyMv(geometry, machine), geometry.unflattened() || machine.unflattened()),
+                    machine.holdsAmongSeveral(geometry.quality())
+                            ? geometry
+                            : geometry.withEnergy(
+                                    energyMv(geometry, machine), geometry.unflattened() || machine.unflattened()),
                     totalMu,
                     fractions,
                     List.of(),
@@ -203,7 +206,9 @@ public record Delivery(Machine machine, double muPerWeight, List<TreatmentBeam> 
         if (beam.energyMv() <= 0) {
             return machine.energyMv() > 0 ? machine.energyMv() : USUAL_ENERGY_MV;
         }
-        if (machine.energyMv() > 0 && Math.abs(machine.energyMv() - beam.energyMv()) > 1e-3) {
+        if (machine.energyMv() > 0
+                && Math.abs(machine.energyMv() - beam.energyMv()) > 1e-3
+                && !machine.holdsAmongSeveral(beam.quality())) {
             throw new BadInputException("the machine " + machine.name() + " cannot deliver the beam at " + beam.angle()
                     + ": its dose was computed for " + Decimals.plain(beam.energyMv()) + " MV, but energyMv is "
                     + Decimals.plain(machine.energyMv()));

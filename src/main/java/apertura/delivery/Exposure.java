@@ -8,10 +8,17 @@ import apertura.model.Beamlet;
  * @param jawsMm one rectangle, which may be infinite
  * @param gapsMm a rectangle for each leaf pair, one after the other, as the beam sees it: with the leaf gap
  */
-public record Exposure(double mu, double[] jawsMm, double[] gapsMm) {
+public record Exposure(double mu, double[] jawsMm, double[] gapsMm, Leaves leaves) {
+    /** The way that the leaves travel. */
+    public enum Leaves {
+        NONE,
+        ALONG_X,
+        ALONG_Y
+    }
+
     /** A field that only the jaws shape. */
     public static Exposure ofJaws(double mu, double... jawsMm) {
-        return new Exposure(mu, jawsMm, jawsMm);
+        return new Exposure(mu, jawsMm, jawsMm, Leaves.NONE);
     }
 
     /** One beamlet, as if jaws framed it. */
@@ -30,6 +37,6 @@ public record Exposure(double mu, double[] jawsMm, double[] gapsMm) {
             gaps[4 * pair + 2] = boundariesMm[pair];
             gaps[4 * pair + 3] = boundariesMm[pair + 1];
         }
-        return new Exposure(mu, jawsMm, gaps);
+        return new Exposure(mu, jawsMm, gaps, Leaves.ALONG_X);
     }
 }

@@ -42,19 +42,29 @@ public final class Fields {
                 .toList();
     }
 
+    public static List<List<TreatmentField>> byBeam(Delivery delivery) {
+        return delivery.beams().stream()
+                .map(beam -> of(delivery, beam, ARC_BIN_DEG))
+                .toList();
+    }
+
     /** Of one of the delivery's beams. Our arcs are defined by their steps of {@link Arc#STEP_DEG} alone. */
     public static List<TreatmentField> of(Delivery delivery, TreatmentBeam beam, double binDeg) {
-        return of(beam, delivery.machine().dosimetry().leafGapMm(), binDeg, Double.POSITIVE_INFINITY);
+        return of(beam, delivery.machine().beamFor(beam.geometry()).leafGapMm(), binDeg, Double.POSITIVE_INFINITY);
     }
 
     /** Of another system's plan, over the whole course. Refuses what no engine has a model of, by name. */
     public static List<TreatmentField> of(Case patientCase, ClinicPlan plan, Machine machine) {
+        return byBeam(patientCase, plan, machine).stream().flatMap(List::stream).toList();
+    }
+
+    public static List<List<TreatmentField>> byBeam(Case patientCase, ClinicPlan plan, Machine machine) {
         if (plan.beams().isEmpty()) {
             throw new BadInputException("it has no treatment beams; the dose is computed from an RT Plan");
         }
         boolean outlinedBolus = patientCase.structures().stream()
                 .anyMatch(s -> s.traits().type().equals(Traits.BOLUS) && s.size() > 0);
-        List<TreatmentField> fields = new ArrayList<>();
+        List<List<TreatmentField>> beams = new ArrayList<>();
         for (TreatmentBeam beam : plan.beams()) {
             String name = "beam " + beam.number() + (beam.name().isEmpty() ? "" : " (" + beam.name() + ")");
             List<String> unknown = beam.extras().stream()
@@ -67,14 +77,17 @@ public final class Fields {
             if (!(beam.mu() >= 0)) {
                 throw new BadInputException(name + " has no monitor units, so its dose cannot be computed");
             }
-            for (TreatmentField field : of(beam, machine.dosimetry().leafGapMm(), ARC_BIN_DEG, CLINIC_STEP_MM)) {
+            List<TreatmentField> fields = new ArrayList<>();
+            beams.add(fields);
+            for (TreatmentField field :
+                    of(beam, machine.beamFor(beam.geometry()).leafGapMm(), ARC_BIN_DEG, CLINIC_STEP_MM)) {
                 fields.add(new TreatmentField(
                         field.geometry()
                                 .restated(plan.position(), patientCase.patient().position()),
                         field.exposures()));
             }
         }
-        return fields;
+        return beams;
     }
 
     /** Leaves, jaws and gantry move evenly with the monitor units, and are followed in steps of at most {@link Arc#STEP_DEG} and
@@ -128,6 +141,6 @@ public final class Fields {
         // Each gap's x1, x2 change places with its y1, y2.
         double[] turned = new double[alongX.gapsMm().length];
         Arrays.setAll(turned, i -> alongX.gapsMm()[i ^ 2]);
-        return new Exposure(mu, jawsMm, turned);
+        return new Exposure(mu, jawsMm, turned, Exposure.Leaves.ALONG_Y);
     }
 }

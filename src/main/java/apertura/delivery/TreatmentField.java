@@ -14,7 +14,7 @@ public record TreatmentField(BeamGeometry geometry, List<Exposure> exposures) {
         return new TreatmentField(
                 geometry,
                 exposures.stream()
-                        .map(e -> new Exposure(factor * e.mu(), e.jawsMm(), e.gapsMm()))
+                        .map(e -> new Exposure(factor * e.mu(), e.jawsMm(), e.gapsMm(), e.leaves()))
                         .toList());
     }
 }

@@ -4,20 +4,24 @@ import apertura.delivery.Exposure;
 import apertura.delivery.TreatmentField;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
-import apertura.model.BeamModel;
+import apertura.model.BeamQuality;
 import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.Decimals;
-import apertura.model.Dosimetry;
+import apertura.model.Grid;
+import apertura.model.Machine;
 import apertura.model.Note;
 import apertura.model.Structure;
 import apertura.model.Traits;
 import apertura.model.Vec3;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What an engine's dose of some fields assumes, and where it is not to be trusted. */
 final class Caveats {
@@ -42,7 +46,8 @@ final class Caveats {
     }
 
     /** The fields' dose in each voxel of the case's grid tells where the plan aims. */
-    static List<Note> of(DoseEngine engine, List<TreatmentField> fields, IntToDoubleFunction gy) {
+    static List<Note> of(DoseEngine engine, List<TreatmentField> fields, Dose dose) {
+        IntToDoubleFunction gy = dose::atVoxel;
         Caveats caveats = new Caveats(engine, fields);
         caveats.machine();
         caveats.anatomy();
@@ -53,6 +58,9 @@ final class Caveats {
                     .filter(voxel -> gy.applyAsDouble(voxel) >= high)
                     .toArray();
             int count = Math.min(MOST_POINTS, voxels.length);
+            if (dose.noisePercent() > 0) {
+                caveats.noise(dose, voxels);
+            }
             caveats.highDose(IntStream.range(0, count)
                     .mapToObj(
                             i -> engine.patientCase().grid().centreMm(voxels[(int) ((long) i * voxels.length / count)]))
@@ -73,32 +81,51 @@ final class Caveats {
         return List.copyOf(caveats.notes);
     }
 
+    /** A beam that was computed as another comes first. */
     private void machine() {
-        Dosimetry dosimetry = engine.machine().dosimetry();
-        BeamModel model = dosimetry.beam();
+        Machine machine = engine.machine();
+        List<BeamGeometry> beams = fields.stream().map(TreatmentField::geometry).toList();
+        beams.stream()
+                .flatMap(beam -> substitution(beam, machine.beamFor(beam).quality()).stream())
+                .distinct()
+                .map(Note::warning)
+                .forEach(notes::add);
+        String models = (beams.isEmpty()
+                        ? Stream.of(machine.beam())
+                        : beams.stream().map(machine::beamFor).distinct())
+                .map(beam -> (beam.isShipped()
+                                ? "the shipped " + beam.model().name() + " model, which is not your machine,"
+                                : "the model " + beam.model().name())
+                        + " at " + Decimals.plain(100 * beam.gyPerMu()))
+                .collect(Collectors.joining(" and with "));
         notes.add(
                 Note.of(
-                        "The dose is a " + engine.title() + "'s, with the "
-                                + (model.equals(BeamModel.SYNERGY_6MV)
-                                        ? "shipped " + model.name() + " model, which is not your machine,"
-                                        : "model " + model.name())
-                                + " at " + Decimals.plain(100 * dosimetry.gyPerMu())
+                        "The dose is a " + engine.title() + "'s, with " + models
                                 + " Gy for 100 MU (100 mm field, 100 mm deep at the isocentre). Its monitor units are not for treatment."));
-        String others = fields.stream()
-                .map(TreatmentField::geometry)
-                .filter(beam -> (beam.energyMv() > 0 && Math.abs(beam.energyMv() - model.energyMv()) > 0.01)
-                        || beam.unflattened() != model.unflattened())
-                .map(beam -> quality(beam.energyMv() > 0 ? beam.energyMv() : model.energyMv(), beam.unflattened()))
-                .distinct()
-                .collect(Collectors.joining(" and "));
-        if (!others.isEmpty()) {
-            notes.add(Note.warning("The plan has beams of " + others + ", which were computed as "
-                    + quality(model.energyMv(), model.unflattened()) + "."));
-        }
     }
 
-    private static String quality(double energyMv, boolean unflattened) {
-        return Decimals.plain(energyMv) + " MV" + (unflattened ? " FFF" : "");
+    private static Optional<String> substitution(BeamGeometry beam, BeamQuality model) {
+        BeamQuality own = new BeamQuality(beam.energyMv() > 0 ? beam.energyMv() : model.energyMv(), beam.unflattened());
+        return own.matches(model)
+                ? Optional.empty()
+                : Optional.of("The plan has beams of " + own + ", which were computed as " + model
+                        + ". The machine has no model of them, so their dose is wrong; commission one.");
+    }
+
+    /** Among many voxels, chance alone lifts some by three standard deviations. A true hot spot outlasts the averaging. */
+    private void noise(Dose dose, int[] high) {
+        Grid grid = dose.patientCase().grid();
+        Vec3 half = grid.spacingMm().times(0.5);
+        double smoothGy = Arrays.stream(high)
+                .mapToObj(grid::centreMm)
+                .mapToDouble(at -> dose.between(at.x() + half.x(), at.y() + half.y(), at.z() + half.z()))
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
+        notes.add(Note.of("Its noise is " + Decimals.fixed(dose.noisePercent(), 2)
+                + " % of the greatest dose (one standard deviation, where the dose is above half of that). Noise makes single voxels look hot: the hottest has "
+                + Decimals.fixed(dose.maxGy(), 2) + " Gy, and the hottest block of 2 x 2 x 2 voxels "
+                + Decimals.fixed(smoothGy, 2) + " Gy."));
     }
 
     private void anatomy() {

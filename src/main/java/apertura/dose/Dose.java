@@ -24,6 +24,7 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
     private final Map<Structure, Optional<StructureDose>> sampled = new ConcurrentHashMap<>();
 
     private Supplier<List<Note>> notes = List::of;
+    private double noisePercent;
 
     /** A dose anywhere in the patient; NaN where it is unknown. */
     @FunctionalInterface
@@ -47,11 +48,13 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
     }
 
     /** What an engine has found for some voxels. It is known everywhere, and 0 in the others. */
-    public static Dose computed(DoseEngine engine, List<TreatmentField> fields, int[] voxels, float[] gy) {
+    public static Dose computed(
+            DoseEngine engine, List<TreatmentField> fields, int[] voxels, float[] gy, double noisePercent) {
         Case anatomy = engine.patientCase();
-        RowDose dose = new RowDose(anatomy.rows().isIdentity() ? anatomy : anatomy.withoutBeams());
-        dose.add(voxels, gy, voxels.length, 1, new double[voxels.length]);
-        return dose.noting(() -> Caveats.of(engine, fields, dose::atVoxel));
+        RowDose rows = new RowDose(anatomy.rows().isIdentity() ? anatomy : anatomy.withoutBeams());
+        rows.add(voxels, gy, voxels.length, 1, new double[voxels.length]);
+        Dose dose = rows;
+        return dose.noting(() -> Caveats.of(engine, fields, dose), noisePercent);
     }
 
     /** A dose on its own grid, which is interpolated wherever it is asked for. */
@@ -67,12 +70,12 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
 
     /** This dose and another on the same case. It keeps this one's notes. */
     public final Dose plus(Dose other) {
-        return new DerivedDose(
-                        patientCase,
-                        nodes(),
-                        voxel -> other.atVoxel(voxel) + atVoxel(voxel),
-                        (x, y, z) -> other.between(x, y, z) + between(x, y, z))
-                .noting(this::notes);
+        Dose sum = new DerivedDose(
+                patientCase,
+                nodes(),
+                voxel -> other.atVoxel(voxel) + atVoxel(voxel),
+                (x, y, z) -> other.between(x, y, z) + between(x, y, z));
+        return sum.noting(this::notes, noisePercent());
     }
 
     /** What a patient receives who lies off by the shift, with these values at the voxels' centres. */
@@ -85,9 +88,15 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
                 (x, y, z) -> between(x + byMm.x(), y + byMm.y(), z + byMm.z()));
     }
 
-    final synchronized Dose noting(Supplier<List<Note>> found) {
+    private synchronized Dose noting(Supplier<List<Note>> found, double noise) {
         notes = found;
+        noisePercent = noise;
         return this;
+    }
+
+    /** A Monte Carlo's: one standard deviation in the voxels above half the maximum, in % of the maximum. It is 0 for any other dose. */
+    public final synchronized double noisePercent() {
+        return noisePercent;
     }
 
     /** What an engine assumed, and where its dose is not to be trusted; none for a dose from elsewhere. */
@@ -103,6 +112,14 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
 
     /** NaN where the voxel has no matrix row, or lies outside a stored dose: its dose is unknown, not zero. */
     public abstract double atVoxel(int voxel);
+
+    public final float[] atVoxels(int[] voxels) {
+        float[] gy = new float[voxels.length];
+        for (int i = 0; i < gy.length; i++) {
+            gy[i] = (float) atVoxel(voxels[i]);
+        }
+        return gy;
+    }
 
     Nodes nodes() {
         return new Nodes(patientCase.grid(), patientCase.grid().planesMm());

@@ -6,7 +6,6 @@ import apertura.model.Beam;
 import apertura.model.Case;
 import apertura.model.Plan;
 import apertura.model.Progress;
-import apertura.model.TreatmentBeam;
 import java.util.List;
 import java.util.Optional;
 
@@ -45,8 +44,8 @@ public sealed interface DoseCalculator permits MatrixCalculator, EngineCalculato
     /** Of free beamlet weights, one array for each of the beams. */
     Dose dose(List<Beam> beams, List<double[]> fluences);
 
-    /** What one beam of a plan's delivery gives a voxel. */
-    double beamGy(Plan plan, Delivery delivery, TreatmentBeam beam, int voxel);
+    /** The mean dose that each beam of a plan's delivery gives these voxels. */
+    double[] beamsGy(Plan plan, Delivery delivery, int[] voxels);
 
     /** What kind of dose it gives, as a sentence. */
     String describe();

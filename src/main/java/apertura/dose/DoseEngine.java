@@ -41,7 +41,23 @@ public interface DoseEngine {
     /** In every voxel, whatever rows the case's matrices have, with the notes that {@link Caveats} makes. */
     default Dose dose(List<TreatmentField> fields, Progress progress) {
         int[] voxels = densities().dosedVoxels();
-        return Dose.computed(this, fields, voxels, dose(fields, voxels, progress));
+        return Dose.computed(this, fields, voxels, dose(fields, voxels, progress), 0);
+    }
+
+    /** The dose of several beams, each given as its fields, and the share of each in some voxels. */
+    default BeamDoses beamDoses(List<List<TreatmentField>> beams, int[] point, Progress progress) {
+        return new BeamDoses(dose(beams.stream().flatMap(List::stream).toList(), progress), pointGy(beams, point));
+    }
+
+    /** For each beam, its mean dose in these voxels. */
+    default double[] pointGy(List<List<TreatmentField>> beams, int[] point) {
+        return beams.stream()
+                .map(fields -> dose(fields, point, Progress.NONE))
+                .mapToDouble(gy -> IntStream.range(0, gy.length)
+                        .mapToDouble(i -> gy[i])
+                        .average()
+                        .orElse(0))
+                .toArray();
     }
 
     /** Where this kind of engine is unreliable, for a dose that is high at these points. */

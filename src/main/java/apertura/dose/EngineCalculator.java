@@ -9,7 +9,6 @@ import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.Plan;
 import apertura.model.Progress;
-import apertura.model.TreatmentBeam;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -57,8 +56,8 @@ record EngineCalculator(DoseEngine own) implements DoseCalculator {
     }
 
     @Override
-    public double beamGy(Plan plan, Delivery delivery, TreatmentBeam beam, int voxel) {
-        return own.dose(Fields.of(delivery, beam, Fields.ARC_BIN_DEG), new int[] {voxel}, Progress.NONE)[0];
+    public double[] beamsGy(Plan plan, Delivery delivery, int[] voxels) {
+        return own.pointGy(Fields.byBeam(delivery), voxels);
     }
 
     @Override

@@ -41,7 +41,7 @@ public final class Layout {
             }
         }
         firstBeamlet = new int[pairs + 1];
-        double radiusMm = machine.dosimetry().beam().profile().lastX() - 15;
+        double radiusMm = machine.beam().model().profile().lastX() - 15;
         for (int pair = 0; pair < pairs; pair++) {
             double yMm = Math.max(-boundariesMm[pair], boundariesMm[pair + 1]);
             double litMm = Math.sqrt(Math.max(0, radiusMm * radiusMm - yMm * yMm));

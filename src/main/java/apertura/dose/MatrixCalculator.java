@@ -55,13 +55,22 @@ record MatrixCalculator(Case patientCase) implements DoseCalculator {
     }
 
     @Override
-    public double beamGy(Plan plan, Delivery delivery, TreatmentBeam beam, int voxel) {
+    public double[] beamsGy(Plan plan, Delivery delivery, int[] voxels) {
+        return delivery.beams().stream()
+                .map(beam -> dose(plan, delivery, beam))
+                .mapToDouble(dose -> Arrays.stream(voxels)
+                        .mapToDouble(dose::atVoxel)
+                        .average()
+                        .orElse(0))
+                .toArray();
+    }
+
+    private Dose dose(Plan plan, Delivery delivery, TreatmentBeam beam) {
         if (plan.isArc()) {
-            return dose(List.of(plan.arcs().get(beam.number() - 1))).atVoxel(voxel);
+            return dose(List.of(plan.arcs().get(beam.number() - 1)));
         }
         Beam source = patientCase.beam(beam.geometry().angle());
-        return dose(List.of(source), List.of(delivery.fluence(beam, source.beamlets())))
-                .atVoxel(voxel);
+        return dose(List.of(source), List.of(delivery.fluence(beam, source.beamlets())));
     }
 
     @Override

@@ -48,6 +48,16 @@ public final class Medium {
         }
     }
 
+    /** The box, with its rim. */
+    public Grid grid() {
+        return new Grid(nx, ny, nz, spacingMm, originMm);
+    }
+
+    /** In each voxel of the {@link #grid}. Not to be changed. */
+    public float[] values() {
+        return values;
+    }
+
     /** A direction in the box's own steps. */
     public Vec3 steps(Vec3 mm) {
         return new Vec3(mm.x() / spacingMm.x(), mm.y() / spacingMm.y(), mm.z() / spacingMm.z());

@@ -36,6 +36,10 @@ public record BeamGeometry(
         return axes(position).project(pointMm.minus(isocenterMm), sadMm);
     }
 
+    public BeamQuality quality() {
+        return new BeamQuality(energyMv, unflattened);
+    }
+
     public BeamAxes axes(PatientPosition position) {
         return BeamAxes.of(position, angle, collimatorDeg);
     }

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -78,15 +79,67 @@ public record Machine(
         return new Machine(name, energyMv, boundaries, limits, speeds, muPerWeight, unflattened, dosimetry);
     }
 
-    /** A beam for the dose engine. Refuses a machine whose beam is not the one that its model describes. */
-    public BeamGeometry geometry(BeamAngle angle, double collimatorDeg, Vec3 isocenterMm) {
-        BeamModel model = dosimetry.beam();
-        if ((energyMv > 0 && Math.abs(energyMv - model.energyMv()) > 1e-3) || (unflattened && !model.unflattened())) {
-            throw new BadInputException("the beam of the machine " + name + " is not that of its model, " + model.name()
-                    + "; fit a model to its measurements with: apertura commission");
+    /** The beam that a new plan gets: that of the machine's energy and filter, or else its first. Refuses an energy without a model. */
+    public MachineBeam beam() {
+        BeamQuality first = dosimetry.first().quality();
+        if (energyMv == 0) {
+            return beam(new BeamQuality(first.energyMv(), unflattened || first.unflattened()));
         }
-        return new BeamGeometry(
-                angle, collimatorDeg, model.sadMm(), isocenterMm, model.energyMv(), model.unflattened());
+        return dosimetry
+                .beam(new BeamQuality(energyMv, unflattened))
+                .orElseGet(() -> beam(new BeamQuality(energyMv, unflattened || first.unflattened())));
+    }
+
+    /** Refuses one that the machine has no model of. */
+    public MachineBeam beam(BeamQuality quality) {
+        return dosimetry
+                .beam(quality)
+                .orElseThrow(() -> new BadInputException(
+                        "the machine " + name + " has no model of a " + quality + " beam, only of "
+                                + dosimetry.available().stream()
+                                        .map(beam -> beam.quality().toString())
+                                        .collect(Collectors.joining(" and "))
+                                + "; fit a model to its measurements with: apertura commission"));
+    }
+
+    /** What a beam's dose is computed with: the model of its own quality or, without one, the nearest. */
+    public MachineBeam beamFor(BeamGeometry geometry) {
+        double statedMv = geometry.energyMv() > 0
+                ? geometry.energyMv()
+                : energyMv > 0 ? energyMv : dosimetry.first().quality().energyMv();
+        return dosimetry.nearest(new BeamQuality(statedMv, geometry.unflattened()));
+    }
+
+    /** The machine whose new plans get this beam. */
+    public Machine using(BeamQuality quality) {
+        MachineBeam beam = beam(quality);
+        BeamQuality own = beam.quality();
+        return new Machine(
+                        name,
+                        own.energyMv(),
+                        leafBoundariesMm,
+                        limits,
+                        speeds,
+                        muPerWeight,
+                        own.unflattened(),
+                        dosimetry)
+                .holding(beam);
+    }
+
+    /** With this beam in the place of the one of its quality, or after the others. */
+    public Machine holding(MachineBeam beam) {
+        return with(dosimetry.with(beam));
+    }
+
+    /** Whether it was given several beams, and this is one of them. */
+    public boolean holdsAmongSeveral(BeamQuality quality) {
+        return dosimetry.beams().size() > 1
+                && dosimetry.beams().stream().anyMatch(beam -> beam.quality().matches(quality));
+    }
+
+    /** A field of the {@link #beam()} that new plans get. */
+    public BeamGeometry geometry(BeamAngle angle, double collimatorDeg, Vec3 isocenterMm) {
+        return beam().geometry(angle, collimatorDeg, isocenterMm);
     }
 
     /** The width of the leaf pair that has its centre here. Refuses any other place. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,16 +122,33 @@ public record Plan(
      * leaves that cannot form them. A plan on matrices is the same on every machine.
      */
     public Plan on(Machine other) {
-        Machine own = machine;
         Machine target = other.inMonitorUnits();
-        if (own == null || own.equals(target)) {
+        // A beam keeps its energy unless the machine is set to another and lacks this one.
+        return target.equals(machine)
+                ? this
+                : on(
+                        target,
+                        was -> target.holdsAmongSeveral(was) || target.energyMv() == 0
+                                ? target.dosimetry().beam(was).orElseGet(target::beam)
+                                : target.beam());
+    }
+
+    /** A computed plan with the same openings and monitor units at another of its machine's energies. */
+    public Plan at(BeamQuality energy) {
+        Machine target = requireMachine().using(energy);
+        return on(target, was -> target.beam());
+    }
+
+    private Plan on(Machine target, Function<BeamQuality, MachineBeam> energies) {
+        Machine own = machine;
+        if (own == null) {
             return this;
         }
         List<PlanBeam> moved = new ArrayList<>();
         for (PlanBeam beam : beams) {
 
             moved.add(new PlanBeam(
-                    aimedBy(target, beam.geometry()),
+                    aimedBy(energies, beam.geometry()),
                     beam.apertures().stream()
                             .map(a -> new Aperture(
                                     a.weight(),
@@ -141,14 +159,14 @@ public record Plan(
                             .toList()));
         }
         List<Arc> movedArcs = arcs.stream()
-                .map(arc -> new Arc(arc.boundariesMm(), arc.points(), aimedBy(target, arc.geometry())))
+                .map(arc -> new Arc(arc.boundariesMm(), arc.points(), aimedBy(energies, arc.geometry())))
                 .toList();
         return new Plan(fractions, moved, target, delivered, movedArcs);
     }
 
-    private static BeamGeometry aimedBy(Machine target, @Nullable BeamGeometry computed) {
+    private static BeamGeometry aimedBy(Function<BeamQuality, MachineBeam> energies, @Nullable BeamGeometry computed) {
         BeamGeometry was = Objects.requireNonNull(computed);
-        return target.geometry(was.angle(), was.collimatorDeg(), was.isocenterMm());
+        return energies.apply(was.quality()).geometry(was.angle(), was.collimatorDeg(), was.isocenterMm());
     }
 
     /** What an aperture opens: the case's beamlets or, in a computed plan, one rectangle for each open leaf pair. */

@@ -9,16 +9,24 @@ import org.jspecify.annotations.Nullable;
  * A plan with what it was made from. A file with only the contract's fields has none of the latter.
  *
  * @param definitions the structures and densities that the user had added to the case; null where the file does not say
+ * @param calculation of its dose, if a dose engine computes that
  */
 public record SavedPlan(
         Plan plan,
         GoalSet goals,
         @Nullable Settings settings,
         @Nullable RunSummary summary,
-        @Nullable List<Definition> definitions) {
+        @Nullable List<Definition> definitions,
+        Calculation calculation) {
+    public SavedPlan {
+        if (calculation.isMonteCarlo() && !plan.isComputed() && !plan.beams().isEmpty()) {
+            throw new BadInputException(
+                    "the Monte Carlo needs beams with an isocentre of their own, but this plan's dose comes from the case's matrices");
+        }
+    }
     /** One that takes the definitions of the case on which it is opened or saved. */
     public SavedPlan(Plan plan, GoalSet goals, @Nullable Settings settings, @Nullable RunSummary summary) {
-        this(plan, goals, settings, summary, null);
+        this(plan, goals, settings, summary, null, Calculation.PENCIL);
     }
 
     public static SavedPlan of(Plan plan) {
@@ -26,19 +34,23 @@ public record SavedPlan(
     }
 
     public SavedPlan with(Plan other) {
-        return new SavedPlan(other, goals, settings, summary, definitions);
+        return new SavedPlan(other, goals, settings, summary, definitions, calculation);
     }
 
     public SavedPlan with(GoalSet others) {
-        return new SavedPlan(plan, others, settings, summary, definitions);
+        return new SavedPlan(plan, others, settings, summary, definitions, calculation);
     }
 
     public SavedPlan with(Settings others) {
-        return new SavedPlan(plan, goals, others, summary, definitions);
+        return new SavedPlan(plan, goals, others, summary, definitions, calculation);
     }
 
     public SavedPlan with(@Nullable RunSummary other) {
-        return new SavedPlan(plan, goals, settings, other, definitions);
+        return new SavedPlan(plan, goals, settings, other, definitions, calculation);
+    }
+
+    public SavedPlan with(Calculation other) {
+        return new SavedPlan(plan, goals, settings, summary, definitions, other);
     }
 
     /** See {@link RunSummary#aboutPhi}. */
@@ -49,7 +61,7 @@ public record SavedPlan(
     }
 
     public SavedPlan madeOn(Case patientCase) {
-        return new SavedPlan(plan, goals, settings, summary, patientCase.definitions());
+        return new SavedPlan(plan, goals, settings, summary, patientCase.definitions(), calculation);
     }
 
     /** Its own, or else the case's. */

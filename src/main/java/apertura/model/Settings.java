@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param couchesDeg further couch angles for computed beams, or the one of computed arcs
  * @param without the additions that are turned off
  * @param machine what the plan must be deliverable on
+ * @param energy which of the machine's beams the plan gets
  * @param sparing by an organ's name, how many steps more than usual it is spared; fewer if negative
  */
 public record Settings(
@@ -28,12 +29,25 @@ public record Settings(
         List<Double> couchesDeg,
         Set<Addition> without,
         @Nullable Machine machine,
+        @Nullable BeamQuality energy,
+        EngineChoice engine,
         Map<String, Integer> sparing,
         @Nullable Integer threads) {
     public static final double DEFAULT_PHI = 0.05;
 
     public static final Settings DEFAULT = new Settings(
-            Method.AUTO, Map.of(), List.of(), List.of(), List.of(), List.of(), Set.of(), null, Map.of(), null);
+            Method.AUTO,
+            Map.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            Set.of(),
+            null,
+            null,
+            EngineChoice.AUTOMATIC,
+            Map.of(),
+            null);
 
     public Settings {
         values.forEach(Setting::check);
@@ -156,6 +170,8 @@ public record Settings(
         private List<Double> couchesDeg;
         private Set<Addition> without;
         private @Nullable Machine machine;
+        private @Nullable BeamQuality energy;
+        private EngineChoice engine;
         private final Map<String, Integer> sparing = new TreeMap<>();
         private @Nullable Integer threads;
 
@@ -168,6 +184,8 @@ public record Settings(
             couchesDeg = from.couchesDeg;
             without = from.without;
             machine = from.machine;
+            energy = from.energy;
+            engine = from.engine;
             sparing.putAll(from.sparing);
             threads = from.threads;
         }
@@ -252,6 +270,16 @@ public record Settings(
             return this;
         }
 
+        public Builder energy(@Nullable BeamQuality value) {
+            energy = value;
+            return this;
+        }
+
+        public Builder engine(EngineChoice value) {
+            engine = value;
+            return this;
+        }
+
         /** Adds to the organ's steps. */
         public Builder spare(String organ, int steps) {
             sparing.merge(organ, steps, Integer::sum);
@@ -261,7 +289,18 @@ public record Settings(
 
         public Settings build() {
             return new Settings(
-                    method, values, excluded, required, avoided, couchesDeg, without, machine, sparing, threads);
+                    method,
+                    values,
+                    excluded,
+                    required,
+                    avoided,
+                    couchesDeg,
+                    without,
+                    machine,
+                    energy,
+                    engine,
+                    sparing,
+                    threads);
         }
     }
 }

@@ -17,6 +17,7 @@ import apertura.model.Note;
 import apertura.model.Plan;
 import apertura.model.Progress;
 import apertura.model.SavedPlan;
+import apertura.model.Settings;
 import apertura.planning.refit.IdealFluence;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
@@ -38,7 +39,9 @@ public final class OpenPlan implements NamedDose {
     private final SavedPlan saved;
     private final Case present;
     private final Case patientCase;
+    /** Those of the optimiser, and of the dose unless the plan asks for the Monte Carlo. */
     private final DoseEngine.Factory engines;
+
     private @Nullable DoseCalculator calculator;
     private volatile @Nullable Course course;
 
@@ -66,6 +69,13 @@ public final class OpenPlan implements NamedDose {
         if (outcome.plan().delivered().isEmpty()) {
             made.course = new Course(outcome.evaluation().dose(), null);
         }
+        return made;
+    }
+
+    /** With the dose that its calculation gives. */
+    static OpenPlan of(SavedPlan saved, Course course, Case present, DoseEngine.Factory engines) {
+        OpenPlan made = new OpenPlan(saved, present, engines);
+        made.course = course;
         return made;
     }
 
@@ -145,15 +155,30 @@ public final class OpenPlan implements NamedDose {
     /** Another plan, or the same with other goals or settings. It keeps the dose if that is the same. */
     public OpenPlan with(SavedPlan other) {
         OpenPlan changed = new OpenPlan(other, present, engines);
-        if (other.plan().equals(plan()) && Objects.equals(other.definitions(), saved.definitions())) {
+        if (other.plan().equals(plan())
+                && other.calculation().equals(saved.calculation())
+                && Objects.equals(other.definitions(), saved.definitions())) {
             changed.course = course;
         }
         return changed;
     }
 
+    /** Those that give its dose. */
+    DoseEngine.Factory doseEngines() {
+        return saved.calculation().isMonteCarlo() ? Engines.of(saved.calculation()) : engines;
+    }
+
+    /** Empty unless its dose is the Monte Carlo's. */
+    Optional<MonteCarloPlanning> monteCarloPlanning(Settings settings, Monitor monitor) {
+        return saved.calculation().isMonteCarlo()
+                ? Optional.of(
+                        new MonteCarloPlanning(patientCase, present, saved.calculation(), engines, settings, monitor))
+                : Optional.empty();
+    }
+
     synchronized DoseCalculator calculator() {
         if (calculator == null) {
-            calculator = DoseCalculator.of(patientCase, plan(), engines, Engines.allCores());
+            calculator = DoseCalculator.of(patientCase, plan(), doseEngines(), Engines.allCores());
         }
         return calculator;
     }
@@ -189,7 +214,10 @@ public final class OpenPlan implements NamedDose {
 
     /** What free beamlet weights reach on its angles. */
     public IdealFluence ideal(GoalSet goals, Monitor monitor) {
-        return IdealFluence.of(patientCase, plan(), course(Progress.NONE).planned(), goals, engines, monitor);
+        DoseEngine.Factory optimisers = monteCarloPlanning(Settings.DEFAULT, monitor)
+                .map(planning -> planning.correctedFor(plan()).engines())
+                .orElse(engines);
+        return IdealFluence.of(patientCase, plan(), course(Progress.NONE).planned(), goals, optimisers, monitor);
     }
 
     @Override

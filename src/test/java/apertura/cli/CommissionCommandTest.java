@@ -13,7 +13,7 @@ import apertura.io.beamdata.BeamData;
 import apertura.io.machine.MachineFile;
 import apertura.model.BeamModel;
 import apertura.model.Curve;
-import apertura.model.Dosimetry;
+import apertura.model.MachineBeam;
 import apertura.model.Progress;
 import apertura.model.Vec3;
 import java.io.IOException;
@@ -82,15 +82,15 @@ class CommissionCommandTest {
                 "mlc120",
                 "--gy-per-mu",
                 0.009);
-        Dosimetry fitted = MachineFile.read(temp.resolve("m.json")).dosimetry();
+        MachineBeam fitted = MachineFile.read(temp.resolve("m.json")).beam();
         assertEquals(
                 List.of(0.009, 0.015, 10.0),
                 List.of(
                         fitted.gyPerMu(),
                         fitted.leafTransmission(),
-                        fitted.beam().energyMv()));
-        assertEquals(2.8, fitted.beam().source().sigmaMm(), 0.15);
-        WaterTank tank = new WaterTank(fitted.beam());
+                        fitted.model().energyMv()));
+        assertEquals(2.8, fitted.model().source().sigmaMm(), 0.15);
+        WaterTank tank = new WaterTank(fitted.model());
         for (Vec3 unseen : List.of(new Vec3(0, 0, 25), new Vec3(45, 10, 120), new Vec3(-20, 0, 260))) {
             assertEquals(1, tank.relativeDose(150, 70, 850, unseen) / truth.relativeDose(150, 70, 850, unseen), 0.01);
         }

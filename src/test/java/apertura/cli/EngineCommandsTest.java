@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.Plans;
 import apertura.ReferenceData;
-import apertura.evaluation.check.Gamma;
 import apertura.evaluation.check.SecondCheck;
 import apertura.io.cases.CaseFiles;
 import apertura.io.machine.Preset;
@@ -183,8 +182,7 @@ class EngineCommandsTest {
                                 .rightMm()))
                 .toList();
         Plan open = new Plan(1, List.of(new PlanBeam(beam.angle(), List.of(new Aperture(100, leaves)))));
-        SecondCheck check = Recalculate.of(
-                Plans.open(patientCase, open), Machine.GENERIC, null, Gamma.Criteria.USUAL, Progress.NONE);
+        SecondCheck check = Recalculate.on(Machine.GENERIC).of(Plans.open(patientCase, open), null, Progress.NONE);
         SecondCheck.Row target = check.structures().stream()
                 .filter(row -> row.structure().name().equals("PTV70"))
                 .findFirst()
@@ -199,12 +197,23 @@ class EngineCommandsTest {
     @Test
     void eclipsesBreastPlanPassesTheSecondCheck() throws IOException {
         Path breast = ReferenceData.path("data/dicom/breast-eclipse-imrt");
-        String text =
-                Commands.run(0, "dose", breast, breast.resolve("RP.dcm"), "-o", temp.resolve("breast.dcm"), "--json");
+        String text = Commands.run(
+                0,
+                "dose",
+                breast,
+                breast.resolve("RP.dcm"),
+                "-o",
+                temp.resolve("breast.dcm"),
+                "--json",
+                "--noise",
+                "2");
         JsonNode check = new ObjectMapper().readTree(text);
         assertEquals("MLC120", check.get("machine").asText());
-        assertTrue(check.at("/gamma/pass").asDouble() > 95, text);
+        assertTrue(check.at("/gamma/pass").asDouble() > 96, text);
         assertEquals(1, check.at("/gamma/ratio").asDouble(), 0.03);
-        assertTrue(text.contains("beams of 10 MV"), text);
+        assertEquals(
+                List.of("10 MV", "6 MV", "6 MV", "10 MV"),
+                check.at("/point/beams").findValuesAsText("energy"));
+        assertFalse(text.contains("were computed as"), text);
     }
 }

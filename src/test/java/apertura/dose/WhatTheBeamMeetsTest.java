@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.dose.pencil.PencilBeamEngine;
 import apertura.dose.pencil.Phantoms;
-import apertura.evaluation.check.Gamma;
 import apertura.model.BeamAngle;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
@@ -106,9 +105,7 @@ class WhatTheBeamMeetsTest {
                 List.of(open, open.at(1, 0)));
         ClinicPlan plan = new ClinicPlan("p", "", "", stated, 1, List.of(), List.of(beam), null, List.of(), List.of());
         return Dose.stored(
-                ct,
-                Recalculate.of(ct, plan, Machine.GENERIC, Gamma.Criteria.USUAL, Progress.NONE)
-                        .dose());
+                ct, Recalculate.on(Machine.GENERIC).of(ct, plan, Progress.NONE).dose());
     }
 
     @ParameterizedTest

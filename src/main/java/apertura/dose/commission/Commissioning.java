@@ -3,27 +3,39 @@ package apertura.dose.commission;
 import apertura.dose.pencil.WaterTank;
 import apertura.model.BadInputException;
 import apertura.model.BeamModel;
+import apertura.model.BeamQuality;
 import apertura.model.Curve;
 import apertura.model.Decimals;
 import apertura.model.Dosimetry;
 import apertura.model.Machine;
+import apertura.model.MachineBeam;
+import apertura.model.PhotonSource;
 import apertura.model.Progress;
 import apertura.model.Vec3;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A beam model fitted to measurements, and how well it gives them back.
- *
+ * A beam's models for both engines, fitted to measurements, and how well they give them back.
+ * @param agreements the pencil beam's, for each scan
+ * @param sourceAgreements the Monte Carlo's, for the same
  * @param warnings what the data left open, or the model misses, a sentence each
  * @param peakDose the greatest dose on the axis of the reference field with the surface at the isocentre, over that at
  *     the reference point
  */
-public record Commissioning(BeamModel model, List<Agreement> agreements, List<String> warnings, double peakDose) {
+public record Commissioning(
+        BeamModel model,
+        PhotonSource source,
+        List<Agreement> agreements,
+        List<Agreement> sourceAgreements,
+        List<String> warnings,
+        double peakDose) {
     public static final double GOOD_PERCENT = 2;
 
     private static final double USUAL_GY_PER_MU = 0.01;
@@ -65,18 +77,34 @@ public record Commissioning(BeamModel model, List<Agreement> agreements, List<St
         WaterTank tank = new WaterTank(model);
         List<Agreement> agreements =
                 scans.stream().map(scan -> compare(scan, tank, data.sadMm())).toList();
-        List<Agreement> poor =
-                agreements.stream().filter(a -> a.worstPercent() > GOOD_PERCENT).toList();
-        if (!poor.isEmpty()) {
-            warnings.add("The model misses " + poor.size() + " of " + agreements.size() + " scans by more than "
-                    + Decimals.plain(GOOD_PERCENT) + " %. Look at the report before using it.");
-        }
+        warnings.addAll(misses("The model", agreements));
+        // Too few scans say less of the source than the model does, which has taken the rest from the shipped beam.
+        SourceFit.Result fit = SourceFit.of(
+                model,
+                whole ? scans : List.of(),
+                scans,
+                () -> progress.report("Fitting the Monte Carlo's source", Double.NaN));
+        warnings.addAll(misses("The Monte Carlo's source", fit.agreements()));
         double side = WaterTank.REFERENCE_MM;
         double peak = IntStream.range(5, 60)
                 .mapToDouble(mm -> tank.relativeDose(side, side, data.sadMm(), new Vec3(0, 0, mm)))
                 .max()
                 .orElseThrow();
-        return new Commissioning(model, agreements, warnings, peak);
+        return new Commissioning(model, fit.source(), agreements, fit.agreements(), warnings, peak);
+    }
+
+    private static List<String> misses(String what, List<Agreement> agreements) {
+        long poor =
+                agreements.stream().filter(a -> a.worstPercent() > GOOD_PERCENT).count();
+        return poor == 0
+                ? List.of()
+                : List.of(what + " misses " + poor + " of " + agreements.size() + " scans by more than "
+                        + Decimals.plain(GOOD_PERCENT) + " %. Look at the report before using it.");
+    }
+
+    private static String worstPercent(List<Agreement> agreements) {
+        return Decimals.fixed(
+                agreements.stream().mapToDouble(Agreement::worstPercent).max().orElse(0), 2);
     }
 
     static Agreement compare(Scan scan, WaterTank tank, double sadMm) {
@@ -123,9 +151,15 @@ public record Commissioning(BeamModel model, List<Agreement> agreements, List<St
         return tidy(USUAL_GY_PER_MU / peakDose);
     }
 
-    /** The leaves and limits of another machine, with this beam. A null calibration is the usual one. */
+    /** Another machine's leaves, limits and commissioned beams, with this one as its first. A null calibration is the usual one. */
     public Machine machine(Machine base, String name, @Nullable Double gyPerMu) {
         Dosimetry old = base.dosimetry();
+        BeamQuality quality = new BeamQuality(model.energyMv(), model.unflattened());
+        MachineBeam like = old.nearest(quality);
+        MachineBeam fitted = new MachineBeam(
+                model, source, gyPerMu != null ? gyPerMu : usualGyPerMu(), like.leafTransmission(), like.leafGapMm());
+        Stream<MachineBeam> kept = old.beams().stream()
+                .filter(beam -> !beam.isShipped() && !beam.quality().matches(quality));
         return new Machine(
                 name,
                 model.energyMv(),
@@ -134,27 +168,25 @@ public record Commissioning(BeamModel model, List<Agreement> agreements, List<St
                 base.speeds(),
                 base.muPerWeight(),
                 model.unflattened(),
-                new Dosimetry(
-                        model,
-                        gyPerMu != null ? gyPerMu : usualGyPerMu(),
-                        old.leafTransmission(),
-                        old.leafGapMm(),
-                        old.densities()));
+                new Dosimetry(Stream.concat(Stream.of(fitted), kept).toList(), old.densities()));
     }
 
     /** The result, a sentence each. */
     public List<String> summary(Machine machine) {
-        Dosimetry dosimetry = machine.dosimetry();
+        MachineBeam dosimetry = machine.beam();
+        List<MachineBeam> beams = machine.dosimetry().beams();
         return List.of(
-                "Worst error from " + Decimals.plain(Agreement.FROM_DEPTH_MM) + " mm depth: "
-                        + Decimals.fixed(
-                                agreements.stream()
-                                        .mapToDouble(Agreement::worstPercent)
-                                        .max()
-                                        .orElse(0),
-                                2) + " % over "
-                        + agreements.size() + " scans of a " + Decimals.plain(model.energyMv()) + " MV"
-                        + (model.unflattened() ? " FFF" : "") + " beam.",
+                "Worst error from " + Decimals.plain(Agreement.FROM_DEPTH_MM) + " mm depth: " + worstPercent(agreements)
+                        + " % over " + agreements.size() + " scans of a " + dosimetry.quality()
+                        + " beam for the pencil beam, and " + worstPercent(sourceAgreements) + " % for the Monte Carlo."
+                        + (beams.size() == 1
+                                ? ""
+                                : " The machine also keeps its "
+                                        + beams.stream()
+                                                .skip(1)
+                                                .map(beam -> beam.quality().toString())
+                                                .collect(Collectors.joining(" and "))
+                                        + "; a plan gets " + dosimetry.quality() + " unless it asks for another."),
                 "Calibration: " + Decimals.plain(100 * dosimetry.gyPerMu())
                         + " Gy for 100 MU in a 100 mm field, 100 mm deep at the isocentre"
                         + (dosimetry.gyPerMu() == usualGyPerMu()

@@ -6,21 +6,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresProblem;
-import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
-import org.apache.commons.math3.linear.ArrayRealVector;
 
 /**
  * Fits the sixteen values that doses on the axis determine, by Levenberg–Marquardt on their logarithms. The narrowest
  * width, the slowest build-up, the source and the profile are held.
  */
 final class DepthFit {
-    private static final double STEP = 0.01;
+
     private static final double OUTPUT_WEIGHT = 5;
     private static final double SHALLOW_WEIGHT = 0.2;
-    private static final int MOST_ROUNDS = 40;
+
     /** In the order of {@link #values}. */
     private static final double[] LEAST = {
         0.05, 1e-3, 1e-3, 1e-3, 2, 8, 30, 0.05, 0.01, 1e-3, 1e-3, 1e-6, 0.05, 1e-3, 1, 10
@@ -90,30 +85,7 @@ final class DepthFit {
     }
 
     BeamModel fit(Runnable eachRound) {
-        LeastSquaresProblem problem = new LeastSquaresBuilder()
-                .start(values(start))
-                .target(new double[residuals(home).length])
-                .model(this::residuals, logs -> {
-                    eachRound.run();
-                    return slopes(logs);
-                })
-                .lazyEvaluation(true)
-                .parameterValidator(logs -> new ArrayRealVector(IntStream.range(0, LEAST.length)
-                        .mapToDouble(i -> Math.max(Math.log(LEAST[i]), Math.min(Math.log(MOST[i]), logs.getEntry(i))))
-                        .toArray()))
-                .checker((round, before, now) -> round >= MOST_ROUNDS)
-                .maxIterations(Integer.MAX_VALUE)
-                .maxEvaluations(Integer.MAX_VALUE)
-                .build();
-        return model(
-                new LevenbergMarquardtOptimizer()
-                        .withInitialStepBoundFactor(0.1)
-                        .withCostRelativeTolerance(1e-4)
-                        .withParameterRelativeTolerance(1e-6)
-                        .optimize(problem)
-                        .getPoint()
-                        .toArray(),
-                Commissioning::tidy);
+        return model(LogFit.solve(values(start), LEAST, MOST, this::residuals, eachRound), Commissioning::tidy);
     }
 
     private double[] residuals(double[] logs) {
@@ -134,19 +106,5 @@ final class DepthFit {
             residuals.add(pull * (logs[i] - home[i]));
         }
         return residuals.build().toArray();
-    }
-
-    private double[][] slopes(double[] logs) {
-        double[] here = residuals(logs);
-        double[][] slopes = new double[here.length][logs.length];
-        for (int p = 0; p < logs.length; p++) {
-            double[] moved = logs.clone();
-            moved[p] += STEP;
-            double[] there = residuals(moved);
-            for (int r = 0; r < here.length; r++) {
-                slopes[r][p] = (there[r] - here[r]) / STEP;
-            }
-        }
-        return slopes;
     }
 }

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** Fits what profiles determine: the fluence off the axis, and the size of the source. */
@@ -45,22 +46,32 @@ final class ProfileFit {
                                 scan -> Math.abs(scan.readings().get(0).depthMm() - 50)));
     }
 
-    /** A scan in water is no fluence, so each knot is multiplied by measured over computed until they agree. */
     static BeamModel profile(BeamModel start, List<Scan> scans) {
-        BeamModel model = start;
-        Optional<Scan> widest = widest(scans, start.sadMm());
+        Curve fitted = profile(
+                start.profile(),
+                scans,
+                start.sadMm(),
+                (profile, scan) -> Commissioning.compare(
+                        scan, new WaterTank(with(start, start.source(), profile)), start.sadMm()));
+        return with(start, start.source(), fitted);
+    }
+
+    /** A scan in water is no fluence, so each knot is multiplied by measured over computed until they agree. */
+    static Curve profile(Curve start, List<Scan> scans, double sadMm, BiFunction<Curve, Scan, Agreement> compare) {
+        Curve profile = start;
+        Optional<Scan> widest = widest(scans, sadMm);
         for (int round = 0; round < ROUNDS && widest.isPresent(); round++) {
-            Agreement now = Commissioning.compare(widest.get(), new WaterTank(model), model.sadMm());
+            Agreement now = compare.apply(profile, widest.get());
             List<Double> fluence = new ArrayList<>();
             double ratio = 1;
-            for (double knotMm : model.profile().x()) {
+            for (double knotMm : profile.x()) {
                 // Beyond the scan, the last ratio holds.
                 ratio = knotMm == 0 ? 1 : ratioNear(now, knotMm).orElse(ratio);
-                fluence.add(Commissioning.tidy(ratio * model.profile().at(knotMm)));
+                fluence.add(Commissioning.tidy(ratio * profile.at(knotMm)));
             }
-            model = with(model, model.source(), new Curve(model.profile().x(), fluence));
+            profile = new Curve(profile.x(), fluence);
         }
-        return model;
+        return profile;
     }
 
     private static OptionalDouble ratioNear(Agreement now, double knotMm) {
@@ -73,12 +84,17 @@ final class ProfileFit {
                 .average();
     }
 
+    /** Whether the scan would cross an edge whose width is mostly the source's doing. */
+    static boolean showsSource(Scan scan, BeamModel model) {
+        return scan.kind() == Scan.Kind.PROFILE
+                && !scan.toString().contains("diagonal")
+                && scan.readings().get(0).widthMm() < (model.unflattened() ? SHARP_MM / 2 : SHARP_MM);
+    }
+
     private static List<Scan> sharp(BeamModel model, List<Scan> scans) {
         WaterTank tank = new WaterTank(model);
         return scans.stream()
-                .filter(scan ->
-                        scan.kind() == Scan.Kind.PROFILE && !scan.toString().contains("diagonal"))
-                .filter(scan -> scan.readings().get(0).widthMm() < (model.unflattened() ? SHARP_MM / 2 : SHARP_MM))
+                .filter(scan -> showsSource(scan, model))
                 .filter(scan -> Double.isFinite(tooWideMm(scan, tank, model.sadMm())))
                 .toList();
     }

@@ -20,6 +20,7 @@ final class BeamletDoses {
 
     private final PencilBeamEngine engine;
     private final Layout layout;
+    private final Pencil pencil;
     private final Fan fan;
     private final float reachMm;
     private final float widthMm;
@@ -35,6 +36,7 @@ final class BeamletDoses {
     BeamletDoses(PencilBeamEngine engine, BeamGeometry geometry, Layout layout) {
         this.engine = engine;
         this.layout = layout;
+        pencil = engine.pencil(geometry).pencil();
         fan = engine.fan(geometry);
         widthMm = (float) layout.widthMm();
         reachMm = (float) Math.max(LEAST_REACH_MM, 2 * widthMm);
@@ -42,7 +44,7 @@ final class BeamletDoses {
         profile = new float[beamlets.size()];
         for (int j = 0; j < profile.length; j++) {
             Vec3 centre = new Vec3(beamlets.get(j).xMm(), beamlets.get(j).yMm(), 0);
-            profile[j] = (float) engine.pencil().model().profile().at(centre.length());
+            profile[j] = (float) pencil.model().profile().at(centre.length());
         }
         columnShares = new float[NARROW][(int) (2 * reachMm / widthMm) + 3];
     }
@@ -113,7 +115,7 @@ final class BeamletDoses {
         for (int i = 0; i < voxels.length; i++) {
             if (fan.place(points, i, spot) && isLit()) {
                 fan.read(spot);
-                engine.pencil().spread(spot);
+                pencil.spread(spot);
                 add(voxels[i], factor, next, rows, values);
             }
         }

@@ -1,6 +1,7 @@
 package apertura.dose.pencil;
 
 import apertura.delivery.Exposure;
+import apertura.dose.FluenceCells;
 import apertura.model.BeamModel;
 import java.util.List;
 
@@ -30,7 +31,7 @@ final class Ladder {
         for (int mm = 0; mm < profile.length; mm++) {
             profile[mm] = (float) model.profile().at(mm);
         }
-        double[] box = box(exposures, profile.length);
+        double[] box = FluenceCells.box(exposures, profile.length);
         first = rung((float) (model.source().sigmaMm() * model.source().sigmaMm()));
         lower = new Sheet[TOP - first + 1];
         upper = new Sheet[lower.length];
@@ -53,18 +54,6 @@ final class Ladder {
                 lower[r] = sheet;
             }
         }
-    }
-
-    /** What any of the jaws leave open, within this distance of the axes. */
-    private static double[] box(List<Exposure> exposures, double reachMm) {
-        double[] box = {reachMm, -reachMm, reachMm, -reachMm};
-        for (Exposure exposure : exposures) {
-            for (int side = 0; side < 4; side += 2) {
-                box[side] = Math.min(box[side], Math.max(-reachMm, exposure.jawsMm()[side]));
-                box[side + 1] = Math.max(box[side + 1], Math.min(reachMm, exposure.jawsMm()[side + 1]));
-            }
-        }
-        return box[0] < box[1] && box[2] < box[3] ? box : new double[4];
     }
 
     private static int rung(float varianceMm2) {

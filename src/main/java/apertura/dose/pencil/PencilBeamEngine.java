@@ -6,22 +6,21 @@ import apertura.dose.DensityMap;
 import apertura.dose.Dose;
 import apertura.dose.DoseEngine;
 import apertura.dose.Layout;
-import apertura.model.BadInputException;
 import apertura.model.BeamGeometry;
 import apertura.model.Case;
-import apertura.model.Decimals;
 import apertura.model.DoseMatrix;
-import apertura.model.Dosimetry;
+import apertura.model.EngineKind;
 import apertura.model.Machine;
+import apertura.model.MachineBeam;
 import apertura.model.Note;
 import apertura.model.Progress;
 import apertura.model.Vec3;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
@@ -29,17 +28,14 @@ import java.util.stream.IntStream;
 
 /** The pencil-beam engine: each ray's dose by radiological depth, spread sideways by Gaussian kernels. */
 public final class PencilBeamEngine implements DoseEngine {
-    private static final double FINEST_STEP_MM = 2;
-    private static final double COARSEST_STEP_MM = 3.5;
+
     private static final int LEAST_RUN = 4096;
 
     private final Case patientCase;
     private final Machine machine;
     private final int threads;
     private final DensityMap densities;
-    private final Pencil pencil;
-    private final Rays rays;
-    private final float gyPerUnit;
+    private final Map<MachineBeam, CalibratedPencil> pencils = new ConcurrentHashMap<>();
 
     /** On all cores. */
     public PencilBeamEngine(Case patientCase, Machine machine) {
@@ -50,20 +46,12 @@ public final class PencilBeamEngine implements DoseEngine {
         this.patientCase = patientCase;
         this.machine = machine.inMonitorUnits();
         this.threads = threads;
-        Dosimetry dosimetry = machine.dosimetry();
-        densities = new DensityMap(patientCase, dosimetry.densities());
-        pencil = new Pencil(dosimetry.beam());
-        double voxelMm = 10 * Math.cbrt(patientCase.grid().voxelCc());
-        rays = new Rays(
-                densities.medium(),
-                dosimetry.beam(),
-                Math.max(FINEST_STEP_MM, Math.min(COARSEST_STEP_MM, Math.rint(2 * voxelMm) / 2)));
-        gyPerUnit = (float) (dosimetry.gyPerMu() / new WaterTank(pencil, new HashMap<>()).reference());
+        densities = new DensityMap(patientCase, machine.dosimetry().densities());
     }
 
     @Override
     public String title() {
-        return "pencil beam";
+        return EngineKind.PENCIL.title();
     }
 
     @Override
@@ -91,7 +79,8 @@ public final class PencilBeamEngine implements DoseEngine {
                 voxels,
                 Mesh.of(patientCase.grid(), voxels)
                         .map(mesh -> dose(fields, mesh, progress))
-                        .orElseGet(() -> dose(fields, voxels, progress)));
+                        .orElseGet(() -> dose(fields, voxels, progress)),
+                0);
     }
 
     private float[] dose(List<TreatmentField> given, Mesh mesh, Progress progress) {
@@ -112,11 +101,12 @@ public final class PencilBeamEngine implements DoseEngine {
         Fan fan = fan(field.geometry());
         Ladder fluence = fluence(field);
         RaySample spot = new RaySample();
-        return pointMm -> doseAt(fan, fluence, pointMm, 0, spot);
+        CalibratedPencil pencil = pencil(field.geometry());
+        return pointMm -> pencil.gy(fan, fluence, pointMm, 0, spot);
     }
 
     private Ladder fluence(TreatmentField field) {
-        return new Ladder(field.exposures(), pencil.model(), machine.dosimetry().leafTransmission(), Lines.BEST);
+        return pencil(field.geometry()).fluence(field.exposures());
     }
 
     private static List<TreatmentField> merged(List<TreatmentField> given) {
@@ -148,7 +138,7 @@ public final class PencilBeamEngine implements DoseEngine {
                 inParallel(
                         runs,
                         run -> add(
-                                fan(beam),
+                                beam,
                                 fluence,
                                 points,
                                 (int) (run * count / runs),
@@ -159,19 +149,13 @@ public final class PencilBeamEngine implements DoseEngine {
         return gy;
     }
 
-    private void add(Fan fan, Ladder fluence, float[] pointsMm, int from, int to, float[] gy) {
+    private void add(BeamGeometry beam, Ladder fluence, float[] pointsMm, int from, int to, float[] gy) {
+        CalibratedPencil pencil = pencil(beam);
+        Fan fan = fan(beam);
         RaySample spot = new RaySample();
         for (int i = from; i < to; i++) {
-            gy[i] += doseAt(fan, fluence, pointsMm, i, spot);
+            gy[i] += pencil.gy(fan, fluence, pointsMm, i, spot);
         }
-    }
-
-    private float doseAt(Fan fan, Ladder fluence, float[] pointsMm, int i, RaySample spot) {
-        if (!fan.place(pointsMm, i, spot)) {
-            return 0;
-        }
-        fan.read(spot);
-        return gyPerUnit * pencil.dose(spot, fluence);
     }
 
     private static void inParallel(int count, IntConsumer task) {
@@ -191,16 +175,13 @@ public final class PencilBeamEngine implements DoseEngine {
     }
 
     Fan fan(BeamGeometry geometry) {
-        if (Math.abs(geometry.sadMm() - pencil.model().sadMm()) > 1) {
-            throw new BadInputException("the beam at " + geometry.angle() + " has its source "
-                    + Decimals.plain(geometry.sadMm()) + " mm from the isocentre, but the beam model has "
-                    + Decimals.plain(pencil.model().sadMm()) + " mm; commission a model for that machine");
-        }
-        return new Fan(rays, geometry, patientCase.patient().position());
+        return new Fan(pencil(geometry).rays(), geometry, patientCase.patient().position());
     }
 
-    Pencil pencil() {
-        return pencil;
+    CalibratedPencil pencil(BeamGeometry geometry) {
+        MachineBeam beam = machine.beamFor(geometry);
+        beam.requireFits(geometry);
+        return pencils.computeIfAbsent(beam, own -> CalibratedPencil.of(own, densities.medium(), patientCase.grid()));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package apertura.dose.pencil;
 
 import apertura.delivery.Exposure;
+import apertura.dose.FluenceCells;
 import java.util.Arrays;
 import java.util.List;
 
@@ -49,57 +50,16 @@ final class Sheet {
     /** The monitor units that pass each cell of 1 mm, times the profile. Nothing passes outside the box. */
     static Sheet fluence(List<Exposure> exposures, double[] boxMm, double transmission, float[] profileByMm) {
         Sheet sheet = around(boxMm, 2, 1);
-        // A rectangle only marks its corners; sums along both axes then fill all of them at once.
-        double[] steps = new double[sheet.values.length];
-        double[] jaws = new double[4];
-        double[] gap = new double[4];
+        FluenceCells cells = new FluenceCells(sheet.firstX, sheet.firstY, sheet.nx, sheet.ny);
         for (Exposure exposure : exposures) {
-            if (overlap(exposure.jawsMm(), 0, boxMm, jaws)) {
-                sheet.mark(jaws, transmission * exposure.mu(), steps);
-                for (int at = 0; at < exposure.gapsMm().length; at += 4) {
-                    if (overlap(exposure.gapsMm(), at, jaws, gap)) {
-                        sheet.mark(gap, (1 - transmission) * exposure.mu(), steps);
-                    }
-                }
+            double[] jaws = cells.addLeakage(exposure, boxMm, transmission);
+            double[] gaps = exposure.gapsMm();
+            for (int at = 0; at < gaps.length; at += 4) {
+                cells.add(gaps[at], gaps[at + 1], gaps[at + 2], gaps[at + 3], jaws, (1 - transmission) * exposure.mu());
             }
         }
-        double[] above = new double[sheet.nx];
-        for (int iy = 0; iy < sheet.ny; iy++) {
-            double sum = 0;
-            for (int ix = 0; ix < sheet.nx; ix++) {
-                sum += steps[iy * sheet.nx + ix];
-                above[ix] += sum;
-                double x = ix + sheet.firstX;
-                double y = iy + sheet.firstY;
-                int radius = (int) (Math.sqrt(x * x + y * y) + 0.5);
-                boolean lit = radius < profileByMm.length && above[ix] > 1e-9;
-                sheet.values[iy * sheet.nx + ix] = lit ? (float) above[ix] * profileByMm[radius] : 0;
-            }
-        }
+        cells.fill(sheet.values, profileByMm);
         return sheet;
-    }
-
-    private static boolean overlap(double[] rectangles, int at, double[] other, double[] common) {
-        for (int side = 0; side < 4; side += 2) {
-            common[side] = Math.max(rectangles[at + side], other[side]);
-            common[side + 1] = Math.min(rectangles[at + side + 1], other[side + 1]);
-        }
-        return common[0] < common[1] && common[2] < common[3];
-    }
-
-    private void mark(double[] rectangleMm, double mu, double[] steps) {
-        for (int corner = 0; corner < 4; corner++) {
-            double x = rectangleMm[corner & 1] + 0.5 - firstX;
-            double y = rectangleMm[2 + (corner >> 1)] + 0.5 - firstY;
-            double signed = corner == 0 || corner == 3 ? mu : -mu;
-            int at = ((int) y) * nx + (int) x;
-            double fx = x - (int) x;
-            double fy = y - (int) y;
-            steps[at] += signed * (1 - fx) * (1 - fy);
-            steps[at + 1] += signed * fx * (1 - fy);
-            steps[at + nx] += signed * (1 - fx) * fy;
-            steps[at + nx + 1] += signed * fx * fy;
-        }
     }
 
     int cellMm() {

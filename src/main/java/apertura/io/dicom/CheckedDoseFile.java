@@ -46,7 +46,7 @@ public final class CheckedDoseFile {
         DataSet content = Images.dose(
                         check.dose().grid(), voxel -> gy[voxel], check.dose().maxGy(), new double[0], plan)
                 .text(Tag.SERIES_DESCRIPTION, DESCRIPTION)
-                .text(Tag.DOSE_COMMENT, Images.PENCIL_BEAM)
+                .text(Tag.DOSE_COMMENT, Images.comment(check.noisePercent()))
                 .text(Tag.IMAGE_COMMENTS, comments);
         Study study = new Study(patientCase, LocalDateTime.now(ZoneId.systemDefault()), comments);
         AtomicFile.write(

@@ -4,6 +4,7 @@ import apertura.evaluation.Evaluation;
 import apertura.io.exportdata.ExportData;
 import apertura.model.BadInputException;
 import apertura.model.Ct;
+import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.Grid;
 import apertura.model.Note;
@@ -17,11 +18,15 @@ import java.util.stream.IntStream;
 final class Images {
     static final String ZERO_MAY_BE_UNKNOWN = "; 0 may mean unknown";
 
-    static final String PENCIL_BEAM = "Pencil beam, not commissioned for treatment";
-
     private static final int GREATEST_PIXEL = 0xFFFF;
 
     private Images() {}
+
+    /** The Dose Comment of an engine's dose, which has room for 64 characters. */
+    static String comment(double noisePercent) {
+        return (noisePercent > 0 ? "Monte Carlo, noise " + Decimals.fixed(noisePercent, 2) + "%" : "Pencil beam")
+                + ", not commissioned for treatment";
+    }
 
     static DataSet ctSlice(Ct ct, double zMm, PatientPosition position) {
         return plane(ct.grid(), zMm)
@@ -49,7 +54,7 @@ final class Images {
                 .text(
                         Tag.DOSE_COMMENT,
                         exportData.saved().plan().isComputed()
-                                ? PENCIL_BEAM
+                                ? comment(exportData.evaluation().dose().noisePercent())
                                 : "Beamlet sum, no leaf transmission or output factors; recalculate")
                 .text(
                         Tag.IMAGE_COMMENTS,

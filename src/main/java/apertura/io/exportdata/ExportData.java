@@ -33,6 +33,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -155,9 +156,8 @@ public record ExportData(
 
     /** What each of the delivery's beams gives a voxel in one fraction. */
     public double[] beamsGy(int voxel) {
-        return delivery.beams().stream()
-                .mapToDouble(beam -> calculator.beamGy(saved.plan(), delivery, beam, voxel)
-                        / saved.plan().fractions())
+        return Arrays.stream(calculator.beamsGy(saved.plan(), delivery, new int[] {voxel}))
+                .map(gy -> gy / saved.plan().fractions())
                 .toArray();
     }
 
@@ -177,7 +177,14 @@ public record ExportData(
     public String monitorUnitNote() {
         if (saved.plan().isComputed()) {
             return "Monitor units are those of the beam model "
-                    + delivery.machine().dosimetry().beam().name() + ".";
+                    + delivery.beams().stream()
+                            .map(beam -> delivery.machine()
+                                    .beamFor(beam.geometry())
+                                    .model()
+                                    .name())
+                            .distinct()
+                            .collect(Collectors.joining(" and "))
+                    + ".";
         }
         String factor = Decimals.plain(delivery.muPerWeight()) + " MU for a unit weight";
         return delivery.machine().isCalibrated()

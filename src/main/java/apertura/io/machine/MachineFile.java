@@ -14,7 +14,7 @@ import java.nio.file.Path;
 /** The machine file, as docs/export.md describes it. */
 public final class MachineFile {
     static final String FORMAT = "apertura-machine";
-    static final int VERSION = 1;
+    static final int VERSION = 2;
 
     private final Fields fields;
 
@@ -49,8 +49,9 @@ public final class MachineFile {
             throw new BadInputException(
                     "not a machine file, which looks like {\"name\": \"Linac 1\", \"preset\": \"mlc120\"}");
         }
-        if (fields.number("version", "", VERSION) != VERSION) {
-            throw new BadInputException("this Apertura reads machine files of version " + VERSION + " only");
+        double version = fields.number("version", "", VERSION);
+        if (version != 1 && version != VERSION) {
+            throw new BadInputException("this Apertura reads machine files of versions 1 and " + VERSION + " only");
         }
         Machine machine = new MachineFile(fields).machine();
         fields.refuseUnread();

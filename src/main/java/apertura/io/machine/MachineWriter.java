@@ -28,7 +28,8 @@ public final class MachineWriter {
         Machine.Speeds speeds = machine.speeds();
         json.writeStartObject();
         json.writeStringField("format", MachineFile.FORMAT);
-        json.writeNumberField("version", MachineFile.VERSION);
+        json.writeNumberField(
+                "version", DosimetryFields.fitsFirstVersion(machine.dosimetry()) ? 1 : MachineFile.VERSION);
         json.writeStringField("name", machine.name());
         number(json, "energyMv", machine.energyMv());
         json.writeBooleanField("fff", machine.unflattened());

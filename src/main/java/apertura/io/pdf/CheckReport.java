@@ -2,6 +2,7 @@ package apertura.io.pdf;
 
 import apertura.evaluation.check.Gamma;
 import apertura.evaluation.check.GammaMap;
+import apertura.evaluation.check.PointCheck;
 import apertura.evaluation.check.SecondCheck;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
@@ -28,12 +29,26 @@ public final class CheckReport {
                 "Second check",
                 Tables.patient(patientCase.patient()) + " · " + patientCase.name() + " · " + planName,
                 flow -> {
+                    for (Note note : check.notes()) {
+                        if (note.isWarning()) {
+                            flow.paragraph(note.toString(), Document.WARNING);
+                        }
+                    }
                     for (String line : check.summary()) {
                         flow.paragraph(line, Style.BODY);
                     }
                     for (Note note : check.notes()) {
-                        flow.paragraph(note.toString(), Document.WARNING);
+                        if (!note.isWarning()) {
+                            flow.paragraph(note.text(), Style.SMALL);
+                        }
                     }
+                    flow.heading(check.point().title(), 40);
+                    flow.table(
+                            new double[] {Flow.WIDTH - 330, 70, -70, -70, -60, -60},
+                            PointCheck.HEADS,
+                            check.point().rows().stream()
+                                    .map(row -> new Flow.Row(row.toArray(String[]::new)))
+                                    .toList());
                     Gamma gamma = check.gamma();
                     if (gamma != null) {
                         maps(flow, check, gamma);

@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 public final class CommissionReport {
     private static final double CHART_HEIGHT = 160;
     private static final int COMPUTED = 0x2f6bef;
+    private static final int MONTE_CARLO = 0x1f9d55;
     private static final int ERROR = 0xef3b1c;
     private static final double WIDEST_PERCENT = 4;
 
@@ -38,8 +39,8 @@ public final class CommissionReport {
             }
             flow.heading("Measured against computed", CHART_HEIGHT + 30);
             flow.paragraph(
-                    "Dots are measured and the blue line is computed, both in % of the reference reading. The red line is the"
-                            + " error, on the right-hand scale: in % of the local dose or, in a profile, of that on the axis. The worst error"
+                    "Dots are measured and the blue line is the pencil beam's, both in % of the reference reading. The red line is its"
+                            + " error and the green one the Monte Carlo's, on the right-hand scale: in % of the local dose or, in a profile, of that on the axis. The worst error"
                             + " leaves out the first 15 mm, and in a profile the 10 mm on each side of an edge and the field's corners.",
                     Style.SMALL);
             Box row = new Box(0, 0, 0, 0);
@@ -52,16 +53,18 @@ public final class CommissionReport {
                                 row.y() + 26,
                                 row.width() / 2 - 50,
                                 CHART_HEIGHT - 50),
-                        fit.agreements().get(i));
+                        fit.agreements().get(i),
+                        fit.sourceAgreements().get(i));
             }
         });
     }
 
-    private static void chart(Pen pen, Box plot, Agreement curve) throws IOException {
+    private static void chart(Pen pen, Box plot, Agreement curve, Agreement monteCarlo) throws IOException {
         pen.text(curve.scan().toString(), plot.x() - 20, plot.y() - 16, 0, new Style(8, Pen.TEXT, true));
         pen.text(
                 "Worst " + Decimals.fixed(curve.worstPercent(), 2) + " %, rms " + Decimals.fixed(curve.rmsPercent(), 2)
-                        + " %",
+                        + " %; Monte Carlo " + Decimals.fixed(monteCarlo.worstPercent(), 2) + " % and "
+                        + Decimals.fixed(monteCarlo.rmsPercent(), 2) + " %",
                 plot.x() - 20,
                 plot.y() - 7,
                 0,
@@ -88,7 +91,7 @@ public final class CommissionReport {
                     Style.SMALL);
         }
         double[] computed = new double[2 * mm.length];
-        double[] errors = new double[2 * mm.length];
+
         pen.clip(plot);
         for (int i = 0; i < mm.length; i++) {
             double x = plot.x() + plot.width() * (mm[i] - low) / (high - low);
@@ -97,12 +100,20 @@ public final class CommissionReport {
                     new Box(x - 0.8, plot.bottom() - plot.height() * curve.measured()[i] / top - 0.8, 1.6, 1.6));
             computed[2 * i] = x;
             computed[2 * i + 1] = plot.bottom() - plot.height() * curve.computed()[i] / top;
-            errors[2 * i] = x;
+        }
+        pen.line(COMPUTED, 0.7, computed);
+        pen.line(ERROR, 0.5, errors(curve, computed, plot));
+        pen.line(MONTE_CARLO, 0.5, errors(monteCarlo, computed, plot));
+        pen.release();
+    }
+
+    /** A line over the same x as the given one. */
+    private static double[] errors(Agreement curve, double[] line, Box plot) {
+        double[] errors = line.clone();
+        for (int i = 0; i < line.length / 2; i++) {
             errors[2 * i + 1] = plot.y()
                     + plot.height() / 2 * (1 - Math.max(-2, Math.min(2, curve.errorPercent(i) / WIDEST_PERCENT)));
         }
-        pen.line(COMPUTED, 0.7, computed);
-        pen.line(ERROR, 0.5, errors);
-        pen.release();
+        return errors;
     }
 }

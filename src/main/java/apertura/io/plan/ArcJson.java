@@ -30,9 +30,9 @@ final class ArcJson {
 
     private ArcJson() {}
 
-    static void write(List<Arc> arcs, JsonGenerator json) throws IOException {
+    static void write(Plan plan, JsonGenerator json) throws IOException {
         json.writeArrayFieldStart("arcs");
-        for (Arc arc : arcs) {
+        for (Arc arc : plan.arcs()) {
             json.writeStartObject();
             json.writeNumberField("couchDeg", arc.points().get(0).angle().couchDeg());
             json.writeStringField("direction", arc.isClockwise() ? CLOCKWISE : COUNTER_CLOCKWISE);
@@ -42,6 +42,7 @@ final class ArcJson {
                 json.writeNumberField("collimatorDeg", geometry.collimatorDeg());
                 json.writeFieldName("isocenterMm");
                 json.writeRawValue(List.of(at.x(), at.y(), at.z()).toString());
+                PlanWriter.energy(geometry, plan.requireMachine(), json);
             }
             json.writeFieldName("leafBoundariesMm");
             json.writeRawValue(arc.boundariesMm().toString());

@@ -12,8 +12,13 @@ import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
+import apertura.model.BeamQuality;
+import apertura.model.Calculation;
 import apertura.model.Case;
+import apertura.model.Decimals;
 import apertura.model.Delivered;
+import apertura.model.EngineChoice;
+import apertura.model.EngineKind;
 import apertura.model.FormerReading;
 import apertura.model.Leaf;
 import apertura.model.Machine;
@@ -28,6 +33,7 @@ import apertura.model.Settings;
 import apertura.model.Vec3;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -48,7 +54,7 @@ final class PlanReader {
                     + PlanFile.VERSION + (version > PlanFile.VERSION ? "; open it with a newer release" : ""));
         }
         UnaryOperator<BeamAngle> naming = naming(root, patientCase);
-        Machine machine = machine(root, unstated);
+        Machine machine = withNamedBeams(machine(root, unstated), root);
         Function<Json, List<PlanBeam>> beams = plan -> plan.get("beams").list().stream()
                 .map(beam ->
                         machine == null ? beam(beam, naming.apply(angle(beam)), patientCase) : computed(beam, machine))
@@ -70,7 +76,41 @@ final class PlanReader {
                 // Apertura writes a fingerprint into every plan, and leaves an empty list of definitions out.
                 root.get("definitions").exists() || root.get("caseFingerprint").exists()
                         ? DefinitionLines.of(root.get("definitions"))
-                        : null);
+                        : null,
+                calculation(root));
+    }
+
+    /** A plan that names no engine is the pencil beam's, whatever else it says. */
+    private static Calculation calculation(Json root) {
+        return root.get("engine").exists() ? engine(root).over(Calculation.PENCIL) : Calculation.PENCIL;
+    }
+
+    private static EngineChoice engine(Json json) {
+        return new EngineChoice(
+                json.get("engine").exists() ? EngineKind.of(json.get("engine").text()) : null,
+                json.get("noisePercent").exists()
+                        ? Double.valueOf(json.get("noisePercent").number())
+                        : null,
+                json.get("seed").exists() ? Integer.valueOf(json.get("seed").integer()) : null);
+    }
+
+    private static Optional<BeamQuality> energy(Json json) {
+        Json label = json.get("energy");
+        return label.exists()
+                ? Optional.of(BeamQuality.parse(label.isNumber() ? Decimals.plain(label.number()) : label.text()))
+                : Optional.empty();
+    }
+
+    /** The machine, holding each beam that the plan names. */
+    private static @Nullable Machine withNamedBeams(@Nullable Machine stated, Json root) {
+        Machine machine = stated;
+        for (Json beam : root.get("beams").list()) {
+            Optional<BeamQuality> named = energy(beam);
+            if (machine != null && named.isPresent()) {
+                machine = machine.holding(machine.beam(named.get()));
+            }
+        }
+        return machine;
     }
 
     /** From the file's names for beams to the case's, which differ for a plan from before a correction of the import. */
@@ -128,7 +168,10 @@ final class PlanReader {
     }
 
     static BeamGeometry geometry(Json json, BeamAngle angle, Machine machine) {
-        return machine.geometry(angle, json.get("collimatorDeg").number(0), triple(json.get("isocenterMm")));
+        return energy(json)
+                .map(machine::beam)
+                .orElseGet(machine::beam)
+                .geometry(angle, json.get("collimatorDeg").number(0), triple(json.get("isocenterMm")));
     }
 
     private static List<Aperture> apertures(Json json) {
@@ -184,7 +227,9 @@ final class PlanReader {
             settings.spare(organ, json.get("sparing").get(organ).integer());
         }
         String method = json.get("method").text(Method.AUTO.id());
-        return settings.method(new Method(method, json.get("methodTitle").text(method)))
+        return settings.energy(energy(json).orElse(null))
+                .engine(engine(json))
+                .method(new Method(method, json.get("methodTitle").text(method)))
                 .excluded(json.get("excluded").listOrEmpty().stream()
                         .map(PlanReader::angle)
                         .map(naming)

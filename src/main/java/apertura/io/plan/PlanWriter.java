@@ -7,9 +7,13 @@ import apertura.model.Addition;
 import apertura.model.Aperture;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
+import apertura.model.BeamQuality;
+import apertura.model.Calculation;
 import apertura.model.Case;
 import apertura.model.Definition;
 import apertura.model.Delivered;
+import apertura.model.EngineChoice;
+import apertura.model.EngineKind;
 import apertura.model.GoalResult;
 import apertura.model.Leaf;
 import apertura.model.Machine;
@@ -103,6 +107,10 @@ final class PlanWriter {
         if (summary != null) {
             summary(summary);
         }
+        Calculation calculation = saved.calculation();
+        if (calculation.isMonteCarlo()) {
+            engine(new EngineChoice(calculation.engine(), calculation.noisePercent(), calculation.seed()));
+        }
         Machine machine = saved.plan().machine();
         if (machine != null) {
             json.writeFieldName("machine");
@@ -118,7 +126,7 @@ final class PlanWriter {
         json.writeEndArray();
         beams(saved.plan());
         if (saved.plan().isArc()) {
-            ArcJson.write(saved.plan().arcs(), json);
+            ArcJson.write(saved.plan(), json);
         }
         if (!saved.plan().delivered().isEmpty()) {
             delivered(saved.plan().delivered());
@@ -129,9 +137,29 @@ final class PlanWriter {
     private void beams(Plan plan) throws IOException {
         json.writeArrayFieldStart("beams");
         for (PlanBeam beam : plan.beams()) {
-            beam(beam);
+            beam(beam, plan);
         }
         json.writeEndArray();
+    }
+
+    /** A beam names its energy wherever the machine leaves any doubt of it. */
+    static void energy(BeamGeometry geometry, Machine machine, JsonGenerator json) throws IOException {
+        if (machine.dosimetry().beams().size() > 1
+                || !machine.dosimetry().first().quality().matches(geometry.quality())) {
+            json.writeStringField("energy", geometry.quality().toString());
+        }
+    }
+
+    private void engine(EngineChoice choice) throws IOException {
+        EngineKind engine = choice.engine();
+        if (engine != null) {
+            json.writeStringField("engine", engine.id());
+        }
+        number("noisePercent", choice.noisePercent());
+        Integer seed = choice.seed();
+        if (seed != null) {
+            json.writeNumberField("seed", seed);
+        }
     }
 
     private void delivered(List<Delivered> parts) throws IOException {
@@ -188,6 +216,11 @@ final class PlanWriter {
             json.writeFieldName("machine");
             MachineWriter.write(machine, json);
         }
+        BeamQuality energy = settings.energy();
+        if (energy != null) {
+            json.writeStringField("energy", energy.toString());
+        }
+        engine(settings.engine());
         if (!settings.sparing().isEmpty()) {
             json.writeObjectFieldStart("sparing");
             for (Map.Entry<String, Integer> organ : settings.sparing().entrySet()) {
@@ -223,6 +256,11 @@ final class PlanWriter {
         number("angles", plan.angleCount());
         number("apertures", plan.apertureCount());
         number("maxGy", evaluation.maxGy());
+        number(
+                "noisePercent",
+                evaluation.dose().noisePercent() > 0
+                        ? Double.valueOf(evaluation.dose().noisePercent())
+                        : null);
         goals("goals", evaluation.results(), result -> evaluation.judged(result).name());
         goals("impliedGoals", evaluation.implied(), result -> result.goal().structure());
         json.writeEndObject();
@@ -244,7 +282,7 @@ final class PlanWriter {
         json.writeEndArray();
     }
 
-    private void beam(PlanBeam beam) throws IOException {
+    private void beam(PlanBeam beam, Plan plan) throws IOException {
         json.writeStartObject();
         angle(beam.angle());
         BeamGeometry geometry = beam.geometry();
@@ -252,6 +290,7 @@ final class PlanWriter {
             number("collimatorDeg", geometry.collimatorDeg());
             json.writeFieldName("isocenterMm");
             triple(geometry.isocenterMm());
+            energy(geometry, plan.requireMachine(), json);
         }
         json.writeArrayFieldStart("apertures");
         for (Aperture aperture : beam.apertures()) {

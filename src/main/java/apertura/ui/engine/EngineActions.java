@@ -2,20 +2,20 @@ package apertura.ui.engine;
 
 import apertura.dose.Aiming;
 import apertura.dose.BeamSet;
-import apertura.dose.commission.Commissioning;
-import apertura.dose.commission.Measurements;
 import apertura.evaluation.check.Gamma;
-import apertura.io.beamdata.BeamData;
+import apertura.evaluation.check.PointCheck;
+import apertura.evaluation.check.SecondCheck;
 import apertura.io.cases.FileContent;
 import apertura.io.files.AtomicFile;
 import apertura.io.hdf5.BeamSetFile;
-import apertura.io.machine.MachineWriter;
 import apertura.io.machine.Preset;
 import apertura.io.pdf.CommissionReport;
 import apertura.io.workspace.CaseSource;
+import apertura.model.BeamQuality;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
+import apertura.model.EngineChoice;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.model.Progress;
@@ -26,6 +26,7 @@ import apertura.ui.export.MachinePicker;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Jobs;
 import apertura.ui.viewmodel.PlanEntry;
+import apertura.workflow.Commission;
 import apertura.workflow.ComputeBeams;
 import apertura.workflow.OpenPlan;
 import apertura.workflow.Recalculate;
@@ -132,14 +133,17 @@ public final class EngineActions {
                 Map.of("Machine", picker, "Gamma", choice))) {
             return;
         }
-        Machine machine = picker.chosen().get();
-        Gamma.Criteria chosen = criteria.get();
+        Recalculate recalculate = new Recalculate(
+                picker.chosen().get(),
+                EngineChoice.AUTOMATIC,
+                false,
+                new SecondCheck.Criteria(criteria.get(), PointCheck.USUAL_TOLERANCE_PERCENT));
         Supplier<OpenPlan> ours = theirs == null ? viewModel.openSelected() : null;
         jobs.start(
                 "check " + name,
                 progress -> ours != null
-                        ? Recalculate.of(ours.get(), machine, null, chosen, progress)
-                        : Recalculate.of(patientCase, entry.clinic().orElseThrow(), machine, chosen, progress),
+                        ? recalculate.of(ours.get(), null, progress)
+                        : recalculate.of(patientCase, entry.clinic().orElseThrow(), progress),
                 check -> {
                     viewModel.addRecomputed(entry, check);
                     new CheckDialog(
@@ -176,14 +180,11 @@ public final class EngineActions {
     private static String commission(Path folder, Machine base, String name, Path path, Progress progress) {
         Path report = CommissionReport.beside(path);
         FileContent.REPORT.checkReplaceable(report);
-        Measurements data = BeamData.read(List.of(folder), 0, false);
-        Commissioning fit = Commissioning.of(data, name, progress);
-        Machine machine = fit.machine(base, name, null);
-        CommissionReport.write(fit, machine, data.notes(), report);
-        MachineWriter.write(machine, path);
+        Commission made = Commission.of(List.of(folder), new BeamQuality(0, false), base, name, null, progress);
+        made.write(path, report);
         return Stream.of(
-                        fit.summary(machine),
-                        fit.warnings(),
+                        made.summary(),
+                        made.fit().warnings(),
                         List.of("Wrote " + path + " and " + report + ". Load it wherever a machine is chosen."))
                 .flatMap(List::stream)
                 .collect(Collectors.joining("\n\n"));

@@ -33,7 +33,8 @@ class MeasuredDoseTest {
         Curve linear = Curve.of(-1000, 0, 0, 1, 619, 1.35, 1286, 1.7);
         Dosimetry typical = Dosimetry.TYPICAL;
         return new PencilBeamEngine(
-                tank, Machine.GENERIC.with(new Dosimetry(typical.beam(), typical.gyPerMu(), 0, 0, linear)));
+                tank,
+                Machine.GENERIC.with(new Dosimetry(typical.withLeaves(0, 0).beams(), linear)));
     }
 
     private static double dose(PencilBeamEngine engine, double sideMm, double ssdMm, double depthMm, double asideMm) {

@@ -63,7 +63,7 @@ class GammaTest {
                 "p", "", "", PatientPosition.HFS, 1, List.of(), List.of(beam), null, List.of(), List.of());
         BadInputException refusal = assertThrows(
                 BadInputException.class,
-                () -> Recalculate.of(Phantoms.cylinder(), plan, Machine.GENERIC, Gamma.Criteria.USUAL, Progress.NONE));
+                () -> Recalculate.on(Machine.GENERIC).of(Phantoms.cylinder(), plan, Progress.NONE));
         assertTrue(String.valueOf(refusal.getMessage()).startsWith("beam 3 (AP) uses: " + extra));
     }
 }

@@ -92,7 +92,7 @@ class MachineFileTest {
                 "{\"leafBoundariesMm\": [0, 5, 5]}|must ascend",
                 "{\"name\": \"A name of 23 characters\"}|1 to 16 characters",
                 "{\"preset\": \"mlc99\"}|choose from generic, mlc120",
-                "{\"version\": 2}|version 1 only",
+                "{\"version\": 3}|versions 1 and 2 only",
                 "{\"format\": \"apertura-plan\"}|not a machine file",
                 "[]|not a machine file"
             })

@@ -11,6 +11,7 @@ import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
+import apertura.model.Calculation;
 import apertura.model.Case;
 import apertura.model.DoseMatrix;
 import apertura.model.Goal;
@@ -66,7 +67,12 @@ class WorkspaceFileTest {
         Plan plan =
                 new Plan(20, List.of(new PlanBeam(ANGLE, List.of(new Aperture(61.5, List.of(new Leaf(0, -5, 5)))))));
         SavedPlan saved = new SavedPlan(
-                plan, goals, Settings.DEFAULT, new RunSummary("every goal is met", 3, 0.05, 1, true), List.of());
+                plan,
+                goals,
+                Settings.DEFAULT,
+                new RunSummary("every goal is met", 3, 0.05, 1, true),
+                List.of(),
+                Calculation.PENCIL);
         return new Workspace(
                 new CaseSource(casePath, new ImportOptions(true, 2)),
                 goals,
