@@ -17,5 +17,5 @@ call mvn -B -q -Dquick -Dmaven.test.skip -Dmaven.jar.forceCreation package 1>&2 
 popd
 
 :run
-"%JAVA%" --add-modules=jdk.incubator.vector -XX:MaxRAMPercentage=70 -XX:InitialRAMPercentage=6 -XX:MaxGCPauseMillis=20 -XX:MaxNewSize=32m "-Dapertura.home=%APERTURA_HOME%" %JAVA_OPTS% -jar "%APERTURA_JAR%" %*
+"%JAVA%" -XX:MaxRAMPercentage=70 -XX:InitialRAMPercentage=6 -XX:MaxGCPauseMillis=20 -XX:MaxNewSize=32m "-Dapertura.home=%APERTURA_HOME%" %JAVA_OPTS% -jar "%APERTURA_JAR%" %*
 exit /b %errorlevel%

@@ -139,7 +139,7 @@ final class CaseJson {
                     to,
                     "extras",
                     Stream.concat(
-                                    beam.extras().stream(),
+                                    beam.particulars().stream(),
                                     Stream.of("unflattened or other special fluence")
                                             .filter(text -> beam.geometry().unflattened()))
                             .toList());

@@ -27,7 +27,7 @@ public final class Worker {
     static List<String> command(long heapMb, int threads, boolean tied) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules=jdk.incubator.vector",
+                "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
                 "-Xlog:disable",
                 "-Xmx" + heapMb + "m",
                 "-Xmn" + Math.min(128, heapMb / 4) + "m",

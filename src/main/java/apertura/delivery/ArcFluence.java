@@ -27,11 +27,14 @@ public record ArcFluence(List<Beam> beams, List<double[]> fluences, double stray
     public static final double WIDEST_SPACING_DEG = 4;
 
     private static final double MOST_STRAY = 0.01;
+    /** A pair this narrow is as closed as a moving pair may be. Its dose is unknown outside the beamlets, but no reason to refuse. */
+    private static final double SLIT_MM = 4;
 
     /** Refuses arcs whose dose the case's beamlets cannot give. */
     public static ArcFluence of(Case patientCase, List<Arc> arcs) {
         Map<Beam, double[]> fluences = new LinkedHashMap<>();
         double strayMm2 = 0;
+        double slitsMm2 = 0;
         double openMm2 = 0;
         for (Arc arc : arcs) {
             BeamGeometry first = arc.geometryIn(patientCase);
@@ -48,14 +51,17 @@ public record ArcFluence(List<Beam> beams, List<double[]> fluences, double stray
                     double perMm = step.weight()
                             * (arc.boundariesMm().get(row + 1)
                                     - arc.boundariesMm().get(row));
-                    strayMm2 += perMm
+                    double gapMm = step.rightMm()[row] - step.leftMm()[row];
+                    double outsideMm2 = perMm
                             * nearest.uncover(row, step.leftMm()[row], step.rightMm()[row], step.weight(), fluence);
-                    openMm2 += perMm * (step.rightMm()[row] - step.leftMm()[row]);
+                    strayMm2 += outsideMm2;
+                    slitsMm2 += gapMm <= SLIT_MM ? outsideMm2 : 0;
+                    openMm2 += perMm * gapMm;
                 }
             }
         }
         double stray = openMm2 > 0 ? Math.max(0, strayMm2 / openMm2) : 0;
-        if (stray > MOST_STRAY) {
+        if (strayMm2 - slitsMm2 > MOST_STRAY * openMm2) {
             throw new BadInputException(
                     Decimals.fixed(100 * stray, 1)
                             + "% of what the arc's leaves open lies outside the case's beamlets, where its dose is unknown. The plan may belong to another case, or the machine's least leaf gap may need wider fields than the case has");

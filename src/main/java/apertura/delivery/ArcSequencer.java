@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Puts an arc on a machine's leaves, or refuses with the control point and the rule. */
 record ArcSequencer(Machine machine, LeafBank bank, double muPerWeight, int fractions) {
@@ -32,9 +33,9 @@ record ArcSequencer(Machine machine, LeafBank bank, double muPerWeight, int frac
             Arrays.fill(rows, low, rows.length, row);
             low = high;
         }
-        Rectangle jaws = jaws(arc);
-        List<Segment> parked = segments(arc, rows, jaws, true);
-        List<Segment> segments = fault(arc, parked).isEmpty() ? parked : segments(arc, rows, jaws, false);
+        Rectangle open = extent(arc);
+        List<Segment> parked = segments(arc, rows, open, true);
+        List<Segment> segments = fault(arc, parked).isEmpty() ? parked : segments(arc, rows, open, false);
         String fault = fault(arc, segments);
         if (!fault.isEmpty()) {
             throw refusal(arc, fault);
@@ -48,7 +49,7 @@ record ArcSequencer(Machine machine, LeafBank bank, double muPerWeight, int frac
     }
 
     /** Around all that is ever open. */
-    private static Rectangle jaws(Arc arc) {
+    private static Rectangle extent(Arc arc) {
         List<Rectangle> open = new ArrayList<>();
         for (int row = 0; row < arc.rowCount(); row++) {
             for (int k = 1; k < arc.points().size(); k++) {
@@ -69,15 +70,17 @@ record ArcSequencer(Machine machine, LeafBank bank, double muPerWeight, int frac
     }
 
     /** Pairs beyond the arc's rows lie behind the jaws: closed and still if {@code parked}, or else like the nearest row. */
-    private List<Segment> segments(Arc arc, int[] rows, Rectangle jaws, boolean parked) {
+    private List<Segment> segments(Arc arc, int[] rows, Rectangle open, boolean parked) {
+        Rectangle jaws = machine.limits().travel().jawsAround(open);
+        double parkingMm = parkingMm(arc, open);
         List<Segment> segments = new ArrayList<>();
         for (int k = 0; k < arc.points().size(); k++) {
             Arc.Point point = arc.points().get(k);
             double[] leftMm = new double[rows.length];
             double[] rightMm = new double[rows.length];
             for (int pair = 0; pair < rows.length; pair++) {
-                boolean still = parked && !jaws.spans(bank.centreMm(pair));
-                leftMm[pair] = still ? Math.rint((jaws.x1Mm() + jaws.x2Mm()) / 2) : point.leftMm()[rows[pair]];
+                boolean still = parked && !open.spans(bank.centreMm(pair));
+                leftMm[pair] = still ? parkingMm : point.leftMm()[rows[pair]];
                 rightMm[pair] = still ? leftMm[pair] : point.rightMm()[rows[pair]];
             }
             double weight =
@@ -85,6 +88,18 @@ record ArcSequencer(Machine machine, LeafBank bank, double muPerWeight, int frac
             segments.add(new Segment(k + 1, weight * muPerWeight / fractions, jaws, leftMm, rightMm));
         }
         return segments;
+    }
+
+    /** The middle of the field or, with fixed carriages, the nearest place to it that both banks reach. */
+    private double parkingMm(Arc arc, Rectangle open) {
+        double spreadMm = machine.limits().maxSpreadMm();
+        double middleMm = Math.rint((open.x1Mm() + open.x2Mm()) / 2);
+        DoubleSummaryStatistics tips = arc.points().stream()
+                .flatMap(point -> Stream.of(point.leftMm(), point.rightMm()))
+                .flatMapToDouble(Arrays::stream)
+                .summaryStatistics();
+        boolean bound = machine.limits().travel().fixedCarriages() && tips.getMax() - tips.getMin() <= 2 * spreadMm;
+        return bound ? Math.max(tips.getMax() - spreadMm, Math.min(tips.getMin() + spreadMm, middleMm)) : middleMm;
     }
 
     private String fault(Arc arc, List<Segment> segments) {
@@ -108,30 +123,16 @@ record ArcSequencer(Machine machine, LeafBank bank, double muPerWeight, int frac
     }
 
     private String leafFault(ControlPoint at) {
-        Machine.Limits limits = machine.limits();
-        DoubleSummaryStatistics left = Arrays.stream(at.leftMm()).summaryStatistics();
-        DoubleSummaryStatistics right = Arrays.stream(at.rightMm()).summaryStatistics();
-        if (Math.max(-left.getMin(), right.getMax()) > limits.maxRetractionMm() + SLACK) {
-            return "a leaf draws back beyond maxRetractionMm";
+        try {
+            new LeafRules(bank, machine.limits())
+                    .check(
+                            at.leftMm(),
+                            at.rightMm(),
+                            pair -> true,
+                            pair -> at.jaws().spans(bank.centreMm(pair)));
+            return "";
+        } catch (BadInputException e) {
+            return String.valueOf(e.getMessage());
         }
-        if (Math.max(left.getMax(), -right.getMin()) > limits.maxOvertravelMm() + SLACK) {
-            return "a leaf reaches beyond maxOvertravelMm";
-        }
-        if (Math.max(left.getMax() - left.getMin(), right.getMax() - right.getMin()) > limits.maxSpreadMm() + SLACK) {
-            return "a bank's leaves lie further apart than maxSpreadMm";
-        }
-        for (int pair = 0; pair < bank.pairCount(); pair++) {
-            boolean inField = at.jaws().spans(bank.centreMm(pair));
-            if (inField && at.rightMm()[pair] - at.leftMm()[pair] < limits.minGapMm() - SLACK) {
-                return "a pair within the jaws is narrower than minGapMm";
-            }
-            if (!limits.interdigitation()
-                    && pair > 0
-                    && Math.max(at.leftMm()[pair] - at.rightMm()[pair - 1], at.leftMm()[pair - 1] - at.rightMm()[pair])
-                            > SLACK) {
-                return "leaves interdigitate";
-            }
-        }
-        return "";
     }
 }

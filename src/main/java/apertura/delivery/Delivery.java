@@ -15,6 +15,7 @@ import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Rectangle;
 import apertura.model.RowMap;
+import apertura.model.Travel;
 import apertura.model.TreatmentBeam;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -30,27 +31,42 @@ import org.jspecify.annotations.Nullable;
  * A plan as a machine delivers it, one fraction at a time.
  *
  * @param muPerWeight the machine's calibration or, without one, the case's nominal factor
+ * @param calibrated the monitor units rest on the user's own calibration or beam model, not on the shipped beam or a guess
  * @param beams numbered from 1. A step-and-shoot segment has two control points, between which nothing moves
  * @param apertures see {@link #aperture}
  */
-public record Delivery(Machine machine, double muPerWeight, List<TreatmentBeam> beams, List<List<Integer>> apertures) {
+public record Delivery(
+        Machine machine,
+        double muPerWeight,
+        boolean calibrated,
+        List<TreatmentBeam> beams,
+        List<List<Integer>> apertures) {
     public static final double USUAL_ENERGY_MV = 6;
     private static final double COUCH_TURN_S = 30;
     private static final double MU_PER_GY = 100;
 
     /**
-     * Refuses a plan that the machine cannot deliver, naming the aperture and the rule. */
+     * Refuses a plan that the machine cannot deliver, naming the aperture and the rule. One that only its {@link Travel} forbids is formed as if that were free, for {@link TravelCheck} to warn of. */
     public static Delivery of(Case patientCase, Plan given, Machine named) {
         Plan plan = given.on(named);
         Machine machine = plan.isComputed() ? plan.requireMachine() : named;
+        try {
+            return of(patientCase, plan, machine, machine);
+        } catch (BadInputException e) {
+            return of(patientCase, plan, machine, machine.with(Travel.FREE));
+        }
+    }
+
+    /** @param head the machine with the limits that are kept to */
+    private static Delivery of(Case patientCase, Plan plan, Machine machine, Machine head) {
         LeafBank bank = LeafBank.of(machine, patientCase);
         double muPerWeight = muPerWeight(patientCase, machine);
-        Sequencer sequencer = new Sequencer(machine, bank, muPerWeight, plan.fractions());
+        Sequencer sequencer = new Sequencer(head, bank, muPerWeight, plan.fractions());
         List<Sequenced> sequenced = new ArrayList<>();
         for (Arc arc : plan.arcs()) {
             sequenced.add(new Sequenced(
                     arc.geometryIn(patientCase),
-                    new ArcSequencer(machine, bank, muPerWeight, plan.fractions()).segments(arc),
+                    new ArcSequencer(head, bank, muPerWeight, plan.fractions()).segments(arc),
                     arc));
         }
         for (PlanBeam planned : plan.isArc() ? List.<PlanBeam>of() : plan.beams()) {
@@ -62,6 +78,11 @@ public record Delivery(Machine machine, double muPerWeight, List<TreatmentBeam> 
         return new Delivery(
                 machine,
                 muPerWeight,
+                plan.isComputed()
+                        ? sequenced.stream()
+                                .noneMatch(
+                                        beam -> machine.beamFor(beam.geometry).isShipped())
+                        : machine.hasMuPerWeight(),
                 IntStream.range(0, sequenced.size())
                         .mapToObj(b -> sequenced.get(b).beam(b + 1, machine, bank, plan.fractions()))
                         .toList(),
@@ -163,7 +184,7 @@ public record Delivery(Machine machine, double muPerWeight, List<TreatmentBeam> 
     }
 
     public static double muPerWeight(Case patientCase, Machine machine) {
-        return machine.isCalibrated() ? machine.muPerWeight() : nominalMuPerWeight(patientCase);
+        return machine.hasMuPerWeight() ? machine.muPerWeight() : nominalMuPerWeight(patientCase);
     }
 
     /**
@@ -260,7 +281,7 @@ public record Delivery(Machine machine, double muPerWeight, List<TreatmentBeam> 
 
     /** "412 MU a fraction (nominal), about 2.4 min to deliver". */
     public String summary() {
-        return Decimals.fixed(mu(), 0) + " MU a fraction" + (machine.isCalibrated() ? "" : " (nominal)") + ", about "
+        return Decimals.fixed(mu(), 0) + " MU a fraction" + (calibrated ? "" : " (nominal)") + ", about "
                 + (isArc() ? Decimals.fixed(seconds(), 0) + " s" : Decimals.fixed(seconds() / 60, 1) + " min")
                 + " to deliver";
     }

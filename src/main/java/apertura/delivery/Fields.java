@@ -7,6 +7,7 @@ import apertura.model.ClinicPlan;
 import apertura.model.ControlPoint;
 import apertura.model.Machine;
 import apertura.model.Plan;
+import apertura.model.Strips;
 import apertura.model.Traits;
 import apertura.model.TreatmentBeam;
 import java.util.ArrayList;
@@ -67,12 +68,13 @@ public final class Fields {
         List<List<TreatmentField>> beams = new ArrayList<>();
         for (TreatmentBeam beam : plan.beams()) {
             String name = "beam " + beam.number() + (beam.name().isEmpty() ? "" : " (" + beam.name() + ")");
-            List<String> unknown = beam.extras().stream()
-                    .filter(extra -> !(extra.equals("bolus") && outlinedBolus))
-                    .toList();
+            List<String> unknown = new ArrayList<>(beam.extras());
+            if (beam.setUp().bolus() && !outlinedBolus) {
+                unknown.add("a bolus that no structure of the type BOLUS outlines");
+            }
             if (!unknown.isEmpty()) {
                 throw new BadInputException(name + " uses: " + String.join(", ", unknown)
-                        + "; the engine computes photon fields that only jaws and leaves shape");
+                        + "; the engine computes photon fields that only jaws, leaves and cones shape");
             }
             if (!(beam.mu() >= 0)) {
                 throw new BadInputException(name + " has no monitor units, so its dose cannot be computed");
@@ -82,8 +84,8 @@ public final class Fields {
             for (TreatmentField field :
                     of(beam, machine.beamFor(beam.geometry()).leafGapMm(), ARC_BIN_DEG, CLINIC_STEP_MM)) {
                 fields.add(new TreatmentField(
-                        field.geometry()
-                                .restated(plan.position(), patientCase.patient().position()),
+                        plan.restated(
+                                beam, field.geometry(), patientCase.patient().position()),
                         field.exposures()));
             }
         }
@@ -129,12 +131,12 @@ public final class Fields {
     }
 
     private static Exposure exposure(TreatmentBeam beam, ControlPoint point, double mu, double leafGapMm) {
-        double[] jawsMm = point.jaws().sidesMm();
-        if (beam.leafPairs() == 0) {
+        double[] jawsMm = beam.frame(point).sidesMm();
+        Strips strips = beam.strips(point, leafGapMm).orElse(null);
+        if (strips == null) {
             return Exposure.ofJaws(mu, jawsMm);
         }
-        Exposure alongX =
-                Exposure.ofLeaves(mu, jawsMm, beam.leafBoundariesMm(), point.leftMm(), point.rightMm(), leafGapMm);
+        Exposure alongX = Exposure.ofLeaves(mu, jawsMm, strips.boundariesMm(), strips.leftMm(), strips.rightMm(), 0);
         if (!beam.leavesAlongY()) {
             return alongX;
         }

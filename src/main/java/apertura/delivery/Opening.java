@@ -2,7 +2,6 @@ package apertura.delivery;
 
 import apertura.model.BadInputException;
 import apertura.model.Beamlet;
-import apertura.model.Decimals;
 import apertura.model.Machine;
 import apertura.model.Rectangle;
 import java.util.ArrayList;
@@ -19,6 +18,7 @@ final class Opening {
 
     private final LeafBank bank;
     private final Machine.Limits limits;
+    private final LeafRules rules;
     private final double[] leftMm;
     private final double[] rightMm;
     private final Rectangle extent;
@@ -54,6 +54,7 @@ final class Opening {
     private Opening(List<Beamlet> open, LeafBank bank, Machine.Limits limits) {
         this.bank = bank;
         this.limits = limits;
+        rules = new LeafRules(bank, limits);
         leftMm = new double[bank.pairCount()];
         rightMm = new double[bank.pairCount()];
         Arrays.fill(leftMm, Double.POSITIVE_INFINITY);
@@ -66,21 +67,15 @@ final class Opening {
                 Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
         for (int pair = 0; pair < leftMm.length; pair++) {
             if (isOpen(pair)) {
-                check(pair, filledMm[pair]);
+                if (Math.abs(rightMm[pair] - leftMm[pair] - filledMm[pair]) > 10 * SLACK_MM) {
+                    throw rules.broken(pair, "would need two openings, since rows of beamlets overlap there");
+                }
                 all = all.around(
                         new Rectangle(leftMm[pair], rightMm[pair], bank.boundaryMm(pair), bank.boundaryMm(pair + 1)));
             }
         }
         extent = all;
-        for (int pair = 0; pair < leftMm.length; pair++) {
-            double spreadMm = Math.max(leftMm[pair] - extent.x1Mm(), extent.x2Mm() - rightMm[pair]);
-            if (isOpen(pair) && spreadMm > limits.maxSpreadMm() + SLACK_MM) {
-                throw broken(
-                        pair,
-                        "has a leaf " + mm(spreadMm) + " ahead of another of its bank, but maxSpreadMm is "
-                                + Decimals.plain(limits.maxSpreadMm()));
-            }
-        }
+        rules.check(leftMm, rightMm, this::isOpen, this::isOpen);
     }
 
     private void uncover(Beamlet beamlet, double[] filledMm) {
@@ -89,7 +84,7 @@ final class Opening {
         int from = bank.boundaryAt(lowMm);
         int to = bank.boundaryAt(highMm);
         if (from < 0 || to <= from) {
-            throw new BadInputException("the row from y = " + mm(lowMm) + " to " + mm(highMm)
+            throw new BadInputException("the row from y = " + LeafRules.mm(lowMm) + " to " + LeafRules.mm(highMm)
                     + " does not begin and end on the machine's leaf boundaries;"
                     + " compute the beamlets for these leaves, or use the generic machine");
         }
@@ -100,42 +95,8 @@ final class Opening {
         }
     }
 
-    private void check(int pair, double filledMm) {
-        double gapMm = rightMm[pair] - leftMm[pair];
-        if (Math.abs(gapMm - filledMm) > 10 * SLACK_MM) {
-            throw broken(pair, "would need two openings, since rows of beamlets overlap there");
-        }
-        double backMm = Math.max(-leftMm[pair], rightMm[pair]);
-        if (backMm > limits.maxRetractionMm() + SLACK_MM) {
-            throw broken(
-                    pair,
-                    "draws a leaf back " + mm(backMm) + " from the axis, but maxRetractionMm is "
-                            + Decimals.plain(limits.maxRetractionMm()));
-        }
-        double pastMm = Math.max(leftMm[pair], -rightMm[pair]);
-        if (pastMm > limits.maxOvertravelMm() + SLACK_MM) {
-            throw broken(
-                    pair,
-                    "has a leaf " + mm(pastMm) + " past the axis, but maxOvertravelMm is "
-                            + Decimals.plain(limits.maxOvertravelMm()));
-        }
-        if (gapMm < limits.minGapMm() - SLACK_MM) {
-            throw broken(pair, "opens by " + mm(gapMm) + ", but minGapMm is " + Decimals.plain(limits.minGapMm()));
-        }
-        if (!limits.interdigitation()
-                && pair > 0
-                && isOpen(pair - 1)
-                && Math.max(leftMm[pair] - rightMm[pair - 1], leftMm[pair - 1] - rightMm[pair]) > SLACK_MM) {
-            throw broken(
-                    pair,
-                    "passes the opposite leaf of its neighbour, but the machine allows no interdigitation;"
-                            + " plan again without interdigitation");
-        }
-    }
-
-    /** The tightest jaws. */
-    Rectangle extent() {
-        return extent;
+    Rectangle tightestJaws() {
+        return limits.travel().jawsAround(extent);
     }
 
     /** With the closed pairs parked where these jaws hide them. */
@@ -162,7 +123,7 @@ final class Opening {
         }
         double yMm = bank.centreMm(pair);
         if (yMm > jaws.y1Mm() && yMm < jaws.y2Mm()) {
-            throw broken(
+            throw rules.broken(
                     pair,
                     "is closed inside the jaws and cannot be parked behind one, "
                             + (limits.interdigitation()
@@ -174,20 +135,12 @@ final class Opening {
         int nearest = yMm < extent.y1Mm() ? bank.boundaryAt(extent.y1Mm()) : bank.boundaryAt(extent.y2Mm()) - 1;
         double xMm = Math.max(leastMm, Math.min(mostMm, (leftMm[nearest] + rightMm[nearest]) / 2));
         if (leastMm > mostMm || (!limits.interdigitation() && (xMm < leftMm[nearest] || xMm > rightMm[nearest]))) {
-            throw broken(pair, "cannot close anywhere, given maxSpreadMm, maxRetractionMm and maxOvertravelMm");
+            throw rules.broken(pair, "cannot close anywhere, given maxSpreadMm, maxRetractionMm and maxOvertravelMm");
         }
         return xMm;
     }
 
     private boolean isOpen(int pair) {
         return rightMm[pair] > leftMm[pair];
-    }
-
-    private BadInputException broken(int pair, String rule) {
-        return new BadInputException("the leaf pair at y = " + mm(bank.centreMm(pair)) + " " + rule);
-    }
-
-    private static String mm(double value) {
-        return Decimals.plain(LeafBank.tidy(value)) + " mm";
     }
 }

@@ -52,7 +52,7 @@ public final class Reach {
     public boolean forms(Beam beam, int[] open) {
         try {
             Opening.of(Arrays.stream(open).mapToObj(beam.beamlets()::get).toList(), bank, machine.limits())
-                    .forEach(opening -> opening.behind(opening.extent(), 1, 1));
+                    .forEach(opening -> opening.behind(opening.tightestJaws(), 1, 1));
             return true;
         } catch (BadInputException e) {
             return false;

@@ -7,7 +7,6 @@ import apertura.model.Grid;
 import apertura.model.PatientPosition;
 import apertura.model.Structure;
 import apertura.model.Vec3;
-import java.util.Comparator;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
@@ -25,9 +24,7 @@ public final class Skin {
      * axis misses the patient or enters through the cut end of the scan.
      */
     public static OptionalDouble ssdMm(Case patientCase, BeamGeometry beam) {
-        Optional<Structure> body = patientCase.structures().stream()
-                .filter(structure -> structure.isNamedAsBody() && structure.size() > 0)
-                .max(Comparator.comparingInt(Structure::size));
+        Optional<Structure> body = patientCase.body();
         Ct ct = patientCase.ct();
         PatientPosition position = patientCase.patient().position();
         if (body.isPresent()) {

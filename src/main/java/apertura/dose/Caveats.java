@@ -129,6 +129,7 @@ final class Caveats {
     }
 
     private void anatomy() {
+        notes.addAll(OutlineDoubts.of(engine.patientCase(), engine.densities()));
         boolean outlined = engine.patientCase().body().isPresent();
         engine.patientCase().structures().stream()
                 .filter(s -> s.traits().type().equals(Traits.BOLUS) && s.size() > 0)

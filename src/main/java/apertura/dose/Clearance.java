@@ -69,18 +69,18 @@ final class Clearance {
 
     /** The couch lies under the scan and runs on away from the gantry, with the rest of the patient on it. */
     private void addCouchAndTrunk() {
-        DoubleSummaryStatistics x = obstaclesMm.stream().mapToDouble(Vec3::x).summaryStatistics();
-        DoubleSummaryStatistics y = obstaclesMm.stream().mapToDouble(Vec3::y).summaryStatistics();
-        DoubleSummaryStatistics z = obstaclesMm.stream().mapToDouble(Vec3::z).summaryStatistics();
-        double middleMm = (x.getMin() + x.getMax()) / 2;
-        double topMm = position.isSupine() ? y.getMax() : y.getMin();
-        double trunkMm = topMm + (position.isSupine() ? -TRUNK_HEIGHT_MM : TRUNK_HEIGHT_MM);
-        for (double alongMm = 0; alongMm < COUCH_LENGTH_MM; alongMm += STEP_MM) {
-            double zMm = position.isHeadFirst() ? z.getMax() - alongMm : z.getMin() + alongMm;
+        List<Vec3> onCouch = obstaclesMm.stream().map(position::toCouch).toList();
+        DoubleSummaryStatistics across = onCouch.stream().mapToDouble(Vec3::x).summaryStatistics();
+        DoubleSummaryStatistics along = onCouch.stream().mapToDouble(Vec3::y).summaryStatistics();
+        double middleMm = (across.getMin() + across.getMax()) / 2;
+        double topMm = onCouch.stream().mapToDouble(Vec3::z).min().orElse(0);
+        for (double backMm = 0; backMm < COUCH_LENGTH_MM; backMm += STEP_MM) {
+            double yMm = along.getMax() - backMm;
             for (int side = -4; side <= 4; side++) {
-                obstaclesMm.add(new Vec3(middleMm + side * COUCH_HALF_WIDTH_MM / 4, topMm, zMm));
-                if (alongMm > z.getMax() - z.getMin()) {
-                    obstaclesMm.add(new Vec3(middleMm + side * TRUNK_HALF_WIDTH_MM / 4, trunkMm, zMm));
+                obstaclesMm.add(position.fromCouch(new Vec3(middleMm + side * COUCH_HALF_WIDTH_MM / 4, yMm, topMm)));
+                if (yMm < along.getMin()) {
+                    obstaclesMm.add(position.fromCouch(
+                            new Vec3(middleMm + side * TRUNK_HALF_WIDTH_MM / 4, yMm, topMm + TRUNK_HEIGHT_MM)));
                 }
             }
         }

@@ -1,6 +1,8 @@
 package apertura.dose;
 
+import apertura.model.BadInputException;
 import apertura.model.Case;
+import apertura.model.Clinic;
 import apertura.model.Ct;
 import apertura.model.Curve;
 import apertura.model.Grid;
@@ -26,7 +28,7 @@ public final class DensityMap {
 
     private static final int AIR_HU = -950;
 
-    private static final Set<String> SUPPORTS = Set.of("SUPPORT", "FIXATION");
+    static final Set<String> SUPPORTS = Set.of("SUPPORT", "FIXATION");
     private final Grid grid;
     private final BitSet body;
 
@@ -36,6 +38,7 @@ public final class DensityMap {
 
     /** The table turns Hounsfield units into electron densities. */
     public DensityMap(Case patientCase, Curve table) {
+        requireComputable(patientCase);
         grid = patientCase.grid();
         Ct ct = patientCase.ct();
         Optional<Structure> outline = patientCase.body();
@@ -50,6 +53,8 @@ public final class DensityMap {
         }
         BitSet solid = (BitSet) body.clone();
         dosed = grown(body, grid);
+        densityGrid = ct == null ? grid : coarser(ct.grid());
+        Padding padding = new Padding(grid, densityGrid);
         // As an index into the overrides, where 0 is none. A smaller structure wins over a larger.
         short[] overridden = new short[grid.voxelCount()];
         List<Double> overrides = new ArrayList<>(List.of(0.0));
@@ -65,6 +70,7 @@ public final class DensityMap {
                     overridden[voxel] = (short) overrides.size();
                 }
                 overrides.add(density.get());
+                padding.add(structure, density.get());
             }
             if (SUPPORTS.contains(type)) {
                 add(structure.voxels(), solid);
@@ -72,13 +78,22 @@ public final class DensityMap {
                 add(structure.voxels(), dosed);
             }
         }
-        densityGrid = ct == null ? grid : coarser(ct.grid());
         float[] densities = ct == null ? new float[grid.voxelCount()] : averaged(ct, table);
         if (ct == null) {
             Arrays.fill(densities, 1);
         }
         confine(densities, ct, solid, overridden, overrides);
-        medium = new Medium(densityGrid, densities);
+        medium = padding.medium(densities);
+    }
+
+    private static void requireComputable(Case patientCase) {
+        for (Clinic.Obstacle obstacle : patientCase.clinic().obstacles()) {
+            if (patientCase.structures().stream()
+                    .noneMatch(s -> s.name().equals(obstacle.structure())
+                            && patientCase.density(s).isPresent())) {
+                throw new BadInputException("no dose can be computed, since " + obstacle);
+            }
+        }
     }
 
     private static void add(int[] voxels, BitSet set) {

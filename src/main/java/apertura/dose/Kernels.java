@@ -10,7 +10,7 @@ public interface Kernels {
     Kernels SCALAR = new ScalarKernels();
 
     /** The vector form is loaded only where its module is present. */
-    Kernels BEST = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() ? new VectorKernels() : SCALAR;
+    Kernels BEST = VectorApi.PRESENT ? new VectorKernels() : SCALAR;
 
     /** The product of packed blocks {@code from} to {@code to} with x, each block starting at its own row of x. */
     float packedDot(int[] words, int[] firstRows, int from, int to, float[] x);

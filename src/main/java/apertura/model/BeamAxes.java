@@ -1,7 +1,7 @@
 package apertura.model;
 
 /**
- * A beam's axes as unit vectors in DICOM patient coordinates. This is the one place that turns patient position,
+ * A beam's axes as unit vectors in DICOM patient coordinates. With {@link Tilt}, this is the one place that turns patient position,
  * gantry, couch and collimator angle into directions, as IEC 61217 defines them.
  *
  * @param x along the leaves' travel

@@ -48,8 +48,31 @@ public record BeamGeometry(
         return isocenterMm.plus(axes(position).toSource().times(sadMm));
     }
 
+    /** The gantry, couch and collimator angles that send the same rays through the patient on a level table. */
+    public BeamGeometry restated(Tilt tilt, PatientPosition statedFor, PatientPosition actual) {
+        if (tilt.equals(Tilt.NONE) && (statedFor == actual || !(statedFor.isDecubitus() || actual.isDecubitus()))) {
+            return mirrored(statedFor, actual);
+        }
+        BeamAxes axes = tilt.axes(statedFor, angle, collimatorDeg);
+        Vec3 source = actual.toCouch(axes.toSource());
+        double side = source.x() < 0 ? -1 : 1;
+        BeamAngle level = new BeamAngle(
+                turn(Math.toDegrees(Math.atan2(side * Math.hypot(source.x(), source.y()), source.z()))),
+                turn(Math.toDegrees(Math.atan2(-side * source.y(), Math.abs(source.x())))));
+        BeamAxes unturned = BeamAxes.of(actual, level, 0);
+        return at(
+                level,
+                turn(Math.toDegrees(
+                        Math.atan2(axes.x().dot(unturned.y()), axes.x().dot(unturned.x())))));
+    }
+
     /** The angles that send the same rays through a patient who lies the other way. Beamlets keep their coordinates. */
     public BeamGeometry restated(PatientPosition statedFor, PatientPosition actual) {
+        return restated(Tilt.NONE, statedFor, actual);
+    }
+
+    /** Between supine and prone, and head and feet first, round angles stay round. */
+    private BeamGeometry mirrored(PatientPosition statedFor, PatientPosition actual) {
         if (statedFor == actual) {
             return this;
         }

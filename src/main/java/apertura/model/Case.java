@@ -116,10 +116,14 @@ public record Case(
         }
     }
 
-    /** The patient's outline: the largest structure that is named or typed as one. */
+    /** The patient's outline: the largest structure that is named or typed as one, and is no mere shell, as a Skin often is. */
     public Optional<Structure> body() {
+        return body(structures, grid);
+    }
+
+    public static Optional<Structure> body(List<Structure> structures, Grid grid) {
         return structures.stream()
-                .filter(structure -> structure.isNamedAsBody() && structure.size() > 0)
+                .filter(structure -> structure.isNamedAsBody() && structure.size() > 0 && !structure.isShell(grid))
                 .max(Comparator.comparingInt(Structure::size));
     }
 

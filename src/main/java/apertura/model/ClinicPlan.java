@@ -1,6 +1,7 @@
 package apertura.model;
 
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,12 @@ public record ClinicPlan(
     public ClinicPlan with(String otherName, @Nullable DoseGrid otherDose, List<Note> otherNotes) {
         return new ClinicPlan(
                 otherName, label, uid, position, fractions, prescriptionsGy, beams, otherDose, otherNotes, overrides);
+    }
+
+    /** One of a beam's directions as it is for a patient who lies in this position on a level table. */
+    public BeamGeometry restated(TreatmentBeam beam, BeamGeometry direction, PatientPosition actual) {
+        return direction.restated(
+                beam.setUp().tilt(), Objects.requireNonNullElse(beam.setUp().position(), position), actual);
     }
 
     /** The notes that must stand beside its figures. */

@@ -1,6 +1,5 @@
 package apertura.model;
 
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -24,16 +23,16 @@ public record Machine(
         double muPerWeight,
         boolean unflattened,
         Dosimetry dosimetry) {
-    /** The longest machine name that DICOM holds, in bytes. */
+    /** The longest machine name that DICOM holds. */
     private static final int LONGEST_NAME = 16;
 
     /** Has the leaves that the case needs, and no limits. */
     public static final Machine GENERIC = new Machine("Generic", 0, List.of(), Limits.NONE, Speeds.TYPICAL, 0);
 
     public Machine {
-        if (name.isBlank() || name.getBytes(StandardCharsets.UTF_8).length > LONGEST_NAME || name.contains("\\")) {
-            throw new BadInputException("name must have 1 to " + LONGEST_NAME
-                    + " characters (fewer outside ASCII) and no backslash, as DICOM requires");
+        if (name.isBlank() || name.codePointCount(0, name.length()) > LONGEST_NAME || name.contains("\\")) {
+            throw new BadInputException(
+                    "name must have 1 to " + LONGEST_NAME + " characters and no backslash, as DICOM requires");
         }
         Bounds.notNegative(energyMv, "energyMv");
         Bounds.notNegative(muPerWeight, "muPerWeight");
@@ -177,32 +176,43 @@ public record Machine(
     /** The same leaves and jaws, free to form any shape. */
     public Machine withoutLimits() {
         double any = Double.POSITIVE_INFINITY;
-        Limits none = new Limits(any, any, any, 0, 0, true, true, limits.xJaws);
-        return new Machine(name, energyMv, leafBoundariesMm, none, speeds, muPerWeight, unflattened, dosimetry);
+        return with(new Limits(any, any, any, 0, 0, true, true, limits.xJaws, Travel.FREE));
     }
 
     public Machine withoutInterdigitation() {
         Limits l = limits;
-        return new Machine(
-                name,
-                energyMv,
-                leafBoundariesMm,
-                new Limits(
-                        l.maxRetractionMm,
-                        l.maxOvertravelMm,
-                        l.maxSpreadMm,
-                        l.minGapMm,
-                        l.minMu,
-                        false,
-                        l.jawTracking,
-                        l.xJaws),
-                speeds,
-                muPerWeight,
-                unflattened,
-                dosimetry);
+        return with(new Limits(
+                l.maxRetractionMm,
+                l.maxOvertravelMm,
+                l.maxSpreadMm,
+                l.minGapMm,
+                l.minMu,
+                false,
+                l.jawTracking,
+                l.xJaws,
+                l.travel));
     }
 
-    public boolean isCalibrated() {
+    public Machine with(Travel travel) {
+        Limits l = limits;
+        return with(new Limits(
+                l.maxRetractionMm,
+                l.maxOvertravelMm,
+                l.maxSpreadMm,
+                l.minGapMm,
+                l.minMu,
+                l.interdigitation,
+                l.jawTracking,
+                l.xJaws,
+                travel));
+    }
+
+    private Machine with(Limits other) {
+        return new Machine(name, energyMv, leafBoundariesMm, other, speeds, muPerWeight, unflattened, dosimetry);
+    }
+
+    /** Whether it says how many monitor units a plan's weight is. */
+    public boolean hasMuPerWeight() {
         return muPerWeight > 0;
     }
 
@@ -226,7 +236,8 @@ public record Machine(
             double minMu,
             boolean interdigitation,
             boolean jawTracking,
-            boolean xJaws) {
+            boolean xJaws,
+            Travel travel) {
         private static final double ANY = Double.POSITIVE_INFINITY;
         public static final Limits NONE = new Limits(ANY, ANY, ANY, 0, 0, true, true);
 
@@ -246,7 +257,21 @@ public record Machine(
                 double minMu,
                 boolean interdigitation,
                 boolean jawTracking) {
-            this(maxRetractionMm, maxOvertravelMm, maxSpreadMm, minGapMm, minMu, interdigitation, jawTracking, true);
+            this(
+                    maxRetractionMm,
+                    maxOvertravelMm,
+                    maxSpreadMm,
+                    minGapMm,
+                    minMu,
+                    interdigitation,
+                    jawTracking,
+                    true,
+                    Travel.FREE);
+        }
+
+        /** The least opening of a pair within an arc's jaws, where every pair may move. */
+        public double arcGapMm() {
+            return Math.max(minGapMm, travel.minMovingGapMm());
         }
     }
 

@@ -44,6 +44,21 @@ public record Structure(String name, int[] voxels, @Nullable Contours contours, 
         return Arrays.binarySearch(voxels, voxel) >= 0;
     }
 
+    /** Whether it fills under a third of the span from its first to its last voxel along x. Two legs or a trunk and arms fill more. */
+    boolean isShell(Grid grid) {
+        long spanned = 0;
+        for (int first = 0, next; first < voxels.length; first = next) {
+            int found = Arrays.binarySearch(
+                    voxels,
+                    first,
+                    Math.min(voxels.length, first + grid.nx()),
+                    voxels[first] - grid.ix(voxels[first]) + grid.nx());
+            next = found < 0 ? -found - 1 : found;
+            spanned += voxels[next - 1] - voxels[first] + 1;
+        }
+        return 3L * voxels.length < spanned;
+    }
+
     /** Whether its type or its name is a usual one for the patient's outline. */
     public boolean isNamedAsBody() {
         return traits.type().equals(Traits.EXTERNAL) || isBodyName(name);

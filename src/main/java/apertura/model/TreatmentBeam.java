@@ -1,9 +1,12 @@
 package apertura.model;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A beam as a machine runs it, control point by control point: one of our plan's, or of a plan that another system made.
@@ -11,7 +14,7 @@ import java.util.stream.IntStream;
  * @param geometry at the first control point
  * @param mu for one fraction; NaN if the plan does not say
  * @param fractions of its fraction group; 0 if the plan does not say
- * @param extras what else shapes its dose, such as "wedge", "bolus" or "electron"
+ * @param extras what else shapes its dose and no engine computes, each by the name that a refusal gives it, such as "wedge"
  * @param leafBoundariesMm one more than there are leaf pairs, or empty
  * @param leavesAlongY the leaves travel along the collimator's y, not its x
  */
@@ -24,7 +27,11 @@ public record TreatmentBeam(
         List<String> extras,
         double[] leafBoundariesMm,
         boolean leavesAlongY,
-        List<ControlPoint> points) {
+        List<ControlPoint> points,
+        BeamSetUp setUp) {
+    /** More than a rounded leaf end adds to an opening. */
+    private static final double LEAF_END_MM = 2;
+
     /** Told by what moves while the beam is on. */
     public enum Technique {
         STATIC,
@@ -41,7 +48,7 @@ public record TreatmentBeam(
     public TreatmentBeam {
         extras = List.copyOf(extras);
         points = List.copyOf(points);
-        int pairs = Math.max(0, leafBoundariesMm.length - 1);
+        int pairs = Math.max(0, leafBoundariesMm.length - 1) + setUp.secondLayerPairs();
         if (points.isEmpty()) {
             throw new BadInputException("the beam has no control points");
         }
@@ -53,6 +60,20 @@ public record TreatmentBeam(
         }
     }
 
+    public TreatmentBeam(
+            int number,
+            String name,
+            BeamGeometry geometry,
+            double mu,
+            int fractions,
+            List<String> extras,
+            double[] leafBoundariesMm,
+            boolean leavesAlongY,
+            List<ControlPoint> points) {
+        this(number, name, geometry, mu, fractions, extras, leafBoundariesMm, leavesAlongY, points, BeamSetUp.USUAL);
+    }
+
+    /** Of the first layer. */
     public int leafPairs() {
         return Math.max(0, leafBoundariesMm.length - 1);
     }
@@ -93,23 +114,57 @@ public record TreatmentBeam(
         return shapes.length == 0 ? new int[] {0} : shapes;
     }
 
-    /** What each leaf pair leaves open at a control point, jaws aside. A beam without leaves is one open pair. */
+    /** What the leaves and a cone leave open at a control point, jaws aside. A beam with neither is one open pair. */
     public List<Rectangle> leafGaps(ControlPoint point) {
-        return leafPairs() == 0
-                ? List.of(Rectangle.UNBOUNDED)
-                : IntStream.range(0, leafPairs())
-                        .mapToObj(pair -> leavesAlongY
-                                ? new Rectangle(
-                                        leafBoundariesMm[pair],
-                                        leafBoundariesMm[pair + 1],
-                                        point.leftMm()[pair],
-                                        point.rightMm()[pair])
-                                : new Rectangle(
-                                        point.leftMm()[pair],
-                                        point.rightMm()[pair],
-                                        leafBoundariesMm[pair],
-                                        leafBoundariesMm[pair + 1]))
-                        .toList();
+        return strips(point, 0).map(strips -> strips.rectangles(leavesAlongY)).orElse(List.of(Rectangle.UNBOUNDED));
+    }
+
+    /** The same as strips along the leaves' travel, with each pair acting wider than it stands by the leaf gap. */
+    public Optional<Strips> strips(ControlPoint point, double leafGapMm) {
+        return Stream.concat(
+                        layers(point).stream().map(layer -> layer.widened(leafGapMm)),
+                        setUp.coneMm() > 0 ? Stream.of(Strips.circle(setUp.coneMm())) : Stream.empty())
+                .reduce(Strips::and);
+    }
+
+    private List<Strips> layers(ControlPoint point) {
+        List<Strips> layers = new ArrayList<>();
+        int from = 0;
+        for (double[] boundariesMm : List.of(leafBoundariesMm, setUp.secondLayerMm())) {
+            int to = from + Math.max(0, boundariesMm.length - 1);
+            if (to > from) {
+                layers.add(new Strips(
+                        boundariesMm,
+                        Arrays.copyOfRange(point.leftMm(), from, to),
+                        Arrays.copyOfRange(point.rightMm(), from, to)));
+            }
+            from = to;
+        }
+        return layers;
+    }
+
+    /** Beyond this nothing leaks through: the jaws, a cone's wall, or two layers of leaves together. */
+    public Rectangle frame(ControlPoint point) {
+        double radiusMm = setUp.coneMm() > 0 ? setUp.coneMm() / 2 : Double.POSITIVE_INFINITY;
+        Rectangle frame = point.jaws().within(new Rectangle(-radiusMm, radiusMm, -radiusMm, radiusMm));
+        if (setUp.secondLayerPairs() == 0) {
+            return frame;
+        }
+        return frame.within(layers(point).stream()
+                .flatMap(layer -> layer.rectangles(leavesAlongY).stream())
+                .filter(gap -> !gap.isEmpty())
+                .reduce(Rectangle::around)
+                .map(open -> new Rectangle(
+                        open.x1Mm() - LEAF_END_MM,
+                        open.x2Mm() + LEAF_END_MM,
+                        open.y1Mm() - LEAF_END_MM,
+                        open.y2Mm() + LEAF_END_MM))
+                .orElse(new Rectangle(0, 0, 0, 0)));
+    }
+
+    /** The extras, and all else that is unusual about it. */
+    public List<String> particulars() {
+        return Stream.concat(extras.stream(), setUp.describe().stream()).toList();
     }
 
     /** What leaves and jaws leave open together. */
@@ -161,7 +216,8 @@ public record TreatmentBeam(
     }
 
     TreatmentBeam unnamed() {
-        return new TreatmentBeam(number, "", geometry, mu, fractions, extras, leafBoundariesMm, leavesAlongY, points);
+        return new TreatmentBeam(
+                number, "", geometry, mu, fractions, extras, leafBoundariesMm, leavesAlongY, points, setUp);
     }
 
     private IntStream dosedSteps() {

@@ -10,7 +10,7 @@ import java.util.List;
 /** Finds the patient on a CT. A couch is thin shells round foam, so it does not survive where thin things are taken away. */
 public final class BodyOutline {
     /** Half-way between air and tissue, where the skin lies in a voxel that holds both. */
-    private static final int SKIN_HU = -500;
+    public static final int SKIN_HU = -500;
 
     private static final double SHELL_MM = 2.5;
     private static final double PLATE_MM = 8;

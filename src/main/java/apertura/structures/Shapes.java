@@ -7,6 +7,7 @@ import apertura.model.Structure;
 import apertura.model.Traits;
 import apertura.model.Vec3;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /** Contours as a volume and as voxels. */
@@ -41,6 +42,23 @@ public final class Shapes {
             inside.set(grid.nearestVoxel(new Vec3(outline[0], outline[1], middle.zMm())));
         }
         return new Structure(name, indices(inside), contours, traits);
+    }
+
+    /** Of the outlines along x, y and z. */
+    public static DoubleSummaryStatistics[] ranges(Contours contours) {
+        DoubleSummaryStatistics[] range = {
+            new DoubleSummaryStatistics(), new DoubleSummaryStatistics(), new DoubleSummaryStatistics()
+        };
+        for (Slab slab : contours.slabs()) {
+            range[2].accept(slab.lowMm());
+            range[2].accept(slab.highMm());
+            for (double[] outline : slab.outlines()) {
+                for (int i = 0; i < outline.length; i++) {
+                    range[i & 1].accept(outline[i]);
+                }
+            }
+        }
+        return range;
     }
 
     static int[] indices(BitSet set) {

@@ -70,7 +70,7 @@ public record Recalculate(Machine machine, EngineChoice engine, boolean independ
                         delivery,
                         reference,
                         plan.isComputed()
-                                || machine.isCalibrated()
+                                || machine.hasMuPerWeight()
                                 || patientCase.provenance().inMonitorUnits())
                 .noting(Stream.concat(otherEnergy(plan, patientCase).stream(), open.densityNote().stream())
                         .toList());

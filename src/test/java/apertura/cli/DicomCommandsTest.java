@@ -207,7 +207,7 @@ class DicomCommandsTest {
     }
 
     @ParameterizedTest
-    @EnumSource(PatientPosition.class)
+    @EnumSource(names = {"HFS", "HFP", "FFS", "FFP", "HFDL"})
     void aPhantomExportedAndImportedKeepsItsVolumesAndGoalValues(PatientPosition position) throws IOException {
         Case built = new PelvisPhantom(10, 5, 15).build();
         Provenance lying = new Provenance("test", new Patient("", "", position, "", ""), 0, List.of(), GoalSet.EMPTY);

@@ -9,8 +9,10 @@ import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.goals.GoalFiles;
 import apertura.io.hdf5.CaseFile;
 import apertura.model.Progress;
+import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,10 +24,10 @@ class NoDisplayTest {
     @TempDir
     Path folder;
 
-    private String run(int status, String... args) throws IOException, InterruptedException {
+    private ProcessBuilder start(String... args) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules=jdk.incubator.vector",
+                "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
                 "-verbose:class",
                 "-cp",
                 System.getProperty("java.class.path"),
@@ -34,7 +36,11 @@ class NoDisplayTest {
         ProcessBuilder builder =
                 new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
         builder.environment().remove("DISPLAY");
-        Process process = builder.start();
+        return builder;
+    }
+
+    private String run(int status, String... args) throws IOException, InterruptedException {
+        Process process = start(args).start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertEquals(status, process.waitFor());
         return output;
@@ -46,6 +52,33 @@ class NoDisplayTest {
         String output = run(2);
         assertTrue(output.contains("there is no display"));
         assertFalse(output.contains("\tat "));
+    }
+
+    @Test
+    void theVectorKernelsRunWithoutAWarningFromTheJvm() throws Exception {
+        Path sample = Path.of("sample-data").toAbsolutePath();
+        String output = run(
+                0,
+                "plan",
+                sample + "/pelvis.h5",
+                "--goals",
+                sample + "/pelvis-goals.txt",
+                "--iterations",
+                "1",
+                "-o",
+                "p.json");
+        assertTrue(output.contains(" jdk.incubator.vector.FloatVector "));
+        assertFalse(output.contains("WARNING"));
+    }
+
+    @Test
+    void aReaderThatLeavesEarlyIsNoFailureButAFullDiskIs() throws Exception {
+        Process early = start("--help").start();
+        early.getInputStream().close();
+        assertEquals(0, early.waitFor());
+        assumeTrue(Files.exists(Path.of("/dev/full")), "there is no /dev/full");
+        assertEquals(
+                2, start("--help").redirectOutput(new File("/dev/full")).start().waitFor());
     }
 
     @Test

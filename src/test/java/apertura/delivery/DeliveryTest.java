@@ -13,15 +13,18 @@ import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
 import apertura.model.Case;
+import apertura.model.ControlPoint;
 import apertura.model.DoseMatrix;
 import apertura.model.Grid;
 import apertura.model.Leaf;
 import apertura.model.Machine;
+import apertura.model.Note;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Provenance;
 import apertura.model.Rectangle;
 import apertura.model.RowMap;
+import apertura.model.Travel;
 import apertura.model.TreatmentBeam;
 import apertura.model.Vec3;
 import java.util.Arrays;
@@ -69,6 +72,90 @@ class DeliveryTest {
                         beam.muAfter(shapes[s]),
                         beam.points().get(shapes[s])))
                 .toList();
+    }
+
+    private static Delivery withTravel(Travel travel, boolean interdigitation, Aperture... apertures) {
+        Machine machine = new Machine(
+                        "M",
+                        0,
+                        List.of(),
+                        new Machine.Limits(200, 200, 150, 0, 0, interdigitation, true),
+                        Machine.Speeds.TYPICAL,
+                        1)
+                .with(travel);
+        return Delivery.of(field(), new Plan(2, List.of(new PlanBeam(FRONT, List.of(apertures)))), machine);
+    }
+
+    @Test
+    void jawsStopAtTheirTravelAndFixedCarriagesDivideABeam() {
+        Travel travel = new Travel(20, 5, true, 0.5);
+        Aperture[] apart = {
+            aperture(new Leaf(15, 80, 100)), aperture(new Leaf(-5, -100, -70)), aperture(new Leaf(15, 70, 100))
+        };
+        Delivery delivery = withTravel(travel, true, apart);
+        assertEquals(
+                new Rectangle(20, 100, 5, 20),
+                withTravel(travel, true, apart[0])
+                        .beams()
+                        .get(0)
+                        .points()
+                        .get(0)
+                        .jaws());
+        assertEquals(
+                new Rectangle(-100, -20, -10, 0),
+                withTravel(travel, true, apart[1])
+                        .beams()
+                        .get(0)
+                        .points()
+                        .get(0)
+                        .jaws());
+        assertEquals(
+                List.of(5.0, 10.0),
+                delivery.beams().stream().map(TreatmentBeam::mu).toList());
+        assertEquals(List.of(), TravelCheck.warnings(delivery.beams(), travel, 150));
+
+        List<Note> warnings =
+                TravelCheck.warnings(withTravel(Travel.FREE, false, apart).beams(), travel, 150);
+        assertEquals(
+                List.of(
+                        "an X jaw reaches 80.0 mm past the axis, but xJawOvertravelMm is 20",
+                        "a Y jaw reaches 10.0 mm past the axis, but yJawOvertravelMm is 5",
+                        "a bank's leaves range over 190.0 mm, but the machine has fixedCarriages and maxSpreadMm is 150"),
+                warnings.stream()
+                        .map(note -> note.text().replaceAll(".*in beam 1 |\\. Plan again.*", ""))
+                        .toList());
+    }
+
+    @Test
+    void aPlanThatOnlyTheJawsTravelForbidsIsStillFormed() {
+        // Without interdigitation only a Y jaw can hide the closed pair between the axis and the opening.
+        Delivery delivery = withTravel(new Travel(20, 0, false, 0), false, aperture(new Leaf(15, 0, 10)));
+        assertEquals(
+                new Rectangle(0, 10, 10, 20),
+                delivery.beams().get(0).points().get(0).jaws());
+        assertTrue(delivery.calibrated());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.5, 3, 0", "0.4, 3, 1", "0, 0, 0"})
+    void onlyAPairThatMovesNeedsTheLeastGap(double gapMm, double moveMm, int warnings) {
+        Rectangle jaws = new Rectangle(-9, 9, -9, 9);
+        TreatmentBeam arc = new TreatmentBeam(
+                1,
+                "",
+                field().beams().get(0).geometry(),
+                9,
+                1,
+                List.of(),
+                new double[] {0, 5},
+                false,
+                List.of(
+                        new ControlPoint(0, 0, jaws, new double[] {1}, new double[] {1 + gapMm}),
+                        new ControlPoint(1, 4, jaws, new double[] {1 - moveMm}, new double[] {1 + gapMm})));
+        assertEquals(
+                warnings,
+                TravelCheck.warnings(List.of(arc), new Travel(20, 100, true, 0.5), 150)
+                        .size());
     }
 
     @Test

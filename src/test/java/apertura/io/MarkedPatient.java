@@ -43,6 +43,7 @@ public final class MarkedPatient {
             case FFS -> new Vec3(-v.x(), -v.y(), v.z());
             case HFP -> new Vec3(-v.x(), v.y(), -v.z());
             case FFP -> v;
+            default -> throw new IllegalArgumentException("CERR has no axes for " + axes);
         };
     }
 

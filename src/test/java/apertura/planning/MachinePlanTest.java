@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.Plans;
 import apertura.delivery.Delivery;
+import apertura.delivery.TravelCheck;
 import apertura.dose.phantom.PelvisPhantom;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
@@ -14,6 +15,7 @@ import apertura.model.Machine;
 import apertura.model.SavedPlan;
 import apertura.model.Setting;
 import apertura.model.Settings;
+import apertura.model.Travel;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
 import java.util.List;
@@ -55,7 +57,8 @@ class MachinePlanTest {
                         6 * random.nextInt(2),
                         random.nextBoolean(),
                         random.nextBoolean(),
-                        random.nextBoolean()),
+                        random.nextBoolean(),
+                        seed < 4 ? Travel.FREE : new Travel(5 * (seed % 3), 5 * (seed % 5), seed % 2 == 0, 0.5)),
                 random.nextInt(2),
                 rowEdgeMm());
         Settings settings = SmallCases.settings()
@@ -67,7 +70,14 @@ class MachinePlanTest {
         Outcome outcome = Planner.plan(
                 Plans.request(PELVIS, SmallCases.goals("PTV70: Rx 70 Gy\nRectum: Dmean <= 30 Gy"), settings),
                 Monitor.NONE);
-        assertTrue(Delivery.of(PELVIS, outcome.plan(), machine).mu() > 0);
+        Delivery delivery = Delivery.of(PELVIS, outcome.plan(), machine);
+        assertTrue(delivery.mu() > 0);
+        assertEquals(
+                List.of(),
+                TravelCheck.warnings(
+                        delivery.beams(),
+                        machine.limits().travel(),
+                        machine.limits().maxSpreadMm()));
         // The bank is narrower than the target, so its rim stays cold.
         assertTrue(SmallCases.meanGy(outcome, "PTV70") > 45, machine.toString());
         SavedPlan read = PlanFile.fromBytes(PlanFile.toBytes(outcome.saved(), PELVIS, outcome.evaluation()), PELVIS);

@@ -1,5 +1,7 @@
 package apertura.dose.pencil;
 
+import apertura.dose.VectorApi;
+
 /** The inner loop of a blur. Both forms round alike, so the dose does not depend on which of them runs. */
 interface Lines {
     Lines SCALAR = (weight, from, fromAt, to, toAt, count) -> {
@@ -9,7 +11,7 @@ interface Lines {
     };
 
     /** The vector form is loaded only where its module is present. */
-    Lines BEST = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() ? new VectorLines() : SCALAR;
+    Lines BEST = VectorApi.PRESENT ? new VectorLines() : SCALAR;
 
     void addScaled(float weight, float[] from, int fromAt, float[] to, int toAt, int count);
 }

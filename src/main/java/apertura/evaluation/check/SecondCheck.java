@@ -87,12 +87,10 @@ public record SecondCheck(
             if (plan.beams().stream().anyMatch(beam -> beam.fractions() == 0)) {
                 notes.add(Note.warning("The plan does not give its number of fractions, so the dose is that of one."));
             }
+            List<List<TreatmentField>> fields = Fields.byBeam(engine.patientCase(), plan, engine.machine());
+            notes.addAll(IdleBeams.of(engine, plan));
             DoseGrid own = plan.dose();
-            return of(
-                            this,
-                            plan.beams(),
-                            Fields.byBeam(engine.patientCase(), plan, engine.machine()),
-                            own == null ? null : Reference.of(own))
+            return of(this, plan.beams(), fields, own == null ? null : Reference.of(own))
                     .noting(notes);
         }
 

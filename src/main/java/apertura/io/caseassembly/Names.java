@@ -3,6 +3,7 @@ package apertura.io.caseassembly;
 import apertura.model.BadInputException;
 import apertura.model.PatientPosition;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
@@ -24,12 +25,8 @@ public final class Names {
     }
 
     public static PatientPosition position(String code) {
-        for (PatientPosition position : PatientPosition.values()) {
-            if (position.name().equalsIgnoreCase(code.strip())) {
-                return position;
-            }
-        }
-        throw new BadInputException(
-                "the patient position \"" + code + "\" cannot be planned; it must be HFS, HFP, FFS or FFP");
+        return PatientPosition.of(code)
+                .orElseThrow(() -> new BadInputException("the patient position \"" + code
+                        + "\" cannot be planned; it must be one of " + Arrays.toString(PatientPosition.values())));
     }
 }

@@ -21,7 +21,7 @@ record Orientation(PatientPosition patient, PatientPosition stored) {
                 .text();
         MatValue listed = info.field("imageOrientationPatient").or(header.field("ImageOrientationPatient"));
         if (listed.isEmpty()) {
-            PatientPosition stated = code.isBlank() ? PatientPosition.HFS : Names.position(code);
+            PatientPosition stated = code.isBlank() ? PatientPosition.HFS : position(code);
             notes.add(Note.of(
                     code.isBlank()
                             ? "The scan does not say how the patient lies; head first supine was assumed."
@@ -31,7 +31,7 @@ record Orientation(PatientPosition patient, PatientPosition stored) {
         }
         double[] cosines = listed.vector(6);
         PatientPosition imaged = suggestedBy(cosines);
-        PatientPosition patient = code.isBlank() ? imaged : Names.position(code);
+        PatientPosition patient = code.isBlank() ? imaged : position(code);
         MatValue corner = info.field("imagePositionPatient").or(header.field("ImagePositionPatient"));
         Predicate<PatientPosition> fits = axes -> corner.count() != 3 || isAt(corner.vector(3), cosines, info, axes);
         // Before 2020 CERR went by the patient position. Where the first slice lies tells the two apart.
@@ -52,10 +52,22 @@ record Orientation(PatientPosition patient, PatientPosition stored) {
         return new Orientation(patient, stored);
     }
 
+    private static PatientPosition position(String code) {
+        PatientPosition position = Names.position(code);
+        if (position.isDecubitus()) {
+            throw onOneSide();
+        }
+        return position;
+    }
+
+    private static BadInputException onOneSide() {
+        return new BadInputException(
+                "the scan is oblique or the patient lies on one side; of CERR's scans, only HFS, HFP, FFS and FFP can be planned");
+    }
+
     private static PatientPosition suggestedBy(double[] cosines) {
         if (!(Math.abs(cosines[0]) > 0.99 && Math.abs(cosines[4]) > 0.99)) {
-            throw new BadInputException(
-                    "the scan is oblique or the patient lies on one side; only HFS, HFP, FFS and FFP can be planned");
+            throw onOneSide();
         }
         if (cosines[4] > 0) {
             return cosines[0] > 0 ? PatientPosition.HFS : PatientPosition.FFS;
@@ -90,6 +102,7 @@ record Orientation(PatientPosition patient, PatientPosition stored) {
             case FFS -> new Vec3(-mm.x(), -mm.y(), mm.z());
             case HFP -> new Vec3(-mm.x(), mm.y(), -mm.z());
             case FFP -> mm;
+            default -> throw onOneSide();
         };
     }
 }

@@ -137,7 +137,7 @@ public final class CsvExport implements FileSet {
                                 Integer.toString(delivery.aperture(beam, s)),
                                 Decimals.plain(delivery.weightAfter(beam, shapes[s])),
                                 Decimals.plain(beam.muAfter(shapes[s])),
-                                delivery.machine().isCalibrated() ? "calibrated" : "nominal",
+                                delivery.calibrated() ? "calibrated" : "nominal",
                                 Integer.toString(pair + 1),
                                 Decimals.plain(beam.leafCentreMm(pair)),
                                 Decimals.plain(beam.leafWidthMm(pair)),

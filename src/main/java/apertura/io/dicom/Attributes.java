@@ -8,9 +8,13 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +26,7 @@ final class Attributes {
 
     private final Map<Tag, byte[]> values = new HashMap<>();
     private final Map<Tag, List<Attributes>> sequences = new HashMap<>();
+    private final Set<Integer> others = new HashSet<>();
     private final List<byte[]> fragments = new ArrayList<>();
     private final @Nullable Attributes parent;
     private ByteOrder order;
@@ -37,6 +42,22 @@ final class Attributes {
 
     void put(Tag tag, List<Attributes> items) {
         sequences.put(tag, items);
+    }
+
+    /** Notes a standard attribute that has a value, and no {@link Tag}. */
+    void putOther(int number) {
+        others.add(number);
+    }
+
+    /** The numbers of all standard attributes that have a value or an item. Without a {@link Tag}, only in a file that was read whole. */
+    SortedSet<Integer> present() {
+        SortedSet<Integer> present = new TreeSet<>(others);
+        Stream.concat(
+                        values.keySet().stream().filter(this::has),
+                        sequences.keySet().stream().filter(tag -> !items(tag).isEmpty()))
+                .filter(tag -> Tag.isStandard(tag.number))
+                .forEach(tag -> present.add(tag.number));
+        return present;
     }
 
     void order(ByteOrder changed) {
@@ -58,7 +79,7 @@ final class Attributes {
 
     boolean has(Tag tag) {
         for (byte b : bytes(tag)) {
-            if (tag.vr == Vr.US || (b != ' ' && b != 0)) {
+            if (tag.vr.numberBytes() > 0 || (b != ' ' && b != 0)) {
                 return true;
             }
         }
@@ -130,11 +151,8 @@ final class Attributes {
         if (!has(tag)) {
             return new double[0];
         }
-        if (tag.vr == Vr.US) {
-            if (bytes.length < 2) {
-                throw Faults.damaged(name(tag) + " is half a number");
-            }
-            return new double[] {ByteBuffer.wrap(bytes).order(order).getChar()};
+        if (tag.vr.numberBytes() > 0) {
+            return binary(tag, ByteBuffer.wrap(bytes).order(order));
         }
         int count = 1;
         for (byte b : bytes) {
@@ -148,6 +166,20 @@ final class Attributes {
             }
             numbers[i] = decimal(tag, bytes, from, to);
             from = to + 1;
+        }
+        return numbers;
+    }
+
+    private static double[] binary(Tag tag, ByteBuffer bytes) {
+        if (bytes.limit() % tag.vr.numberBytes() != 0) {
+            throw Faults.damaged(name(tag) + " ends within a number");
+        }
+        double[] numbers = new double[bytes.limit() / tag.vr.numberBytes()];
+        for (int i = 0; i < numbers.length; i++) {
+            numbers[i] = tag.vr == Vr.US ? bytes.getChar() : tag.vr == Vr.FL ? bytes.getFloat() : bytes.getDouble();
+            if (!Double.isFinite(numbers[i])) {
+                throw new BadInputException(name(tag) + " holds a value that is not finite");
+            }
         }
         return numbers;
     }
@@ -187,10 +219,14 @@ final class Attributes {
     /** As DICOM viewers show it: "Pixel Spacing (0028,0030)". */
     static String name(Tag tag) {
         String words = Arrays.stream(tag.name().split("_"))
-                .map(word -> word.matches("ROI|RT|UID|SOP")
+                .map(word -> word.matches("ROI|RT|U?ID|SOP|LUT")
                         ? word
                         : word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT))
                 .collect(Collectors.joining(" "));
-        return String.format(Locale.ROOT, "%s (%04X,%04X)", words, tag.number >>> 16, tag.number & 0xFFFF);
+        return words + " " + code(tag.number);
+    }
+
+    static String code(int number) {
+        return String.format(Locale.ROOT, "(%04X,%04X)", number >>> 16, number & 0xFFFF);
     }
 }

@@ -5,8 +5,11 @@ import apertura.io.files.Folders;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
+import apertura.model.Decimals;
 import apertura.model.DoseGrid;
 import apertura.model.Note;
+import apertura.model.Patient;
+import apertura.model.PatientPosition;
 import apertura.model.Progress;
 import apertura.model.TreatmentBeam;
 import java.io.IOException;
@@ -31,13 +34,15 @@ public final class ClinicPlans {
     private static final String NO_BEAMS = "Its beams cannot be shown: ";
 
     private final double referenceGy;
+    private final PatientPosition scanned;
     /** Plans whose beams are known, by UID. */
     private final Map<String, ClinicPlan> known = new HashMap<>();
 
     private final List<ClinicPlan> found = new ArrayList<>();
     private final List<BadInputException> refusals = new ArrayList<>();
 
-    private ClinicPlans(List<ClinicPlan> earlier, double referenceGy) {
+    private ClinicPlans(List<ClinicPlan> earlier, double referenceGy, PatientPosition scanned) {
+        this.scanned = scanned;
         this.referenceGy = referenceGy;
         earlier.stream()
                 .filter(plan -> !plan.uid().isEmpty() && !plan.beams().isEmpty())
@@ -58,7 +63,10 @@ public final class ClinicPlans {
                 if (doses.isEmpty() && plans.isEmpty()) {
                     throw new BadInputException("it holds no RT Dose and no RT Plan");
                 }
-                ClinicPlans sorted = new ClinicPlans(patientCase.clinic().plans(), referenceGy);
+                ClinicPlans sorted = new ClinicPlans(
+                        patientCase.clinic().plans(),
+                        referenceGy,
+                        patientCase.patient().position());
                 if (plans.isEmpty() && Files.isRegularFile(sources.get(0))) {
                     plans.addAll(plansBeside(sources.get(0), doses));
                 }
@@ -137,12 +145,12 @@ public final class ClinicPlans {
     static List<ClinicPlan> of(
             List<DicomFile> plans,
             List<DicomFile> doses,
-            String frame,
+            Patient patient,
             double referenceGy,
             boolean alone,
             Progress progress) {
-        ClinicPlans sorted = new ClinicPlans(List.of(), referenceGy);
-        sorted.sort(plans, doses, stated -> DicomFile.sameFrame(stated, frame), progress);
+        ClinicPlans sorted = new ClinicPlans(List.of(), referenceGy, patient.position());
+        sorted.sort(plans, doses, stated -> DicomFile.sameFrame(stated, patient.frameOfReferenceUid()), progress);
         if (alone) {
             sorted.requireUsable(!doses.isEmpty());
         }
@@ -192,7 +200,7 @@ public final class ClinicPlans {
     private ClinicPlan plan(DicomFile file, Predicate<String> inFrame) {
         try {
             checkFrame(file, inFrame);
-            return file.read(whole -> RtPlanReader.read(whole, file.name()));
+            return file.read(whole -> RtPlanReader.read(whole, file.name(), scanned));
         } catch (BadInputException e) {
             refusals.add(e);
             return ClinicPlan.bare(file.name(), file.uid(), List.of(Note.warning(NO_BEAMS + cause(e, file))));
@@ -201,10 +209,21 @@ public final class ClinicPlans {
 
     private void add(List<DicomFile> parts, Predicate<String> inFrame) {
         DicomFile first = parts.get(0);
-        ClinicPlan plan = known.getOrDefault(
-                planUid(first),
-                ClinicPlan.bare(
-                        "", planUid(first), List.of(Note.of("Its RT Plan was not found, so its beams are unknown."))));
+        ClinicPlan plan = isSum(first)
+                ? ClinicPlan.bare(
+                        "",
+                        "",
+                        List.of(Note.of("The dose is a sum of "
+                                + Decimals.count(
+                                        first.links(Tag.REFERENCED_RT_PLAN_SEQUENCE)
+                                                .size(),
+                                        "plan") + ", so it has no beams or fractions of its own.")))
+                : known.getOrDefault(
+                        planUid(first),
+                        ClinicPlan.bare(
+                                "",
+                                planUid(first),
+                                List.of(Note.of("Its RT Plan was not found, so its beams are unknown."))));
         List<Note> notes = new ArrayList<>(plan.notes());
         String name = first.name() + (parts.size() > 1 ? " and " + (parts.size() - 1) + " more" : "");
         try {
@@ -232,7 +251,7 @@ public final class ClinicPlans {
     /** Refuses doses that are not, together, the plan's. Returns what there is to say about them. */
     private static List<Note> scope(List<DicomFile> parts, ClinicPlan plan) {
         String summation = summation(parts.get(0));
-        if (summation.equals("PLAN")) {
+        if (summation.equals("PLAN") || isSum(parts.get(0))) {
             return List.of();
         }
         if (summation.equals("FRACTION")) {
@@ -299,8 +318,21 @@ public final class ClinicPlans {
         return dose.header().text(Tag.DOSE_SUMMATION_TYPE);
     }
 
+    /** Some systems call a sum PLAN, and refer to all its plans. */
+    private static boolean isSum(DicomFile dose) {
+        return summation(dose).equals("MULTI_PLAN")
+                || (summation(dose).equals("PLAN")
+                        && Set.copyOf(dose.links(Tag.REFERENCED_RT_PLAN_SEQUENCE))
+                                        .size()
+                                > 1);
+    }
+
+    /** Empty for a sum. */
     private static String planUid(DicomFile dose) {
-        return dose.links(Tag.REFERENCED_RT_PLAN_SEQUENCE).stream().findFirst().orElse("");
+        return dose.links(Tag.REFERENCED_RT_PLAN_SEQUENCE).stream()
+                .filter(uid -> !isSum(dose))
+                .findFirst()
+                .orElse("");
     }
 
     /** Without the file's path, which may name the patient. */

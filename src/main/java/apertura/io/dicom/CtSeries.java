@@ -4,6 +4,7 @@ import apertura.io.caseassembly.Hounsfield;
 import apertura.io.files.Faults;
 import apertura.io.files.Limits;
 import apertura.model.BadInputException;
+import apertura.model.Clinic;
 import apertura.model.Ct;
 import apertura.model.Grid;
 import apertura.model.Note;
@@ -124,7 +125,15 @@ record CtSeries(List<DicomFile> slices) {
     }
 
     /** The series must be {@link #stacked}. */
-    Ct read(List<Note> notes, Progress progress) {
+    Ct read(List<Note> notes, List<Clinic.Obstacle> obstacles, Progress progress) {
+        AttributeTable.stopsAmong(
+                        AttributeTable.CT,
+                        slices.stream().map(DicomFile::header).toList())
+                .forEach(stop -> obstacles.add(new Clinic.Obstacle("", "the CT has " + stop)));
+        if (header().text(Tag.RESCALE_TYPE).equals("US")) {
+            notes.add(Note.warning("The CT's " + Attributes.name(Tag.RESCALE_TYPE)
+                    + " is US, for unspecified. Its values are taken as Hounsfield units."));
+        }
         double[] z = slices.stream()
                 .mapToDouble(slice -> plane(slice).cornerMm().z())
                 .toArray();
@@ -175,8 +184,12 @@ record CtSeries(List<DicomFile> slices) {
         if ((double) padding * slope + intercept > AIR && (double) padding * slope + intercept < 3000) {
             padding = Long.MIN_VALUE;
         }
+        long limit = padding != Long.MIN_VALUE && file.has(Tag.PIXEL_PADDING_RANGE_LIMIT)
+                ? pixels.value(file.integer(Tag.PIXEL_PADDING_RANGE_LIMIT))
+                : padding;
         // Nearly every CT is whole numbers in the case's own order, which need no arithmetic in doubles.
-        boolean plain = slope == 1
+        boolean plain = limit == padding
+                && slope == 1
                 && intercept == (short) intercept
                 && plane.xStride() == 1
                 && plane.yStride() == plane.nx()
@@ -188,7 +201,9 @@ record CtSeries(List<DicomFile> slices) {
             }
             for (int ix = 0; ix < plane.nx(); ix++) {
                 long stored = pixels.get(plane.index(ix, iy));
-                hu[at + ix] = stored == padding ? AIR : Hounsfield.of((double) stored * slope + intercept);
+                hu[at + ix] = stored >= Math.min(padding, limit) && stored <= Math.max(padding, limit)
+                        ? AIR
+                        : Hounsfield.of((double) stored * slope + intercept);
             }
         }
         return hu;

@@ -34,6 +34,11 @@ final class DataSet {
         return string(tag, Arrays.stream(texts).map(tag.vr::fit));
     }
 
+    /** A name by which the clinic's system knows something, so that it must go back as it came. */
+    DataSet whole(Tag tag, String text) {
+        return string(tag, Stream.of(tag.vr.whole(text)));
+    }
+
     DataSet decimals(Tag tag, double... numbers) {
         require(tag, tag.vr == Vr.DS);
         return string(tag, Arrays.stream(numbers).mapToObj(DataSet::decimal));
@@ -124,7 +129,7 @@ final class DataSet {
         return this;
     }
 
-    private DataSet bytes(Tag tag, byte[] bytes) {
+    DataSet bytes(Tag tag, byte[] bytes) {
         values.put(tag, charset -> bytes);
         return this;
     }

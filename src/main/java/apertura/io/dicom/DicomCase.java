@@ -1,7 +1,5 @@
 package apertura.io.dicom;
 
-import apertura.io.caseassembly.Names;
-import apertura.io.files.Faults;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Clinic;
@@ -24,6 +22,7 @@ import apertura.structures.BodyOutline;
 import apertura.structures.Shapes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -80,12 +79,19 @@ public final class DicomCase {
                 .orElseThrow(() -> new BadInputException(
                         "it holds no CT, structure set, plan or dose, only " + files.passedOver()));
         String frame = anatomies.isEmpty() ? lead.frame() : anatomy.frame();
-        Patient patient = patient(lead, frame, plans, notes);
-        Ct ct = series == null ? null : series.read(notes, progress);
+        List<Clinic.Obstacle> obstacles = new ArrayList<>();
+        Patient patient = patient(lead, frame, plans, notes, obstacles);
+        Ct ct = series == null ? null : series.read(notes, obstacles, progress);
         progress.report("Reading the structures", Double.NaN);
         List<StructureSetReader.Region> regions =
                 set == null ? List.of() : set.read(whole -> StructureSetReader.read(whole, ct, notes));
-        List<ClinicPlan> clinicPlans = ClinicPlans.of(plans, doses, frame, referenceGy, anatomies.isEmpty(), progress);
+        regions.stream()
+                .filter(region -> !region.stops().isEmpty())
+                .forEach(region ->
+                        obstacles.add(new Clinic.Obstacle(region.name(), String.join(", and ", region.stops()))));
+        obstacles.forEach(obstacle -> notes.add(Note.of("No dose can be computed, since " + obstacle + ".")));
+        List<ClinicPlan> clinicPlans =
+                ClinicPlans.of(plans, doses, patient, referenceGy, anatomies.isEmpty(), progress);
         Grid grid = ct != null
                 ? CaseGrid.of(ct.grid())
                 : CaseGrid.around(regions.stream()
@@ -118,7 +124,8 @@ public final class DicomCase {
                         ? List.of()
                         : series.slices().stream().map(DicomFile::uid).toList(),
                 set == null ? "" : set.uid(),
-                clinicPlans);
+                clinicPlans,
+                obstacles);
         List<Integer> fractions = clinicPlans.stream()
                 .map(ClinicPlan::fractions)
                 .filter(n -> n > 0)
@@ -182,7 +189,8 @@ public final class DicomCase {
         return kept;
     }
 
-    private static Patient patient(DicomFile lead, String frame, List<DicomFile> plans, List<Note> notes) {
+    private static Patient patient(
+            DicomFile lead, String frame, List<DicomFile> plans, List<Note> notes, List<Clinic.Obstacle> obstacles) {
         Attributes header = lead.header();
         List<String> positions = Stream.concat(
                         Stream.of(header.text(Tag.PATIENT_POSITION)),
@@ -196,14 +204,18 @@ public final class DicomCase {
             notes.add(Note.warning("The files give the patient positions " + String.join(" and ", positions)
                     + "; the case has the first."));
         }
+        String code = positions.isEmpty() ? PatientPosition.HFS.name() : positions.get(0);
+        if (PatientPosition.of(code).isEmpty()) {
+            obstacles.add(new Clinic.Obstacle(
+                    "", "the case has " + Attributes.name(Tag.PATIENT_POSITION) + " of " + Vr.CS.fit(code)));
+        }
         return new Patient(
                 header.text(Tag.PATIENT_NAME),
                 header.text(Tag.PATIENT_ID),
-                positions.isEmpty()
-                        ? PatientPosition.HFS
-                        : Faults.in(lead.place(), () -> Names.position(positions.get(0))),
+                PatientPosition.of(code).orElse(PatientPosition.HFS),
                 header.text(Tag.STUDY_INSTANCE_UID),
-                frame);
+                frame,
+                Patient.details(detail -> header.text(Tag.valueOf(detail.name()))));
     }
 
     private static void checkIdentity(List<DicomFile> used, List<Note> notes) {
@@ -228,19 +240,36 @@ public final class DicomCase {
                         + " times water's. That is kept and exported; the CT's values are unchanged."));
             }
         }
+        Optional<Structure> body = Case.body(structures, grid);
         if (ct != null
-                && structures.stream().noneMatch(structure -> structure.isNamedAsBody() && structure.size() > 0)) {
+                && body.filter(outline ->
+                                outline.traits().type().equals(Traits.EXTERNAL) || holdsTissue(outline, ct, grid))
+                        .isEmpty()) {
             progress.report("Outlining the body", Double.NaN);
             int[] voxels = BodyOutline.voxels(ct, grid);
-            if (voxels.length > 0) {
+            if (voxels.length > 2L * body.map(Structure::size).orElse(0)) {
                 boolean taken = structures.stream()
                         .anyMatch(structure -> Case.nameKey(structure.name()).equals("body"));
                 String name = taken ? "Body from CT" : "Body";
                 structures.add(new Structure(name, voxels, null, new Traits(null, Traits.EXTERNAL, null)));
-                notes.add(Note.of("The files have no outline of the patient, so " + name
-                        + " was drawn from the CT, without the couch. Check it."));
+                notes.add(Note.of(structures.stream()
+                                .limit(structures.size() - 1L)
+                                .filter(other -> other.isNamedAsBody() && other.size() > 0)
+                                .findFirst()
+                                .map(other -> other.name() + " does not hold the patient's tissue, so ")
+                                .orElse("The files have no outline of the patient, so ")
+                        + name + " was drawn from the CT, without the couch. Check it."));
             }
         }
         return structures;
+    }
+
+    /** Whether it is at least half as large as all that the CT shows of tissue and couch. */
+    private static boolean holdsTissue(Structure outline, Ct ct, Grid grid) {
+        long dense = 0;
+        for (short hu : ct.hu()) {
+            dense += hu > BodyOutline.SKIN_HU ? 1 : 0;
+        }
+        return 2 * outline.size() * grid.voxelCc() >= dense * ct.grid().voxelCc();
     }
 }

@@ -220,7 +220,7 @@ public final class DicomFiles implements Closeable {
                 String stated = classUid(parser.root());
                 if (stated.isEmpty()
                         ? entry.name.toLowerCase(Locale.ROOT).endsWith(".dcm") || entries.size() == 1
-                        : kind(stated).isPresent()) {
+                        : kind(parser.root()).isPresent()) {
                     throw e;
                 }
                 return pass("damaged files of other kinds");
@@ -230,7 +230,7 @@ public final class DicomFiles implements Closeable {
             }
         }
         anyDicom = true;
-        Optional<Instance.Kind> kind = kind(classUid(header));
+        Optional<Instance.Kind> kind = kind(header);
         if (kind.isEmpty()) {
             return pass(otherKind(header));
         }
@@ -284,10 +284,11 @@ public final class DicomFiles implements Closeable {
         return header.text(header.has(Tag.SOP_CLASS_UID) ? Tag.SOP_CLASS_UID : Tag.MEDIA_STORAGE_SOP_CLASS_UID);
     }
 
-    private static Optional<Instance.Kind> kind(String classUid) {
-        return Arrays.stream(Instance.Kind.values())
-                .filter(kind -> kind.classUid.equals(classUid))
-                .findFirst();
+    /** A plan of any private class is listed, though only those of a known one are computed. */
+    private static Optional<Instance.Kind> kind(Attributes header) {
+        boolean privatePlan =
+                header.text(Tag.MODALITY).equals("RTPLAN") && !classUid(header).startsWith(STORAGE);
+        return privatePlan ? Optional.of(Instance.Kind.RTPLAN) : Instance.Kind.of(classUid(header));
     }
 
     private static String otherKind(Attributes header) {

@@ -1,11 +1,18 @@
 package apertura.io.dicom;
 
 import apertura.io.exportdata.Uids;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The identity of one DICOM file. */
 record Instance(Kind kind, String seriesUid, String uid, int number) {
+    /** Varian's class for the plans of a Halcyon or an Ethos, which are RT Plans in all else. */
+    static final String HALCYON_PLAN = "1.2.246.352.70.1.70";
+    /** ViewRay's likewise. */
+    static final String MRIDIAN_PLAN = "2.16.840.1.114493.1.2.1.4.1.1.481.5";
+
     /** The kinds of file, named as their modalities, in the order of their series. */
     enum Kind {
         CT("1.2.840.10008.5.1.4.1.1.2"),
@@ -17,6 +24,14 @@ record Instance(Kind kind, String seriesUid, String uid, int number) {
 
         Kind(String classUid) {
             this.classUid = classUid;
+        }
+
+        static Optional<Kind> of(String classUid) {
+            return List.of(HALCYON_PLAN, MRIDIAN_PLAN).contains(classUid)
+                    ? Optional.of(RTPLAN)
+                    : Arrays.stream(values())
+                            .filter(kind -> kind.classUid.equals(classUid))
+                            .findFirst();
         }
     }
 

@@ -31,10 +31,11 @@ final class Parser {
     private static final int SEQUENCE_END = 0xFFFE_E0DD;
     private static final long UNDEFINED = 0xFFFF_FFFFL;
     private static final int MOST_ELEMENTS = 20_000_000;
+    private static final int MOST_OTHERS = 3_000_000;
     /** PS3.5 table 7.1-2: every other representation has a length of four bytes. */
     private static final String SHORT_LENGTH = "AE AS AT CS DA DS DT FL FD IS LO LT PN SH SL SS ST TM UI UL US";
 
-    private static final Map<Integer, Tag> TAGS =
+    static final Map<Integer, Tag> TAGS =
             Arrays.stream(Tag.values()).collect(Collectors.toMap(tag -> tag.number, tag -> tag));
 
     private final Attributes root = new Attributes(null, ByteOrder.LITTLE_ENDIAN);
@@ -47,6 +48,7 @@ final class Parser {
     private boolean inflating;
     private int items;
     private int elements;
+    private int others;
 
     /** Unless the whole is wanted, pixels, contours and control points are left out. */
     Parser(InputStream in, long fileBytes, boolean whole) {
@@ -140,11 +142,23 @@ final class Parser {
                     into, unknown ? ByteOrder.LITTLE_ENDIAN : into.order(), explicit && !unknown, length, depth + 1);
             if (tag != null && wanted) {
                 into.put(tag, found);
+            } else if (!found.isEmpty()) {
+                other(into, number);
             }
         } else if (tag == null || !wanted) {
             skip(length);
+            if (length > 0) {
+                other(into, number);
+            }
         } else {
             into.put(tag, value(length, tag == Tag.PIXEL_DATA ? MOST_PIXEL_BYTES : MOST_VALUE_BYTES));
+        }
+    }
+
+    private void other(Attributes into, int number) {
+        if (whole && Tag.isStandard(number)) {
+            others = Limits.count(others + 1L, MOST_OTHERS, "attributes that are not read");
+            into.putOther(number);
         }
     }
 

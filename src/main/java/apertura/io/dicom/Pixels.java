@@ -35,7 +35,8 @@ final class Pixels {
                 || stored < 1
                 || stored > bits
                 || file.integer(Tag.SAMPLES_PER_PIXEL, 1) != 1) {
-            throw new BadInputException("its pixels must be single values of 8, 16 or 32 bits");
+            throw new BadInputException("its pixels must be single values of 8, 16 or 32 bits; see "
+                    + Attributes.name(Tag.SAMPLES_PER_PIXEL) + " and " + Attributes.name(Tag.BITS_ALLOCATED));
         }
         spareBits = Long.SIZE - stored;
         lowBit = high < bits && high >= stored ? high + 1 - stored : 0;

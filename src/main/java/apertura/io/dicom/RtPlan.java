@@ -147,14 +147,16 @@ final class RtPlan {
                 .integers(Tag.BEAM_NUMBER, beam.number())
                 .text(
                         Tag.BEAM_NAME,
-                        "B" + beam.number() + " G" + Decimals.plain(turn(angle.gantryDeg()))
-                                + (beam.isArc() ? "-" + Decimals.plain(turn(beam.lastGantryDeg())) : "")
-                                + (angle.couchDeg() == 0 ? "" : " T" + Decimals.plain(turn(angle.couchDeg()))))
+                        "B" + beam.number() + " G" + Decimals.plain(BeamReader.tidy(angle.gantryDeg()))
+                                + (beam.isArc() ? "-" + Decimals.plain(BeamReader.tidy(beam.lastGantryDeg())) : "")
+                                + (angle.couchDeg() == 0
+                                        ? ""
+                                        : " T" + Decimals.plain(BeamReader.tidy(angle.couchDeg()))))
                 .text(Tag.BEAM_DESCRIPTION, exportData.monitorUnitNote())
                 .text(Tag.BEAM_TYPE, beam.isArc() ? "DYNAMIC" : "STATIC")
                 .text(Tag.RADIATION_TYPE, "PHOTON")
                 .text(Tag.TREATMENT_DELIVERY_TYPE, "TREATMENT")
-                .text(Tag.TREATMENT_MACHINE_NAME, delivery.machine().name())
+                .whole(Tag.TREATMENT_MACHINE_NAME, delivery.machine().name())
                 .text(Tag.PRIMARY_DOSIMETER_UNIT, "MU")
                 .decimals(Tag.SOURCE_AXIS_DISTANCE, beam.geometry().sadMm())
                 .items(
@@ -187,7 +189,9 @@ final class RtPlan {
             DataSet point = controlPoint(p, beam.points().get(p));
             if (p == 0 || arc) {
                 // A direction holds for the interval that follows.
-                point.decimals(Tag.GANTRY_ANGLE, turn(beam.points().get(p).gantryDeg()))
+                point.decimals(
+                                Tag.GANTRY_ANGLE,
+                                BeamReader.tidy(beam.points().get(p).gantryDeg()))
                         .text(
                                 Tag.GANTRY_ROTATION_DIRECTION,
                                 beam.turnDeg(p) == 0 ? NONE : beam.turnDeg(p) > 0 ? "CW" : "CC");
@@ -199,9 +203,11 @@ final class RtPlan {
         points.get(0)
                 .decimals(Tag.NOMINAL_BEAM_ENERGY, geometry.energyMv())
                 .decimals(Tag.DOSE_RATE_SET, delivery.machine().speeds().doseRateMuPerMin())
-                .decimals(Tag.BEAM_LIMITING_DEVICE_ANGLE, turn(geometry.collimatorDeg()))
+                .decimals(Tag.BEAM_LIMITING_DEVICE_ANGLE, BeamReader.tidy(geometry.collimatorDeg()))
                 .text(Tag.BEAM_LIMITING_DEVICE_ROTATION_DIRECTION, NONE)
-                .decimals(Tag.PATIENT_SUPPORT_ANGLE, turn(geometry.angle().couchDeg()))
+                .decimals(
+                        Tag.PATIENT_SUPPORT_ANGLE,
+                        BeamReader.tidy(geometry.angle().couchDeg()))
                 .text(Tag.PATIENT_SUPPORT_ROTATION_DIRECTION, NONE)
                 .decimals(Tag.TABLE_TOP_ECCENTRIC_ANGLE, 0)
                 .text(Tag.TABLE_TOP_ECCENTRIC_ROTATION_DIRECTION, NONE)
@@ -222,6 +228,15 @@ final class RtPlan {
         return new DataSet()
                 .integers(Tag.CONTROL_POINT_INDEX, index)
                 .decimals(Tag.CUMULATIVE_METERSET_WEIGHT, point.share())
+                // A record system counts the beam's dose at the point that follows the targets, in step with the
+                // monitor units.
+                .item(
+                        Tag.REFERENCED_DOSE_REFERENCE_SEQUENCE,
+                        new DataSet()
+                                .integers(
+                                        Tag.REFERENCED_DOSE_REFERENCE_NUMBER,
+                                        exportData.evaluation().targets().size() + 1)
+                                .decimals(Tag.CUMULATIVE_DOSE_REFERENCE_COEFFICIENT, point.share()))
                 .items(
                         Tag.BEAM_LIMITING_DEVICE_POSITION_SEQUENCE,
                         onThisHead(
@@ -236,10 +251,5 @@ final class RtPlan {
 
     private static DataSet device(String type) {
         return new DataSet().text(Tag.RT_BEAM_LIMITING_DEVICE_TYPE, type);
-    }
-
-    /** From 0 up to 360, as IEC 61217 counts. */
-    private static double turn(double degrees) {
-        return Math.floorMod(Math.round(degrees * 1e4), 3_600_000) / 1e4;
     }
 }

@@ -1,61 +1,54 @@
 package apertura.io.dicom;
 
-import apertura.io.caseassembly.Names;
 import apertura.io.files.Faults;
-import apertura.io.files.Limits;
 import apertura.io.goals.DefinitionLines;
-import apertura.model.BadInputException;
-import apertura.model.BeamAngle;
-import apertura.model.BeamGeometry;
 import apertura.model.ClinicPlan;
-import apertura.model.ControlPoint;
+import apertura.model.Decimals;
 import apertura.model.Definition;
 import apertura.model.Note;
 import apertura.model.PatientPosition;
-import apertura.model.Rectangle;
 import apertura.model.TreatmentBeam;
-import apertura.model.Vec3;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** An RT Plan's treatment beams, with every control point filled in. */
+/** An RT Plan's treatment beams, each with its monitor units and the patient's position. */
 final class RtPlanReader {
+    private final Attributes file;
+    private final List<Note> notes = new ArrayList<>();
+    private final PatientPosition position;
 
-    private static final int MOST_LEAF_PAIRS = 1000;
+    private RtPlanReader(Attributes file, PatientPosition scanned) {
+        this.file = file;
+        position = position(file).flatMap(PatientPosition::of).orElse(scanned);
+    }
 
-    private RtPlanReader() {}
+    /** @param scanned the patient's position for a plan that states none */
+    static ClinicPlan read(Attributes file, String name, PatientPosition scanned) {
+        return new RtPlanReader(file, scanned).plan(name);
+    }
 
-    static ClinicPlan read(Attributes file, String name) {
-        List<Note> notes = new ArrayList<>();
-        List<TreatmentBeam> beams = new ArrayList<>();
-        int others = 0;
-        for (Attributes beam : file.items(Tag.BEAM_SEQUENCE)) {
-            if (List.of("", "TREATMENT", "CONTINUATION").contains(beam.text(Tag.TREATMENT_DELIVERY_TYPE))) {
-                beams.add(Faults.in("beam " + beam.text(Tag.BEAM_NUMBER), () -> beam(beam, file)));
-            } else {
-                others++;
-            }
-        }
-        if (others > 0) {
-            notes.add(Note.of("Set-up and imaging beams are left out: " + others + "."));
-        }
+    private ClinicPlan plan(String name) {
+        List<String> stops = stops();
+        List<TreatmentBeam> beams = treatmentBeams().stream()
+                .map(beam -> Faults.in("beam " + beam.text(Tag.BEAM_NUMBER), () -> beam(beam, stops)))
+                .toList();
         beams.stream()
                 .filter(beam -> Double.isNaN(beam.mu()))
                 .forEach(beam -> notes.add(Note.of("Beam " + beam.number() + " has no monitor units.")));
         List<String> extras = beams.stream()
-                .flatMap(beam -> beam.extras().stream())
+                .flatMap(beam -> beam.particulars().stream())
                 .distinct()
                 .toList();
         if (!extras.isEmpty()) {
             notes.add(Note.of("Besides their apertures, its beams have: " + String.join(", ", extras) + "."));
+        }
+        if (file.text(Tag.SOP_CLASS_UID).equals(Instance.MRIDIAN_PLAN)) {
+            notes.add(Note.warning("The plan is an MRIdian's, whose magnetic field a dose computed here lacks."));
         }
         List<Attributes> groups = file.items(Tag.FRACTION_GROUP_SEQUENCE);
         if (groups.size() > 1) {
@@ -69,7 +62,7 @@ final class RtPlanReader {
                 name,
                 file.text(Tag.RT_PLAN_LABEL),
                 file.text(Tag.SOP_INSTANCE_UID),
-                position(file).map(Names::position).orElse(PatientPosition.HFS),
+                position,
                 groups.size() == 1 ? Math.max(0, groups.get(0).integer(Tag.NUMBER_OF_FRACTIONS_PLANNED, 0)) : 0,
                 file.within(Tag.DOSE_REFERENCE_SEQUENCE)
                         .map(item -> item.number(Tag.TARGET_PRESCRIPTION_DOSE, 0))
@@ -77,7 +70,7 @@ final class RtPlanReader {
                         .toList(),
                 beams,
                 null,
-                notes,
+                notes.stream().distinct().toList(),
                 overrides(file));
     }
 
@@ -95,143 +88,123 @@ final class RtPlanReader {
                 .findFirst();
     }
 
-    private static TreatmentBeam beam(Attributes beam, Attributes file) {
-        int number = beam.integer(Tag.BEAM_NUMBER);
-        double mu = Double.NaN;
-        int fractions = 0;
-        for (Attributes group : file.items(Tag.FRACTION_GROUP_SEQUENCE)) {
-            for (Attributes item : group.items(Tag.REFERENCED_BEAM_SEQUENCE)) {
-                if (item.integer(Tag.REFERENCED_BEAM_NUMBER) == number && Double.isNaN(mu)) {
-                    mu = item.number(Tag.BEAM_METERSET, Double.NaN);
-                    fractions = group.integer(Tag.NUMBER_OF_FRACTIONS_PLANNED, 0);
+    /** What keeps every beam from being computed. */
+    private List<String> stops() {
+        List<String> stops = new ArrayList<>(AttributeTable.stopsAmong(AttributeTable.PLAN, List.of(file)));
+        List<Attributes> groups = file.items(Tag.FRACTION_GROUP_SEQUENCE);
+        stops.addAll(AttributeTable.stopsIn(Tag.FRACTION_GROUP_SEQUENCE, groups));
+        List<Integer> numbers = file.within(Tag.BEAM_SEQUENCE)
+                .map(beam -> beam.integer(Tag.BEAM_NUMBER))
+                .toList();
+        if (Set.copyOf(numbers).size() < numbers.size()) {
+            stops.add(AttributeTable.contradiction(Tag.BEAM_NUMBER, "two beams share"));
+        }
+        if (metersets()
+                .anyMatch(item -> item.number(Tag.BEAM_METERSET, 0) > 0
+                        && !numbers.contains(item.integer(Tag.REFERENCED_BEAM_NUMBER)))) {
+            stops.add(AttributeTable.contradiction(
+                    Tag.REFERENCED_BEAM_NUMBER, "gives monitor units to a beam that the plan lacks"));
+        }
+        if (groups.stream().anyMatch(group -> group.integer(Tag.NUMBER_OF_BEAMS, 0) > numbers.size())) {
+            stops.add(AttributeTable.contradiction(Tag.NUMBER_OF_BEAMS, "is more than the plan has"));
+        }
+        if (Instance.Kind.of(file.text(Tag.SOP_CLASS_UID)).isEmpty() && file.has(Tag.SOP_CLASS_UID)) {
+            stops.add("the private class of plan " + Vr.UI.fit(file.text(Tag.SOP_CLASS_UID)));
+        }
+        return stops;
+    }
+
+    private Stream<Attributes> metersets() {
+        return file.within(Tag.FRACTION_GROUP_SEQUENCE, Tag.REFERENCED_BEAM_SEQUENCE);
+    }
+
+    private static boolean refersTo(Attributes meterset, Attributes beam) {
+        return meterset.integer(Tag.REFERENCED_BEAM_NUMBER) == beam.integer(Tag.BEAM_NUMBER);
+    }
+
+    /** NaN if the plan gives none. */
+    private double mu(Attributes beam) {
+        return metersets()
+                .filter(item -> refersTo(item, beam) && item.has(Tag.BEAM_METERSET))
+                .mapToDouble(item -> item.number(Tag.BEAM_METERSET))
+                .findFirst()
+                .orElse(Double.NaN);
+    }
+
+    /** Some systems mark a set-up beam as one for treatment. It then has no monitor units while others do, and is a plain field. */
+    private List<Attributes> treatmentBeams() {
+        boolean anyMu = metersets().anyMatch(item -> item.number(Tag.BEAM_METERSET, 0) > 0);
+        List<Attributes> kept = new ArrayList<>();
+        int setUps = 0;
+        for (Attributes beam : file.items(Tag.BEAM_SEQUENCE)) {
+            String type = beam.text(Tag.TREATMENT_DELIVERY_TYPE);
+            String name = "Beam " + beam.text(Tag.BEAM_NUMBER);
+            double mu = mu(beam);
+            if (!List.of("", "TREATMENT", "CONTINUATION").contains(type)) {
+                setUps++;
+                if (mu > 0) {
+                    notes.add(Note.warning(name + " is of the type " + Vr.CS.fit(type) + ", so its "
+                            + Decimals.plain(mu) + " MU are left out."));
                 }
+            } else if (anyMu
+                    && (mu == 0
+                            || (Double.isNaN(mu)
+                                    && beam.items(Tag.CONTROL_POINT_SEQUENCE).size() <= 2))) {
+                notes.add(Note.warning(name + " has no monitor units, so it is left out as a set-up or imaging beam."));
+            } else {
+                kept.add(beam);
             }
         }
-        List<Attributes> points = beam.items(Tag.CONTROL_POINT_SEQUENCE);
-        if (points.isEmpty() || points.size() != beam.integer(Tag.NUMBER_OF_CONTROL_POINTS, points.size())) {
-            throw new BadInputException("it has " + points.size() + " control points, not as many as it states");
+        if (setUps > 0) {
+            notes.add(Note.of("Set-up and imaging beams are left out: " + setUps + "."));
         }
-        List<Attributes> banks = beam.within(Tag.BEAM_LIMITING_DEVICE_SEQUENCE)
-                .filter(device -> type(device).startsWith("MLC"))
+        return kept;
+    }
+
+    private TreatmentBeam beam(Attributes beam, List<String> planStops) {
+        List<String> stops = new ArrayList<>(planStops);
+        List<Attributes> groups = file.within(Tag.FRACTION_GROUP_SEQUENCE)
+                .flatMap(group -> group.within(Tag.REFERENCED_BEAM_SEQUENCE)
+                        .filter(item -> refersTo(item, beam))
+                        .map(item -> group))
                 .toList();
-        if (banks.size() > 1) {
-            throw new BadInputException("it has two layers of leaves, which Apertura cannot show");
+        if (groups.size() > 1) {
+            stops.add("monitor units in several fraction groups");
         }
-        double[] boundaries = banks.isEmpty()
-                ? new double[0]
-                : banks.get(0)
-                        .numbers(
-                                Tag.LEAF_POSITION_BOUNDARIES,
-                                Limits.count(
-                                                banks.get(0).integer(Tag.NUMBER_OF_LEAF_JAW_PAIRS),
-                                                MOST_LEAF_PAIRS,
-                                                "leaf pairs")
-                                        + 1);
-        Attributes first = points.get(0);
-        double[] isocentre = first.numbers(Tag.ISOCENTER_POSITION, 3);
-        BeamGeometry geometry = new BeamGeometry(
-                new BeamAngle(
-                        degrees(first.number(Tag.GANTRY_ANGLE)), degrees(first.number(Tag.PATIENT_SUPPORT_ANGLE, 0))),
-                degrees(first.number(Tag.BEAM_LIMITING_DEVICE_ANGLE, 0)),
-                beam.number(Tag.SOURCE_AXIS_DISTANCE, 1000),
-                new Vec3(isocentre[0], isocentre[1], isocentre[2]),
-                first.number(Tag.NOMINAL_BEAM_ENERGY, 0),
-                beam.within(Tag.PRIMARY_FLUENCE_MODE_SEQUENCE)
-                        .anyMatch(mode -> mode.text(Tag.FLUENCE_MODE).equals("NON_STANDARD")));
-        return new TreatmentBeam(
-                number,
-                beam.text(Tag.BEAM_NAME),
-                geometry,
-                mu,
-                fractions,
-                extras(beam, file),
-                boundaries,
-                !banks.isEmpty() && type(banks.get(0)).startsWith("MLCY"),
-                points(beam, Math.max(0, boundaries.length - 1)));
+        PatientPosition own = position(beam, stops);
+        return new BeamReader(beam, notes)
+                .read(
+                        mu(beam),
+                        groups.isEmpty() ? 0 : Math.max(0, groups.get(0).integer(Tag.NUMBER_OF_FRACTIONS_PLANNED, 0)),
+                        own == position ? null : own,
+                        stops);
     }
 
-    /** A point keeps what it leaves out from the one before, device by device. */
-    private static List<ControlPoint> points(Attributes beam, int pairs) {
-        List<Attributes> items = beam.items(Tag.CONTROL_POINT_SEQUENCE);
-        double total = beam.number(
-                Tag.FINAL_CUMULATIVE_METERSET_WEIGHT,
-                items.get(items.size() - 1).number(Tag.CUMULATIVE_METERSET_WEIGHT, 0));
-        List<ControlPoint> points = new ArrayList<>();
-        ControlPoint last = new ControlPoint(0, 0, Rectangle.UNBOUNDED, new double[0], new double[0]);
-        for (Attributes item : items) {
-            double[] jaws = last.jaws().sidesMm();
-            double[] left = last.leftMm();
-            double[] right = last.rightMm();
-            for (Attributes device : item.items(Tag.BEAM_LIMITING_DEVICE_POSITION_SEQUENCE)) {
-                switch (type(device)) {
-                    case "X", "ASYMX" -> System.arraycopy(device.numbers(Tag.LEAF_JAW_POSITIONS, 2), 0, jaws, 0, 2);
-                    case "Y", "ASYMY" -> System.arraycopy(device.numbers(Tag.LEAF_JAW_POSITIONS, 2), 0, jaws, 2, 2);
-                    default -> {
-                        double[] leaves = device.numbers(Tag.LEAF_JAW_POSITIONS, 2 * pairs);
-                        left = Arrays.copyOf(leaves, pairs);
-                        right = Arrays.copyOfRange(leaves, pairs, 2 * pairs);
-                    }
-                }
-            }
-            double share = total > 0 ? item.number(Tag.CUMULATIVE_METERSET_WEIGHT, last.share() * total) / total : 0;
-            last = new ControlPoint(
-                    share, degrees(item.number(Tag.GANTRY_ANGLE, last.gantryDeg())), Rectangle.of(jaws), left, right);
-            points.add(last);
-        }
-        return points;
-    }
-
-    private static List<String> extras(Attributes beam, Attributes file) {
-        List<String> extras = new ArrayList<>();
-        new TreeMap<>(Map.of(
-                        "wedge",
-                        Tag.NUMBER_OF_WEDGES,
-                        "block",
-                        Tag.NUMBER_OF_BLOCKS,
-                        "compensator",
-                        Tag.NUMBER_OF_COMPENSATORS,
-                        "bolus",
-                        Tag.NUMBER_OF_BOLI))
-                .forEach((word, tag) -> {
-                    if (beam.integer(tag, 0) > 0) {
-                        extras.add(word);
-                    }
-                });
-        if (beam.has(Tag.RADIATION_TYPE) && !beam.text(Tag.RADIATION_TYPE).equals("PHOTON")) {
-            extras.add(beam.text(Tag.RADIATION_TYPE).toLowerCase(Locale.ROOT) + " radiation");
-        }
-
-        if (changes(beam, Tag.PATIENT_SUPPORT_ANGLE, 1)
-                || changes(beam, Tag.BEAM_LIMITING_DEVICE_ANGLE, 1)
-                || changes(beam, Tag.ISOCENTER_POSITION, 3)) {
-            extras.add("a couch or collimator that moves within the beam");
-        }
-        if (file.within(Tag.FRACTION_GROUP_SEQUENCE, Tag.REFERENCED_BEAM_SEQUENCE)
-                        .filter(item -> item.integer(Tag.REFERENCED_BEAM_NUMBER) == beam.integer(Tag.BEAM_NUMBER))
-                        .count()
-                > 1) {
-            extras.add("monitor units in several fraction groups");
-        }
-        return extras;
-    }
-
-    /** Whether a later control point states another angle or position than the first. */
-    private static boolean changes(Attributes beam, Tag tag, int count) {
-        List<double[]> stated = beam.within(Tag.CONTROL_POINT_SEQUENCE)
-                .filter(point -> point.has(tag))
-                .map(point -> point.numbers(tag, count))
+    /** That of the set-up which the beam refers to. A beam that refers to none may have any, so they must agree. */
+    private PatientPosition position(Attributes beam, List<String> stops) {
+        List<Attributes> all = file.items(Tag.PATIENT_SETUP_SEQUENCE);
+        List<Attributes> named = all.stream()
+                .filter(setUp -> setUp.integer(Tag.PATIENT_SETUP_NUMBER, -1)
+                        == beam.integer(Tag.REFERENCED_PATIENT_SETUP_NUMBER, -2))
                 .toList();
-        return stated.stream()
-                .anyMatch(values -> IntStream.range(0, count)
-                        .anyMatch(i -> Math.abs(Math.IEEEremainder(values[i] - stated.get(0)[i], 360)) > 0.05));
-    }
-
-    private static String type(Attributes device) {
-        return device.text(Tag.RT_BEAM_LIMITING_DEVICE_TYPE);
-    }
-
-    /** Without the noise that planning systems leave, such as 7e-10 for 0. */
-    private static double degrees(double stated) {
-        return Math.floorMod(Math.round(stated * 1e4), 3_600_000) / 1e4;
+        List<Attributes> setUps = named.isEmpty() ? all : named;
+        stops.addAll(AttributeTable.stopsIn(Tag.PATIENT_SETUP_SEQUENCE, setUps));
+        List<String> codes = setUps.stream()
+                .map(setUp -> setUp.text(Tag.PATIENT_POSITION))
+                .filter(code -> !code.isEmpty())
+                .distinct()
+                .toList();
+        if (codes.size() > 1) {
+            stops.add(AttributeTable.contradiction(
+                    Tag.REFERENCED_PATIENT_SETUP_NUMBER, "does not say which of the plan's positions is the beam's"));
+        }
+        if (codes.isEmpty() && setUps.stream().anyMatch(setUp -> setUp.has(Tag.PATIENT_ADDITIONAL_POSITION))) {
+            stops.add(AttributeTable.contradiction(
+                    Tag.PATIENT_ADDITIONAL_POSITION, "stands in place of a known position"));
+        }
+        codes.stream()
+                .filter(code -> PatientPosition.of(code).isEmpty())
+                .forEach(code -> stops.add(Attributes.name(Tag.PATIENT_POSITION) + " of " + Vr.CS.fit(code)));
+        return codes.stream().findFirst().flatMap(PatientPosition::of).orElse(position);
     }
 }

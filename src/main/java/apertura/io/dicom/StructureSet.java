@@ -7,7 +7,6 @@ import apertura.model.Palette;
 import apertura.model.Structure;
 import apertura.structures.Shapes;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -44,11 +43,11 @@ final class StructureSet {
         Set<String> taken = new HashSet<>();
         for (Structure structure : structures) {
             int number = regions.size() + 1;
-            String name = freeName(structure.name(), taken);
+            String name = freeName(structure, taken);
             DataSet region = new DataSet()
                     .integers(Tag.ROI_NUMBER, number)
                     .text(Tag.REFERENCED_FRAME_OF_REFERENCE_UID, study.frameUid())
-                    .text(Tag.ROI_NAME, name)
+                    .whole(Tag.ROI_NAME, name)
                     .empty(Tag.ROI_GENERATION_ALGORITHM);
             Contours drawn = structure.contours();
             if (drawn != null && !drawn.voxelOutlines()) {
@@ -84,8 +83,9 @@ final class StructureSet {
     }
 
     /** Importers need names that differ, whatever their case, also after a long one has been cut. */
-    private static String freeName(String wanted, Set<String> taken) {
-        String fitted = Vr.LO.fit(wanted.isBlank() ? "Unnamed" : wanted);
+    private static String freeName(Structure structure, Set<String> taken) {
+        String wanted = structure.name().isBlank() ? "Unnamed" : structure.name();
+        String fitted = structure.traits().roiNumber() == null ? Vr.LO.fit(wanted) : Vr.LO.whole(wanted);
         String name = fitted;
         for (int n = 2; !taken.add(name.toLowerCase(Locale.ROOT)); n++) {
             String suffix = " (" + n + ")";
@@ -99,10 +99,7 @@ final class StructureSet {
             return structure.traits().type();
         }
         // A structure set has one outline of the patient at most.
-        if (patientCase.structures().stream()
-                .filter(Structure::isNamedAsBody)
-                .max(Comparator.comparingInt(Structure::size))
-                .equals(Optional.of(structure))) {
+        if (patientCase.body().equals(Optional.of(structure))) {
             return "EXTERNAL";
         }
         String name = structure.name().toUpperCase(Locale.ROOT);

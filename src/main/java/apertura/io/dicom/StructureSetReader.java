@@ -5,6 +5,8 @@ import apertura.io.files.Limits;
 import apertura.model.BadInputException;
 import apertura.model.Contours;
 import apertura.model.Ct;
+import apertura.model.Curve;
+import apertura.model.Decimals;
 import apertura.model.Note;
 import apertura.model.Slab;
 import apertura.model.Traits;
@@ -17,10 +19,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The regions of an RT Structure Set, with their contours as they were drawn. */
@@ -28,8 +32,16 @@ final class StructureSetReader {
     static final int MOST_REGIONS = 2000;
     private static final double FLAT_MM = 0.1;
 
-    /** A structure that has no voxels yet. */
-    record Region(String name, Contours contours, Traits traits) {}
+    /** Mass density to electron density, both relative to water's: by Z/A of water, cortical bone, aluminium, titanium, steel and gold. */
+    private static final Curve ELECTRONS_OF_MASS =
+            Curve.of(0, 0, 1, 1, 1.92, 1.78, 2.7, 2.34, 4.54, 3.76, 8, 6.71, 19.3, 13.95, 25, 18.07);
+
+    /**
+     * A structure that has no voxels yet.
+     *
+     * @param stops what keeps a dose from being computed until it is given a density
+     */
+    record Region(String name, Contours contours, Traits traits, List<String> stops) {}
 
     private final String name;
     private final int number;
@@ -94,7 +106,7 @@ final class StructureSetReader {
                 notes.add(
                         Note.warning(
                                 name
-                                        + " is drawn on tilted planes, so it is left empty, and any density of its own counts for nothing. Resample it to the CT's slices in its source."));
+                                        + " is drawn on tilted planes, so it is left empty. Resample it to the CT's slices in its source."));
             }
             regions.add(region);
         }
@@ -187,6 +199,21 @@ final class StructureSetReader {
                 .map(item -> item.text(Tag.RT_ROI_INTERPRETED_TYPE))
                 .findFirst()
                 .orElse("");
+        Double density = density(observations);
+        List<String> stops = new ArrayList<>();
+        if (tilted && (density != null || type.equals(Traits.BOLUS))) {
+            stops.add("a density of its own, on tilted planes that cannot be read");
+            density = null;
+        } else if (density == null && !slabs.isEmpty()) {
+            stops.addAll(AttributeTable.stopsAmong(AttributeTable.OBSERVATION, observations));
+            properties(observations)
+                    .findFirst()
+                    .ifPresent(property -> stops.add(Attributes.name(Tag.ROI_PHYSICAL_PROPERTY) + " of "
+                            + Vr.CS.fit(property.text(Tag.ROI_PHYSICAL_PROPERTY)) + " but no density"));
+            properties(observations)
+                    .forEach(property -> stops.addAll(
+                            AttributeTable.stopsIn(Tag.ROI_PHYSICAL_PROPERTIES_SEQUENCE, List.of(property))));
+        }
         return new Region(
                 name,
                 Shapes.contours(
@@ -196,7 +223,8 @@ final class StructureSetReader {
                                 && slabs.stream()
                                         .flatMap(slab -> slab.outlines().stream())
                                         .allMatch(StructureSetReader::isStepped)),
-                new Traits(number, type, density(observations)));
+                new Traits(number, type, density),
+                stops);
     }
 
     /** Whether every side runs along x or y, as those do that Apertura traces round voxels. */
@@ -209,17 +237,32 @@ final class StructureSetReader {
         return true;
     }
 
-    private static @Nullable Double density(List<Attributes> observations) {
-        for (String wanted : List.of("REL_ELEC_DENSITY", "REL_MASS_DENSITY")) {
-            for (Attributes observation : observations) {
-                for (Attributes property : observation.items(Tag.ROI_PHYSICAL_PROPERTIES_SEQUENCE)) {
-                    if (property.text(Tag.ROI_PHYSICAL_PROPERTY).equals(wanted)
-                            && property.has(Tag.ROI_PHYSICAL_PROPERTY_VALUE)) {
-                        return property.number(Tag.ROI_PHYSICAL_PROPERTY_VALUE);
+    private static Stream<Attributes> properties(List<Attributes> observations) {
+        return observations.stream().flatMap(item -> item.within(Tag.ROI_PHYSICAL_PROPERTIES_SEQUENCE));
+    }
+
+    private static Optional<Double> property(List<Attributes> observations, String kind) {
+        return properties(observations)
+                .filter(property -> property.text(Tag.ROI_PHYSICAL_PROPERTY).equals(kind))
+                .map(property -> property.number(Tag.ROI_PHYSICAL_PROPERTY_VALUE, -1))
+                .filter(value -> value >= 0)
+                .findFirst();
+    }
+
+    /** The electron density relative to water's. */
+    private @Nullable Double density(List<Attributes> observations) {
+        return property(observations, "REL_ELEC_DENSITY")
+                .or(() -> property(observations, "REL_MASS_DENSITY").map(mass -> {
+                    double electrons = Math.rint(1e4 * ELECTRONS_OF_MASS.at(mass)) / 1e4;
+                    if (mass > 1) {
+                        notes.add(new Note(
+                                mass > 2,
+                                name + " has only a mass density, " + Decimals.plain(mass)
+                                        + ". Usual materials of that density have the electron density "
+                                        + Decimals.plain(electrons) + ", which is taken."));
                     }
-                }
-            }
-        }
-        return null;
+                    return electrons;
+                }))
+                .orElse(null);
     }
 }

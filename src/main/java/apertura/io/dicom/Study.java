@@ -1,16 +1,23 @@
 package apertura.io.dicom;
 
 import apertura.io.exportdata.Uids;
+import apertura.io.files.AtomicFile;
 import apertura.model.Case;
 import apertura.model.Patient;
+import apertura.model.PatientPosition;
 import apertura.model.Structure;
 import apertura.model.Version;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -20,6 +27,7 @@ import java.util.stream.Stream;
 final class Study {
     private final String patientName;
     private final String patientId;
+    private final Map<Patient.Detail, String> details;
     private final String uid;
     private final String frameUid;
     private final Charset charset;
@@ -38,10 +46,12 @@ final class Study {
         uid = orDerived(patient.studyUid(), "study", anatomy);
         frameUid = orDerived(patient.frameOfReferenceUid(), "frame", anatomy);
         this.created = created;
+        details = patient.details();
         anonymised = patientCase.isAnonymised();
         // Older systems read Latin-1 but not UTF-8.
         String texts = patientName
                 + patientId
+                + details.values()
                 + otherTexts
                 + patientCase.structures().stream().map(Structure::name).toList();
         charset = texts.chars().allMatch(c -> c < 256) ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8;
@@ -91,7 +101,7 @@ final class Study {
         return DateTimeFormatter.ofPattern("HHmmss", Locale.ROOT).format(created);
     }
 
-    /** Adds the shared attributes to a file's own, and encodes it. */
+    /** Adds the shared attributes to a file's own, and encodes it. Refuses a file that Apertura could not read again. */
     @SuppressWarnings("EnumOrdinal")
     byte[] file(Instance instance, DataSet content) {
         if (anonymised) {
@@ -102,7 +112,14 @@ final class Study {
                             "Name, ID, UIDs and file names removed",
                             "Structure names and pixels kept");
         }
-        return content.text(
+        content.empty(Tag.PATIENT_BIRTH_DATE, Tag.PATIENT_SEX, Tag.STUDY_DATE, Tag.STUDY_TIME, Tag.STUDY_ID)
+                .empty(
+                        Tag.ACCESSION_NUMBER,
+                        Tag.REFERRING_PHYSICIAN_NAME,
+                        Tag.OPERATORS_NAME,
+                        Tag.POSITION_REFERENCE_INDICATOR);
+        details.forEach((detail, value) -> content.whole(Tag.valueOf(detail.name()), value));
+        byte[] bytes = content.text(
                         Tag.SPECIFIC_CHARACTER_SET,
                         charset.equals(StandardCharsets.UTF_8) ? "ISO_IR 192" : "ISO_IR 100")
                 .text(Tag.INSTANCE_CREATION_DATE, date())
@@ -114,15 +131,24 @@ final class Study {
                 .text(Tag.MANUFACTURER_MODEL_NAME, "Apertura")
                 .text(Tag.SOFTWARE_VERSIONS, Version.current())
                 .text(Tag.PATIENT_NAME, patientName)
-                .text(Tag.PATIENT_ID, patientId)
+                .whole(Tag.PATIENT_ID, patientId)
                 .text(Tag.STUDY_INSTANCE_UID, uid)
                 .text(Tag.SERIES_INSTANCE_UID, instance.seriesUid())
                 .integers(Tag.SERIES_NUMBER, instance.kind().ordinal() + 1)
                 .integers(Tag.INSTANCE_NUMBER, instance.number())
                 .text(Tag.FRAME_OF_REFERENCE_UID, frameUid)
-                .empty(Tag.PATIENT_BIRTH_DATE, Tag.PATIENT_SEX, Tag.STUDY_DATE, Tag.STUDY_TIME, Tag.STUDY_ID)
-                .empty(Tag.ACCESSION_NUMBER, Tag.REFERRING_PHYSICIAN_NAME, Tag.OPERATORS_NAME)
-                .empty(Tag.POSITION_REFERENCE_INDICATOR)
                 .toFile(instance, charset);
+        AtomicFile.checkReadable(Path.of(instance.kind().name()), () -> readBack(instance.kind(), bytes));
+        return bytes;
+    }
+
+    private static Object readBack(Instance.Kind kind, byte[] bytes) throws IOException {
+        Attributes file = new Parser(new ByteArrayInputStream(bytes), bytes.length, true).read();
+        return switch (kind) {
+            case CT -> new Pixels(file, ImagePlane.of(file).size(), 1);
+            case RTSTRUCT -> StructureSetReader.read(file, null, new ArrayList<>());
+            case RTPLAN -> RtPlanReader.read(file, "", PatientPosition.HFS);
+            case RTDOSE -> RtDoseReader.read(file, Double.NaN);
+        };
     }
 }

@@ -6,12 +6,14 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 
-/** DICOM's value representations, as far as an export uses them. */
+/** DICOM's value representations, as far as {@link Tag} uses them. */
 enum Vr {
     AT(0),
     CS(16),
     DA(8),
     DS(16),
+    FD(0),
+    FL(0),
     IS(12),
     LO(64),
     LT(10240),
@@ -33,22 +35,29 @@ enum Vr {
         this.longest = longest;
     }
 
+    /** Of one binary number; 0 for any other value. */
+    int numberBytes() {
+        return switch (this) {
+            case US -> 2;
+            case FL -> 4;
+            case FD -> 8;
+            default -> 0;
+        };
+    }
+
     /** The text as this representation can hold it. A backslash would split it into two values. */
     String fit(String text) {
+        return this == PN ? whole(text) : cut(whole(text), longest);
+    }
+
+    /** The same for what a DICOM source held. Characters are counted, as PS3.5 6.2 does, and each spelling of a name has the full length. */
+    String whole(String text) {
         String clean = text.replaceAll("\\p{Cc}", " ").strip();
-        if (this != LT && this != ST) {
-            clean = clean.replace('\\', '_');
-        }
-        if (this == PN) {
-            // The standard counts the characters of each spelling, and a patient's name is worth more than caution.
-            return Arrays.stream(clean.split("=", -1))
-                    .map(part -> part.codePoints()
-                            .limit(longest)
-                            .mapToObj(Character::toString)
-                            .collect(Collectors.joining()))
-                    .collect(Collectors.joining("="));
-        }
-        return cut(clean, longest);
+        return Arrays.stream(this == PN ? clean.split("=", -1) : new String[] {clean})
+                .map(part -> this == LT || this == ST ? part : part.replace('\\', '_'))
+                .map(part -> part.substring(
+                        0, part.offsetByCodePoints(0, Math.min(longest, part.codePointCount(0, part.length())))))
+                .collect(Collectors.joining("="));
     }
 
     /** Counts bytes of UTF-8, as strict readers do, and never cuts a character in two. */

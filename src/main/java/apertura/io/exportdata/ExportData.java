@@ -1,12 +1,14 @@
 package apertura.io.exportdata;
 
 import apertura.delivery.Delivery;
+import apertura.delivery.TravelCheck;
 import apertura.dose.Dose;
 import apertura.dose.DoseCalculator;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.audit.CaseNotes;
 import apertura.evaluation.scenario.Course;
 import apertura.evaluation.scenario.Scenarios;
+import apertura.io.machine.Preset;
 import apertura.model.Arc;
 import apertura.model.BadInputException;
 import apertura.model.BeamGeometry;
@@ -187,7 +189,7 @@ public record ExportData(
                     + ".";
         }
         String factor = Decimals.plain(delivery.muPerWeight()) + " MU for a unit weight";
-        return delivery.machine().isCalibrated()
+        return delivery.calibrated()
                 ? "Monitor units follow the machine file's calibration of " + factor + "."
                 : "Monitor units are nominal (" + factor + "): the machine has no calibration.";
     }
@@ -247,7 +249,9 @@ public record ExportData(
 
     /** Everything that a reader of the export should be told, a sentence or two each, the gravest first. */
     public List<Note> notes() {
-        List<Note> notes = new ArrayList<>();
+        Machine machine = delivery.machine();
+        List<Note> notes = new ArrayList<>(TravelCheck.warnings(
+                delivery.beams(), Preset.travelOf(machine), machine.limits().maxSpreadMm()));
         if (!unstatedOverrides().isEmpty()) {
             notes.add(Note.warning("The structure set that the RT Plan refers to lacks the override "
                     + Overrides.describe(unstatedOverrides())

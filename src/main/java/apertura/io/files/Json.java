@@ -32,7 +32,8 @@ public final class Json {
     /** As people type it: with comments, a last comma, any quotation marks or none around names, and any spaces. */
     public static Json parseTyped(String text) {
         return parse(
-                text.replaceAll("\\h", " ")
+                text.replaceAll("(?m)^```\\w*$", "")
+                        .replaceAll("\\h", " ")
                         .replaceAll("\\p{Cf}", "")
                         .replace('−', '-')
                         .replaceAll("[“”„]", "\"")

@@ -39,6 +39,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -247,7 +248,8 @@ final class CaseReader {
                 root.text("patientId", ""),
                 position.isBlank() ? PatientPosition.HFS : Names.position(position),
                 root.text("studyUid", ""),
-                root.text("frameOfReferenceUid", ""));
+                root.text("frameOfReferenceUid", ""),
+                Patient.details(detail -> root.text(detail.name().toLowerCase(Locale.ROOT), "")));
         String goals = LongText.get(root, "suggestedGoals", "");
         List<Note> notes = LongText.notes(root);
         // Before 0.3.0 only a note stated the unit, and computed beams kept the former reading of the beams that they

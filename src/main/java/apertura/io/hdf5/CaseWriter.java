@@ -27,6 +27,8 @@ import io.jhdf.exceptions.HdfException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Locale;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
@@ -107,6 +109,8 @@ final class CaseWriter {
         text(root, "patientPosition", patient.position().name());
         text(root, "studyUid", patient.studyUid());
         text(root, "frameOfReferenceUid", patient.frameOfReferenceUid());
+        new TreeMap<>(patient.details())
+                .forEach((detail, value) -> text(root, detail.name().toLowerCase(Locale.ROOT), value));
         LongText.put(root, "definitions", DefinitionLines.format(patientCase.definitions()));
         text(root, "sourceFormat", provenance.format());
         LongText.put(root, "notes", Note.join("\n", provenance.notes()));

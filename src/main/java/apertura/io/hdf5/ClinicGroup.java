@@ -6,19 +6,24 @@ import apertura.io.files.Limits;
 import apertura.io.goals.DefinitionLines;
 import apertura.model.BadInputException;
 import apertura.model.BeamGeometry;
+import apertura.model.BeamSetUp;
 import apertura.model.Clinic;
 import apertura.model.ClinicPlan;
 import apertura.model.ControlPoint;
 import apertura.model.DoseGrid;
 import apertura.model.Grid;
 import apertura.model.Note;
+import apertura.model.PatientPosition;
 import apertura.model.Rectangle;
+import apertura.model.Tilt;
 import apertura.model.TreatmentBeam;
 import io.jhdf.api.WritableGroup;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The clinic's UIDs, plans and doses in a case file. */
@@ -30,6 +35,9 @@ final class ClinicGroup {
     /** How files before 0.3.0 mark a beam without a flattening filter, among its extras. */
     private static final String FORMERLY_UNFLATTENED = "unflattened or other special fluence";
 
+    /** And one with a bolus. */
+    private static final String FORMER_BOLUS = "bolus";
+
     private ClinicGroup() {}
 
     static void write(WritableGroup root, Clinic clinic, boolean compress) {
@@ -39,6 +47,12 @@ final class ClinicGroup {
         WritableGroup group = root.putGroup(NAME);
         CaseWriter.text(group, "ctSeriesUid", clinic.ctSeriesUid());
         CaseWriter.text(group, "structureSetUid", clinic.structureSetUid());
+        LongText.put(
+                group,
+                "obstacles",
+                clinic.obstacles().stream()
+                        .map(obstacle -> obstacle.structure() + "\t" + obstacle.cause())
+                        .collect(Collectors.joining("\n")));
         // An attribute could not hold a thousand UIDs.
         LateDataset.put(
                 group,
@@ -80,7 +94,7 @@ final class ClinicGroup {
             WritableGroup node = group.putGroup(Integer.toString(b));
             CaseWriter.geometry(node, beam.geometry());
             CaseWriter.text(node, "name", beam.name());
-            CaseWriter.text(node, "extras", String.join("\n", beam.extras()));
+            LongText.put(node, "extras", String.join("\n", beam.extras()));
             node.putAttribute("number", beam.number());
             node.putAttribute("fractions", beam.fractions());
             node.putAttribute("leavesAlongY", beam.leavesAlongY() ? 1 : 0);
@@ -88,6 +102,7 @@ final class ClinicGroup {
                 node.putAttribute("mu", beam.mu());
             }
             LateDataset.put(node, "leafBoundariesMm", false, beam::leafBoundariesMm);
+            write(node, beam.setUp());
             LateDataset.put(
                     node,
                     "controlPoints",
@@ -103,6 +118,33 @@ final class ClinicGroup {
         }
     }
 
+    private static void write(WritableGroup node, BeamSetUp setUp) {
+        Tilt tilt = setUp.tilt();
+        if (!setUp.describe().isEmpty()) {
+            CaseWriter.text(node, "patientPosition", Objects.toString(setUp.position(), ""));
+            node.putAttribute("eccentricDeg", tilt.eccentricDeg());
+            node.putAttribute("pitchDeg", tilt.pitchDeg());
+            node.putAttribute("rollDeg", tilt.rollDeg());
+            node.putAttribute("gantryPitchDeg", tilt.gantryPitchDeg());
+            node.putAttribute("bolus", setUp.bolus() ? 1 : 0);
+            node.putAttribute("coneMm", setUp.coneMm());
+            LateDataset.put(node, "secondLayerMm", false, setUp::secondLayerMm);
+        }
+    }
+
+    private static BeamSetUp setUp(HdfNode node, boolean formerBolus) {
+        return new BeamSetUp(
+                PatientPosition.of(node.text("patientPosition", "")).orElse(null),
+                new Tilt(
+                        node.number("eccentricDeg", 0),
+                        node.number("pitchDeg", 0),
+                        node.number("rollDeg", 0),
+                        node.number("gantryPitchDeg", 0)),
+                formerBolus || node.number("bolus", 0) != 0,
+                node.number("coneMm", 0),
+                node.has("secondLayerMm") ? doubles(node, "secondLayerMm") : new double[0]);
+    }
+
     static Clinic read(HdfNode root) {
         if (!root.has(NAME) || !root.get(NAME).isGroup() || !root.get(NAME).has("ctSliceUids")) {
             return Clinic.NONE;
@@ -115,6 +157,11 @@ final class ClinicGroup {
                 group.text("structureSetUid", ""),
                 CaseReader.numbered(group).stream()
                         .map(node -> Faults.in(node, () -> plan(node)))
+                        .toList(),
+                LongText.get(group, "obstacles", "")
+                        .lines()
+                        .map(line -> line.split("\t", 2))
+                        .map(parts -> new Clinic.Obstacle(parts.length > 1 ? parts[0] : "", parts[parts.length - 1]))
                         .toList());
     }
 
@@ -144,7 +191,10 @@ final class ClinicGroup {
     private static TreatmentBeam beam(HdfNode node) {
         double[] boundaries = doubles(node, "leafBoundariesMm");
         double[] values = doubles(node, "controlPoints");
-        int pairs = Math.max(0, boundaries.length - 1);
+        List<String> extras =
+                new ArrayList<>(LongText.get(node, "extras", "").lines().toList());
+        BeamSetUp setUp = setUp(node, extras.remove(FORMER_BOLUS));
+        int pairs = Math.max(0, boundaries.length - 1) + setUp.secondLayerPairs();
         int width = BEFORE_LEAVES + 2 * pairs;
         if (values.length % width != 0) {
             throw new BadInputException(node + " does not have " + width + " values for each control point");
@@ -158,7 +208,7 @@ final class ClinicGroup {
                     Arrays.copyOfRange(values, at + BEFORE_LEAVES, at + BEFORE_LEAVES + pairs),
                     Arrays.copyOfRange(values, at + BEFORE_LEAVES + pairs, at + width)));
         }
-        List<String> extras = new ArrayList<>(node.text("extras", "").lines().toList());
+
         BeamGeometry geometry = CaseReader.geometry(node);
         boolean unflattened = extras.remove(FORMERLY_UNFLATTENED) || geometry.unflattened();
         return new TreatmentBeam(
@@ -170,7 +220,8 @@ final class ClinicGroup {
                 extras,
                 boundaries,
                 node.number("leavesAlongY", 0) != 0,
-                points);
+                points,
+                setUp);
     }
 
     private static double[] doubles(HdfNode node, String name) {

@@ -8,6 +8,7 @@ import apertura.model.ArcLimits;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Machine;
+import apertura.model.Travel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -88,7 +89,12 @@ public final class MachineFile {
                 fields.number("minMu", "mu", base.minMu()),
                 fields.flag("interdigitation", base.interdigitation()),
                 fields.flag("jawTracking", base.jawTracking()),
-                fields.flag("xJaws", base.xJaws()));
+                fields.flag("xJaws", base.xJaws()),
+                new Travel(
+                        fields.number("xJawOvertravelMm", "mm", base.travel().xJawOvertravelMm()),
+                        fields.number("yJawOvertravelMm", "mm", base.travel().yJawOvertravelMm()),
+                        fields.flag("fixedCarriages", base.travel().fixedCarriages()),
+                        fields.number("minMovingGapMm", "mm", base.travel().minMovingGapMm())));
     }
 
     private Machine.Speeds speeds(Machine.Speeds base) {

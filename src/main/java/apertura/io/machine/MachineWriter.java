@@ -2,6 +2,7 @@ package apertura.io.machine;
 
 import apertura.io.files.AtomicFile;
 import apertura.model.Machine;
+import apertura.model.Travel;
 import com.fasterxml.jackson.core.JsonEncoding;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -44,6 +45,12 @@ public final class MachineWriter {
         json.writeBooleanField("interdigitation", limits.interdigitation());
         json.writeBooleanField("jawTracking", limits.jawTracking());
         json.writeBooleanField("xJaws", limits.xJaws());
+        if (!limits.travel().equals(Travel.FREE)) {
+            number(json, "xJawOvertravelMm", limits.travel().xJawOvertravelMm());
+            number(json, "yJawOvertravelMm", limits.travel().yJawOvertravelMm());
+            json.writeBooleanField("fixedCarriages", limits.travel().fixedCarriages());
+            number(json, "minMovingGapMm", limits.travel().minMovingGapMm());
+        }
         number(json, "doseRateMuPerMin", speeds.doseRateMuPerMin());
         number(json, "leafSpeedMmPerS", speeds.leafSpeedMmPerS());
         number(json, "gantrySpeedDegPerS", speeds.gantrySpeedDegPerS());

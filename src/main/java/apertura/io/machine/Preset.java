@@ -3,6 +3,7 @@ package apertura.io.machine;
 import apertura.model.ClinicPlan;
 import apertura.model.Dosimetry;
 import apertura.model.Machine;
+import apertura.model.Travel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,12 +19,17 @@ public enum Preset {
     MLC120(
             "120 leaves of 5 and 10 mm",
             machine("MLC120", boundaries(10, 10, 40, 5), 200, 150, 25, true)
+                    .with(new Travel(20, 100, true, 0.5))
                     .with(Dosimetry.TYPICAL.withLeaves(0.015, 1.5))),
     MLC120HD(
             "120 leaves of 2.5 and 5 mm",
             machine("MLC120HD", boundaries(14, 5, 32, 2.5), 200, 150, 25, true)
+                    .with(new Travel(20, 100, true, 0.5))
                     .with(Dosimetry.TYPICAL.withLeaves(0.012, 0.8))),
-    MLC160("160 leaves of 5 mm, no X jaws", machine("MLC160", boundaries(0, 5, 80, 5), 150, 200, 35, false));
+    MLC160(
+            "160 leaves of 5 mm, no X jaws",
+            machine("MLC160", boundaries(0, 5, 80, 5), 150, 200, 35, false)
+                    .with(new Travel(Double.POSITIVE_INFINITY, 120, false, 3.5)));
 
     private final String description;
 
@@ -47,6 +53,23 @@ public enum Preset {
                 .filter(preset -> plan.beams().stream().allMatch(beam -> preset.hasLeaves(beam.leafBoundariesMm())))
                 .findFirst()
                 .orElse(GENERIC);
+    }
+
+    /** The machine's own limits of travel. Where it states none, as in an earlier plan, those of the preset with its head. */
+    public static Travel travelOf(Machine machine) {
+        double[] boundariesMm =
+                machine.leafBoundariesMm().stream().mapToDouble(mm -> mm).toArray();
+        return Stream.concat(
+                        Stream.of(machine),
+                        Arrays.stream(values())
+                                .filter(preset -> preset.hasLeaves(boundariesMm)
+                                        && preset.machine.limits().xJaws()
+                                                == machine.limits().xJaws())
+                                .map(Preset::machine))
+                .map(one -> one.limits().travel())
+                .filter(travel -> !travel.equals(Travel.FREE))
+                .findFirst()
+                .orElse(Travel.FREE);
     }
 
     private boolean hasLeaves(double[] boundariesMm) {
@@ -84,7 +107,7 @@ public enum Preset {
                 name,
                 0,
                 boundariesMm,
-                new Machine.Limits(200, overtravelMm, spreadMm, 0, 0, true, true, xJaws),
+                new Machine.Limits(200, overtravelMm, spreadMm, 0, 0, true, true, xJaws, Travel.FREE),
                 new Machine.Speeds(
                         typical.doseRateMuPerMin(), leafMmPerS, typical.gantrySpeedDegPerS(), typical.pauseS()),
                 0);

@@ -171,7 +171,7 @@ public final class MatRadWorkspace {
     /** matRad keeps DICOM's axes, and turns its beams as if everyone lay head first and supine. */
     private PatientPosition position(String code) {
         for (PatientPosition position : PatientPosition.values()) {
-            if (position.name().equalsIgnoreCase(code)) {
+            if (!position.isDecubitus() && position.name().equalsIgnoreCase(code)) {
                 if (position != PatientPosition.HFS) {
                     notes.add(Note.of("The CT gives the patient position as " + position
                             + ". matRad's angles are those of HFS, so they were converted."));

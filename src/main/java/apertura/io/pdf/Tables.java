@@ -250,7 +250,7 @@ record Tables(Flow flow, ExportData exportData) {
                         "Energy",
                         "Isocentre x, y, z in mm",
                         "Segments",
-                        delivery.machine().isCalibrated() ? "MU" : "MU (nominal)"),
+                        delivery.calibrated() ? "MU" : "MU (nominal)"),
                 rows);
     }
 

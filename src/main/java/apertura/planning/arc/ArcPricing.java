@@ -103,6 +103,8 @@ final class ArcPricing {
         for (int row = 0; row < path.rowCount(); row++) {
             double[] lefts = window(motion.leftMm, n, row);
             double[] rights = window(motion.rightMm, n, row);
+            lefts[1] = Math.min(lefts[1], path.carriages(k).lastLeftMm());
+            rights[0] = Math.max(rights[0], path.carriages(k).firstRightMm());
             double least = cells.price(row, motion.leftMm[k][row], motion.rightMm[k][row], prices, unused);
             double closedMm = Math.max(
                     Math.max(lefts[0], rights[0]),

@@ -11,6 +11,7 @@ import apertura.planning.aperture.CandidateBeams;
 import apertura.planning.aperture.MlcRules;
 import apertura.planning.problem.PlanningProblem;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
@@ -32,6 +33,7 @@ final class GantryPath {
     private final List<Double> degrees = new ArrayList<>();
     private final List<Double> boundariesMm;
     private final List<BeamCells> cells;
+    private final List<Carriages> carriages = new ArrayList<>();
     private final Machine machine;
     private final double reachMmPerDeg;
     private final double leastPerDeg;
@@ -63,6 +65,7 @@ final class GantryPath {
         cells = beams.stream()
                 .map(beam -> new BeamCells(candidates.get(beam).beam(), boundariesMm))
                 .toList();
+        placeCarriages();
         double weightPerMu = problem.fractions() / problem.muPerWeight(machine);
         Machine.Speeds speeds = machine.speeds();
         double weightPerS = weightPerMu * speeds.doseRateMuPerMin() / 60;
@@ -89,6 +92,30 @@ final class GantryPath {
             throw new BadInputException("the machine " + machine.name()
                     + " cannot give its least MU a degree within the time limit; raise the limit");
         }
+    }
+
+    private void placeCarriages() {
+        Machine.Limits limits = machine.limits();
+        boolean fixed = limits.travel().fixedCarriages() && Double.isFinite(limits.maxSpreadMm());
+        List<double[]> runsMm = new ArrayList<>();
+        for (int k = 0; k < size(); k++) {
+            for (int row = 0; fixed && row < rowCount(); row++) {
+                runsMm.addAll(cells(k).runsMm(row));
+            }
+            if (isLast(k)) {
+                carriages.addAll(Collections.nCopies(
+                        k + 1 - carriages.size(),
+                        fixed
+                                ? Carriages.around(runsMm, limits.maxSpreadMm() - 2 * LeafLimits.SLACK_MM)
+                                : Carriages.FREE));
+                runsMm.clear();
+            }
+        }
+    }
+
+    /** Those of the arc that the point belongs to. */
+    Carriages carriages(int point) {
+        return carriages.get(point);
     }
 
     /** Of every row that a beam has, with any gap between two as a row of its own. */
@@ -191,7 +218,10 @@ final class GantryPath {
     /** The stretches of a row that an opening at this point may lie in: those that its neighbours' beamlets fill too. */
     List<double[]> runsMm(int point, int row) {
         double farMm = machine.limits().maxRetractionMm();
-        List<double[]> common = List.of(new double[] {-farMm, farMm});
+        List<double[]> common = List.of(new double[] {
+            Math.max(-farMm, carriages(point).lowMm()),
+            Math.min(farMm, carriages(point).highMm())
+        });
         for (int k = isFirst(point) ? point : point - 1; k <= (isLast(point) ? point : point + 1); k++) {
             List<double[]> both = new ArrayList<>();
             for (double[] run : cells(k).runsMm(row)) {
@@ -201,6 +231,7 @@ final class GantryPath {
                     }
                 }
             }
+            both.removeIf(run -> !carriages(point).reach(run));
             common = both;
         }
         return common;

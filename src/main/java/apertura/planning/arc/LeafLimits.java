@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  */
 final class LeafLimits {
     /** Kept clear of each limit, for the rounding of positions. */
-    private static final double SLACK_MM = 0.002;
+    static final double SLACK_MM = 0.002;
 
     private final Motion motion;
     private final GantryPath path;
@@ -32,7 +32,7 @@ final class LeafLimits {
             limits.alongRow(row);
         }
         for (int k = 0; k < path.size(); k++) {
-            limits.acrossRows(motion.leftMm[k], motion.rightMm[k]);
+            limits.acrossRows(motion.leftMm[k], motion.rightMm[k], path.carriages(k));
             motion.weightPerDeg[k] =
                     Math.max(path.leastWeightPerDeg(), Math.min(path.mostWeightPerDeg(), motion.weightPerDeg[k]));
         }
@@ -59,7 +59,7 @@ final class LeafLimits {
         }
         left = envelope(left, 1);
         right = envelope(right, -1);
-        double halfGapMm = limits.minGapMm() > 0 ? limits.minGapMm() / 2 + SLACK_MM : 0;
+        double halfGapMm = limits.arcGapMm() > 0 ? limits.arcGapMm() / 2 + SLACK_MM : 0;
         for (int k = 0; k < left.length; k++) {
             double middleMm = (left[k] + right[k]) / 2;
             motion.leftMm[k][row] = Math.min(left[k], middleMm - halfGapMm);
@@ -91,7 +91,7 @@ final class LeafLimits {
         return Math.max(0, path.reachMmPerDeg() * path.degrees(point) - SLACK_MM);
     }
 
-    private void acrossRows(double[] left, double[] right) {
+    private void acrossRows(double[] left, double[] right, Carriages carriages) {
         for (int row = 1; !limits.interdigitation() && row < left.length; row++) {
             part(left, row - 1, right, row);
             part(left, row, right, row - 1);
@@ -99,11 +99,16 @@ final class LeafLimits {
         gather(left);
         gather(right);
         double farMm = limits.maxRetractionMm();
-        double acrossMm = Math.min(limits.maxOvertravelMm(), farMm - limits.minGapMm());
+        double acrossMm = Math.min(limits.maxOvertravelMm(), farMm - limits.arcGapMm());
 
+        double lowMm = Math.max(-farMm, carriages.lowMm());
+        double highMm = Math.min(farMm, carriages.highMm());
+        double gapMm = limits.arcGapMm() > 0 ? limits.arcGapMm() + SLACK_MM : 0;
+        double lastLeftMm = Math.min(Math.min(acrossMm, carriages.lastLeftMm()), highMm - gapMm);
+        double firstRightMm = Math.max(Math.max(-acrossMm, carriages.firstRightMm()), lowMm + gapMm);
         for (int row = 0; row < left.length; row++) {
-            left[row] = Math.max(-farMm, Math.min(acrossMm, left[row]));
-            right[row] = Math.min(farMm, Math.max(-acrossMm, right[row]));
+            left[row] = Math.max(lowMm, Math.min(lastLeftMm, left[row]));
+            right[row] = Math.min(highMm, Math.max(firstRightMm, right[row]));
         }
     }
 

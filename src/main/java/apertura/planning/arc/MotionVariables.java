@@ -2,6 +2,7 @@ package apertura.planning.arc;
 
 import apertura.model.Beamlet;
 import apertura.planning.descent.ProjectedDescent;
+import java.util.Arrays;
 import java.util.List;
 
 /** The leaves and weights of an {@link ArcDose}'s points, as the variables of a descent. */
@@ -46,6 +47,8 @@ final class MotionVariables implements ProjectedDescent.Variables {
         lowest[n * stride] = (float) (path.leastWeightPerDeg() / weightUnit);
         highest[n * stride] = (float) (path.mostWeightPerDeg() / weightUnit);
         double acrossMm = path.machine().limits().maxOvertravelMm();
+        double lastLeftMm = Math.min(acrossMm, path.carriages(k).lastLeftMm());
+        double firstRightMm = Math.max(-acrossMm, path.carriages(k).firstRightMm());
         for (int row = 0, i = n * stride + 1; row < path.rowCount(); row++, i += 2) {
             double leftMm = start.leftMm[k][row];
             double rightMm = start.rightMm[k][row];
@@ -53,10 +56,17 @@ final class MotionVariables implements ProjectedDescent.Variables {
             if (rightMm < run[0] - 1 || leftMm > run[1] + 1) {
                 run = LeafLimits.nearest(List.of(), leftMm, rightMm);
             }
-            lowest[i] = (float) (Math.min(run[0], acrossMm) / LEAF_UNIT_MM);
-            highest[i] = (float) (Math.min(run[1], acrossMm) / LEAF_UNIT_MM);
-            lowest[i + 1] = (float) (Math.max(run[0], -acrossMm) / LEAF_UNIT_MM);
-            highest[i + 1] = (float) (Math.max(run[1], -acrossMm) / LEAF_UNIT_MM);
+            if (run[0] == run[1]) {
+                Arrays.fill(
+                        run,
+                        Math.max(
+                                path.carriages(k).firstRightMm(),
+                                Math.min(path.carriages(k).lastLeftMm(), run[0])));
+            }
+            lowest[i] = (float) (Math.min(run[0], lastLeftMm) / LEAF_UNIT_MM);
+            highest[i] = (float) (Math.min(run[1], lastLeftMm) / LEAF_UNIT_MM);
+            lowest[i + 1] = (float) (Math.max(run[0], firstRightMm) / LEAF_UNIT_MM);
+            highest[i + 1] = (float) (Math.max(run[1], firstRightMm) / LEAF_UNIT_MM);
         }
     }
 
@@ -100,7 +110,7 @@ final class MotionVariables implements ProjectedDescent.Variables {
 
     @Override
     public float[] projected(float[] x) {
-        float halfGap = (float) (path.machine().limits().minGapMm() / 2 / LEAF_UNIT_MM);
+        float halfGap = (float) (path.machine().limits().arcGapMm() / 2 / LEAF_UNIT_MM);
         for (int i = 0; i < x.length; i++) {
             if (i % stride % 2 == 1 && x[i + 1] - x[i] < 2 * halfGap) {
                 float middle = (x[i] + x[i + 1]) / 2;
@@ -124,7 +134,7 @@ final class MotionVariables implements ProjectedDescent.Variables {
     /** A closed pair is not pressed together either. */
     @Override
     public float[] free(float[] x, float[] gradient) {
-        float closed = (float) ((path.machine().limits().minGapMm() + Beamlet.TOLERANCE_MM) / LEAF_UNIT_MM);
+        float closed = (float) ((path.machine().limits().arcGapMm() + Beamlet.TOLERANCE_MM) / LEAF_UNIT_MM);
         float[] free = gradient.clone();
         for (int i = 0; i < x.length; i++) {
             if (i % stride % 2 == 1 && x[i + 1] - x[i] < closed && free[i + 1] > free[i]) {

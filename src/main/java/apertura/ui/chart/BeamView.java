@@ -153,12 +153,13 @@ final class BeamView extends Drawing {
         }
         double acrossMm = beam.leavesAlongY() ? xMm : yMm;
         ControlPoint point = now.point();
-        return IntStream.range(0, beam.leafPairs())
-                .filter(pair -> Math.abs(beam.leafCentreMm(pair) - acrossMm) <= beam.leafWidthMm(pair) / 2)
-                .mapToObj(pair -> point.isOpen(pair)
-                        ? Decimals.fixed(point.leftMm()[pair], 1) + " to " + Decimals.fixed(point.rightMm()[pair], 1)
-                                + " mm"
-                        : "Closed")
-                .findFirst();
+        return beam.strips(point, 0)
+                .flatMap(strips -> IntStream.range(0, strips.leftMm().length)
+                        .filter(i -> strips.boundariesMm()[i] <= acrossMm && acrossMm <= strips.boundariesMm()[i + 1])
+                        .mapToObj(i -> strips.rightMm()[i] > strips.leftMm()[i]
+                                ? Decimals.fixed(strips.leftMm()[i], 1) + " to "
+                                        + Decimals.fixed(strips.rightMm()[i], 1) + " mm"
+                                : "Closed")
+                        .findFirst());
     }
 }

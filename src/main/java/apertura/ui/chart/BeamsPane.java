@@ -71,7 +71,7 @@ public final class BeamsPane extends GridPane {
                 return new Listing(
                         delivery.beams(),
                         machine.speeds(),
-                        (delivery.machine().isCalibrated() ? "MU a fraction" : "Nominal MU a fraction")
+                        (delivery.calibrated() ? "MU a fraction" : "Nominal MU a fraction")
                                 + (Double.isFinite(figures.muPerGy())
                                         ? " · " + Decimals.fixed(figures.muPerGy(), 0) + " MU/Gy"
                                         : "")
@@ -203,7 +203,7 @@ public final class BeamsPane extends GridPane {
         player.setRate(beam == null || beam.isDynamic() ? 1 : 1.0 / SEGMENT_FRAMES);
         if (beam != null && listing.speeds == null) {
             summary.setText(
-                    Formats.sentence(Stream.concat(Stream.of(beam.technique().toString()), beam.extras().stream())
+                    Formats.sentence(Stream.concat(Stream.of(beam.technique().toString()), beam.particulars().stream())
                             .collect(Collectors.joining(", "))));
         }
         project();

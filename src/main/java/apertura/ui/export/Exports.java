@@ -43,7 +43,7 @@ public final class Exports {
         this.dialogs = dialogs;
         // A calibration holds for one source's weights only.
         viewModel.opened().addListener((property, before, now) -> {
-            if (last.get().machine().isCalibrated()) {
+            if (last.get().machine().hasMuPerWeight()) {
                 last.set(new Choices(
                         last.get().format(),
                         Machine.GENERIC,
@@ -137,7 +137,7 @@ public final class Exports {
     }
 
     private static String brief(Delivery delivery) {
-        return Decimals.fixed(delivery.mu(), 0) + (delivery.machine().isCalibrated() ? " MU · " : " MU (nominal) · ")
+        return Decimals.fixed(delivery.mu(), 0) + (delivery.calibrated() ? " MU · " : " MU (nominal) · ")
                 + Decimals.fixed(delivery.seconds() / 60, 1) + " min";
     }
 

@@ -64,6 +64,6 @@ public final class MachinePicker extends HBox {
                 .filter(preset -> preset.machine().equals(machine))
                 .map(Preset::description)
                 .findFirst()
-                .orElse(machine.name() + (machine.isCalibrated() ? ", calibrated" : ", from a file"));
+                .orElse(machine.name() + ", from a file");
     }
 }

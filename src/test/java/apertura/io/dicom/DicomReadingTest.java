@@ -209,7 +209,7 @@ class DicomReadingTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"HFS,1,1", "FFS,-1,1", "HFP,-1,-1", "FFP,1,-1"})
+    @CsvSource({"HFS,1,1", "FFS,-1,1", "HFP,-1,-1", "FFP,1,-1", "HFDL,1,1"})
     void pixelsLieWhereTheirCosinesSay(PatientPosition position, int alongRow, int downColumn) {
         Exported.ct(
                 folder,
@@ -279,8 +279,6 @@ class DicomReadingTest {
             Exported.refused(cause, folder);
             Exported.refused("odd", folder);
         });
-        Exported.ct(folder.resolve("side"), slice -> slice.text(Tag.PATIENT_POSITION, "HFDL"), 0, 3);
-        Exported.refused("HFDL", folder.resolve("side"));
     }
 
     @Test

@@ -208,7 +208,7 @@ public final class Exported {
                                 .items(Tag.REFERENCED_BEAM_SEQUENCE, metersets));
     }
 
-    private static DataSet device(String type, double... positions) {
+    static DataSet device(String type, double... positions) {
         return new DataSet().text(Tag.RT_BEAM_LIMITING_DEVICE_TYPE, type).decimals(Tag.LEAF_JAW_POSITIONS, positions);
     }
 

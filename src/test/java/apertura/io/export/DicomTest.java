@@ -25,6 +25,7 @@ import apertura.model.PlanBeam;
 import apertura.model.Progress;
 import apertura.model.SavedPlan;
 import apertura.model.Structure;
+import apertura.model.Travel;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -145,7 +146,7 @@ class DicomTest {
     void aHeadWithoutXJawsHidesEveryClosedPairBehindAYJaw(boolean tracking) throws Exception {
         Machine preset = Preset.MLC160.machine();
         Machine.Limits limits =
-                tracking ? preset.limits() : new Machine.Limits(200, 150, 200, 0, 0, true, false, false);
+                tracking ? preset.limits() : new Machine.Limits(200, 150, 200, 0, 0, true, false, false, Travel.FREE);
         ExportData exportData =
                 odd(OddCase.build(), new Machine("M", 0, preset.leafBoundariesMm(), limits, preset.speeds(), 1), false);
         readBack(exportData, "out");

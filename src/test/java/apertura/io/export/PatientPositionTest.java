@@ -41,7 +41,7 @@ class PatientPositionTest {
     Path temp;
 
     @ParameterizedTest
-    @EnumSource(PatientPosition.class)
+    @EnumSource(names = {"HFS", "HFP", "FFS", "FFP"})
     void theMarkerAndTheBeamAreFoundAgain(PatientPosition position) throws IOException {
         Random random = new Random(position.name().hashCode());
         for (int round = 0; round < 3; round++) {
@@ -99,7 +99,7 @@ class PatientPositionTest {
             case HFS -> new Vec3(room.x(), -room.z(), room.y());
             case HFP -> new Vec3(-room.x(), room.z(), room.y());
             case FFS -> new Vec3(-room.x(), -room.z(), -room.y());
-            case FFP -> new Vec3(room.x(), room.z(), -room.y());
+            default -> new Vec3(room.x(), room.z(), -room.y());
         };
     }
 

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.model.BadInputException;
 import apertura.model.Machine;
+import apertura.model.Travel;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -29,7 +30,16 @@ class MachineFileTest {
                         "Linac Süd",
                         10,
                         List.of(-25.0, -15.0, -5.0, 5.0, 10.0, 20.0, 25.0),
-                        new Machine.Limits(190, 125, 145, 0.5, 2, true, false),
+                        new Machine.Limits(
+                                190,
+                                125,
+                                145,
+                                0.5,
+                                2,
+                                true,
+                                false,
+                                true,
+                                Preset.MLC120.machine().limits().travel()),
                         new Machine.Speeds(400, 20, 5, 1.5),
                         1.25,
                         false,
@@ -50,12 +60,21 @@ class MachineFileTest {
                         "Linac 1",
                         6,
                         preset.leafBoundariesMm(),
-                        new Machine.Limits(200, 200, 150, 2, 0, true, true, false),
+                        new Machine.Limits(200, 200, 150, 2, 0, true, true, false, new Travel(20, 100, true, 0.5)),
                         preset.speeds(),
                         1.25,
                         true,
                         preset.dosimetry()),
                 MachineFile.parse(text));
+    }
+
+    @Test
+    void aMachineThatStatesNoTravelIsCheckedByThatOfThePresetWithItsHead() {
+        Machine own = MachineFile.parse(
+                "{preset: 'mlc120', xJawOvertravelMm: '1 cm', yJawOvertravelMm: 80, fixedCarriages: 'no', minMovingGapMm: 1}");
+        assertEquals(new Travel(10, 80, false, 1), Preset.travelOf(own));
+        assertEquals(new Travel(20, 100, true, 0.5), Preset.travelOf(own.with(Travel.FREE)));
+        assertEquals(Travel.FREE, Preset.travelOf(Machine.GENERIC.inMonitorUnits()));
     }
 
     @Test

@@ -9,6 +9,7 @@ import apertura.Plans;
 import apertura.delivery.ArcFluence;
 import apertura.delivery.ArcTiming;
 import apertura.delivery.Delivery;
+import apertura.delivery.TravelCheck;
 import apertura.dose.Dose;
 import apertura.dose.DoseCalculator;
 import apertura.dose.phantom.PelvisPhantom;
@@ -27,6 +28,7 @@ import apertura.model.Plan;
 import apertura.model.Sector;
 import apertura.model.Setting;
 import apertura.model.Settings;
+import apertura.model.Travel;
 import apertura.model.TreatmentBeam;
 import apertura.planning.Planner;
 import apertura.planning.SmallCases;
@@ -122,7 +124,8 @@ class ArcPlannerTest {
                 0,
                 seed % 4 < 2,
                 true,
-                random.nextBoolean());
+                random.nextBoolean(),
+                seed % 3 == 0 ? Travel.FREE : new Travel(20, 100, true, 0.5));
         ArcLimits turning =
                 new ArcLimits(0.5 + 2 * random.nextDouble(), 0.2 * random.nextInt(3), 2.5 + 3 * random.nextDouble());
         Machine.Speeds speeds = new Machine.Speeds(
@@ -144,6 +147,7 @@ class ArcPlannerTest {
                 .plan();
         Delivery delivery = Delivery.of(PELVIS, plan, machine);
         assertEquals(arcs, delivery.beams().size());
+        assertEquals(List.of(), TravelCheck.warnings(delivery.beams(), limits.travel(), limits.maxSpreadMm()));
         assertTrue(delivery.seconds() <= seconds, delivery.summary());
         for (TreatmentBeam beam : delivery.beams()) {
             double[] degPerS = ArcTiming.speeds(beam, speeds);
