@@ -34,6 +34,15 @@ class CohortPartsTest {
     }
 
     @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aCaseWhoseNameHoldsALineBreakIsAMember() throws IOException {
+        Files.createFile(temp.resolve("b\nc.mat"));
+        assertEquals(
+                List.of("b\nc"),
+                Member.in(temp, temp.resolve("out")).stream().map(Member::name).toList());
+    }
+
+    @Test
     void theTighterOfSlurmsLimitsSplitsTheArrays() {
         assertEquals(40, Slurm.largestArray("MaxArraySize            = 40\nSchedulerParameters     = (null)\n"));
         assertEquals(7, Slurm.largestArray("MaxArraySize = 40\nSchedulerParameters = bf_continue,max_array_tasks=7\n"));

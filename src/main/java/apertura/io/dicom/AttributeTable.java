@@ -94,6 +94,9 @@ final class AttributeTable {
                 .distinct()
                 .toList()) {
             Entry entry = section.get(number);
+            if (number == Tag.SPECIFIC_CHARACTER_SET.number) {
+                continue;
+            }
             if (entry == null) {
                 stops.add("the unknown attribute " + Attributes.code(number));
                 continue;

@@ -97,6 +97,16 @@ final class SlicePlanes {
         return found < 0 ? -found - 1 : found;
     }
 
+    /** The planes from one z to another, continued past the outer ones and through gaps; no more than the given number. */
+    double[] within(double lowMm, double highMm, int most) {
+        double nearMm = planesMm[Math.max(0, insertion(planesMm, lowMm) - 1)];
+        double stepMm = step(nearMm, nearMm > lowMm ? -1 : 1);
+        double firstMm = nearMm + stepMm * Math.floor((lowMm - nearMm) / stepMm);
+        return DoubleStream.iterate(firstMm, z -> z <= highMm, z -> z + step(z, 1))
+                .limit(most)
+                .toArray();
+    }
+
     /** Each plane of one structure reaches half-way to its next, or half a slice where the next slice has none. */
     List<Slab> slabs(NavigableMap<Double, List<double[]>> outlines) {
         List<Slab> slabs = new ArrayList<>();

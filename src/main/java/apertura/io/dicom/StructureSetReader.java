@@ -51,6 +51,9 @@ final class StructureSetReader {
     private final List<Vec3> points = new ArrayList<>();
     private final Set<Note> remarks = new LinkedHashSet<>();
     private boolean exclusive;
+    /** The closed contours as they came. They are kept only if one of them is tilted. */
+    private final List<double[]> inSpace = new ArrayList<>();
+
     private boolean tilted;
 
     private StructureSetReader(String name, int number, boolean traced, List<Note> notes) {
@@ -103,10 +106,8 @@ final class StructureSetReader {
             }
             if (region.tilted) {
                 region.outlines.clear();
-                notes.add(
-                        Note.warning(
-                                name
-                                        + " is drawn on tilted planes, so it is left empty. Resample it to the CT's slices in its source."));
+            } else {
+                region.inSpace.clear();
             }
             regions.add(region);
         }
@@ -148,6 +149,7 @@ final class StructureSetReader {
         if (count < 3) {
             return false;
         }
+        inSpace.add(xyz);
         double[] outline = new double[2 * count];
         for (int p = 0; p < count; p++) {
             outline[2 * p] = xyz[3 * p];
@@ -169,7 +171,20 @@ final class StructureSetReader {
         return true;
     }
 
+    private void cutAxially(SlicePlanes planes) {
+        TiltedContours.of(inSpace).ifPresent(contours -> outlines.putAll(contours.outlines(planes)));
+        remarks.add(
+                outlines.isEmpty()
+                        ? Note.warning(
+                                name
+                                        + " has tilted contours that fill no parallel planes, so it is left empty. Resample it to the CT's slices in its source.")
+                        : Note.of(name + " is drawn on tilted planes, and was resampled to axial ones."));
+    }
+
     private Region finish(SlicePlanes planes, @Nullable Ct ct, List<Attributes> observations) {
+        if (tilted) {
+            cutAxially(planes);
+        }
         List<Slab> slabs = planes.slabs(outlines);
         slabs.stream()
                 .filter(slab -> !exclusive && Shapes.cross(slab.outlines()))
@@ -201,7 +216,7 @@ final class StructureSetReader {
                 .orElse("");
         Double density = density(observations);
         List<String> stops = new ArrayList<>();
-        if (tilted && (density != null || type.equals(Traits.BOLUS))) {
+        if (tilted && slabs.isEmpty() && (density != null || type.equals(Traits.BOLUS))) {
             stops.add("a density of its own, on tilted planes that cannot be read");
             density = null;
         } else if (density == null && !slabs.isEmpty()) {

@@ -67,7 +67,7 @@ final class VoxelOutlines {
         return planes;
     }
 
-    private static List<double[]> traced(Mask mask, Grid grid) {
+    static List<double[]> traced(Mask mask, Grid grid) {
         Vec3 origin = grid.originMm();
         Vec3 spacing = grid.spacingMm();
         return mask.keyholeOutlines().stream()

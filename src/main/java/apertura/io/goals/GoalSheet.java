@@ -161,7 +161,10 @@ final class GoalSheet {
                     && Case.nameKey(Spelling.normal(cells.get(i))).equals(Case.nameKey(below.unit()));
             boolean heading = below.role() != Role.OTHER
                     && (below.role() == Role.STRUCTURE) == (headings.get(i).role() == Role.STRUCTURE);
-            if (!unit && !heading && !cells.get(i).matches("[(\\[]?-?[)\\]]?")) {
+            // A remark in a column that is not read makes no goal of a row of units.
+            boolean remark = headings.get(i).role() == Role.OTHER
+                    && cells.stream().anyMatch(cell -> !Heading.of(cell).unit().isEmpty());
+            if (!unit && !heading && !remark && !cells.get(i).matches("[(\\[]?-?[)\\]]?")) {
                 return false;
             }
         }

@@ -28,10 +28,12 @@ import apertura.structures.Definitions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -282,7 +284,7 @@ class DicomReadingTest {
     }
 
     @Test
-    void aTiltedStructureIsLeftEmptyAndTheOthersAreRead() {
+    void contoursThatFillNoParallelPlanesAreLeftOutAndTheOthersAreRead() {
         DataSet tilted = new DataSet()
                 .text(Tag.CONTOUR_GEOMETRIC_TYPE, "CLOSED_PLANAR")
                 .decimals(Tag.CONTOUR_DATA, 0, 0, 0, 9, 0, 0, 9, 9, 2);
@@ -290,7 +292,46 @@ class DicomReadingTest {
                 folder, Map.of("Slant", List.of(Exported.square(0, 5), tilted), "Flat", Exported.prism(5, 0, 2))));
         assertEquals(0.4, cc(patientCase, "Flat"), 1e-9);
         assertEquals(0, cc(patientCase, "Slant"));
-        assertNoted(patientCase, "Warning: Slant is drawn on tilted planes");
+        assertNoted(patientCase, "Warning: Slant has tilted contours");
+    }
+
+    /** A box of 30 by 20 by 15 mm about (4, -3, 1), turned about x, with a hole of 10 by 10 mm through it. */
+    @ParameterizedTest
+    @CsvSource({"5, true", "40, true", "90, true", "-25, false"})
+    void aStructureOnTiltedPlanesKeepsItsVolumeAndPlace(double degrees, boolean withCt) {
+        double cos = Math.cos(Math.toRadians(degrees));
+        double sin = Math.sin(Math.toRadians(degrees));
+        List<DataSet> contours = new ArrayList<>();
+        for (double w = -6; w <= 6; w += 3) {
+            for (double[] uv : new double[][] {{-15, -10, 15, -10, 15, 10, -15, 10}, {-5, -5, 5, -5, 5, 5, -5, 5}}) {
+                double[] xyz = new double[12];
+                for (int p = 0; p < 4; p++) {
+                    xyz[3 * p] = 4 + uv[2 * p];
+                    xyz[3 * p + 1] = -3 + cos * uv[2 * p + 1] - sin * w;
+                    xyz[3 * p + 2] = 1 + sin * uv[2 * p + 1] + cos * w;
+                }
+                contours.add(new DataSet()
+                        .text(Tag.CONTOUR_GEOMETRIC_TYPE, "CLOSED_PLANAR")
+                        .decimals(Tag.CONTOUR_DATA, xyz));
+            }
+        }
+        if (withCt) {
+            Exported.ct(
+                    folder,
+                    slice -> slice,
+                    IntStream.range(0, 16).mapToDouble(i -> 2 * i - 14.1).toArray());
+        }
+        Exported.structures(folder, Map.of("Oblique", contours));
+        Exported.write(folder.resolve("rd"), Instance.Kind.RTDOSE, "1.9", Exported.dose(-20, 20));
+        Case patientCase = Exported.open(folder);
+        assertEquals(7.5, cc(patientCase, "Oblique"), 0.2);
+        assertEquals(
+                50 + 4 / 2.0 + 1 / 4.0,
+                Dose.stored(patientCase, patientCase.clinic().plans().get(0).dose())
+                        .in(patientCase.structure("Oblique"))
+                        .orElseThrow()
+                        .value(Metric.Statistic.MEAN),
+                0.1);
     }
 
     @Test

@@ -114,6 +114,7 @@ class ClinicGoalsTest {
                 "Structure,Metric,Per protocol,Variation acceptable,Deviation unacceptable~A,V50Gy,<= 25%,<= 30%,> 30%~,Dmax,<= 70 Gy,70-72 Gy,~B,D95%,69-72 Gy,68-73 Gy,|A: V50 <= 25% (acceptable 30%)~A: Dmax <= 70 Gy (acceptable 72 Gy)~B: D95% >= 69 Gy (acceptable 68 Gy)~B: D95% <= 72 Gy (acceptable 73 Gy)",
                 "Structure,Metric,Optimal,Mandatory~Organs at risk,,,~A,,,~,V50Gy,,<30%|A: V50 <= 30%",
                 "Structure;Type;Dose;Operator;Volume~;;[cGy];;(%)~A;V;5 000;<=;30~;D;6000;>=;95|A: V50 <= 30%~A: D95% >= 60 Gy",
+                "Structure;Type;Dose;Operator;Volume;Remarks~;;[cGy];;(%);checked~A;V;5 000;<=;30;checked|A: V50 <= 30%",
                 "Structure,Metric,Limit,~,,Per protocol (Gy),Variation (Gy)~A,Dmax,<45,50|A: Dmax <= 45 Gy (acceptable 50 Gy)",
                 "Structure,Metric,a,Min,Max,Unit~A,D50%,,69,72,Gy~B,gEUD,8,,60,Gy|A: D50% >= 69 Gy~A: D50% <= 72 Gy~B: gEUD(a=8) <= 60 Gy"
             })
