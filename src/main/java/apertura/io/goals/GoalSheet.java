@@ -157,18 +157,23 @@ final class GoalSheet {
         }
         for (int i = 0; i < cells.size(); i++) {
             Heading below = Heading.of(cells.get(i));
-            boolean unit = !below.unit().isEmpty()
-                    && Case.nameKey(Spelling.normal(cells.get(i))).equals(Case.nameKey(below.unit()));
+
             boolean heading = below.role() != Role.OTHER
                     && (below.role() == Role.STRUCTURE) == (headings.get(i).role() == Role.STRUCTURE);
             // A remark in a column that is not read makes no goal of a row of units.
-            boolean remark = headings.get(i).role() == Role.OTHER
-                    && cells.stream().anyMatch(cell -> !Heading.of(cell).unit().isEmpty());
-            if (!unit && !heading && !remark && !cells.get(i).matches("[(\\[]?-?[)\\]]?")) {
+            boolean remark =
+                    List.of(Role.COMMENT, Role.OTHER).contains(headings.get(i).role())
+                            && cells.stream().anyMatch(GoalSheet::isUnit);
+            if (!isUnit(cells.get(i)) && !heading && !remark && !cells.get(i).matches("[(\\[]?-?[)\\]]?")) {
                 return false;
             }
         }
         return true;
+    }
+
+    private static boolean isUnit(String cell) {
+        String unit = Heading.of(cell).unit();
+        return !unit.isEmpty() && Case.nameKey(Spelling.normal(cell)).equals(Case.nameKey(unit));
     }
 
     /** A merged cell is saved as its first row's, so a row without a structure has that of the row above. */
