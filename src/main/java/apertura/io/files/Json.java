@@ -34,7 +34,7 @@ public final class Json {
         return parse(
                 text.replaceAll("(?m)^```\\w*$", "")
                         .replaceAll("\\h", " ")
-                        .replaceAll("\\p{Cf}", "")
+                        .replaceAll("[\\p{Cf}&&[^\\x{200D}]]", "")
                         .replace('−', '-')
                         .replaceAll("[“”„]", "\"")
                         .replaceAll("(?<!\\p{L})[‘’]|[‘’](?!\\p{L})", "'"),
