@@ -18,7 +18,7 @@ public record Calculation(EngineKind engine, double noisePercent, int seed) {
     }
 
     static void checkNoise(double percent) {
-        Bounds.within(percent, 0.1, 20, "the noise, in %,");
+        Bounds.within(percent, 0.1, 10, "the noise, in %,");
     }
 
     /** "pencil beam", or "Monte Carlo with 0.98 % of noise (seed 1)". */

@@ -19,8 +19,8 @@ final class FieldSource {
     /** Successive multiples of this fill the interval from 0 to 1 more evenly than random numbers. */
     private static final double GOLDEN = 0.6180339887498949;
 
-    /** What a ray of the head's electrons leaves in a mm at the surface: as much as a replayed electron, so that it is no noisier. */
-    private static final float ELECTRON_RAY_MEV_PER_MM = 0.01f;
+    /** What a ray of the head's electrons leaves in a mm at the surface: about as much as a replayed electron. */
+private static final float ELECTRON_RAY_MEV_PER_MM = 0.02f;
 
     /** The photons that the field stands for. */
     final double photons;

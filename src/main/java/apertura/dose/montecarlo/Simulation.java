@@ -28,7 +28,7 @@ final class Simulation {
     /** A run ends after so many times the photons that it was expected to need, as one may that hardly touches the patient. */
     private static final int MOST_OVER_EXPECTED = 60;
 
-    private static final int EXPECTED_BATCHES = 30;
+    private static final int EXPECTED_BATCHES = 20;
 
     /** A larger batch would keep the progress waiting. */
     private static final double MOST_BATCH_PHOTONS = 500_000;

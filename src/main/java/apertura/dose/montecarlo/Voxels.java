@@ -9,7 +9,7 @@ import apertura.model.Vec3;
  */
 final class Voxels {
     /** The path of an electron between two looks at the density. */
-    private static final float LONGEST_STEP_MM = 2;
+    private static final float LONGEST_STEP_MM = 2.5f;
 
     /** The density of air, and the least of any voxel that electrons cross. */
     private static final float AIR = 0.001f;
@@ -33,8 +33,9 @@ final class Voxels {
     Voxels(Grid given, float[] values) {
         Vec3 spacing = given.spacingMm();
         double finestMm = Math.min(spacing.x(), Math.min(spacing.y(), spacing.z()));
-        stepMm = (float) Math.min(LONGEST_STEP_MM, finestMm);
-        int rim = BEYOND_SKIN + 3;
+        // From one voxel to the next an electron moves two steps at most, which the rim must exceed.
+stepMm = (float) Math.min(LONGEST_STEP_MM, Math.min(1.2 * finestMm, 10 * StrictMath.cbrt(given.voxelCc())));
+        int rim = BEYOND_SKIN + 4;
         grid = new Grid(
                 given.nx() + 2 * rim,
                 given.ny() + 2 * rim,
