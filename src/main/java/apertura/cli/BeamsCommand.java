@@ -10,6 +10,7 @@ import apertura.io.hdf5.CaseFile;
 import apertura.io.machine.MachineFile;
 import apertura.io.machine.Preset;
 import apertura.model.BadInputException;
+import apertura.model.BeamQuality;
 import apertura.model.Case;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
@@ -69,6 +70,12 @@ final class BeamsCommand extends Subcommand {
             description = "generic, mlc120, mlc120hd, mlc160, or a machine file.")
     private String machineName = Preset.GENERIC.id();
 
+    @Option(
+            names = "--energy",
+            paramLabel = "LABEL",
+            description = "Which of the machine's beams to use, such as 6, 10 or 6FFF. Default: its first.")
+    private @Nullable String energy;
+
     @Mixin
     private OverwriteOption overwrite = new OverwriteOption();
 
@@ -84,7 +91,8 @@ final class BeamsCommand extends Subcommand {
                 !gantries.isEmpty(),
                 couches.isEmpty() ? List.of(0.0) : couches,
                 beamletMm);
-        Machine machine = MachineFile.find(machineName);
+        Machine found = MachineFile.find(machineName);
+        Machine machine = energy == null ? found : found.using(BeamQuality.parse(energy));
         source.checkOutput(output);
         AtomicFile.checkDistinct(output, goals.file(), Path.of(machineName));
         overwrite.check(output, FileContent.CASE);

@@ -9,7 +9,7 @@ import apertura.model.Beamlet;
  * @param gapsMm a rectangle for each leaf pair, one after the other, as the beam sees it: with the leaf gap
  */
 public record Exposure(double mu, double[] jawsMm, double[] gapsMm, Leaves leaves) {
-    /** The way that the leaves travel. */
+    /** The way that the leaves travel; none where the gaps are not between leaves. */
     public enum Leaves {
         NONE,
         ALONG_X,

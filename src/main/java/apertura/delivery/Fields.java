@@ -137,6 +137,10 @@ public final class Fields {
             return Exposure.ofJaws(mu, jawsMm);
         }
         Exposure alongX = Exposure.ofLeaves(mu, jawsMm, strips.boundariesMm(), strips.leftMm(), strips.rightMm(), 0);
+        if (beam.leafPairs() == 0) {
+            // The strips of a cone have neither tips nor tongues.
+            return new Exposure(mu, jawsMm, alongX.gapsMm(), Exposure.Leaves.NONE);
+        }
         if (!beam.leavesAlongY()) {
             return alongX;
         }

@@ -8,14 +8,12 @@ import apertura.model.BeamQuality;
 import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.Decimals;
-import apertura.model.Grid;
 import apertura.model.Machine;
 import apertura.model.Note;
 import apertura.model.Structure;
 import apertura.model.Traits;
 import apertura.model.Vec3;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -59,7 +57,7 @@ final class Caveats {
                     .toArray();
             int count = Math.min(MOST_POINTS, voxels.length);
             if (dose.noisePercent() > 0) {
-                caveats.noise(dose, voxels);
+                caveats.noise(dose);
             }
             caveats.highDose(IntStream.range(0, count)
                     .mapToObj(
@@ -112,20 +110,11 @@ final class Caveats {
                         + ". The machine has no model of them, so their dose is wrong; commission one.");
     }
 
-    /** Among many voxels, chance alone lifts some by three standard deviations. A true hot spot outlasts the averaging. */
-    private void noise(Dose dose, int[] high) {
-        Grid grid = dose.patientCase().grid();
-        Vec3 half = grid.spacingMm().times(0.5);
-        double smoothGy = Arrays.stream(high)
-                .mapToObj(grid::centreMm)
-                .mapToDouble(at -> dose.between(at.x() + half.x(), at.y() + half.y(), at.z() + half.z()))
-                .filter(Double::isFinite)
-                .max()
-                .orElse(0);
+    private void noise(Dose dose) {
         notes.add(Note.of("Its noise is " + Decimals.fixed(dose.noisePercent(), 2)
                 + " % of the greatest dose (one standard deviation, where the dose is above half of that). Noise makes single voxels look hot: the hottest has "
                 + Decimals.fixed(dose.maxGy(), 2) + " Gy, and the hottest block of 2 x 2 x 2 voxels "
-                + Decimals.fixed(smoothGy, 2) + " Gy."));
+                + Decimals.fixed(dose.hotSpotGy(), 2) + " Gy."));
     }
 
     private void anatomy() {

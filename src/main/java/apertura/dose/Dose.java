@@ -15,9 +15,13 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** A dose distribution over the whole course, as values. {@link DoseCalculator} computes a plan's. */
 public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
+    /** A hot spot is looked for above this share of the greatest dose. */
+    private static final double HOT_SHARE = 0.6;
+
     private final Case patientCase;
 
     /** Sampling contours takes far longer than reading voxels, so it is done once. */
@@ -162,6 +166,26 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
 
     public double maxGy() {
         return atVoxel(hottestVoxel());
+    }
+
+    /**
+     * The greatest dose that is not the noise's doing. Among many voxels, chance alone lifts some by three standard deviations, so a noisy dose is
+     * first averaged over blocks of 2 × 2 × 2 voxels.
+     */
+    public final double hotSpotGy() {
+        double maxGy = maxGy();
+        if (noisePercent() == 0) {
+            return maxGy;
+        }
+        Grid grid = patientCase.grid();
+        Vec3 half = grid.spacingMm().times(0.5);
+        return IntStream.range(0, grid.voxelCount())
+                .filter(voxel -> atVoxel(voxel) > HOT_SHARE * maxGy)
+                .mapToObj(voxel -> grid.centreMm(voxel).plus(half))
+                .mapToDouble(corner -> between(corner.x(), corner.y(), corner.z()))
+                .filter(Double::isFinite)
+                .max()
+                .orElse(maxGy);
     }
 
     /** Empty when no part of the structure has a known dose. */

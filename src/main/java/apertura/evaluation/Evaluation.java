@@ -8,6 +8,7 @@ import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.GoalResult;
 import apertura.model.GoalSet;
+import apertura.model.Metric;
 import apertura.model.Structure;
 import apertura.model.Target;
 import apertura.model.Vec3;
@@ -79,7 +80,23 @@ public record Evaluation(
 
     /** What the goal table alone would hide, a sentence each. */
     public List<String> warnings() {
-        return Stream.concat(doubts.stream(), hotSpot().stream()).toList();
+        return Stream.of(doubts, missedByNoise(), hotSpot())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** A maximum or a minimum is that of one voxel, which noise moves by up to three standard deviations. */
+    private List<String> missedByNoise() {
+        double reachGy = 3 * dose.noisePercent() / 100 * maxGy;
+        return results.stream()
+                .filter(result -> !result.met()
+                        && result.shortfallGy() < reachGy
+                        && (result.goal().metric() == Metric.Statistic.MAX
+                                || result.goal().metric() == Metric.Statistic.MIN))
+                .map(
+                        result -> "\"" + result.goal()
+                                + "\" may be missed by the Monte Carlo's noise alone. Compute the dose with less noise, or judge a small volume such as D0.1cc.")
+                .toList();
     }
 
     /** The structure that the goal was judged on, whose name may be spelled otherwise. */
@@ -88,7 +105,9 @@ public record Evaluation(
     }
 
     private List<String> hotSpot() {
-        if (targets.isEmpty() || maxGy <= HOT_SPOT_RATIO * targets.get(0).prescriptionGy()) {
+        if (targets.isEmpty()
+                || maxGy <= HOT_SPOT_RATIO * targets.get(0).prescriptionGy()
+                || dose.hotSpotGy() <= HOT_SPOT_RATIO * targets.get(0).prescriptionGy()) {
             return List.of();
         }
         Vec3 at = dose.hottestMm();

@@ -78,15 +78,19 @@ public record Machine(
         return new Machine(name, energyMv, boundaries, limits, speeds, muPerWeight, unflattened, dosimetry);
     }
 
-    /** The beam that a new plan gets: that of the machine's energy and filter, or else its first. Refuses an energy without a model. */
-    public MachineBeam beam() {
+    /** That of a new plan: the machine's own energy and filter, or else those of its first beam. It may lack a model. */
+    public BeamQuality usualEnergy() {
         BeamQuality first = dosimetry.first().quality();
-        if (energyMv == 0) {
-            return beam(new BeamQuality(first.energyMv(), unflattened || first.unflattened()));
-        }
-        return dosimetry
-                .beam(new BeamQuality(energyMv, unflattened))
-                .orElseGet(() -> beam(new BeamQuality(energyMv, unflattened || first.unflattened())));
+        BeamQuality stated = new BeamQuality(energyMv > 0 ? energyMv : first.energyMv(), unflattened);
+        // A file that is silent on the filter means that of its model.
+        return energyMv == 0 || dosimetry.beam(stated).isEmpty()
+                ? new BeamQuality(stated.energyMv(), unflattened || first.unflattened())
+                : stated;
+    }
+
+    /** The beam that a new plan gets. */
+    public MachineBeam beam() {
+        return beam(usualEnergy());
     }
 
     /** Refuses one that the machine has no model of. */

@@ -10,16 +10,16 @@ public final class ShippedBeams {
     public static final MachineBeam SYNERGY_6MV = new MachineBeam(
             BeamModel.SYNERGY_6MV,
             new PhotonSource(
-                    new PhotonSource.Spectrum(6.2682, 0.83454, 1.5146),
+                    new PhotonSource.Spectrum(6.3096, 0.89198, 1.5842),
                     Curve.of(
-                            0, 1, 20, 1.0133, 40, 1.0298, 70, 1.0325, 100, 1.0546, 130, 1.0571, 160, 1.0654, 190,
-                            1.0678, 210, 1.0734, 230, 0.99977, 245, 0.90667, 255, 0),
-                    0.93064,
+                            0, 1, 20, 1.0136, 40, 1.0299, 70, 1.0326, 100, 1.0546, 130, 1.057, 160, 1.0652, 190, 1.0674,
+                            210, 1.0728, 230, 0.99945, 245, 0.90588, 255, 0),
+                    1.0652,
                     List.of(
-                            new PhotonSource.HeadScatter(0.045005, 19.881),
-                            new PhotonSource.HeadScatter(0.06309, 59.643)),
-                    new BeamModel.Electrons(0.51257, 4.1656, 35.748),
-                    0.0018179),
+                            new PhotonSource.HeadScatter(0.045032, 20.033),
+                            new PhotonSource.HeadScatter(0.063054, 60.099)),
+                    new BeamModel.Electrons(0.50714, 4.2807, 32.718),
+                    0.0018193),
             0.00812,
             LEAF_TRANSMISSION,
             0);
@@ -44,16 +44,16 @@ public final class ShippedBeams {
                     BeamModel.SYNERGY_6MV.source(),
                     BeamModel.SYNERGY_6MV.profile()),
             new PhotonSource(
-                    new PhotonSource.Spectrum(11.023, 1.549, 2.7941),
+                    new PhotonSource.Spectrum(10.969, 1.639, 2.9746),
                     Curve.of(
-                            0, 1, 20, 1.0164, 40, 1.0343, 70, 1.0406, 100, 1.0676, 130, 1.0736, 160, 1.085, 190, 1.0919,
-                            210, 1.0982, 230, 1.045, 245, 0.85434, 255, 0),
+                            0, 1, 20, 1.0167, 40, 1.0345, 70, 1.0409, 100, 1.0678, 130, 1.0739, 160, 1.0852, 190,
+                            1.0922, 210, 1.0987, 230, 1.0453, 245, 0.85465, 255, 0),
                     1.2,
                     List.of(
-                            new PhotonSource.HeadScatter(0.093654, 47.074),
-                            new PhotonSource.HeadScatter(0.016824, 141.22)),
-                    new BeamModel.Electrons(0.5092, 7.3248, 63.104),
-                    0.0016349),
+                            new PhotonSource.HeadScatter(0.093767, 47.036),
+                            new PhotonSource.HeadScatter(0.017203, 141.11)),
+                    new BeamModel.Electrons(0.52079, 7.2929, 61.867),
+                    0.0016373),
             0.0088089,
             LEAF_TRANSMISSION,
             0);

@@ -1,5 +1,6 @@
 package apertura.ui;
 
+import apertura.evaluation.check.CheckResult;
 import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
 import apertura.model.Note;
@@ -83,7 +84,14 @@ final class PlansPane extends VBox {
 
     private static String describe(PlanEntry.Own own) {
         int goals = own.saved().goals().goals().size();
-        return Formats.size(own.saved().plan()) + (goals == 0 ? "" : " · " + own.metCount() + "/" + goals + " goals");
+        return Formats.size(own.saved().plan())
+                + (goals == 0 ? "" : " · " + own.metCount() + "/" + goals + " goals")
+                + (own.saved().calculation().isMonteCarlo() ? " · Monte Carlo" : "");
+    }
+
+    private static String describe(CheckResult check) {
+        return "Second check"
+                + (!check.point().isCompared() ? "" : check.point().passes() ? " · passed" : " · FAILED");
     }
 
     private static String describe(ClinicPlan plan) {
@@ -119,7 +127,8 @@ final class PlansPane extends VBox {
             String size = entry.own()
                     .map(PlansPane::describe)
                     .or(() -> entry.clinic().map(PlansPane::describe))
-                    .orElse("Second check");
+                    .or(() -> entry.check().map(PlansPane::describe))
+                    .orElseThrow();
             setTooltip(entry.clinic()
                     .filter(plan -> !plan.notes().isEmpty())
                     .map(plan -> Widgets.tooltip(Note.join("\n", plan.notes())))

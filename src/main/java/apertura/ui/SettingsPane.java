@@ -94,12 +94,19 @@ final class SettingsPane extends VBox {
                 viewModel.shown().figures());
         TextField phi = field(Setting.PHI);
         phi.setPrefWidth(62);
+        DoseSettings dose = new DoseSettings(viewModel);
         VBox form = Widgets.styled(
                 new VBox(
                         Widgets.row(label("Delivery"), Widgets.growing(techniquePicker())),
                         Widgets.shownWhen(
                                 Widgets.row(label("Method"), Widgets.growing(methodPicker())), applies(Setting.PHI)),
                         Widgets.row(label("Machine"), Widgets.growing(machinePicker(dialogs))),
+                        Widgets.shownWhen(
+                                Widgets.row(
+                                        label("Dose"),
+                                        Widgets.growing(dose.enginePicker()),
+                                        Widgets.rigid(dose.energyPicker())),
+                                dose.apply()),
                         Widgets.shownWhen(
                                 Widgets.row(label("Angles Φ"), Widgets.growing(phiSlider(phi)), Widgets.rigid(phi)),
                                 applies(Setting.PHI)),
@@ -279,7 +286,17 @@ final class SettingsPane extends VBox {
                                         .splitAsStream(text.strip())
                                         .filter(part -> !part.isEmpty())
                                         .map(Formats::number)
-                                        .toList()))));
+                                        .toList()))),
+                        automatic(field(
+                                "Noise (%)",
+                                "The Monte Carlo's, in % of the greatest dose. Half as much takes four times as long",
+                                DoseSettings::noise,
+                                DoseSettings::withNoise)),
+                        automatic(field(
+                                "Seed",
+                                "The Monte Carlo's; the same one gives the same dose",
+                                DoseSettings::seed,
+                                DoseSettings::withSeed)));
         return fields;
     }
 
@@ -287,6 +304,12 @@ final class SettingsPane extends VBox {
         field.setPromptText("none");
         return Widgets.shownWhen(
                 captioned(field), more.or(field.textProperty().isNotEmpty()).or(field.focusedProperty()));
+    }
+
+    private Node automatic(TextField field) {
+        Node shown = list(field);
+        field.setPromptText("auto");
+        return shown;
     }
 
     private static Node captioned(TextField field) {

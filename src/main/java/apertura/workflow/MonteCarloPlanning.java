@@ -279,7 +279,8 @@ final class MonteCarloPlanning {
                 plan,
                 outcome.goals(),
                 outcome.settings(),
-                new RunSummary(stopReason, run.iterations(), run.phi(), run.sumMaxY(), run.fractionsAssumed()),
+                new RunSummary(stopReason, run.iterations(), run.phi(), run.sumMaxY(), run.fractionsAssumed())
+                        .scaled(plan.totalWeight() / outcome.plan().totalWeight()),
                 evaluation,
                 outcome.conflicts().stream()
                         .filter(conflict -> evaluation.results().stream()

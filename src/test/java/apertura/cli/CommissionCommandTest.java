@@ -2,18 +2,27 @@ package apertura.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.ReferenceData;
 import apertura.dose.commission.Commissioning;
 import apertura.dose.commission.Measurements;
 import apertura.dose.commission.Scan;
+import apertura.dose.commission.SourceFit;
+import apertura.dose.montecarlo.SourceTank;
 import apertura.dose.pencil.WaterTank;
 import apertura.io.beamdata.BeamData;
 import apertura.io.machine.MachineFile;
+import apertura.io.machine.MachineWriter;
+import apertura.model.BadInputException;
 import apertura.model.BeamModel;
+import apertura.model.BeamQuality;
 import apertura.model.Curve;
+import apertura.model.Dosimetry;
+import apertura.model.Machine;
 import apertura.model.MachineBeam;
+import apertura.model.PhotonSource;
 import apertura.model.Progress;
 import apertura.model.Vec3;
 import java.io.IOException;
@@ -95,6 +104,43 @@ class CommissionCommandTest {
             assertEquals(1, tank.relativeDose(150, 70, 850, unseen) / truth.relativeDose(150, 70, 850, unseen), 0.01);
         }
         assertTrue(Files.size(temp.resolve("m.pdf")) > 10_000);
+    }
+
+    @Test
+    void aMachineKeepsItsOtherBeamsAndOneOfTheFirstVersionGetsASource() throws IOException {
+        Machine old = Machine.GENERIC.with(
+                new Dosimetry(List.of(new MachineBeam(other(), null, 0.009, 0.01, 1)), Dosimetry.TYPICAL.densities()));
+        Path file = temp.resolve("old.json");
+        MachineWriter.write(old, file);
+        assertTrue(Files.readString(file).contains("\"version\" : 1"));
+        assertThrows(BadInputException.class, () -> old.beam(new BeamQuality(6, false)), "it borrows no shipped beam");
+        PhotonSource source = SourceFit.sourceOf(MachineFile.read(file).beam());
+        double[] doses = new SourceTank(
+                        other(), source.profile(), source.spectrum().endMev())
+                .doses(source, List.of(new SourceTank.Place(150, 70, 850, new Vec3(45, 10, 200))));
+        assertEquals(
+                1,
+                doses[0]
+                        / source.referenceDosePerMm()
+                        / new WaterTank(other()).relativeDose(150, 70, 850, new Vec3(45, 10, 200)),
+                0.02);
+
+        Path both = temp.resolve("both.json");
+        Commands.run(
+                0,
+                "commission",
+                ReferenceData.path("data/beam-data/slabs/water-6mv"),
+                "--energy",
+                "6X",
+                "--machine",
+                file,
+                "-o",
+                both);
+        Machine machine = MachineFile.read(both);
+        assertEquals(old.beam(), machine.beam(new BeamQuality(10, false)));
+        assertEquals(6, machine.beam().source().spectrum().endMev(), 0.5);
+        MachineWriter.write(machine, file);
+        assertEquals(machine, MachineFile.read(file));
     }
 
     @Test

@@ -3,10 +3,15 @@ package apertura.ui;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.evaluation.check.CheckResult;
 import apertura.io.dicom.ClinicPlans;
+import apertura.model.BeamQuality;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
+import apertura.model.EngineChoice;
+import apertura.model.EngineKind;
 import apertura.model.Progress;
+import apertura.model.Settings;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.viewmodel.CaseViewModel;
 import java.nio.file.Files;
@@ -80,12 +85,34 @@ class EngineWindowTest {
         Fx.await(
                 "the beam's monitor units",
                 () -> robot.lookup("100.0").tryQuery().isPresent());
-        robot.clickOn("_Dose").clickOn("Second check…").clickOn("Compute");
+        robot.clickOn("_Dose").clickOn("Second check…");
+        robot.doubleClickOn("#check-noise")
+                .write("3")
+                .doubleClickOn("#check-tolerance")
+                .write("40")
+                .clickOn("Compute");
         Fx.await("the result", () -> robot.lookup("#check-summary").tryQuery().isPresent());
         robot.clickOn("#save-rt-dose");
         Case patientCase = Fx.get(model::patientCase);
         ClinicPlan saved = ClinicPlans.read(List.of(temp.resolve("saved.dcm")), patientCase, Double.NaN, Progress.NONE)
                 .get(0);
-        assertEquals(peakGy, Objects.requireNonNull(saved.dose()).maxGy(), 1e-4);
+        CheckResult result = Fx.get(() -> model.selectedPlan().check().orElseThrow());
+        assertEquals(result.dose().maxGy(), Objects.requireNonNull(saved.dose()).maxGy(), 1e-4);
+        assertTrue(
+                result.summary().toString().contains("by the Monte Carlo"),
+                result.summary().toString());
+        assertEquals(40, result.point().tolerancePercent());
+        assertEquals(1, result.point().beams().size());
+        robot.clickOn("Close")
+                .clickOn("#energy")
+                .clickOn("10 MV")
+                .clickOn("#engine")
+                .clickOn("Monte Carlo");
+        assertEquals(
+                Settings.DEFAULT.toBuilder()
+                        .energy(new BeamQuality(10, false))
+                        .engine(EngineChoice.of(EngineKind.MONTE_CARLO))
+                        .build(),
+                Fx.get(() -> model.settings().toBuilder().fractions(null).build()));
     }
 }

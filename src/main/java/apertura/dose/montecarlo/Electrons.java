@@ -4,7 +4,7 @@ import java.util.function.DoubleUnaryOperator;
 
 /**
  * How electrons slow down and scatter in water. Ranges and radiation yields are from NIST's ESTAR (Berger et al.). The scattering is
- * Rutherford's, with Molière's screening.
+ * Rutherford's, with Molière's screening and Mott's factor 1 − β²·sin²(θ/2) for the electron's spin.
  */
 final class Electrons {
     /** Against MeV, in g/cm². */
@@ -67,7 +67,7 @@ final class Electrons {
                     * mass
                     / momentum2
                     * (1.13 + 3.76 * z * z / (137.0 * 137 * beta2));
-            sum += z * (z + 1) * (StrictMath.log1p(1 / screening) - 1 / (1 + screening));
+            sum += z * (z + 1) * (StrictMath.log1p(1 / screening) - 1 / (1 + screening) - beta2);
         }
         return Photons.MOLECULES_PER_MM3
                 * 2

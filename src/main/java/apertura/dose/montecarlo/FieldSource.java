@@ -20,7 +20,7 @@ final class FieldSource {
     private static final double GOLDEN = 0.6180339887498949;
 
     /** What a ray of the head's electrons leaves in a mm at the surface: about as much as a replayed electron. */
-private static final float ELECTRON_RAY_MEV_PER_MM = 0.02f;
+    private static final float ELECTRON_RAY_MEV_PER_MM = 0.02f;
 
     /** The photons that the field stands for. */
     final double photons;

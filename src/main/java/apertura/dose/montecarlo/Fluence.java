@@ -59,7 +59,9 @@ final class Fluence {
         double[] gaps = exposure.gapsMm();
         alongY = exposure.leaves() == Exposure.Leaves.ALONG_Y;
         if (exposure.leaves() == Exposure.Leaves.NONE) {
-            add(gaps[0], gaps[1], gaps[2], gaps[3], mu);
+            for (int at = 0; at < gaps.length; at += 4) {
+                add(gaps[at], gaps[at + 1], gaps[at + 2], gaps[at + 3], mu);
+            }
             return;
         }
         int tips = alongY ? 2 : 0;

@@ -34,7 +34,7 @@ final class Voxels {
         Vec3 spacing = given.spacingMm();
         double finestMm = Math.min(spacing.x(), Math.min(spacing.y(), spacing.z()));
         // From one voxel to the next an electron moves two steps at most, which the rim must exceed.
-stepMm = (float) Math.min(LONGEST_STEP_MM, Math.min(1.2 * finestMm, 10 * StrictMath.cbrt(given.voxelCc())));
+        stepMm = (float) Math.min(LONGEST_STEP_MM, Math.min(1.2 * finestMm, 10 * StrictMath.cbrt(given.voxelCc())));
         int rim = BEYOND_SKIN + 4;
         grid = new Grid(
                 given.nx() + 2 * rim,

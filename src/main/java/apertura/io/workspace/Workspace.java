@@ -1,5 +1,6 @@
 package apertura.io.workspace;
 
+import apertura.evaluation.check.CheckResult;
 import apertura.model.Definition;
 import apertura.model.GoalSet;
 import apertura.model.SavedPlan;
@@ -13,17 +14,22 @@ public record Workspace(
         Settings settings,
         List<NamedPlan> plans,
         List<Definition> definitions,
-        List<DoseSource> doses) {
+        List<DoseSource> doses,
+        List<NamedCheck> checks) {
     /** A plan and the name that it has in the list. */
     public record NamedPlan(String name, SavedPlan saved) {}
 
+    /** A second check and the name that its dose has in the list. */
+    public record NamedCheck(String name, CheckResult result) {}
+
     public Workspace {
+        checks = List.copyOf(checks);
         plans = List.copyOf(plans);
         definitions = List.copyOf(definitions);
         doses = List.copyOf(doses);
     }
 
     public Workspace(CaseSource source, GoalSet goals, Settings settings, List<NamedPlan> plans) {
-        this(source, goals, settings, plans, List.of(), List.of());
+        this(source, goals, settings, plans, List.of(), List.of(), List.of());
     }
 }

@@ -66,6 +66,9 @@ public final class WorkspaceFile {
                         .put("name", plan.name())
                         .set("plan", mapper.readTree(PlanFile.toBytes(plan.saved(), patientCase, null)));
             }
+            work.checks()
+                    .forEach(check -> CheckJson.write(
+                            check.result(), root.withArray("checks").addObject().put("name", check.name())));
             mapper.writerWithDefaultPrettyPrinter().writeValue(temporary.toFile(), root);
             AtomicFile.checkReadable(path, () -> read(temporary, work.source(), patientCase));
         });
@@ -140,7 +143,11 @@ public final class WorkspaceFile {
                     Objects.requireNonNullElse(current.settings(), Settings.DEFAULT),
                     plans,
                     patientCase.definitions(),
-                    doses);
+                    doses,
+                    root.get("checks").listOrEmpty().stream()
+                            .map(check -> new Workspace.NamedCheck(
+                                    check.get("name").text(), CheckJson.read(check, patientCase.grid())))
+                            .toList());
         });
     }
 

@@ -1,7 +1,9 @@
 package apertura.ui.engine;
 
+import apertura.evaluation.check.CheckResult;
 import apertura.evaluation.check.Gamma;
 import apertura.evaluation.check.GammaMap;
+import apertura.evaluation.check.PointCheck;
 import apertura.evaluation.check.SecondCheck;
 import apertura.io.dicom.CheckedDoseFile;
 import apertura.io.files.AtomicFile;
@@ -14,9 +16,11 @@ import apertura.ui.controls.Action;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.Jobs;
+import atlantafx.base.theme.Styles;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,37 +38,75 @@ import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
 import org.kordamp.ikonli.feather.Feather;
 
-/** The result of a second check: the pass rate, the gamma map plane by plane, and each structure's figures. */
-record CheckDialog(Dialogs dialogs, SecondCheck check, String planName, String planUid, CaseSource source) {
+/** The result of a second check: the verdict, each beam's dose at a point, each structure's figures and, while it is fresh, the gamma map. */
+record CheckDialog(Dialogs dialogs, CheckResult result) {
     private static final double MAP_WIDTH = 400;
     private static final double MAP_HEIGHT = 270;
+    private static final double TABLE_HEIGHT = 170;
 
+    /** Of a check that was kept. */
     void show() {
-        Label summary = Widgets.styled(Widgets.paragraph(String.join(" ", check.summary())), "strong");
+        show(Optional.empty(), new HBox());
+    }
+
+    /** The plan's UID is empty if it has none. */
+    void show(SecondCheck check, String planUid, CaseSource source) {
+        show(
+                Optional.ofNullable(check.gamma()).map(gamma -> map(check, gamma)),
+                Widgets.row(
+                        saving("Save RT Dose…", "dcm", source, path -> CheckedDoseFile.write(check, planUid, path)),
+                        saving(
+                                "Save report…",
+                                "pdf",
+                                source,
+                                path -> CheckReport.write(check, result.planName(), path))));
+    }
+
+    private void show(Optional<Node> map, Node saving) {
+        Label warnings = Widgets.styled(
+                Widgets.paragraph(String.join(" ", Note.warnings(result.notes()))), "caption", Styles.DANGER);
+        warnings.setManaged(!warnings.getText().isEmpty());
+        Label summary = Widgets.styled(Widgets.paragraph(String.join(" ", result.summary())), "strong");
         summary.setId("check-summary");
-        Label notes = Widgets.styled(Widgets.paragraph(Note.join(" ", check.notes())), "caption");
-        Stream.of(summary, notes).forEach(label -> label.setMinHeight(Region.USE_PREF_SIZE));
-        HBox middle = new HBox(12, Widgets.growing(table()));
-        Gamma gamma = check.gamma();
-        if (gamma != null) {
-            middle.getChildren().add(0, map(gamma));
-        }
-        Node saving = Widgets.row(
-                saving("Save RT Dose…", "dcm", path -> CheckedDoseFile.write(check, planUid, path)),
-                saving("Save report…", "pdf", path -> CheckReport.write(check, planName, path)));
+        Label notes = Widgets.styled(
+                Widgets.paragraph(Note.join(
+                        " ",
+                        result.notes().stream()
+                                .filter(note -> !note.isWarning())
+                                .toList())),
+                "caption");
+        Stream.of(warnings, summary, notes).forEach(label -> label.setMinHeight(Region.USE_PREF_SIZE));
+        HBox middle = new HBox(
+                12,
+                Widgets.growing(new VBox(
+                        4,
+                        Widgets.styled(new Label(result.point().title()), "caption"),
+                        table(
+                                "check-beams",
+                                "Each beam's dose at a point",
+                                PointCheck.HEADS,
+                                result.point().rows()),
+                        table(
+                                "check-structures",
+                                "Apertura's dose, and what it has more than the plan's own",
+                                SecondCheck.Row.HEADS,
+                                result.structures()))));
+        map.ifPresent(node -> middle.getChildren().add(0, node));
         Dialog<ButtonType> dialog = dialogs.create(
-                "Second check of " + planName, new VBox(10, summary, middle, notes, saving), ButtonType.CLOSE);
-        ((Region) dialog.getDialogPane().getContent()).setPrefWidth(gamma == null ? 560 : 980);
+                "Second check of " + result.planName(),
+                new VBox(10, warnings, summary, middle, notes, saving),
+                ButtonType.CLOSE);
+        ((Region) dialog.getDialogPane().getContent()).setPrefWidth(map.isEmpty() ? 640 : 1020);
         dialog.getDialogPane().setStyle("-fx-max-width: infinity");
         dialog.show();
     }
 
-    private Node saving(String title, String extension, Consumer<Path> writing) {
+    private Node saving(String title, String extension, CaseSource source, Consumer<Path> writing) {
         return new Action(
                         title,
                         Feather.SAVE,
                         title,
-                        () -> dialogs.saveFile(title, planName + "-check", extension)
+                        () -> dialogs.saveFile(title, result.planName() + "-check", extension)
                                 .ifPresent(path -> {
                                     try {
                                         AtomicFile.checkDistinct(
@@ -77,22 +119,22 @@ record CheckDialog(Dialogs dialogs, SecondCheck check, String planName, String p
                 .button();
     }
 
-    private Node table() {
-        TableView<List<String>> table =
-                Widgets.table("check-structures", "Apertura's dose, and what it has more than the plan's own");
-        List<String> heads = SecondCheck.Row.HEADS;
-        table.getColumns().add(Widgets.textColumn(heads.get(0), 120, cells -> cells.get(0)));
+    /** A column that is empty throughout is left out. */
+    private static Node table(String id, String name, List<String> heads, List<List<String>> rows) {
+        TableView<List<String>> table = Widgets.table(id, name);
+        table.getColumns().add(Widgets.textColumn(heads.get(0), 130, cells -> cells.get(0)));
         IntStream.range(1, heads.size())
-                .filter(c -> c % 2 == 1 || check.gamma() != null)
+                .filter(c -> rows.stream().anyMatch(cells -> !cells.get(c).isEmpty()))
                 .forEach(c -> table.getColumns()
-                        .add(Widgets.numberColumn(heads.get(c), c % 2 == 1 ? 76 : 52, cells -> cells.get(c))));
-        check.structures().forEach(row -> table.getItems().add(row.cells()));
+                        .add(Widgets.numberColumn(
+                                heads.get(c), 22 + 6.5 * heads.get(c).length(), cells -> cells.get(c))));
+        table.getItems().addAll(rows);
         table.getStyleClass().add("framed");
-        table.setPrefHeight(MAP_HEIGHT);
+        table.setPrefHeight(TABLE_HEIGHT);
         return table;
     }
 
-    private Node map(Gamma gamma) {
+    private static Node map(SecondCheck check, Gamma gamma) {
         ImageView view = new ImageView();
         view.setPreserveRatio(true);
         view.setFitWidth(MAP_WIDTH);

@@ -2,6 +2,7 @@ package apertura.ui.engine;
 
 import apertura.dose.Aiming;
 import apertura.dose.BeamSet;
+import apertura.evaluation.check.CheckResult;
 import apertura.evaluation.check.Gamma;
 import apertura.evaluation.check.PointCheck;
 import apertura.evaluation.check.SecondCheck;
@@ -11,11 +12,14 @@ import apertura.io.hdf5.BeamSetFile;
 import apertura.io.machine.Preset;
 import apertura.io.pdf.CommissionReport;
 import apertura.io.workspace.CaseSource;
+import apertura.model.BadInputException;
 import apertura.model.BeamQuality;
+import apertura.model.Calculation;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
 import apertura.model.EngineChoice;
+import apertura.model.EngineKind;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.model.Progress;
@@ -24,6 +28,7 @@ import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Widgets;
 import apertura.ui.export.MachinePicker;
 import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.Jobs;
 import apertura.ui.viewmodel.PlanEntry;
 import apertura.workflow.Commission;
@@ -56,6 +61,9 @@ public final class EngineActions {
     private final Jobs jobs;
     private final Dialogs dialogs;
 
+    /** That of the last check. */
+    private double tolerancePercent = PointCheck.USUAL_TOLERANCE_PERCENT;
+
     public EngineActions(CaseViewModel viewModel, Jobs jobs, Dialogs dialogs) {
         this.viewModel = viewModel;
         this.jobs = jobs;
@@ -73,6 +81,15 @@ public final class EngineActions {
                         .when(idle.and(viewModel.hasSelected(entry -> entry.clinic()
                                 .map(plan -> !plan.beams().isEmpty())
                                 .orElse(entry.own().isPresent())))),
+                new Action(
+                                "Show the check",
+                                Feather.LIST,
+                                "Show what the second check found whose dose is selected",
+                                () -> new CheckDialog(
+                                                dialogs,
+                                                viewModel.selectedPlan().check().orElseThrow())
+                                        .show())
+                        .when(viewModel.hasSelected(entry -> entry.check().isPresent())),
                 new Action(
                                 "Commission a beam…",
                                 Feather.DROPLET,
@@ -107,9 +124,8 @@ public final class EngineActions {
                 .isPresent();
     }
 
-    private void check() {
-        PlanEntry entry = viewModel.selectedPlan();
-        Case patientCase = viewModel.patientCase();
+    /** Empty if the user cancels, or has typed what cannot be used. */
+    private Optional<Recalculate> askHowToCheck(PlanEntry entry) {
         String name = entry.name().get();
         ClinicPlan theirs = entry.clinic().orElse(null);
         MachinePicker picker = picker(
@@ -126,18 +142,63 @@ public final class EngineActions {
                         new Gamma.Criteria(1, 1)),
                 Gamma.Criteria::toString,
                 "Gamma's criteria");
+        Calculation own = entry.own().map(plan -> plan.saved().calculation()).orElse(Calculation.PENCIL);
+        ObjectProperty<EngineKind> engine =
+                new SimpleObjectProperty<>(own.engine().other());
+        TextField noise = Widgets.described(
+                new TextField(Decimals.plain(Calculation.USUAL_NOISE_PERCENT)),
+                "Noise",
+                "The Monte Carlo's, in % of the greatest dose. Twice as much takes a quarter of the time");
+        noise.setId("check-noise");
+        noise.disableProperty().bind(engine.isEqualTo(EngineKind.PENCIL));
+        TextField tolerance = Widgets.described(
+                new TextField(Decimals.plain(tolerancePercent)),
+                "Tolerance",
+                "How far the point dose of a beam, or of all, may differ, in %");
+        tolerance.setId("check-tolerance");
+        Map<String, Node> fields = Map.of(
+                "Machine",
+                picker,
+                "Gamma",
+                choice,
+                "Noise (%)",
+                noise,
+                "Tolerance (%)",
+                tolerance,
+                "Engine",
+                Widgets.segments(
+                        engine,
+                        List.of(EngineKind.values()),
+                        kind -> Formats.sentence(kind.title()),
+                        "The engine that checks"));
         if (!confirmed(
                 "Second check of " + name,
                 "Apertura computes the dose from the leaves and the CT, and compares it with the plan's own.",
                 "Compute",
-                Map.of("Machine", picker, "Gamma", choice))) {
-            return;
+                fields)) {
+            return Optional.empty();
         }
-        Recalculate recalculate = new Recalculate(
-                picker.chosen().get(),
-                EngineChoice.AUTOMATIC,
-                false,
-                new SecondCheck.Criteria(criteria.get(), PointCheck.USUAL_TOLERANCE_PERCENT));
+        try {
+            Double noisePercent = noise.isDisabled() ? null : Double.valueOf(Formats.number(noise.getText()));
+            SecondCheck.Criteria chosen = new SecondCheck.Criteria(criteria.get(), Formats.number(tolerance.getText()));
+            tolerancePercent = chosen.tolerancePercent();
+            return Optional.of(new Recalculate(
+                    picker.chosen().get(), new EngineChoice(engine.get(), noisePercent, null), true, chosen));
+        } catch (BadInputException e) {
+            dialogs.error("Cannot check " + name, Jobs.explain(e));
+            return Optional.empty();
+        }
+    }
+
+    private void check() {
+        PlanEntry entry = viewModel.selectedPlan();
+        askHowToCheck(entry).ifPresent(recalculate -> check(entry, recalculate));
+    }
+
+    private void check(PlanEntry entry, Recalculate recalculate) {
+        Case patientCase = viewModel.patientCase();
+        String name = entry.name().get();
+        ClinicPlan theirs = entry.clinic().orElse(null);
         Supplier<OpenPlan> ours = theirs == null ? viewModel.openSelected() : null;
         jobs.start(
                 "check " + name,
@@ -145,42 +206,52 @@ public final class EngineActions {
                         ? recalculate.of(ours.get(), null, progress)
                         : recalculate.of(patientCase, entry.clinic().orElseThrow(), progress),
                 check -> {
-                    viewModel.addRecomputed(entry, check);
-                    new CheckDialog(
-                                    dialogs,
+                    CheckResult result = CheckResult.of(check, name, entry.fractions());
+                    viewModel.addRecomputed(entry, result);
+                    new CheckDialog(dialogs, result)
+                            .show(
                                     check,
-                                    name,
                                     theirs == null ? "" : theirs.uid(),
-                                    viewModel.openCase().source())
-                            .show();
+                                    viewModel.openCase().source());
                 });
     }
 
     private void commission() {
         TextField name = Widgets.described(new TextField("Linac 1"), "Name", "The machine's name");
+        TextField energy = Widgets.described(
+                new TextField(), "Energy", "Such as 6, 10 or 6FFF. It is needed where the files give none or several");
+        energy.setPromptText("as in the files");
         MachinePicker picker = picker(Machine.GENERIC);
         if (!confirmed(
                 "Commission a beam",
                 "Choose a folder with one beam's depth doses or TPRs, output factors and profiles, as PTW .mcc,"
-                        + " IBA ASCII, CSV or plain tables. A machine file and a report are written.",
+                        + " IBA ASCII, CSV or plain tables. A machine file and a report are written. To add a beam to a machine, load its file here.",
                 "Choose the folder…",
-                Map.of("Name", name, "Leaves", picker))) {
+                Map.of("Name", name, "Machine", picker, "Energy", energy))) {
             return;
         }
         Machine base = picker.chosen().get();
         String title = name.getText().strip();
+        String label = energy.getText();
         dialogs.folder("Choose the folder of measurements")
                 .ifPresent(folder -> dialogs.saveFile("Save the machine", title, "json")
                         .ifPresent(path -> jobs.start(
                                 "commission " + title,
-                                progress -> commission(folder, base, title, path, progress),
+                                progress -> commission(folder, label, base, title, path, progress),
                                 text -> dialogs.ask("The beam is fitted", text, ButtonType.OK))));
     }
 
-    private static String commission(Path folder, Machine base, String name, Path path, Progress progress) {
+    private static String commission(
+            Path folder, String energy, Machine base, String name, Path path, Progress progress) {
         Path report = CommissionReport.beside(path);
         FileContent.REPORT.checkReplaceable(report);
-        Commission made = Commission.of(List.of(folder), new BeamQuality(0, false), base, name, null, progress);
+        Commission made = Commission.of(
+                List.of(folder),
+                energy.isBlank() ? new BeamQuality(0, false) : BeamQuality.parse(energy),
+                base,
+                name,
+                null,
+                progress);
         made.write(path, report);
         return Stream.of(
                         made.summary(),

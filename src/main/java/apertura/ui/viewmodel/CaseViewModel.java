@@ -1,7 +1,7 @@
 package apertura.ui.viewmodel;
 
 import apertura.evaluation.Evaluation;
-import apertura.evaluation.check.SecondCheck;
+import apertura.evaluation.check.CheckResult;
 import apertura.io.workspace.Workspace;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
@@ -288,13 +288,21 @@ public final class CaseViewModel {
                 plans.stream()
                         .flatMap(entry -> entry.source().stream())
                         .distinct()
+                        .toList(),
+                plans.stream()
+                        .flatMap(entry ->
+                                entry
+                                        .check()
+                                        .map(check -> new Workspace.NamedCheck(
+                                                entry.name().get(), check))
+                                        .stream())
                         .toList());
     }
 
-    /** Shows the engine's dose of a plan against the plan's own. It is no part of the saved work. */
-    public void addRecomputed(PlanEntry entry, SecondCheck check) {
-        add(entry.checked(freeName(entry.name().get() + " recomputed", false), check), null);
-        compare(check.gamma() == null ? null : entry);
+    /** Shows the dose of a second check against the plan's own. */
+    public void addRecomputed(PlanEntry entry, CheckResult check) {
+        add(PlanEntry.of(freeName(entry.name().get() + " recomputed", false), check), null);
+        compare(check.point().isCompared() ? entry : null);
     }
 
     /** Adds and selects a plan. */

@@ -2,13 +2,11 @@ package apertura.ui.viewmodel;
 
 import apertura.dose.Dose;
 import apertura.evaluation.Evaluation;
-import apertura.evaluation.check.SecondCheck;
+import apertura.evaluation.check.CheckResult;
 import apertura.io.workspace.DoseSource;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.Definition;
-import apertura.model.DoseGrid;
-import apertura.model.Note;
 import apertura.model.Plan;
 import apertura.model.Progress;
 import apertura.model.SavedPlan;
@@ -42,7 +40,7 @@ public final class PlanEntry {
     /** The source is null for a plan that came with the case. */
     private record Imported(ClinicPlan plan, @Nullable DoseSource source) implements Subject {}
 
-    private record Checked(DoseGrid dose, int fractions, List<Note> notes) implements Subject {}
+    private record Checked(CheckResult result) implements Subject {}
 
     private PlanEntry(String name, Subject subject) {
         this.name = new SimpleStringProperty(name);
@@ -72,18 +70,28 @@ public final class PlanEntry {
         return new PlanEntry(name, new Imported(clinic, source));
     }
 
-    /** The dose that a second check has found for this entry. */
-    PlanEntry checked(String otherName, SecondCheck check) {
-        int fractions = own().map(own -> own.saved.plan().fractions())
+    static PlanEntry of(String name, CheckResult check) {
+        return new PlanEntry(name, new Checked(check));
+    }
+
+    /** 0 if unknown. */
+    public int fractions() {
+        return own().map(own -> own.saved.plan().fractions())
                 .or(() -> clinic().map(ClinicPlan::fractions))
+                .or(() -> check().map(CheckResult::fractions))
                 .orElse(0);
-        return new PlanEntry(otherName, new Checked(check.dose(), fractions, check.notes()));
+    }
+
+    /** The second check whose dose it is, if it is one. */
+    public Optional<CheckResult> check() {
+        return subject instanceof Checked checked ? Optional.of(checked.result) : Optional.empty();
     }
 
     /** Empty for an imported plan without a dose. It may make structures, so it is not for the JavaFX thread. */
     Optional<NamedDose> open(Case present) {
         if (subject instanceof Checked checked) {
-            return Optional.of(new GridDose(Dose.stored(present, checked.dose), checked.fractions, checked.notes));
+            return Optional.of(new GridDose(
+                    Dose.stored(present, checked.result.dose()), checked.result.fractions(), checked.result.notes()));
         }
         return subject instanceof Imported imported
                 ? GridDose.of(present, imported.plan)

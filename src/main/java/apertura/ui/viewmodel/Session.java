@@ -238,6 +238,7 @@ public final class Session {
         Workspace work = WorkspaceFile.read(path, source, opened.patientCase());
         List<PlanEntry> plans = new ArrayList<>();
         work.doses().forEach(dose -> plans.addAll(ClinicDoses.reopen(dose, opened.patientCase(), progress)));
+        work.checks().forEach(check -> plans.add(PlanEntry.of(check.name(), check.result())));
         for (int p = 0; p < work.plans().size(); p++) {
             progress.report("Judging the plans", (double) p / work.plans().size());
             plans.add(PlanEntry.judged(

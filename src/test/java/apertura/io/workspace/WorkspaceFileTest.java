@@ -1,24 +1,32 @@
 package apertura.io.workspace;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.evaluation.check.CheckResult;
+import apertura.evaluation.check.PointCheck;
+import apertura.evaluation.check.SecondCheck;
 import apertura.io.cases.ImportOptions;
 import apertura.model.Aperture;
 import apertura.model.BadInputException;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
+import apertura.model.BeamQuality;
 import apertura.model.Beamlet;
 import apertura.model.Calculation;
 import apertura.model.Case;
+import apertura.model.DoseGrid;
 import apertura.model.DoseMatrix;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Grid;
 import apertura.model.Leaf;
 import apertura.model.Metric;
+import apertura.model.Note;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Prescription;
@@ -97,6 +105,42 @@ class WorkspaceFileTest {
 
         Path after = Files.move(before, folder.resolve("after"));
         assertEquals(work(after.resolve("tiny.h5")), read(after.resolve("w.apertura")));
+    }
+
+    @Test
+    void aSecondCheckComesBackWithItsVerdictAndItsDose() throws IOException {
+        Workspace plain = work(Files.createFile(folder.resolve("tiny.h5")));
+        PointCheck point = new PointCheck(
+                new Vec3(1, 2, 3),
+                List.of(new PointCheck.BeamDose("1 AP", new BeamQuality(6, true), 2.1, Double.NaN)),
+                2,
+                3);
+        CheckResult check = new CheckResult(
+                "Plan 1",
+                5,
+                new DoseGrid(GRID, GRID.planesMm(), new float[] {2.1f, 0.37f}),
+                List.of(point.verdict()),
+                point,
+                List.of(SecondCheck.Row.HEADS),
+                List.of(Note.warning("Lung.")));
+        Path file = folder.resolve("w.apertura");
+        WorkspaceFile.write(
+                new Workspace(
+                        plain.source(),
+                        plain.goals(),
+                        plain.settings(),
+                        plain.plans(),
+                        List.of(),
+                        List.of(),
+                        List.of(new Workspace.NamedCheck("Checked", check))),
+                CASE,
+                file);
+        CheckResult back = read(file).checks().get(0).result();
+        assertEquals(
+                List.of(point, check.summary(), check.structures(), check.notes(), 5),
+                List.of(back.point(), back.summary(), back.structures(), back.notes(), back.fractions()));
+        assertFalse(back.point().passes());
+        assertArrayEquals(check.dose().gy(), back.dose().gy(), 1e-4f);
     }
 
     @Test
