@@ -1,5 +1,12 @@
 package apertura.dose;
 
+import apertura.model.BadInputException;
+import apertura.model.Basis;
+import java.util.function.DoubleUnaryOperator;
+import apertura.model.GivenDose;
+import apertura.model.Goal;
+import java.util.function.ToDoubleFunction;
+import apertura.model.Weighting;
 import apertura.delivery.TreatmentField;
 import apertura.model.Case;
 import apertura.model.Contours;
@@ -29,6 +36,14 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
 
     private Supplier<List<Note>> notes = List::of;
     private double noisePercent;
+    private volatile int fractions;
+    private volatile Weighting weighting = Weighting.PHYSICAL;
+
+    /** The parts of a sum of courses, which are converted one by one; otherwise none. */
+    private volatile List<GivenDose> courses = List.of();
+
+    private final Map<Basis, Dose> seen = new ConcurrentHashMap<>();
+
 
     /** A dose anywhere in the patient; NaN where it is unknown. */
     @FunctionalInterface
@@ -72,14 +87,29 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
                 patientCase, new Nodes(patientCase.grid(), patientCase.grid().planesMm()), voxels, null);
     }
 
-    /** This dose and another on the same case. It keeps this one's notes. */
+    /** Whole courses added up as they stand, so they must be of one kind. It is unknown where one of them is. */
+    public static Dose sum(Case patientCase, List<GivenDose> courses) {
+        Weighting shared = courses.stream().map(GivenDose::weighting).filter(Weighting::isPhysical).findFirst().orElse(courses.get(0).weighting());
+        if (shared.equals(Weighting.UNKNOWN) && courses.size() > 1) {
+            throw new BadInputException(courses.get(0).name() + " is an effective dose that does not say how it was converted, so nothing can be added to it");
+        }
+        ToDoubleFunction<Vec3> sum = new Basis(shared, courses, 0).earlierGy(false);
+        Grid grid = patientCase.grid();
+        float[] gy = new float[grid.voxelCount()];
+        IntStream.range(0, gy.length).parallel().forEach(voxel -> gy[voxel] = (float) sum.applyAsDouble(grid.centreMm(voxel)));
+        Dose dose = new DerivedDose(patientCase, new Nodes(grid, grid.planesMm()), voxel -> gy[voxel], (x, y, z) -> sum.applyAsDouble(new Vec3(x, y, z)));
+        dose.courses = List.copyOf(courses);
+        return dose.stating(courses.size() == 1 ? courses.get(0).fractions() : 0, shared);
+    }
+
+    /** This dose and other fractions of the same course. It keeps this one's notes. */
     public final Dose plus(Dose other) {
         Dose sum = new DerivedDose(
                 patientCase,
                 nodes(),
                 voxel -> other.atVoxel(voxel) + atVoxel(voxel),
                 (x, y, z) -> other.between(x, y, z) + between(x, y, z));
-        return sum.noting(this::notes, noisePercent());
+        return sum.noting(this::notes, noisePercent()).inFractions(fractions > 0 && other.fractions > 0 ? fractions + other.fractions : 0);
     }
 
     /** What a patient receives who lies off by the shift, with these values at the voxels' centres. */
@@ -89,7 +119,70 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
                 patientCase,
                 new Nodes(own.grid, own.planesMm, own.shiftMm.plus(byMm)),
                 voxels,
-                (x, y, z) -> between(x + byMm.x(), y + byMm.y(), z + byMm.z()));
+                (x, y, z) -> between(x + byMm.x(), y + byMm.y(), z + byMm.z())).stating(fractions, weighting); }
+
+    /** States in how many fractions this physical dose is given; 0 is unknown. */
+    public final Dose inFractions(int count) {
+        return stating(count, weighting);
+    }
+
+    /** States the same, and what its values are. */
+    public final Dose stating(int count, Weighting kind) {
+        if (count != fractions || !kind.equals(weighting)) {
+            fractions = count;
+            weighting = kind;
+            seen.clear();
+        }
+        return this;
+    }
+
+    /** 0 if unknown. */
+    public final int fractions() {
+        return fractions;
+    }
+
+    public final Weighting weighting() {
+        return weighting;
+    }
+
+    /** Converted, and with the earlier doses; unknown where one of those is. */
+    public final Dose on(Basis basis) {
+        return basis.isPlain() ? this : seen.computeIfAbsent(basis, key -> on(basis, false));
+    }
+
+    /** The same, but where an earlier dose or a part of a sum is unknown, the others alone: the least that it can be. */
+    public final Dose atLeastOn(Basis basis) {
+        return basis.isPlain() && courses.isEmpty() ? this : on(basis, true);
+    }
+
+    private Dose on(Basis basis, boolean unknownAsNone) {
+        Weighting wanted = basis.isPlain() || (basis.weighting().alphaBetaGy() == 0 && basis.weighting().kind() == weighting.kind()) ? weighting : basis.weighting();
+        ToDoubleFunction<Vec3> earlier = new Basis(wanted, basis.priors(), basis.recovery()).earlierGy(unknownAsNone);
+        Grid grid = patientCase.grid();
+        if (!courses.isEmpty()) {
+            ToDoubleFunction<Vec3> own = new Basis(wanted, courses, 0).earlierGy(unknownAsNone);
+            ToDoubleFunction<Vec3> both = at -> own.applyAsDouble(at) + earlier.applyAsDouble(at);
+            return new DerivedDose(patientCase, nodes(), voxel -> both.applyAsDouble(grid.centreMm(voxel)), (x, y, z) -> both.applyAsDouble(new Vec3(x, y, z))).stating(0, wanted);
+        }
+        DoubleUnaryOperator convert = wanted.from(weighting, fractions, "the dose");
+        return new DerivedDose(patientCase, nodes(),
+                voxel -> convert.applyAsDouble(atVoxel(voxel)) + earlier.applyAsDouble(grid.centreMm(voxel)),
+                (x, y, z) -> convert.applyAsDouble(between(x, y, z)) + earlier.applyAsDouble(new Vec3(x, y, z))).stating(0, wanted);
+    }
+
+    /**
+     * The doses on which the goal is judged: those that are known. If the goal is missed whatever an earlier dose was
+     * beyond its grid, they are the least that the whole structure can have.
+     */
+    public final Optional<StructureDose> in(Structure structure, Goal goal) {
+        try {
+            return on(goal.basis()).in(structure).map(known -> known.coveredShare() == 1 || goal.basis().priors().isEmpty() ? known
+                    : atLeastOn(goal.basis()).in(structure)
+                            .filter(least -> least.judge(goal).shortfallGy() > known.judge(goal).shortfallGy())
+                            .map(least -> least.knownIn(known.coveredShare())).orElse(known));
+        } catch (BadInputException e) {
+            throw e.in("goal \"" + goal + "\"");
+        }
     }
 
     private synchronized Dose noting(Supplier<List<Note>> found, double noise) {

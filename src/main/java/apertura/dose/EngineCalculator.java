@@ -28,7 +28,7 @@ record EngineCalculator(DoseEngine own) implements DoseCalculator {
 
     @Override
     public Dose dose(Plan plan, double binDeg, Progress progress) {
-        return own.dose(Fields.of(patientCase(), plan, binDeg), progress);
+        return own.dose(Fields.of(patientCase(), plan, binDeg), progress).inFractions(plan.fractions());
     }
 
     @Override

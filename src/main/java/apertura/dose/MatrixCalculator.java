@@ -23,14 +23,12 @@ record MatrixCalculator(Case patientCase) implements DoseCalculator {
     @Override
     public Dose dose(Plan plan, double binDeg, Progress progress) {
         if (plan.isArc()) {
-            return dose(plan.arcs());
+            return dose(plan.arcs()).inFractions(plan.fractions());
         }
         RowDose dose = new RowDose(patientCase);
         for (PlanBeam planned : plan.beams()) {
             Beam beam = patientCase.beam(planned.angle());
-            dose.add(beam.matrix(), beam.fluence(planned.apertures()));
-        }
-        return dose;
+            dose.add(beam.matrix(), beam.fluence(planned.apertures())); } return dose.inFractions(plan.fractions());
     }
 
     private Dose dose(List<Arc> arcs) {

@@ -35,6 +35,10 @@ public final class StructureDose implements KnownDoses {
         return coveredShare;
     }
 
+    StructureDose knownIn(double share) {
+        return new StructureDose(structure, dosesGy, voxelCc, share);
+    }
+
     public double coveredCc() {
         return dosesGy.length * voxelCc;
     }

@@ -1,5 +1,6 @@
 package apertura.evaluation;
 
+import apertura.model.Goal;
 import apertura.dose.Dose;
 import apertura.dose.Dvh;
 import apertura.dose.StructureDose;
@@ -39,17 +40,11 @@ public record Evaluation(
 
     public static Evaluation of(Dose dose, GoalSet goals) {
         Case patientCase = dose.patientCase();
-        Map<Structure, StructureDose> doses = new HashMap<>();
-        List<GoalResult> results = goals.goals().stream()
-                .map(goal -> doses.computeIfAbsent(
-                                patientCase.dosedStructure(goal.structure()),
-                                s -> dose.in(s)
-                                        .orElseThrow(
-                                                () -> new BadInputException(
-                                                        "goal \"" + goal + "\": structure " + s.name()
-                                                                + " lies wholly outside the dose's grid, so its dose is unknown")))
-                        .judge(goal))
-                .toList();
+Map<Structure, StructureDose> plain = new HashMap<>();
+        List<GoalResult> results = goals.goals().stream().map(goal -> {
+            Structure structure = patientCase.dosedStructure(goal.structure());
+            return (goal.basis().isPlain() ? plain.computeIfAbsent(structure, s -> known(dose, s, goal)) : known(dose, structure, goal)).judge(goal);
+        }).toList();
         List<Target> targets = goals.targets(patientCase);
         double maxGy = dose.maxGy();
         return new Evaluation(
@@ -57,8 +52,15 @@ public record Evaluation(
                 targets,
                 results,
                 maxGy,
-                GoalDoubts.of(patientCase, goals, results),
+                Stream.concat(GoalDoubts.of(patientCase, goals, results).stream(), CourseDoubts.of(dose, goals, results).stream()).toList(),
                 ImpliedGoals.of(patientCase, goals, targets).judge(dose, targets, maxGy));
+    }
+
+    /** The doses on which the goal is judged. Refuses a structure of which none is known. */
+    public static StructureDose known(Dose dose, Structure structure, Goal goal) {
+        return dose.in(structure, goal).orElseThrow(() -> new BadInputException("goal \"" + goal + "\": structure " + structure.name()
+                + (dose.in(structure).isEmpty() ? " lies wholly outside the dose's grid, so its dose is unknown"
+                        : " lies wholly outside an earlier dose's grid, so its dose is unknown; if that gave it none, add \"" + goal.structure() + ": recovery 100%\"")));
     }
 
     public int metCount() {

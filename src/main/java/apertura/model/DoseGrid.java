@@ -1,13 +1,20 @@
 package apertura.model;
 
+import java.util.Arrays;
+import java.util.Objects;
+
 /** A dose as another system stored it: on its own grid, whose planes may be uneven. */
 public final class DoseGrid {
+ public static final int STEPS = 0xFFFF;
+
+
     private final Grid grid;
     private final double[] planesMm;
     private final float[] gy;
     private final int hottest;
     private final double lowMm;
     private final double highMm;
+ private long checksum;
 
     /**
      * Takes over the arrays.
@@ -107,5 +114,22 @@ public final class DoseGrid {
     private double inRow(int voxel, double tx) {
         double first = gy[voxel];
         return tx == 0 ? first : first + tx * (gy[voxel + 1] - first);
+    }
+
+
+    /** The value of a voxel in 65,535 steps of the peak, as files hold it. */
+    public int steps(int voxel) {
+        return maxGy() > 0 ? (int) Math.round(gy[voxel] * (STEPS / maxGy())) : 0;
+    }
+
+    /** Tells one dose from another, to the precision of {@link #steps}. */
+    public synchronized long checksum() {
+        if (checksum == 0) {
+            checksum = Objects.hash(grid, Arrays.hashCode(planesMm), maxGy());
+            for (int voxel = 0; voxel < gy.length; voxel++) {
+                checksum = 1_000_003 * checksum + steps(voxel);
+            }
+        }
+        return checksum;
     }
 }

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param acceptable a second, looser limit: a value between the two misses the goal, but is an acceptable variation
  * @param nominal whether it is judged only where the patient lies as planned, as for a target that holds a margin
  * @param wholeGy the prescription of which its dose was stated as a percentage, or 0 for a dose that was stated in Gy
+ * @param basis the dose on which it is judged; a {@link GoalSet} fills in the α/β and the earlier doses
  */
 public record Goal(
         String structure,
@@ -25,7 +26,7 @@ public record Goal(
         int priority,
         @Nullable Double acceptable,
         boolean nominal,
-        double wholeGy) {
+        double wholeGy, Basis basis) {
     public static final int DEFAULT_PRIORITY = 2;
     public static final int LOWEST_PRIORITY = 5;
 
@@ -55,7 +56,7 @@ public record Goal(
     }
 
     public Goal(String structure, Metric metric, Sense sense, double limit, int priority, @Nullable Double acceptable) {
-        this(structure, metric, sense, limit, priority, acceptable, false, 0);
+        this(structure, metric, sense, limit, priority, acceptable, false, 0, Basis.PLAIN);
     }
 
     public Goal(String structure, Metric metric, Sense sense, double limit, int priority) {
@@ -84,15 +85,29 @@ public record Goal(
     /** The same structure, sense and priority. A second limit stays if it is still the looser one. */
     public Goal with(Metric newMetric, double newLimit) {
         boolean keep = acceptable != null && comparison().sign() * (acceptable - newLimit) > 0;
-        return new Goal(structure, newMetric, sense, newLimit, priority, keep ? acceptable : null, nominal, wholeGy);
+        return new Goal(structure, newMetric, sense, newLimit, priority, keep ? acceptable : null, nominal, wholeGy, basis);
     }
 
     public Goal on(String otherStructure, int otherPriority) {
-        return new Goal(otherStructure, metric, sense, limit, otherPriority, acceptable, nominal, wholeGy);
+        return new Goal(otherStructure, metric, sense, limit, otherPriority, acceptable, nominal, wholeGy, basis);
     }
 
     public Goal withNominal(boolean onlyNominal) {
-        return new Goal(structure, metric, sense, limit, priority, acceptable, onlyNominal, wholeGy);
+        return new Goal(structure, metric, sense, limit, priority, acceptable, onlyNominal, wholeGy, basis);
+    }
+
+    public Goal on(Basis other) {
+        return new Goal(structure, metric, sense, limit, priority, acceptable, nominal, wholeGy, other);
+    }
+
+    /** Whether it speaks of one course's physical dose, so that it can stand for a prescription. */
+    public boolean isPhysical() {
+        return basis.isPlain() && !(metric instanceof Metric.Probability);
+    }
+
+    /** Whether its value is a weighted sum of the dose. */
+    public boolean isLinearMean() {
+        return metric == Metric.Statistic.MEAN && basis.isPlain();
     }
 
     public boolean isInPercent() {
@@ -105,7 +120,7 @@ public record Goal(
         Double second = acceptable != null && metric.unit() == Unit.GY
                 ? Double.valueOf(rescaled(acceptable, otherGy))
                 : acceptable;
-        return new Goal(structure, moved.metric, sense, moved.limit, priority, second, nominal, otherGy);
+        return new Goal(structure, moved.metric, sense, moved.limit, priority, second, nominal, otherGy, basis);
     }
 
     /** In decimal, so that 110 % of 68 Gy is the very number that "74.8" reads as. */
@@ -118,14 +133,14 @@ public record Goal(
 
     /** Marks its dose as a percentage of this prescription, without changing it. */
     public Goal asPercentOf(double prescriptionGy) {
-        return new Goal(structure, metric, sense, limit, priority, acceptable, nominal, prescriptionGy);
+        return new Goal(structure, metric, sense, limit, priority, acceptable, nominal, prescriptionGy, basis);
     }
 
     /** The second limit as a goal of its own, which is the last to give way. */
     public Optional<Goal> secondTier() {
         return Optional.ofNullable(acceptable)
                 .map(second ->
-                        new Goal(structure, metric, sense, second, Math.max(1, priority - 1), null, nominal, wholeGy));
+                        new Goal(structure, metric, sense, second, Math.max(1, priority - 1), null, nominal, wholeGy, basis));
     }
 
     /** In Gy, without the structure and the priority: "V68 >= 95%". */
@@ -134,7 +149,7 @@ public record Goal(
     }
 
     private String condition(String figure, String sign, UnaryOperator<String> withUnit) {
-        return figure + " " + sign + " " + withUnit.apply(Decimals.plain(limit))
+        return figure + " " + sign + " " + withUnit.apply(Decimals.plain(limit)) + (basis.weighting().isPhysical() || metric instanceof Metric.Probability ? "" : " " + basis.weighting().kind())
                 + (acceptable == null ? "" : " (acceptable " + withUnit.apply(Decimals.plain(acceptable)) + ")");
     }
 

@@ -1,5 +1,8 @@
 package apertura.model;
 
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -16,17 +19,44 @@ import java.util.stream.Collectors;
  * @param fractions the number that the goals were written for, or 0 if they do not say
  * @param notes what was assumed in reading them, a sentence each
  */
-public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fractions, List<String> notes) {
+public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fractions, List<String> notes, Biology biology) {
     public static final GoalSet EMPTY = new GoalSet(List.of(), List.of());
 
     public GoalSet {
-        goals = List.copyOf(goals);
+        goals = based(goals, prescriptions, biology);
         prescriptions = List.copyOf(prescriptions);
         notes = List.copyOf(notes);
     }
 
     public GoalSet(List<Goal> goals, List<Prescription> prescriptions) {
-        this(goals, prescriptions, 0, List.of());
+        this(goals, prescriptions, 0, List.of(), Biology.NONE); }
+
+    /** A target's goals are judged on the new dose alone, and all others on the sum. A model takes EQD2 if it can. */
+    private static List<Goal> based(List<Goal> goals, List<Prescription> prescriptions, Biology biology) {
+        Set<String> treated = Stream.concat(prescriptions.stream().map(Prescription::structure),
+                goals.stream().filter(GoalSet::asksForDose).map(Goal::structure)).map(Case::nameKey).collect(Collectors.toSet());
+        return goals.stream().map(goal -> {
+            double alphaBetaGy = biology.alphaBetaGy(goal.structure());
+            DoseKind kind = !(goal.metric() instanceof Metric.Probability model) ? goal.basis().weighting().kind()
+                    : model.response().needsBed() ? DoseKind.BED : alphaBetaGy > 0 ? DoseKind.EQD2 : DoseKind.PHYSICAL;
+            return goal.on(biology.basis(goal.structure(), new Weighting(kind, alphaBetaGy), !treated.contains(Case.nameKey(goal.structure()))));
+        }).toList();
+    }
+
+    private static boolean asksForDose(Goal goal) {
+        return goal.sense() == Sense.AT_LEAST && (goal.doseGy() > 0 || goal.metric() instanceof Metric.Probability);
+    }
+
+    public GoalSet with(Biology other) {
+        return new GoalSet(goals, prescriptions, fractions, notes, other);
+    }
+
+    public GoalSet withGoals(List<Goal> others) {
+        return new GoalSet(others, prescriptions, fractions, notes, biology);
+    }
+
+    public GoalSet withPriors(List<GivenDose> priors) {
+        return with(biology.withPriors(priors));
     }
 
     /** Their own number of fractions or else the case's; 0 if neither has one. */
@@ -34,8 +64,13 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
         return fractions > 0 ? fractions : patientCase.provenance().fractions();
     }
 
+    /** The same, unless the settings state one. */
+    public int fractionsFor(Case patientCase, Settings settings) {
+        return Objects.requireNonNullElse(settings.fractions(), fractionsFor(patientCase));
+    }
+
     public boolean asksTheSameAs(GoalSet other) {
-        return goals.equals(other.goals) && prescriptions.equals(other.prescriptions);
+        return goals.equals(other.goals) && prescriptions.equals(other.prescriptions) && biology.equals(other.biology);
     }
 
     public static GoalSet of(Goal... goals) {
@@ -43,7 +78,7 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
     }
 
     public boolean isEmpty() {
-        return goals.isEmpty() && prescriptions.isEmpty();
+        return goals.isEmpty() && prescriptions.isEmpty() && biology.tissues().isEmpty();
     }
 
     /**
@@ -53,7 +88,7 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
     public NavigableSet<Double> prescriptionsFor(String structure) {
         Map<String, Double> dosesGy = new HashMap<>();
         for (Goal goal : goals) {
-            if (!goal.isInPercent() && goal.sense() == Sense.AT_LEAST && goal.doseGy() > 0) {
+            if (!goal.isInPercent() && goal.isPhysical() && goal.sense() == Sense.AT_LEAST && goal.doseGy() > 0) {
                 dosesGy.merge(Case.nameKey(goal.structure()), goal.doseGy(), Math::max);
             }
         }
@@ -86,15 +121,14 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
                 throw e.in("goal \"" + goal.structure() + ": " + goal.conditionAsTyped() + "\"");
             }
         }
-        return new GoalSet(moved, prescriptions, fractions, notes);
+        return withGoals(moved);
     }
 
     /** Structures with a prescription or a lower-bound goal, highest prescription first. */
     public List<Target> targets(Case patientCase) {
         Map<Structure, Double> doses = new LinkedHashMap<>();
         for (Goal goal : goals) {
-            if (goal.sense() == Sense.AT_LEAST && goal.doseGy() > 0) {
-                doses.merge(patientCase.dosedStructure(goal.structure()), goal.doseGy(), Math::max);
+            if (asksForDose(goal) && goal.isPhysical()) { doses.merge(patientCase.dosedStructure(goal.structure()), goal.doseGy(), Math::max);
             }
         }
         Map<Structure, Double> stated = new LinkedHashMap<>();
@@ -114,6 +148,11 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
     /** As {@link #targets}, but refuses goals without any, which cannot be planned for. */
     public List<Target> requireTargets(Case patientCase) {
         List<Target> targets = targets(patientCase);
+        for (Goal goal : goals) {
+            if (asksForDose(goal) && goal.doseGy() > 0 && targets.stream().noneMatch(target -> target.structure().equals(patientCase.structure(goal.structure())))) {
+                throw new BadInputException("goal \"" + goal + "\" does not say what physical dose to plan for; add a prescription such as \"" + goal.structure() + ": Rx 60 Gy\"");
+            }
+        }
         if (targets.isEmpty()) {
             throw new BadInputException(
                     "no goal names a target, so no dose at all would meet them; add a lower bound such as \"PTV: V60 >= 95%\" or a prescription such as \"PTV: Rx 60 Gy\"");
@@ -129,7 +168,22 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
             } catch (BadInputException e) {
                 throw e.in("goal \"" + goal + "\"");
             }
+        } targets(patientCase);
+        if (!biology.equals(Biology.NONE)) {
+            checkNames(patientCase);
         }
-        targets(patientCase);
+    }
+
+    /** Tissues and targets are matched to goals by their spelling, so that must tell the structures apart. */
+    private void checkNames(Case patientCase) {
+        Map<String, Structure> byKey = new HashMap<>();
+        Stream.of(biology.tissues().stream().map(Tissue::structure), prescriptions.stream().map(Prescription::structure), goals.stream().map(Goal::structure))
+                .flatMap(names -> names).forEach(name -> {
+            Structure structure = patientCase.structure(name);
+            Structure other = byKey.put(Case.nameKey(name), structure);
+            if (other != null && !other.equals(structure)) {
+                throw new BadInputException(other.name() + " and " + structure.name() + " differ only in case or punctuation, too little for alpha/beta and earlier doses; define one under another name, as in Name = \"" + structure.name() + "\"");
+            }
+        });
     }
 }

@@ -1,5 +1,6 @@
 package apertura.workflow;
 
+import apertura.model.Weighting;
 import apertura.dose.Dose;
 import apertura.evaluation.scenario.Course;
 import apertura.evaluation.scenario.Scenarios;
@@ -13,6 +14,10 @@ import java.util.Optional;
 
 /** A dose as values on a grid of its own: an RT Dose, or the result of a second check. */
 public record GridDose(Dose dose, int fractions, List<Note> notes) implements NamedDose {
+ public GridDose {
+ dose.stating(fractions, Weighting.noted(notes));
+ }
+
     /** Empty for a plan that came without its dose. */
     public static Optional<NamedDose> of(Case patientCase, ClinicPlan plan) {
         return Optional.ofNullable(plan.dose())

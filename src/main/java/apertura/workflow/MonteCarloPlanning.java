@@ -194,13 +194,13 @@ final class MonteCarloPlanning {
 
     /** By the least that wins a missed goal and loses none; a step further if that does no harm, so that another seed still meets it. */
     private Plan scaled(Plan plan, Outcome outcome, MonteCarloEngine.Run run) {
-        Dose dose = run.dose(fields(plan));
+        Dose dose = run.dose(fields(plan)).inFractions(plan.fractions());
         List<Goal> missed = Evaluation.of(dose, outcome.goals()).results().stream()
                 .filter(result -> !result.met())
                 .map(GoalResult::goal)
                 .toList();
         ToIntFunction<Plan> met = tried -> {
-            Evaluation evaluation = Evaluation.of(run.dose(fields(tried)), outcome.goals());
+            Evaluation evaluation = Evaluation.of(run.dose(fields(tried)).inFractions(plan.fractions()), outcome.goals());
             return evaluation.metCount()
                     + (int) evaluation.implied().stream()
                             .filter(GoalResult::met)
@@ -230,8 +230,7 @@ final class MonteCarloPlanning {
     private static OptionalInt stepsToMeet(Goal goal, Dose dose) {
         Structure structure = dose.patientCase().dosedStructure(goal.structure());
         IntPredicate meets =
-                step -> Dose.ofVoxels(dose.patientCase(), voxel -> (1 + step * SCALE_STEP) * dose.atVoxel(voxel))
-                        .in(structure)
+                step -> Dose.ofVoxels(dose.patientCase(), voxel -> (1 + step * SCALE_STEP) * dose.atVoxel(voxel)).inFractions(dose.fractions()).in(structure, goal)
                         .filter(doses -> doses.judge(goal).met())
                         .isPresent();
         return IntStream.of(1, -1)

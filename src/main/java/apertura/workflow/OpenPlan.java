@@ -1,5 +1,6 @@
 package apertura.workflow;
 
+import apertura.model.RunSummary;
 import apertura.delivery.Fields;
 import apertura.dose.Dose;
 import apertura.dose.DoseCalculator;
@@ -67,7 +68,7 @@ public final class OpenPlan implements NamedDose {
     static OpenPlan of(Outcome outcome, Case present, DoseEngine.Factory engines) {
         OpenPlan made = new OpenPlan(outcome.saved(), present, engines);
         if (outcome.plan().delivered().isEmpty()) {
-            made.course = new Course(outcome.evaluation().dose(), null);
+            made.course = new Course(outcome.evaluation().dose().inFractions(outcome.summary().fractionsAssumed() ? 0 : outcome.plan().fractions()), null);
         }
         return made;
     }
@@ -188,6 +189,10 @@ public final class OpenPlan implements NamedDose {
         Course known = course;
         if (known == null) {
             known = Course.of(calculator(), plan(), progress);
+            RunSummary summary = saved.summary();
+            if (summary != null && summary.fractionsAssumed()) {
+                known.planned().inFractions(0);
+            }
             course = known;
         }
         return known;

@@ -1,5 +1,8 @@
 package apertura.evaluation.scenario;
 
+import apertura.model.Basis;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import apertura.dose.Dose;
 import apertura.dose.StructureDose;
 import apertura.model.BadInputException;
@@ -71,14 +74,14 @@ public final class Chances {
     /** A goal marked nominal has one course, without errors. */
     public Chance judge(Goal goal, Structure structure) {
         Dose whole = course.whole();
-        StructureDose nominal = whole.in(structure)
+        StructureDose nominal = whole.in(structure, goal)
                 .orElseThrow(
                         () -> new BadInputException("goal \"" + goal + "\": the structure's dose is wholly unknown"));
         if (goal.nominal()) {
             return new Chance(goal, nominal.judge(goal).met() ? 1 : 0, new double[] {missGy(goal, nominal)});
         }
         int[] voxels = Arrays.stream(structure.voxels())
-                .filter(voxel -> !Double.isNaN(whole.atVoxel(voxel)))
+                .filter(voxel -> !Double.isNaN(whole.on(goal.basis()).atVoxel(voxel)))
                 .toArray();
         if (voxels.length == 0) {
             throw new BadInputException(
@@ -87,16 +90,15 @@ public final class Chances {
         }
         Structure plain = new Structure(structure.name(), voxels);
         // Contours are judged finer than the grid; what that changes without errors is carried over to every course.
-        double finerGy = structure.contours() == null
-                ? 0
-                : missGy(goal, nominal) - missGy(goal, whole.in(plain).orElseThrow());
+        double finerGy = structure.contours() == null && goal.basis().isPlain() ? 0 : missGy(goal, nominal) - missGy(goal, whole.on(goal.basis()).in(plain).orElseThrow());
+ UnaryOperator<double[]> onBasis = onBasis(goal.basis(), whole, voxels);
         int[] moving = moving(goal, voxels, Math.abs(finerGy));
         double[] planned = Arrays.stream(voxels).mapToDouble(whole::atVoxel).toArray();
         int[] places = Arrays.stream(moving).map(i -> grid.place(voxels[i])).toArray();
         double voxelCc = whole.patientCase().grid().voxelCc();
         boolean onlyMoving = goal.metric() == Metric.Statistic.MAX
                 && goal.sense() == Sense.AT_MOST
-                && moving.length > 0
+                && goal.basis().isPlain() && moving.length > 0
                 && missGy(goal, nominal) < BAND * goal.doseGy();
         double[] misses = courses.parallelStream()
                 .mapToDouble(blur -> {
@@ -105,12 +107,25 @@ public final class Chances {
                         gy[onlyMoving ? i : moving[i]] =
                                 planned[moving[i]] - field[places[i]] + blur.at(field, places[i]);
                     }
-                    return finerGy + missGy(goal, new StructureDose(structure, gy, voxelCc, 1));
+                    return finerGy + missGy(goal, new StructureDose(structure, onBasis.apply(gy), voxelCc, 1));
                 })
                 .sorted()
                 .toArray();
         return new Chance(
                 goal, (double) Arrays.stream(misses).filter(miss -> miss <= 0).count() / misses.length, misses);
+    }
+
+    /** Converts the doses of these voxels in place, and adds the earlier ones, which no set-up error moves. */
+    private static UnaryOperator<double[]> onBasis(Basis basis, Dose whole, int[] voxels) {
+        if (basis.isPlain()) {
+            return UnaryOperator.identity();
+        }
+        DoubleUnaryOperator convert = basis.weighting().from(whole.weighting(), whole.fractions(), "the dose");
+        double[] earlierGy = Arrays.stream(voxels).mapToObj(whole.patientCase().grid()::centreMm).mapToDouble(basis.earlierGy(true)).toArray();
+        return gy -> {
+            Arrays.setAll(gy, i -> convert.applyAsDouble(gy[i]) + earlierGy[i]);
+            return gy;
+        };
     }
 
     private static double missGy(Goal goal, StructureDose dose) {
@@ -119,7 +134,7 @@ public final class Chances {
 
     /** Which of the voxels a shift can bring near the goal's dose, or across it. The others keep their planned dose. */
     private int[] moving(Goal goal, int[] voxels, double moreGy) {
-        if (course.given() != null || goal.metric().markerVolume(goal.limit()).isEmpty()) {
+        if (course.given() != null || !goal.basis().isPlain() || goal.metric().markerVolume(goal.limit()).isEmpty()) {
             return IntStream.range(0, voxels.length).toArray();
         }
         double bandGy = BAND * goal.doseGy() + moreGy;

@@ -24,7 +24,7 @@ public record Course(Dose planned, @Nullable Dose given) {
 
     /** {@code planned} is the plan's own dose. */
     public static Course of(DoseCalculator calculator, Plan plan, Dose planned, Progress progress) {
-        Case patientCase = planned.patientCase();
+        Case patientCase = planned.inFractions(plan.fractions()).patientCase();
         if (plan.delivered().isEmpty()) {
             return new Course(planned, null);
         }
@@ -43,7 +43,7 @@ public record Course(Dose planned, @Nullable Dose given) {
                             ? Double.NaN
                             : gy[voxel] + share * blur.at(field, grid.place(voxel)));
         }
-        return new Course(planned, Dose.ofVoxels(patientCase, voxel -> gy[voxel]));
+        return new Course(planned, Dose.ofVoxels(patientCase, voxel -> gy[voxel]).inFractions(plan.deliveredFractions()));
     }
 
     /** What has been given, and what is planned. */

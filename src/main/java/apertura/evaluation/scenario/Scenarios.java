@@ -69,9 +69,7 @@ public final class Scenarios {
                                     fields.stream()
                                             .map(field -> moved(field, shift))
                                             .toList(),
-                                    Progress.NONE);
-                },
-                null);
+                                    Progress.NONE).inFractions(nominal.fractions()); }, null);
     }
 
     private static TreatmentField moved(TreatmentField field, Shift shift) {
@@ -116,11 +114,11 @@ public final class Scenarios {
         List<List<Optional<GoalResult>>> byShift = IntStream.range(0, shifts.size())
                 .parallel()
                 .mapToObj(s -> {
-                    Map<Structure, Optional<StructureDose>> known = new HashMap<>();
+                    Map<Structure, Optional<StructureDose>> plain = new HashMap<>();
                     return IntStream.range(0, goals.size())
                             .mapToObj(g -> s > 0 && goals.get(g).nominal()
                                     ? Optional.<GoalResult>empty()
-                                    : known.computeIfAbsent(structures.get(g), doses.get(s)::in)
+                                    : (goals.get(g).basis().isPlain() ? plain.computeIfAbsent(structures.get(g), doses.get(s)::in) : doses.get(s).in(structures.get(g), goals.get(g)))
                                             .map(dose -> dose.judge(goals.get(g))))
                             .toList();
                 })

@@ -1,5 +1,6 @@
 package apertura.io.goals;
 
+import apertura.model.Basis;
 import apertura.model.BadInputException;
 import apertura.model.Goal;
 import apertura.model.Metric;
@@ -52,10 +53,10 @@ final class Conditions {
         if (condition.length() > LONGEST) {
             return false;
         }
-        String text = NOMINAL.matcher(Spelling.normal(condition)).replaceFirst("");
+        String text = NOMINAL.matcher(Spelling.normal(BiologySyntax.physical(condition))).replaceFirst("");
         Matcher parts = PARTS.matcher(text);
         return RX.matcher(text).matches()
-                || (parts.matches() && comparison(parts.group("main")).isPresent());
+                || BiologySyntax.isTissue(text) || (parts.matches() && comparison(parts.group("main")).isPresent());
     }
 
     /** A metric and one number with no sign between them is no comparison. */
@@ -74,7 +75,11 @@ final class Conditions {
     /** One entry, or two for a range. */
     static List<Entry> parse(String place, String structure, String condition) {
         try {
-            return entries(place, structure, condition);
+            if (condition.length() > LONGEST || structure.isBlank()) {
+                return entries(place, structure, condition);
+            }
+            return BiologySyntax.tissue(structure, condition).<List<Entry>>map(tissue -> List.of(new Entry.Trait(tissue)))
+                    .orElseGet(() -> BiologySyntax.restore(condition, entries(place, structure, BiologySyntax.physical(condition))));
         } catch (BadInputException e) {
             throw place.isEmpty() ? e : e.in(place);
         }
@@ -127,8 +132,7 @@ final class Conditions {
                     bound.limit().value(),
                     priority,
                     acceptable,
-                    !text.equals(whole),
-                    0);
+                    !text.equals(whole), 0, Basis.PLAIN);
             String doseUnit = typed.isVolume() ? typed.parameter().unit() : unit;
             entries.add(
                     doseUnit.equals("%")

@@ -1,5 +1,6 @@
 package apertura.io.goals;
 
+import apertura.model.Tissue;
 import apertura.model.Goal;
 import apertura.model.Prescription;
 
@@ -8,7 +9,9 @@ sealed interface Entry {
     /** What was assumed in reading another entry. */
     record Doubt(String note) implements Entry {}
 
-    record Stated(String place, Prescription prescription) implements Entry {}
+    record Trait(Tissue tissue) implements Entry {}
+
+ record Stated(String place, Prescription prescription) implements Entry {}
 
     /** {@code bare} marks a V whose dose was written without a unit. */
     record Absolute(String place, Goal goal, boolean bare) implements Entry {}

@@ -1,5 +1,6 @@
 package apertura.io.goals;
 
+import apertura.model.Tissue;
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
 import apertura.model.BadInputException;
@@ -59,7 +60,7 @@ public record GoalFile(List<Definition> definitions, GoalSet goals, Naming namin
     Stream<String> names() {
         return Stream.of(
                         goals.prescriptions().stream().map(Prescription::structure),
-                        goals.goals().stream().map(Goal::structure),
+                        goals.goals().stream().map(Goal::structure), goals.biology().tissues().stream().map(Tissue::structure),
                         definitions.stream().flatMap(GoalFile::uses))
                 .flatMap(names -> names);
     }
@@ -82,7 +83,7 @@ public record GoalFile(List<Definition> definitions, GoalSet goals, Naming namin
                                 .map(Object::toString))
                 .toList();
         return new GoalFile(
-                fit.file().definitions, new GoalSet(own.goals(), own.prescriptions(), own.fractions(), notes));
+                fit.file().definitions, new GoalSet(own.goals(), own.prescriptions(), own.fractions(), notes, own.biology()));
     }
 
     public byte[] toBytes() {

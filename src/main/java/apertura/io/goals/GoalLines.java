@@ -1,5 +1,6 @@
 package apertura.io.goals;
 
+import apertura.model.Tissue;
 import apertura.model.BadInputException;
 import apertura.model.Decimals;
 import apertura.model.Goal;
@@ -122,7 +123,11 @@ final class GoalLines {
         return name(prescription.structure()) + ": Rx " + Decimals.plain(prescription.doseGy()) + " Gy";
     }
 
-    /** {@code withUnit} spells out the Gy of a V. */
+    static String format(Tissue tissue) {
+ return name(tissue.structure()) + ": " + tissue.condition();
+ }
+
+ /** {@code withUnit} spells out the Gy of a V. */
     static String format(Goal goal, boolean withUnit) {
         String condition = goal.conditionAsTyped();
         if (!goal.isInPercent()

@@ -208,7 +208,7 @@ final class GoalSheet {
         String structure = row.cell(Role.STRUCTURE);
         List<Entry> entries = Conditions.parse(row.place(), structure, condition);
         String priority = row.cell(Role.PRIORITY);
-        if (priority.isEmpty() || entries.get(0) instanceof Entry.Stated) {
+        if (priority.isEmpty() || entries.get(0) instanceof Entry.Stated || entries.get(0) instanceof Entry.Trait) {
             return entries;
         }
         return Conditions.parse(

@@ -1,5 +1,8 @@
 package apertura.io.goals;
 
+import apertura.model.Biology;
+import java.util.stream.Stream;
+import apertura.model.Tissue;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Decimals;
@@ -67,7 +70,8 @@ final class Prescriptions {
                 prescriptions.notes.add(doubt(a.goal()));
             }
         }
-        return new GoalSet(goals, stated, 0, List.copyOf(prescriptions.notes));
+        List<Tissue> tissues = entries.stream().flatMap(entry -> entry instanceof Entry.Trait trait ? Stream.of(trait.tissue()) : Stream.empty()).toList();
+        return new GoalSet(goals, stated, 0, List.copyOf(prescriptions.notes), Biology.NONE.withTissues(tissues));
     }
 
     /** The note on a V whose dose has no unit and is unlikely in Gy. */
@@ -81,7 +85,7 @@ final class Prescriptions {
     /** Above this, a V without a unit may well have been meant in percent. */
     static double highestLikelyGy(List<Goal> goals, List<Prescription> stated) {
         DoubleStream implied = goals.stream()
-                .filter(goal -> !goal.isInPercent()
+                .filter(goal -> !goal.isInPercent() && goal.isPhysical()
                         && goal.sense() == Sense.AT_LEAST
                         && goal.doseGy() > 0
                         && !(goal.metric() instanceof Metric.VolumeAtDose && goal.doseGy() > HIGHEST_LIKELY_GY)

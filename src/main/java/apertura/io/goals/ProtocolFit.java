@@ -1,5 +1,6 @@
 package apertura.io.goals;
 
+import java.util.Optional;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Definition;
@@ -90,7 +91,7 @@ public record ProtocolFit(GoalFile file, List<Goal> typed, List<Match> matches) 
                         .map(rx -> new Prescription(own.apply(rx.structure()), rx.doseGy()))
                         .toList(),
                 all.fractions(),
-                all.notes());
+                all.notes(), all.biology().renamed(name -> Optional.of(name).filter(kept).map(own)));
         return new ProtocolFit(
                 new GoalFile(
                         definitions.stream()

@@ -47,6 +47,20 @@ public final class Penalty {
         }
     }
 
+    /** Hears of one term: a row, the root of its weight, negative for a lower level, and that level. */
+    public interface Terms {
+        void accept(int row, float root, float levelGy);
+    }
+
+    /** Those of a penalty that has at most one to a row. */
+    public void forEachTerm(Terms each) {
+        for (int row = 0; row < terms.length; row++) {
+            if (terms[row] > 0) {
+                each.accept(row, a0[row], b0[row] / a0[row]);
+            }
+        }
+    }
+
     public void add(RowCosts objective, double weight) {
         normalTissue = objective;
         normalTissueWeight = (float) weight;

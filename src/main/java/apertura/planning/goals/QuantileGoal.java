@@ -156,7 +156,7 @@ public record QuantileGoal(
     }
 
     @Override
-    public ScalarFunction smoothed() {
+    public ScalarFunction smoothed(double unitGy) {
         return new SmoothedQuantile(this);
     }
 }

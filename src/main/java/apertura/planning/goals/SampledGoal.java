@@ -1,5 +1,6 @@
 package apertura.planning.goals;
 
+import java.util.function.IntUnaryOperator;
 import apertura.dose.RowSelection;
 import apertura.model.Case;
 import apertura.model.Goal;
@@ -14,13 +15,24 @@ import java.util.function.UnaryOperator;
  * prescription, and grow as the goal gets worse.
  */
 public interface SampledGoal {
-    /** The one list of kinds. {@code meanRow} turns weighted rows into a row that holds their mean. */
-    static SampledGoal of(
+    /** {@code meanRow} turns weighted rows into a row that holds their mean, and {@code voxelOfRow} says where a row lies. */
+    static SampledGoal of(StructureGoal structureGoal, Case patientCase, RowSelection.Mean members, UnaryOperator<RowSelection.Mean> meanRow, IntUnaryOperator voxelOfRow) {
+        return structureGoal.goal().basis().isPlain() ? plain(structureGoal, patientCase, members, meanRow) : ConvertedGoal.of(structureGoal, patientCase, members, voxelOfRow);
+    }
+
+    /** The one list of kinds, for rows that hold the dose of which the goal speaks. */
+    static SampledGoal plain(
             StructureGoal structureGoal,
             Case patientCase,
             RowSelection.Mean members,
             UnaryOperator<RowSelection.Mean> meanRow) {
         Goal goal = structureGoal.goal();
+        if (goal.metric() instanceof Metric.Probability model) {
+            return new PowerMeanGoal(goal, structureGoal.structure(), members.rows(), members.weights(), model.response().exponent().orElse(Double.NaN), 0);
+        }
+        if (goal.metric() == Metric.Statistic.MEAN && !goal.isLinearMean()) {
+            return new PowerMeanGoal(goal, structureGoal.structure(), members.rows(), members.weights(), 1, 0);
+        }
         if (goal.metric() instanceof Metric.Geud geud) {
             return new PowerMeanGoal(goal, structureGoal.structure(), members.rows(), members.weights(), geud.a(), 0);
         }
@@ -80,7 +92,7 @@ public interface SampledGoal {
     ConvexStandIn convexStandIn(double unitGy, double firstEta);
 
     /** The sign times the deciding dose, as a smooth function of x. */
-    ScalarFunction smoothed();
+    ScalarFunction smoothed(double unitGy);
 
     /** +1 for an upper limit, −1 for a lower one. */
     default int sign() {

@@ -14,8 +14,9 @@ import java.util.List;
  *
  * @param stated by a goal or a prescription; any other is a fallback or a guard
  * @param scenario the set-up error under which it is judged, or 0 for none
+ * @param fractions of the dose, for a goal in EQD2 or BED; 0 if unknown
  */
-public record StructureGoal(Goal goal, Structure structure, boolean stated, int scenario) {
+public record StructureGoal(Goal goal, Structure structure, boolean stated, int scenario, int fractions) {
     /** How much more a goal counts than one of the next lower priority. */
     private static final double PRIORITY_RATIO = 20;
 
@@ -24,7 +25,10 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated, int 
 
     /** Without a set-up error. */
     public StructureGoal(Goal goal, Structure structure, boolean stated) {
-        this(goal, structure, stated, 0);
+        this(goal, structure, stated, 0, 0); }
+
+    public StructureGoal inFractions(int count) {
+        return new StructureGoal(goal, structure, stated, scenario, count);
     }
 
     /** The goals in order, their second tiers, the {@link ImpliedGoals}, and then the stated ones in each further scenario. */
@@ -59,7 +63,7 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated, int 
         }
         for (StructureGoal structureGoal : List.copyOf(structureGoals)) {
             for (int s = 1; s < scenarios && structureGoal.stated && !structureGoal.goal.nominal(); s++) {
-                structureGoals.add(new StructureGoal(structureGoal.goal, structureGoal.structure, true, s));
+                structureGoals.add(new StructureGoal(structureGoal.goal, structureGoal.structure, true, s, 0));
             }
         }
         return List.copyOf(structureGoals);

@@ -1,5 +1,7 @@
 package apertura.planning.problem;
 
+import apertura.evaluation.CourseDoubts;
+import apertura.evaluation.Evaluation;
 import apertura.delivery.Fields;
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
@@ -85,6 +87,7 @@ public final class PlanningProblem {
         this.source = source;
         patientCase = source.withBeams();
         targets = goals.requireTargets(patientCase);
+ CourseDoubts.room(patientCase, goals, goals.fractionsFor(patientCase, settings));
         this.goals = goals;
         this.settings = settings;
         // Monitor units and the weights of a case's matrices are not the same thing.
@@ -96,7 +99,7 @@ public final class PlanningProblem {
         fallOff = new FallOff(
                 patientCase.grid(), targets, target -> isCoveredNominally(target) ? 0 : scenarios.shiftMm(), workers);
         tissue = BodyVoxels.of(source, fallOff, candidates.get(0).beam());
-        structureGoals = StructureGoal.of(patientCase, goals, targets, tissue.whole(), scenarios.count(), surveying);
+        structureGoals = StructureGoal.of(patientCase, goals, targets, tissue.whole(), scenarios.count(), surveying).stream().map(goal -> goal.inFractions(statedFractions())).toList();
         organs = Organ.of(patientCase, structureGoals, tissue, settings.sparing());
         model = surveying
                 ? sampled(SURVEY_DENSITY, null, SURVEY_FAINT)
@@ -221,9 +224,11 @@ public final class PlanningProblem {
         return judge(List.of(), source.calculator().dose(arcs, Fields.ROUGH_BIN_DEG, progress));
     }
 
-    public int fractions() {
-        Integer stated = settings.fractions();
-        int known = stated != null ? stated : goals.fractionsFor(patientCase);
+    private int statedFractions() {
+        return goals.fractionsFor(patientCase, settings);
+    }
+
+    public int fractions() { int known = statedFractions();
         return known > 0 ? known : (int) Math.max(1, Math.round(scales.topGy() / GY_PER_FRACTION));
     }
 
@@ -238,13 +243,15 @@ public final class PlanningProblem {
 
     public double[] decidingGy(Dose dose) {
         double[] deciding = new double[structureGoals.size()];
+ dose.inFractions(fractions());
         workers.map(scenarios.count(), scenario -> {
             Dose seen = scenarios.seen(dose, scenario);
             Map<Structure, StructureDose> doses = new HashMap<>();
             for (int g = 0; g < deciding.length; g++) {
                 StructureGoal structureGoal = structureGoals.get(g);
                 if (structureGoal.scenario() == scenario) {
-                    deciding[g] = doses.computeIfAbsent(
+                    Goal goal = structureGoal.goal();
+ deciding[g] = !goal.basis().isPlain() ? Evaluation.known(seen, structureGoal.structure(), goal).decidingDoseGy(goal) : doses.computeIfAbsent(
                                     structureGoal.structure(),
                                     structure -> seen.in(structure)
                                             .orElseThrow(() -> new BadInputException("goal \"" + structureGoal.goal()

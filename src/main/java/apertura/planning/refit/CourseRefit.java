@@ -217,7 +217,7 @@ public final class CourseRefit {
         ScalarFunction convex = sample.isMean()
                 ? sample.mean()
                 : sample.refitGoal().goal().nominal()
-                        ? sample.sampledGoal(refit.patientCase()).smoothed()
+                        ? sample.sampledGoal(refit.patientCase()).smoothed(refit.topGy())
                         : inPrescriptions(sample);
         double[] values = (sample.refitGoal().goal().nominal() ? List.of(still) : checked)
                 .stream()

@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * @param shares of the structure, summing to 1
  * @param givenGy each one's dose so far
  */
-record GoalSample(RefitGoal refitGoal, int[] places, float[] shares, double[] givenGy) {
+record GoalSample(RefitGoal refitGoal, int[] voxels, int[] places, float[] shares, double[] givenGy) {
     /** A goal that leaves out less than this share of its structure is decided by its worst voxels. */
     private static final double SMALL_TAIL = 0.02;
 
@@ -35,7 +35,9 @@ record GoalSample(RefitGoal refitGoal, int[] places, float[] shares, double[] gi
      */
     static GoalSample of(
             RefitGoal refitGoal, Course course, PaddedGrid grid, double[] field, List<Blur> blurs, int size) {
-        Dose given = refitGoal.ofCourse() ? course.given() : null;
+        Dose physical = course.whole();
+ Dose judged = physical.atLeastOn(refitGoal.goal().basis());
+ Dose given = refitGoal.ofCourse() ? course.given() : null;
         IntToDoubleFunction givenGy = voxel -> given == null ? 0 : given.atVoxel(voxel);
         int[] voxels = Arrays.stream(refitGoal.structure().voxels())
                 .filter(voxel -> !Double.isNaN(course.planned().atVoxel(voxel)))
@@ -55,7 +57,9 @@ record GoalSample(RefitGoal refitGoal, int[] places, float[] shares, double[] gi
                     for (int b = 0; tail && b < blurs.size(); b++) {
                         worst = Math.max(worst, refitGoal.sign() * blurs.get(b).at(field, place));
                     }
-                    return Math.round(-1000 * (worst + refitGoal.sign() * givenGy.applyAsDouble(voxels[i])))
+                    // What conversion and earlier doses add decides which voxels are the worst.
+ worst += refitGoal.sign() * (judged.atVoxel(voxels[i]) - physical.atVoxel(voxels[i]));
+ return Math.round(-1000 * (worst + refitGoal.sign() * givenGy.applyAsDouble(voxels[i])))
                                     << Integer.SIZE
                             | i;
                 })
@@ -72,8 +76,7 @@ record GoalSample(RefitGoal refitGoal, int[] places, float[] shares, double[] gi
             shares[i] = (float) ((i < whole ? 1 : stride) / voxels.length);
         }
         return new GoalSample(
-                refitGoal,
-                Arrays.stream(chosen).map(grid::place).toArray(),
+                refitGoal, chosen, Arrays.stream(chosen).map(grid::place).toArray(),
                 shares,
                 Arrays.stream(chosen).mapToDouble(givenGy).toArray());
     }
@@ -88,7 +91,7 @@ record GoalSample(RefitGoal refitGoal, int[] places, float[] shares, double[] gi
     }
 
     boolean isMean() {
-        return refitGoal.goal().metric() == Metric.Statistic.MEAN;
+        return refitGoal.goal().isLinearMean();
     }
 
     /** The sign times the mean. */
@@ -106,6 +109,6 @@ record GoalSample(RefitGoal refitGoal, int[] places, float[] shares, double[] gi
                 refitGoal.of(),
                 patientCase,
                 new RowSelection.Mean(IntStream.range(0, places.length).toArray(), shares),
-                UnaryOperator.identity());
+                UnaryOperator.identity(), row -> voxels[row]);
     }
 }

@@ -1,5 +1,6 @@
 package apertura.planning.refit;
 
+import apertura.model.Biology;
 import apertura.dose.Dose;
 import apertura.dose.DoseEngine;
 import apertura.evaluation.Evaluation;
@@ -30,12 +31,12 @@ public record IdealFluence(Evaluation evaluation, double objective, double planO
         if (plan.beams().isEmpty()) {
             throw new BadInputException("the plan has no apertures, so it has no angles for an ideal fluence");
         }
-        return new Request(patientCase, relaxed(Evaluation.of(dose, goals)), Settings.DEFAULT, plan, engines)
+        return new Request(patientCase, relaxed(Evaluation.of(dose, goals), goals.biology()), Settings.DEFAULT.toBuilder().fractions(plan.fractions()).build(), plan, engines)
                 .solve(monitor, (problem, log) -> new FluenceModel(problem).solve(goals, monitor));
     }
 
     /** Each missed limit moved to the plan's own value, with the prescriptions left as they were. */
-    private static GoalSet relaxed(Evaluation evaluation) {
+    private static GoalSet relaxed(Evaluation evaluation, Biology biology) {
         List<Goal> goals = evaluation.results().stream()
                 .map(r -> r.met()
                         ? r.goal()
@@ -44,12 +45,11 @@ public record IdealFluence(Evaluation evaluation, double objective, double planO
                                 r.goal().metric(),
                                 r.goal().sense(),
                                 r.value(),
-                                r.goal().priority()))
+                                r.goal().priority()).on(r.goal().basis()))
                 .toList();
         return new GoalSet(
                 goals,
                 evaluation.targets().stream()
-                        .map(t -> new Prescription(t.structure().name(), t.prescriptionGy()))
-                        .toList());
+                        .map(t -> new Prescription(t.structure().name(), t.prescriptionGy())).toList(), 0, List.of(), biology);
     }
 }

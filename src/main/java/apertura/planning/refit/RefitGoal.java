@@ -34,13 +34,13 @@ record RefitGoal(StructureGoal of, boolean ofCourse) {
     boolean isLinear() {
         return of.stated()
                 && goal().sense() == Sense.AT_MOST
-                && goal().limit() > 0
+                && goal().limit() > 0 && goal().basis().isPlain()
                 && (goal().metric() == Metric.Statistic.MAX || goal().metric() == Metric.Statistic.MEAN);
     }
 
     /** How far the deciding dose lies on the wrong side; negative where the goal holds. Empty where the dose is unknown. */
     OptionalDouble missGy(Dose dose) {
-        return dose.in(structure()).stream()
+        return dose.in(structure(), goal()).stream()
                 .mapToDouble(doses -> sign() * (doses.decidingDoseGy(goal()) - goal().doseGy()))
                 .findAny();
     }

@@ -234,7 +234,7 @@ public final class WorstCaseRefit {
     private List<ScalarFunction> squaredMisses(ShiftedDose dose, GoalSample sample, double[] start, double fall) {
         ScalarFunction deciding = sample.isMean()
                 ? sample.mean()
-                : sample.sampledGoal(refit.patientCase()).smoothed();
+                : sample.sampledGoal(refit.patientCase()).smoothed(refit.topGy());
         List<Blur> own = blursOf(sample.refitGoal());
         double aim = own.stream()
                         .mapToDouble(blur -> deciding.value(dose.wholeDose(start, sample, blur)))

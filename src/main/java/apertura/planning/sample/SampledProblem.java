@@ -79,15 +79,14 @@ public final class SampledProblem {
         this.sample = sample;
         members = new ConcurrentHashMap<>();
         firstPoint = (int) structureGoals.stream()
-                .filter(structureGoal -> structureGoal.goal().metric() == Metric.Statistic.MEAN)
+                .filter(structureGoal -> structureGoal.goal().isLinearMean())
                 .count();
 
         List<RowSelection.Mean> means = new ArrayList<>();
         for (StructureGoal structureGoal : structureGoals) {
             sampledGoals.add(SampledGoal.of(structureGoal, patientCase, members(structureGoal), rows -> {
                 means.add(rows);
-                return new RowSelection.Mean(new int[] {means.size() - 1}, new float[] {1});
-            }));
+                return new RowSelection.Mean(new int[] {means.size() - 1}, new float[] {1}); }, row -> sample.voxels()[row - firstPoint]));
         }
         int[] voxels = sample.voxels();
         selection = new RowSelection(patientCase.rows().rowCount(), means, scenarios.points(sample), faint);
@@ -305,8 +304,7 @@ public final class SampledProblem {
                                     * (fullCheck.decidingGy()[g]
                                             - sampledGoal.goal().doseGy())
                             > 0) {
-                worstVoxels(
-                                scenarios.seen(fullCheck.dose(), structureGoal.scenario()),
+                worstVoxels(scenarios.seen(fullCheck.dose(), structureGoal.scenario()).atLeastOn(sampledGoal.goal().basis()),
                                 sampledGoal.structure(),
                                 sampledGoal.goal())
                         .forEach(added.get(structureGoal.scenario())::set);
@@ -372,7 +370,7 @@ public final class SampledProblem {
         }
         for (int g = 0; g < sampledGoals.size(); g++) {
             SampledGoal sampledGoal = sampledGoals.get(g);
-            if (sampledGoal.goal().metric() == Metric.Statistic.MEAN) {
+            if (sampledGoal.goal().isLinearMean()) {
                 RowSelection.Mean mean = members(structureGoals.get(g));
                 for (int i = 0; i < mean.rows().length; i++) {
                     dose[sampledGoal.rows()[0]] += mean.weights()[i] * dose[mean.rows()[i]];

@@ -1,5 +1,6 @@
 package apertura.ui.viewmodel;
 
+import apertura.model.Tissue;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Goal;
@@ -39,7 +40,7 @@ public final class GoalMatching {
     public List<String> names() {
         return Stream.concat(
                         goals.prescriptions().stream().map(Prescription::structure),
-                        goals.goals().stream().map(Goal::structure))
+                        Stream.concat(goals.goals().stream().map(Goal::structure), goals.biology().tissues().stream().map(Tissue::structure)))
                 .distinct()
                 .toList();
     }
@@ -74,7 +75,7 @@ public final class GoalMatching {
                         .flatMap(p -> choice(p.structure()).stream().map(s -> new Prescription(s.name(), p.doseGy())))
                         .toList(),
                 goals.fractions(),
-                goals.notes());
+                goals.notes(), goals.biology().renamed(name -> choice(name).map(Structure::name)));
         result.check(patientCase);
         return result;
     }

@@ -1,5 +1,7 @@
 package apertura.ui.viewmodel;
 
+import java.util.Optional;
+import apertura.model.Tissue;
 import apertura.io.goals.GoalFiles;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The goals as the table lists them, prescriptions first, and the sets that an edit of one row gives. */
 public record GoalRows(GoalSet goals, Case patientCase) {
-    /** A prescription has no goal. */
+    /** A prescription, an α/β or a recovery has no goal. */
     public record Row(
             int index,
             Structure structure,
@@ -35,6 +37,9 @@ public record GoalRows(GoalSet goals, Case patientCase) {
         }
         for (Goal goal : goals.goals()) {
             rows.add(new Row(rows.size(), patientCase.structure(goal.structure()), Formats.condition(goal), goal));
+        }
+        for (Tissue tissue : goals.biology().tissues()) {
+            rows.add(new Row(rows.size(), patientCase.structure(tissue.structure()), tissue.condition(), null));
         }
         return rows;
     }
@@ -56,24 +61,32 @@ public record GoalRows(GoalSet goals, Case patientCase) {
     private GoalSet rest(List<Row> gone) {
         List<Prescription> prescriptions = new ArrayList<>();
         List<Goal> kept = new ArrayList<>();
+ List<Tissue> tissues = new ArrayList<>();
+ int firstTissue = goals.prescriptions().size() + goals.goals().size();
         for (Row row : rows()) {
             if (gone.contains(row)) {
                 continue;
             }
-            if (row.goal == null) {
+            if (row.index >= firstTissue) {
+ tissues.add(goals.biology().tissues().get(row.index - firstTissue));
+ } else if (row.goal == null) {
                 prescriptions.add(goals.prescriptions().get(row.index));
             } else {
                 kept.add(row.goal);
             }
         }
-        return new GoalSet(kept, prescriptions, goals.fractions(), List.of());
+        return new GoalSet(kept, prescriptions, goals.fractions(), List.of(), goals.biology().withTissues(tissues));
     }
 
     private GoalSet inserting(int index, Structure structure, String text, int priority) {
         List<Prescription> prescriptions = new ArrayList<>(goals.prescriptions());
         List<Goal> changed = new ArrayList<>(goals.goals());
         List<String> notes = List.of();
-        if (text.strip().toLowerCase(Locale.ROOT).startsWith("rx")) {
+        List<Tissue> tissues = new ArrayList<>(goals.biology().tissues());
+ Optional<Tissue> tissue = GoalFiles.parseTissue(structure.name(), text);
+ if (tissue.isPresent()) {
+ tissues.add(tissue.get());
+ } else if (text.strip().toLowerCase(Locale.ROOT).startsWith("rx")) {
             prescriptions.add(
                     Math.min(index, prescriptions.size()), new Prescription(structure.name(), prescribedGy(text)));
         } else {
@@ -87,7 +100,7 @@ public record GoalRows(GoalSet goals, Case patientCase) {
                                     : goal)
                             .toList());
         }
-        GoalSet result = new GoalSet(changed, prescriptions, goals.fractions(), notes).followingPrescriptions();
+        GoalSet result = new GoalSet(changed, prescriptions, goals.fractions(), notes, goals.biology().withTissues(tissues)).followingPrescriptions();
         result.check(patientCase);
         return result;
     }
