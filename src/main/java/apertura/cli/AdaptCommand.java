@@ -87,7 +87,7 @@ final class AdaptCommand extends Subcommand {
         List<Vec3> shifts = ShiftLog.read(shiftFile);
         OpenPlan used = goals.open(planFile, source.open(err));
         OpenPlan rest = Faults.in(shiftFile, () -> Reweight.rest(used, shifts));
-        GoalSet goalSet = goals.read(rest.dosedCase());
+        GoalSet goalSet = rest.onItsPriors(goals.read(rest.dosedCase()));
         if (file == null) {
             compare(out, rest.plan(), rest.course(Progress.NONE), goalSet, null);
             Report.notes(err, rest.densityNote().stream().toList());

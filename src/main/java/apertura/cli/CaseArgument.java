@@ -64,8 +64,12 @@ final class CaseArgument {
         AtomicFile.checkDistinct(output, parts().toArray(Path[]::new));
     }
 
+    List<Path> sources() {
+        return Stream.concat(Stream.of(path), with.stream()).toList();
+    }
+
     List<Path> parts() {
-        return Stream.concat(Stream.of(path), with.stream())
+        return sources().stream()
                 .flatMap(source -> CaseFiles.parts(source).stream())
                 .toList();
     }

@@ -1,5 +1,6 @@
 package apertura.cli;
 
+import apertura.dose.Dose;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.audit.CaseNotes;
 import apertura.evaluation.quality.Complexity;
@@ -14,9 +15,12 @@ import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.Progress;
+import apertura.model.Rigid;
 import apertura.model.SavedPlan;
 import apertura.planning.refit.IdealFluence;
 import apertura.workflow.ClinicFiles;
+import apertura.workflow.DoseName;
+import apertura.workflow.GivenDoses;
 import apertura.workflow.GridDose;
 import apertura.workflow.NamedDose;
 import apertura.workflow.OpenPlan;
@@ -25,9 +29,9 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -46,11 +50,14 @@ final class EvaluateCommand extends Subcommand {
             index = "1",
             paramLabel = "PLAN",
             description =
-                    "A plan file, an RT Dose, a folder of one plan's beam doses, or the name of a plan in the case.")
-    private Path planFile = Path.of("");
+                    "A plan file, an RT Dose, a folder of one plan's beam doses, or the name of a plan in the case. PLAN@N: given in N fractions.")
+    private String planName = "";
 
     @Mixin
     private GoalsOption goals = new GoalsOption();
+
+    @Mixin
+    private PriorOptions priors = new PriorOptions();
 
     @Mixin
     private SetupOptions setup = new SetupOptions();
@@ -76,24 +83,31 @@ final class EvaluateCommand extends Subcommand {
             throw new BadInputException("--recompute needs --shift");
         }
         Case opened = source.open(err);
-        Optional<ClinicPlan> theirs;
+        DoseName name = DoseName.of(planName);
+        List<ClinicPlan> theirs;
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
-            theirs = ClinicFiles.find(planFile, opened, source.referenceGy(), progress);
+            theirs = ClinicFiles.courses(name.path(), opened, source.referenceGy(), Set.of(), progress);
         }
-        if (theirs.isPresent()) {
-            judge(theirs.get(), goals.define(opened).withoutBeams(), out, err);
+        if (theirs.isEmpty()) {
+            judge(name, goals.open(name.path(), opened), out, err);
         } else {
-            judge(goals.open(planFile, opened), out, err);
+            judge(name, theirs, goals.define(opened), out, err);
         }
     }
 
-    private void judge(OpenPlan plan, PrintWriter out, PrintWriter err) throws IOException {
-        GoalSet goalSet = ideal ? goals.readForPlanning(plan.patientCase()) : goals.read(plan.dosedCase());
+    private void judge(DoseName name, OpenPlan plan, PrintWriter out, PrintWriter err) throws IOException {
+        GoalSet goalSet = priors.under(
+                ideal ? goals.readForPlanning(plan.patientCase()) : goals.read(plan.dosedCase()), source, plan, err);
         Evaluation evaluation;
         try (ConsoleProgress progress = new ConsoleProgress(err)) {
-            evaluation = plan.evaluate(goalSet, progress);
+            Dose planned = plan.course(progress).planned();
+            planned.inFractions(
+                    name.fractions() > 0
+                            ? Math.max(0, name.fractions() - plan.plan().deliveredFractions())
+                            : planned.fractions());
+            evaluation = Faults.in(name.path(), () -> plan.evaluate(goalSet, progress));
         }
-        SetupReport shifted = Faults.in(planFile, () -> setup.report(plan, goalSet.goals(), recompute, err));
+        SetupReport shifted = Faults.in(name.path(), () -> setup.report(plan, goalSet.goals(), recompute, err));
         IdealFluence reference = null;
         if (ideal) {
             try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
@@ -114,16 +128,33 @@ final class EvaluateCommand extends Subcommand {
         shifted.warn(err);
     }
 
-    private void judge(ClinicPlan plan, Case anatomy, PrintWriter out, PrintWriter err) throws IOException {
+    /** Several doses are the fraction groups of one plan. */
+    private void judge(DoseName name, List<ClinicPlan> doses, Case patientCase, PrintWriter out, PrintWriter err)
+            throws IOException {
         if (recompute) {
             throw new BadInputException("--recompute needs a plan file of the dose engine, not an RT Dose");
         }
         if (ideal) {
             throw new BadInputException("--ideal needs a plan file made on the case's own beams, not an RT Dose");
         }
-        GoalSet goalSet = goals.read(anatomy);
-        NamedDose dose = GridDose.of(anatomy, plan).orElseThrow();
-        Evaluation evaluation = Faults.in(planFile, () -> dose.evaluate(goalSet, Progress.NONE));
+        if (doses.size() > 1 && name.fractions() > 0) {
+            throw new BadInputException(
+                    name.path() + ": its fraction groups have their own numbers of fractions; leave the @ out");
+        }
+        Case anatomy = patientCase.withoutBeams();
+        GoalSet goalSet = priors.under(goals.read(anatomy), source, patientCase, err);
+        ClinicPlan first = doses.get(0);
+        ClinicPlan plan = doses.size() == 1
+                ? first.inFractions(name.fractionsOr(first.fractions()))
+                : first.with("the sum of " + doses.size() + " fraction groups", null, List.of())
+                        .inFractions(0);
+        NamedDose dose = GridDose.of(anatomy, plan)
+                .orElseGet(() -> GridDose.sum(
+                        anatomy,
+                        doses.stream()
+                                .map(group -> GivenDoses.of(group, Rigid.IDENTITY))
+                                .toList()));
+        Evaluation evaluation = Faults.in(name.path(), () -> dose.evaluate(goalSet, Progress.NONE));
         SetupReport shifted = setup.report(dose, goalSet.goals(), false, err);
         if (json) {
             StringWriter text = new StringWriter();
@@ -223,6 +254,9 @@ final class EvaluateCommand extends Subcommand {
             to.writeStringField("structure", evaluation.judged(result).name());
             to.writeNumberField("shortfallGy", result.shortfallGy());
             to.writeNumberField("coveredShare", result.coveredShare());
+            if (!result.goal().basis().isPlain()) {
+                to.writeStringField("dose", result.goal().basis().describe());
+            }
             shifted.writeGoal(to, g);
             to.writeEndObject();
         }

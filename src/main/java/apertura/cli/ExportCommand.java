@@ -113,7 +113,9 @@ final class ExportCommand extends Subcommand {
                 opened -> given == null ? opened : given.define(opened),
                 Objects.requireNonNullElse(named, Machine.GENERIC));
         Machine machine = Objects.requireNonNullElse(named, plan.machine());
-        GoalSet goals = given == null || given.isEmpty() ? plan.saved().goals() : given.read(plan.dosedCase());
+        GoalSet goals = given == null || given.isEmpty()
+                ? plan.saved().goals()
+                : plan.onItsPriors(given.read(plan.dosedCase()));
         String name = String.valueOf(planFile.getFileName()).replaceFirst("(?i)\\.json$", "");
         ExportData exportData;
         int files;

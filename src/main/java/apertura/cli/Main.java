@@ -41,6 +41,8 @@ public final class Main implements Callable<Integer> {
             RecomputeCommand.class,
             AdaptCommand.class,
             SpareCommand.class,
+            SumCommand.class,
+            RegisterCommand.class,
             PhantomCommand.class,
             ExperimentsCommand.class);
 

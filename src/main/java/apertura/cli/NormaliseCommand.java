@@ -42,8 +42,8 @@ final class NormaliseCommand extends Subcommand {
         Path file = output.checked(source);
         OpenPlan from = OpenPlan.read(planFile, source.open(err));
         List<Goal> typed = Faults.in("--to", () -> GoalFiles.parse(line)).goals();
-        if (typed.size() != 1) {
-            throw new BadInputException("--to takes one goal, such as \"PTV: D95% >= 60 Gy\"");
+        if (typed.size() != 1 || !typed.get(0).isPhysical()) {
+            throw new BadInputException("--to takes one goal in physical dose, such as \"PTV: D95% >= 60 Gy\"");
         }
         Goal goal = typed.get(0);
         OpenPlan plan;

@@ -24,6 +24,9 @@ final class PlanCommand extends Subcommand {
     private GoalsOption goals = new GoalsOption();
 
     @Mixin
+    private PriorOptions priors = new PriorOptions();
+
+    @Mixin
     private PlanOutput output = new PlanOutput();
 
     @Option(
@@ -42,13 +45,15 @@ final class PlanCommand extends Subcommand {
     void run(PrintWriter out, PrintWriter err) {
         Settings settings = options.settings(phi);
         Report.notes(err, Optimise.warnings(settings));
-        Path file = output.checked(source, goals.file());
+        Path file = priors.spared(output.checked(source, goals.file()));
         OpenPlan earlier = start == null ? null : goals.open(start, source.open(err));
         Case patientCase = earlier == null ? goals.define(source.open(err)) : earlier.patientCase();
-        GoalSet goalSet = goals.readForPlanning(patientCase);
+        GoalSet goalSet = priors.under(goals.readForPlanning(patientCase), source, patientCase, err);
         Optimise optimise = earlier == null
                 ? Optimise.afresh(patientCase, goalSet, settings)
-                : Optimise.from(earlier, goalSet, settings);
+                : Optimise.from(earlier, earlier.onItsPriors(goalSet), settings);
+        Report.notes(err, optimise.room());
+        err.flush();
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
             Report.deliver(optimise.run(monitor), file, out, err);
             monitor.delivered();

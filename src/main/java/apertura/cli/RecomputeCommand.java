@@ -28,6 +28,6 @@ final class RecomputeCommand extends Subcommand {
     void run(PrintWriter out, PrintWriter err) {
         Path file = output.checked(source, goals.file());
         OpenPlan plan = goals.open(planFile, source.open(err)).recomputed();
-        Report.deliver(plan, goals.read(plan.dosedCase()), file, out, err);
+        Report.deliver(plan, plan.onItsPriors(goals.read(plan.dosedCase())), file, out, err);
     }
 }

@@ -38,13 +38,16 @@ final class Report {
         return result.goal().metric().unit().after(Decimals.fixed(result.value(), 2));
     }
 
-    private static void table(PrintWriter out, Evaluation evaluation) {
+    static void table(PrintWriter out, Evaluation evaluation) {
         Table table = new Table("llrrl", "", "Goal", "Value", "Margin", "");
         for (GoalResult result : evaluation.results()) {
             List<String> notes = new ArrayList<>();
             String judged = evaluation.judged(result).name();
             if (!judged.equals(result.goal().structure())) {
                 notes.add("judged on " + CaseSummary.printable(judged));
+            }
+            if (!result.goal().basis().isPlain()) {
+                notes.add(result.goal().basis().describe());
             }
             if (result.goal().isInPercent()) {
                 notes.add("stated as " + result.goal().conditionAsTyped());

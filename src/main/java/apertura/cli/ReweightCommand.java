@@ -53,7 +53,7 @@ final class ReweightCommand extends Subcommand {
         if (minWeight != null) {
             settings = settings.toBuilder().set(Setting.MIN_WEIGHT, minWeight).build();
         }
-        GoalSet goalSet = goals.read(from.dosedCase());
+        GoalSet goalSet = from.onItsPriors(goals.read(from.dosedCase()));
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
             if (setup.isSet() || !from.plan().delivered().isEmpty()) {
                 setup.deliver(

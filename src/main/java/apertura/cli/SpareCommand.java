@@ -51,7 +51,7 @@ final class SpareCommand extends Subcommand {
         Map<String, Integer> steps = new TreeMap<>();
         more.forEach(organ -> steps.merge(organ, 1, Integer::sum));
         less.forEach(organ -> steps.merge(organ, -1, Integer::sum));
-        GoalSet goalSet = goals.readForPlanning(from.patientCase());
+        GoalSet goalSet = from.onItsPriors(goals.readForPlanning(from.patientCase()));
         Optimise sparing = Optimise.sparing(from, goalSet, steps);
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
             Planned planned = sparing.run(monitor);

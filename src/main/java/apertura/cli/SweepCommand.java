@@ -42,6 +42,9 @@ final class SweepCommand extends Subcommand {
     private @Nullable Path folder;
 
     @Mixin
+    private PriorOptions priors = new PriorOptions();
+
+    @Mixin
     private SettingsOptions options = new SettingsOptions();
 
     @Mixin
@@ -58,7 +61,11 @@ final class SweepCommand extends Subcommand {
         }
         Case patientCase = goals.define(source.open(err));
         Report.notes(err, Optimise.warnings(options.settings(null)));
-        Optimise optimise = Optimise.afresh(patientCase, goals.readForPlanning(patientCase), options.settings(null));
+        Optimise optimise = Optimise.afresh(
+                patientCase,
+                priors.under(goals.readForPlanning(patientCase), source, patientCase, err),
+                options.settings(null));
+        Report.notes(err, optimise.room());
         Table table =
                 new Table("rrrrrrr", "Φ", "Σ max y", "Angles", "Apertures", "Goals met", "Shortfall", "Greatest dose");
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {

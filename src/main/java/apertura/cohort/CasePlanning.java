@@ -58,7 +58,11 @@ final class CasePlanning {
         try {
             own = ownDose(job, patientCase, warnings)
                     .map(dose -> Judged.of(
-                            Evaluation.of(Dose.stored(patientCase.withoutBeams(), dose).inFractions(outcome.plan().fractions()), outcome.goals()), fit))
+                            Evaluation.of(
+                                    Dose.stored(patientCase.withoutBeams(), dose)
+                                            .inFractions(outcome.plan().fractions()),
+                                    outcome.goals()),
+                            fit))
                     .orElse(null);
         } catch (BadInputException e) {
             warnings.add("The case's own dose is left out: " + e.getMessage() + ".");

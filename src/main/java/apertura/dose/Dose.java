@@ -1,27 +1,27 @@
 package apertura.dose;
 
+import apertura.delivery.TreatmentField;
 import apertura.model.BadInputException;
 import apertura.model.Basis;
-import java.util.function.DoubleUnaryOperator;
-import apertura.model.GivenDose;
-import apertura.model.Goal;
-import java.util.function.ToDoubleFunction;
-import apertura.model.Weighting;
-import apertura.delivery.TreatmentField;
 import apertura.model.Case;
 import apertura.model.Contours;
 import apertura.model.DoseGrid;
+import apertura.model.GivenDose;
+import apertura.model.Goal;
 import apertura.model.Grid;
 import apertura.model.Note;
 import apertura.model.Structure;
 import apertura.model.Vec3;
+import apertura.model.Weighting;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** A dose distribution over the whole course, as values. {@link DoseCalculator} computes a plan's. */
@@ -43,7 +43,6 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
     private volatile List<GivenDose> courses = List.of();
 
     private final Map<Basis, Dose> seen = new ConcurrentHashMap<>();
-
 
     /** A dose anywhere in the patient; NaN where it is unknown. */
     @FunctionalInterface
@@ -89,15 +88,26 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
 
     /** Whole courses added up as they stand, so they must be of one kind. It is unknown where one of them is. */
     public static Dose sum(Case patientCase, List<GivenDose> courses) {
-        Weighting shared = courses.stream().map(GivenDose::weighting).filter(Weighting::isPhysical).findFirst().orElse(courses.get(0).weighting());
+        Weighting shared = courses.stream()
+                .map(GivenDose::weighting)
+                .filter(Weighting::isPhysical)
+                .findFirst()
+                .orElse(courses.get(0).weighting());
         if (shared.equals(Weighting.UNKNOWN) && courses.size() > 1) {
-            throw new BadInputException(courses.get(0).name() + " is an effective dose that does not say how it was converted, so nothing can be added to it");
+            throw new BadInputException(courses.get(0).name()
+                    + " is an effective dose that does not say how it was converted, so nothing can be added to it");
         }
         ToDoubleFunction<Vec3> sum = new Basis(shared, courses, 0).earlierGy(false);
         Grid grid = patientCase.grid();
         float[] gy = new float[grid.voxelCount()];
-        IntStream.range(0, gy.length).parallel().forEach(voxel -> gy[voxel] = (float) sum.applyAsDouble(grid.centreMm(voxel)));
-        Dose dose = new DerivedDose(patientCase, new Nodes(grid, grid.planesMm()), voxel -> gy[voxel], (x, y, z) -> sum.applyAsDouble(new Vec3(x, y, z)));
+        IntStream.range(0, gy.length)
+                .parallel()
+                .forEach(voxel -> gy[voxel] = (float) sum.applyAsDouble(grid.centreMm(voxel)));
+        Dose dose = new DerivedDose(
+                patientCase,
+                new Nodes(grid, grid.planesMm()),
+                voxel -> gy[voxel],
+                (x, y, z) -> sum.applyAsDouble(new Vec3(x, y, z)));
         dose.courses = List.copyOf(courses);
         return dose.stating(courses.size() == 1 ? courses.get(0).fractions() : 0, shared);
     }
@@ -109,17 +119,20 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
                 nodes(),
                 voxel -> other.atVoxel(voxel) + atVoxel(voxel),
                 (x, y, z) -> other.between(x, y, z) + between(x, y, z));
-        return sum.noting(this::notes, noisePercent()).inFractions(fractions > 0 && other.fractions > 0 ? fractions + other.fractions : 0);
+        return sum.noting(this::notes, noisePercent())
+                .inFractions(fractions > 0 && other.fractions > 0 ? fractions + other.fractions : 0);
     }
 
     /** What a patient receives who lies off by the shift, with these values at the voxels' centres. */
     public final Dose shifted(Vec3 byMm, IntToDoubleFunction voxels) {
         Nodes own = nodes();
         return new DerivedDose(
-                patientCase,
-                new Nodes(own.grid, own.planesMm, own.shiftMm.plus(byMm)),
-                voxels,
-                (x, y, z) -> between(x + byMm.x(), y + byMm.y(), z + byMm.z())).stating(fractions, weighting); }
+                        patientCase,
+                        new Nodes(own.grid, own.planesMm, own.shiftMm.plus(byMm)),
+                        voxels,
+                        (x, y, z) -> between(x + byMm.x(), y + byMm.y(), z + byMm.z()))
+                .stating(fractions, weighting);
+    }
 
     /** States in how many fractions this physical dose is given; 0 is unknown. */
     public final Dose inFractions(int count) {
@@ -156,18 +169,30 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
     }
 
     private Dose on(Basis basis, boolean unknownAsNone) {
-        Weighting wanted = basis.isPlain() || (basis.weighting().alphaBetaGy() == 0 && basis.weighting().kind() == weighting.kind()) ? weighting : basis.weighting();
+        Weighting wanted = basis.isPlain()
+                        || (basis.weighting().alphaBetaGy() == 0
+                                && basis.weighting().kind() == weighting.kind())
+                ? weighting
+                : basis.weighting();
         ToDoubleFunction<Vec3> earlier = new Basis(wanted, basis.priors(), basis.recovery()).earlierGy(unknownAsNone);
         Grid grid = patientCase.grid();
         if (!courses.isEmpty()) {
             ToDoubleFunction<Vec3> own = new Basis(wanted, courses, 0).earlierGy(unknownAsNone);
             ToDoubleFunction<Vec3> both = at -> own.applyAsDouble(at) + earlier.applyAsDouble(at);
-            return new DerivedDose(patientCase, nodes(), voxel -> both.applyAsDouble(grid.centreMm(voxel)), (x, y, z) -> both.applyAsDouble(new Vec3(x, y, z))).stating(0, wanted);
+            return new DerivedDose(
+                            patientCase,
+                            nodes(),
+                            voxel -> both.applyAsDouble(grid.centreMm(voxel)),
+                            (x, y, z) -> both.applyAsDouble(new Vec3(x, y, z)))
+                    .stating(0, wanted);
         }
         DoubleUnaryOperator convert = wanted.from(weighting, fractions, "the dose");
-        return new DerivedDose(patientCase, nodes(),
-                voxel -> convert.applyAsDouble(atVoxel(voxel)) + earlier.applyAsDouble(grid.centreMm(voxel)),
-                (x, y, z) -> convert.applyAsDouble(between(x, y, z)) + earlier.applyAsDouble(new Vec3(x, y, z))).stating(0, wanted);
+        return new DerivedDose(
+                        patientCase,
+                        nodes(),
+                        voxel -> convert.applyAsDouble(atVoxel(voxel)) + earlier.applyAsDouble(grid.centreMm(voxel)),
+                        (x, y, z) -> convert.applyAsDouble(between(x, y, z)) + earlier.applyAsDouble(new Vec3(x, y, z)))
+                .stating(0, wanted);
     }
 
     /**
@@ -176,10 +201,17 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
      */
     public final Optional<StructureDose> in(Structure structure, Goal goal) {
         try {
-            return on(goal.basis()).in(structure).map(known -> known.coveredShare() == 1 || goal.basis().priors().isEmpty() ? known
-                    : atLeastOn(goal.basis()).in(structure)
-                            .filter(least -> least.judge(goal).shortfallGy() > known.judge(goal).shortfallGy())
-                            .map(least -> least.knownIn(known.coveredShare())).orElse(known));
+            return on(goal.basis())
+                    .in(structure)
+                    .map(known ->
+                            known.coveredShare() == 1 || goal.basis().priors().isEmpty()
+                                    ? known
+                                    : atLeastOn(goal.basis())
+                                            .in(structure)
+                                            .filter(least -> least.judge(goal).shortfallGy()
+                                                    > known.judge(goal).shortfallGy())
+                                            .map(least -> least.knownIn(known.coveredShare()))
+                                            .orElse(known));
         } catch (BadInputException e) {
             throw e.in("goal \"" + goal + "\"");
         }

@@ -28,7 +28,9 @@ record MatrixCalculator(Case patientCase) implements DoseCalculator {
         RowDose dose = new RowDose(patientCase);
         for (PlanBeam planned : plan.beams()) {
             Beam beam = patientCase.beam(planned.angle());
-            dose.add(beam.matrix(), beam.fluence(planned.apertures())); } return dose.inFractions(plan.fractions());
+            dose.add(beam.matrix(), beam.fluence(planned.apertures()));
+        }
+        return dose.inFractions(plan.fractions());
     }
 
     private Dose dose(List<Arc> arcs) {

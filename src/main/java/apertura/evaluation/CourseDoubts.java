@@ -1,23 +1,23 @@
 package apertura.evaluation;
 
-import java.util.ArrayList;
+import apertura.dose.Dose;
+import apertura.dose.StructureDose;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Decimals;
-import apertura.dose.Dose;
 import apertura.model.GivenDose;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.model.GoalSet;
-import java.util.LinkedHashSet;
-import java.util.List;
 import apertura.model.Metric;
 import apertura.model.Note;
-import java.util.Optional;
 import apertura.model.Sense;
-import java.util.Set;
 import apertura.model.Structure;
-import apertura.dose.StructureDose;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
 /** What a reader must know of goals that count earlier doses or the size of a fraction. */
 public final class CourseDoubts {
@@ -33,11 +33,16 @@ public final class CourseDoubts {
             Goal goal = result.goal();
             Structure structure = dose.patientCase().structure(goal.structure());
             if (!goal.basis().priors().isEmpty() && result.coveredShare() < 1) {
-                doubts.add("The cumulative dose is known in only " + Decimals.plain(Math.floor(1000 * result.coveredShare()) / 10) + "% of " + structure.name() + ".");
+                doubts.add("The cumulative dose is known in only "
+                        + Decimals.plain(Math.floor(1000 * result.coveredShare()) / 10) + "% of " + structure.name()
+                        + ".");
             }
-            if (!goal.basis().weighting().isPhysical() && dose.weighting().isPhysical() && dose.fractions() > 0
+            if (!goal.basis().weighting().isPhysical()
+                    && dose.weighting().isPhysical()
+                    && dose.fractions() > 0
                     && dose.in(structure).orElseThrow().maxGy() > LARGE_FRACTION_GY * dose.fractions()) {
-                doubts.add(structure.name() + " gets more than " + Decimals.plain(LARGE_FRACTION_GY) + " Gy a fraction, where the linear-quadratic model is doubtful.");
+                doubts.add(structure.name() + " gets more than " + Decimals.plain(LARGE_FRACTION_GY)
+                        + " Gy a fraction, where the linear-quadratic model is doubtful.");
             }
         }
         if (goals.biology().priors().stream().anyMatch(GivenDose::isRegistered)) {
@@ -56,7 +61,9 @@ public final class CourseDoubts {
         Dose none = Dose.ofVoxels(patientCase, voxel -> 0).inFractions(fractions);
         for (Goal goal : goals.goals()) {
             if (!goal.basis().weighting().isPhysical() && fractions == 0) {
-                throw new BadInputException("goal \"" + goal + "\" needs the number of fractions, which is never guessed; state it with --fractions, or in the settings");
+                throw new BadInputException(
+                        "goal \"" + goal
+                                + "\" needs the number of fractions, which is never guessed; state it with --fractions, or in the settings");
             }
             if (!goal.basis().isPlain()) {
                 StructureDose earlier = Evaluation.known(none, patientCase.dosedStructure(goal.structure()), goal);
@@ -75,8 +82,11 @@ public final class CourseDoubts {
         if (!result.met() || (leftGy <= 0 && goal.doseGy() > 0)) {
             return Optional.of(Note.warning("\"" + goal + "\" is already spent, so no plan can meet it: " + had + "."));
         }
-        return goal.metric() != Metric.Statistic.MAX ? Optional.of(Note.of("Of \"" + goal + "\", " + had + "."))
-                : Optional.of(Note.of("Of \"" + goal + "\", " + had + ", which leaves " + Decimals.fixed(goal.basis().weighting().physicalGy(leftGy, fractions), 2)
-                        + " Gy" + (fractions > 0 ? " in " + Decimals.count(fractions, "fraction") : "") + " at its hottest point."));
+        return goal.metric() != Metric.Statistic.MAX
+                ? Optional.of(Note.of("Of \"" + goal + "\", " + had + "."))
+                : Optional.of(Note.of("Of \"" + goal + "\", " + had + ", which leaves "
+                        + Decimals.fixed(goal.basis().weighting().physicalGy(leftGy, fractions), 2) + " Gy"
+                        + (fractions > 0 ? " in " + Decimals.count(fractions, "fraction") : "")
+                        + " at its hottest point."));
     }
 }

@@ -1,12 +1,12 @@
 package apertura.evaluation;
 
-import apertura.model.Goal;
 import apertura.dose.Dose;
 import apertura.dose.Dvh;
 import apertura.dose.StructureDose;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Decimals;
+import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.model.GoalSet;
 import apertura.model.Metric;
@@ -40,11 +40,16 @@ public record Evaluation(
 
     public static Evaluation of(Dose dose, GoalSet goals) {
         Case patientCase = dose.patientCase();
-Map<Structure, StructureDose> plain = new HashMap<>();
-        List<GoalResult> results = goals.goals().stream().map(goal -> {
-            Structure structure = patientCase.dosedStructure(goal.structure());
-            return (goal.basis().isPlain() ? plain.computeIfAbsent(structure, s -> known(dose, s, goal)) : known(dose, structure, goal)).judge(goal);
-        }).toList();
+        Map<Structure, StructureDose> plain = new HashMap<>();
+        List<GoalResult> results = goals.goals().stream()
+                .map(goal -> {
+                    Structure structure = patientCase.dosedStructure(goal.structure());
+                    return (goal.basis().isPlain()
+                                    ? plain.computeIfAbsent(structure, s -> known(dose, s, goal))
+                                    : known(dose, structure, goal))
+                            .judge(goal);
+                })
+                .toList();
         List<Target> targets = goals.targets(patientCase);
         double maxGy = dose.maxGy();
         return new Evaluation(
@@ -52,15 +57,21 @@ Map<Structure, StructureDose> plain = new HashMap<>();
                 targets,
                 results,
                 maxGy,
-                Stream.concat(GoalDoubts.of(patientCase, goals, results).stream(), CourseDoubts.of(dose, goals, results).stream()).toList(),
+                Stream.concat(
+                                GoalDoubts.of(patientCase, goals, results).stream(),
+                                CourseDoubts.of(dose, goals, results).stream())
+                        .toList(),
                 ImpliedGoals.of(patientCase, goals, targets).judge(dose, targets, maxGy));
     }
 
     /** The doses on which the goal is judged. Refuses a structure of which none is known. */
     public static StructureDose known(Dose dose, Structure structure, Goal goal) {
-        return dose.in(structure, goal).orElseThrow(() -> new BadInputException("goal \"" + goal + "\": structure " + structure.name()
-                + (dose.in(structure).isEmpty() ? " lies wholly outside the dose's grid, so its dose is unknown"
-                        : " lies wholly outside an earlier dose's grid, so its dose is unknown; if that gave it none, add \"" + goal.structure() + ": recovery 100%\"")));
+        return dose.in(structure, goal)
+                .orElseThrow(() -> new BadInputException("goal \"" + goal + "\": structure " + structure.name()
+                        + (dose.in(structure).isEmpty()
+                                ? " lies wholly outside the dose's grid, so its dose is unknown"
+                                : " lies wholly outside an earlier dose's grid, so its dose is unknown; if that gave it none, add \""
+                                        + goal.structure() + ": recovery 100%\"")));
     }
 
     public int metCount() {

@@ -61,7 +61,8 @@ public record ImpliedGoals(List<Goal> coverage, @Nullable Goal maximum) {
 
     private static Stream<Goal> on(Case patientCase, GoalSet goals, Structure structure) {
         return goals.goals().stream()
-                .filter(goal -> goal.isPhysical() && patientCase.structure(goal.structure()).equals(structure));
+                .filter(goal -> goal.isPhysical()
+                        && patientCase.structure(goal.structure()).equals(structure));
     }
 
     public static boolean isMaximum(Goal goal) {

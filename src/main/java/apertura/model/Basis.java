@@ -1,7 +1,7 @@
 package apertura.model;
 
-import java.util.function.DoubleUnaryOperator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -24,12 +24,15 @@ public record Basis(Weighting weighting, List<GivenDose> priors, double recovery
     /** What still counts of the earlier doses at a point; NaN where one of them is unknown, or else 0 for that one. */
     public ToDoubleFunction<Vec3> earlierGy(boolean unknownAsNone) {
         List<DoubleUnaryOperator> conversions = priors.stream()
-                .map(prior -> weighting.from(prior.weighting(), prior.fractions(), prior.name())).toList();
+                .map(prior -> weighting.from(prior.weighting(), prior.fractions(), prior.name()))
+                .toList();
         return point -> {
             double sum = 0;
             for (int p = 0; p < priors.size(); p++) {
                 double gy = priors.get(p).at(point.x(), point.y(), point.z());
-                sum += unknownAsNone && Double.isNaN(gy) ? 0 : conversions.get(p).applyAsDouble(gy);
+                sum += unknownAsNone && Double.isNaN(gy)
+                        ? 0
+                        : conversions.get(p).applyAsDouble(gy);
             }
             return (1 - recovery) * sum;
         };
@@ -37,8 +40,10 @@ public record Basis(Weighting weighting, List<GivenDose> priors, double recovery
 
     /** "EQD2 with alpha/beta 2 Gy, with the earlier dose less 25%"; empty if it is plain. */
     public String describe() {
-        return isPlain() ? "" : weighting
-                + (priors.isEmpty() ? "" : ", including the earlier dose" + (priors.size() > 1 ? "s" : ""))
-                + (recovery > 0 ? " less " + Decimals.plain(100 * recovery) + "%" : "");
+        return isPlain()
+                ? ""
+                : weighting
+                        + (priors.isEmpty() ? "" : ", including the earlier dose" + (priors.size() > 1 ? "s" : ""))
+                        + (recovery > 0 ? " less " + Decimals.plain(100 * recovery) + "%" : "");
     }
 }

@@ -42,6 +42,10 @@ public record ClinicPlan(
                 otherName, label, uid, position, fractions, prescriptionsGy, beams, otherDose, otherNotes, overrides);
     }
 
+    public ClinicPlan inFractions(int count) {
+        return new ClinicPlan(name, label, uid, position, count, prescriptionsGy, beams, dose, notes, overrides);
+    }
+
     /** One of a beam's directions as it is for a patient who lies in this position on a level table. */
     public BeamGeometry restated(TreatmentBeam beam, BeamGeometry direction, PatientPosition actual) {
         return direction.restated(

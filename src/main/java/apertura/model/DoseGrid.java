@@ -5,8 +5,7 @@ import java.util.Objects;
 
 /** A dose as another system stored it: on its own grid, whose planes may be uneven. */
 public final class DoseGrid {
- public static final int STEPS = 0xFFFF;
-
+    public static final int STEPS = 0xFFFF;
 
     private final Grid grid;
     private final double[] planesMm;
@@ -14,7 +13,7 @@ public final class DoseGrid {
     private final int hottest;
     private final double lowMm;
     private final double highMm;
- private long checksum;
+    private long checksum;
 
     /**
      * Takes over the arrays.
@@ -115,7 +114,6 @@ public final class DoseGrid {
         double first = gy[voxel];
         return tx == 0 ? first : first + tx * (gy[voxel + 1] - first);
     }
-
 
     /** The value of a voxel in 65,535 steps of the peak, as files hold it. */
     public int steps(int voxel) {

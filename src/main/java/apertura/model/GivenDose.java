@@ -12,7 +12,8 @@ import java.util.Objects;
  * @param fractions 0 if unknown
  */
 public record GivenDose(String name, DoseGrid dose, BitSet unknown, Rigid toDose, int fractions, Weighting weighting) {
-    public static final String NOT_DEFORMED = "The registration is rigid: the anatomy is not deformed, so organs that have moved get the dose of their place.";
+    public static final String NOT_DEFORMED =
+            "The registration is rigid: the anatomy is not deformed, so organs that have moved get the dose of their place.";
 
     public GivenDose {
         if (fractions < 0) {
@@ -23,7 +24,9 @@ public record GivenDose(String name, DoseGrid dose, BitSet unknown, Rigid toDose
     /** At a point of the case; NaN where it is unknown. */
     public double at(double xMm, double yMm, double zMm) {
         Vec3 point = toDose.apply(new Vec3(xMm, yMm, zMm));
-        return !unknown.isEmpty() && unknown.get(dose.grid().nearestVoxel(point)) ? Double.NaN : dose.at(point.x(), point.y(), point.z());
+        return !unknown.isEmpty() && unknown.get(dose.grid().nearestVoxel(point))
+                ? Double.NaN
+                : dose.at(point.x(), point.y(), point.z());
     }
 
     public boolean isRegistered() {
@@ -37,14 +40,19 @@ public record GivenDose(String name, DoseGrid dose, BitSet unknown, Rigid toDose
     /** Without its name, which may be the patient's: "up to 74.2 Gy in 35 fractions". */
     public String describe() {
         return "up to " + Decimals.fixed(dose.maxGy(), 1) + " Gy"
-                + (!weighting.isPhysical() ? " " + weighting : fractions > 0 ? " in " + Decimals.count(fractions, "fraction") : "");
+                + (!weighting.isPhysical()
+                        ? " " + weighting
+                        : fractions > 0 ? " in " + Decimals.count(fractions, "fraction") : "");
     }
 
     /** A dose that was saved and opened again is the same dose, though its values are rounded. */
     @Override
     public boolean equals(Object other) {
-        return other instanceof GivenDose given && name.equals(given.name) && fractions == given.fractions
-                && weighting.equals(given.weighting) && Arrays.equals(toDose.matrix(), given.toDose.matrix())
+        return other instanceof GivenDose given
+                && name.equals(given.name)
+                && fractions == given.fractions
+                && weighting.equals(given.weighting)
+                && Arrays.equals(toDose.matrix(), given.toDose.matrix())
                 && dose.checksum() == given.dose.checksum();
     }
 

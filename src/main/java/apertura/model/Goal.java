@@ -26,7 +26,8 @@ public record Goal(
         int priority,
         @Nullable Double acceptable,
         boolean nominal,
-        double wholeGy, Basis basis) {
+        double wholeGy,
+        Basis basis) {
     public static final int DEFAULT_PRIORITY = 2;
     public static final int LOWEST_PRIORITY = 5;
 
@@ -85,7 +86,8 @@ public record Goal(
     /** The same structure, sense and priority. A second limit stays if it is still the looser one. */
     public Goal with(Metric newMetric, double newLimit) {
         boolean keep = acceptable != null && comparison().sign() * (acceptable - newLimit) > 0;
-        return new Goal(structure, newMetric, sense, newLimit, priority, keep ? acceptable : null, nominal, wholeGy, basis);
+        return new Goal(
+                structure, newMetric, sense, newLimit, priority, keep ? acceptable : null, nominal, wholeGy, basis);
     }
 
     public Goal on(String otherStructure, int otherPriority) {
@@ -139,8 +141,8 @@ public record Goal(
     /** The second limit as a goal of its own, which is the last to give way. */
     public Optional<Goal> secondTier() {
         return Optional.ofNullable(acceptable)
-                .map(second ->
-                        new Goal(structure, metric, sense, second, Math.max(1, priority - 1), null, nominal, wholeGy, basis));
+                .map(second -> new Goal(
+                        structure, metric, sense, second, Math.max(1, priority - 1), null, nominal, wholeGy, basis));
     }
 
     /** In Gy, without the structure and the priority: "V68 >= 95%". */
@@ -149,7 +151,10 @@ public record Goal(
     }
 
     private String condition(String figure, String sign, UnaryOperator<String> withUnit) {
-        return figure + " " + sign + " " + withUnit.apply(Decimals.plain(limit)) + (basis.weighting().isPhysical() || metric instanceof Metric.Probability ? "" : " " + basis.weighting().kind())
+        return figure + " " + sign + " " + withUnit.apply(Decimals.plain(limit))
+                + (basis.weighting().isPhysical() || metric instanceof Metric.Probability
+                        ? ""
+                        : " " + basis.weighting().kind())
                 + (acceptable == null ? "" : " (acceptable " + withUnit.apply(Decimals.plain(acceptable)) + ")");
     }
 

@@ -1,8 +1,5 @@
 package apertura.model;
 
-import java.util.Objects;
-import java.util.Set;
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -10,8 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Everything that the planner asks for, in the order given.
@@ -19,7 +19,8 @@ import java.util.stream.Collectors;
  * @param fractions the number that the goals were written for, or 0 if they do not say
  * @param notes what was assumed in reading them, a sentence each
  */
-public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fractions, List<String> notes, Biology biology) {
+public record GoalSet(
+        List<Goal> goals, List<Prescription> prescriptions, int fractions, List<String> notes, Biology biology) {
     public static final GoalSet EMPTY = new GoalSet(List.of(), List.of());
 
     public GoalSet {
@@ -29,18 +30,30 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
     }
 
     public GoalSet(List<Goal> goals, List<Prescription> prescriptions) {
-        this(goals, prescriptions, 0, List.of(), Biology.NONE); }
+        this(goals, prescriptions, 0, List.of(), Biology.NONE);
+    }
 
     /** A target's goals are judged on the new dose alone, and all others on the sum. A model takes EQD2 if it can. */
     private static List<Goal> based(List<Goal> goals, List<Prescription> prescriptions, Biology biology) {
-        Set<String> treated = Stream.concat(prescriptions.stream().map(Prescription::structure),
-                goals.stream().filter(GoalSet::asksForDose).map(Goal::structure)).map(Case::nameKey).collect(Collectors.toSet());
-        return goals.stream().map(goal -> {
-            double alphaBetaGy = biology.alphaBetaGy(goal.structure());
-            DoseKind kind = !(goal.metric() instanceof Metric.Probability model) ? goal.basis().weighting().kind()
-                    : model.response().needsBed() ? DoseKind.BED : alphaBetaGy > 0 ? DoseKind.EQD2 : DoseKind.PHYSICAL;
-            return goal.on(biology.basis(goal.structure(), new Weighting(kind, alphaBetaGy), !treated.contains(Case.nameKey(goal.structure()))));
-        }).toList();
+        Set<String> treated = Stream.concat(
+                        prescriptions.stream().map(Prescription::structure),
+                        goals.stream().filter(GoalSet::asksForDose).map(Goal::structure))
+                .map(Case::nameKey)
+                .collect(Collectors.toSet());
+        return goals.stream()
+                .map(goal -> {
+                    double alphaBetaGy = biology.alphaBetaGy(goal.structure());
+                    DoseKind kind = !(goal.metric() instanceof Metric.Probability model)
+                            ? goal.basis().weighting().kind()
+                            : model.response().needsBed()
+                                    ? DoseKind.BED
+                                    : alphaBetaGy > 0 ? DoseKind.EQD2 : DoseKind.PHYSICAL;
+                    return goal.on(biology.basis(
+                            goal.structure(),
+                            new Weighting(kind, alphaBetaGy),
+                            !treated.contains(Case.nameKey(goal.structure()))));
+                })
+                .toList();
     }
 
     private static boolean asksForDose(Goal goal) {
@@ -128,7 +141,8 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
     public List<Target> targets(Case patientCase) {
         Map<Structure, Double> doses = new LinkedHashMap<>();
         for (Goal goal : goals) {
-            if (asksForDose(goal) && goal.isPhysical()) { doses.merge(patientCase.dosedStructure(goal.structure()), goal.doseGy(), Math::max);
+            if (asksForDose(goal) && goal.isPhysical()) {
+                doses.merge(patientCase.dosedStructure(goal.structure()), goal.doseGy(), Math::max);
             }
         }
         Map<Structure, Double> stated = new LinkedHashMap<>();
@@ -149,8 +163,13 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
     public List<Target> requireTargets(Case patientCase) {
         List<Target> targets = targets(patientCase);
         for (Goal goal : goals) {
-            if (asksForDose(goal) && goal.doseGy() > 0 && targets.stream().noneMatch(target -> target.structure().equals(patientCase.structure(goal.structure())))) {
-                throw new BadInputException("goal \"" + goal + "\" does not say what physical dose to plan for; add a prescription such as \"" + goal.structure() + ": Rx 60 Gy\"");
+            if (asksForDose(goal)
+                    && goal.doseGy() > 0
+                    && targets.stream()
+                            .noneMatch(target -> target.structure().equals(patientCase.structure(goal.structure())))) {
+                throw new BadInputException("goal \"" + goal
+                        + "\" does not say what physical dose to plan for; add a prescription such as \""
+                        + goal.structure() + ": Rx 60 Gy\"");
             }
         }
         if (targets.isEmpty()) {
@@ -168,7 +187,8 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
             } catch (BadInputException e) {
                 throw e.in("goal \"" + goal + "\"");
             }
-        } targets(patientCase);
+        }
+        targets(patientCase);
         if (!biology.equals(Biology.NONE)) {
             checkNames(patientCase);
         }
@@ -177,13 +197,19 @@ public record GoalSet(List<Goal> goals, List<Prescription> prescriptions, int fr
     /** Tissues and targets are matched to goals by their spelling, so that must tell the structures apart. */
     private void checkNames(Case patientCase) {
         Map<String, Structure> byKey = new HashMap<>();
-        Stream.of(biology.tissues().stream().map(Tissue::structure), prescriptions.stream().map(Prescription::structure), goals.stream().map(Goal::structure))
-                .flatMap(names -> names).forEach(name -> {
-            Structure structure = patientCase.structure(name);
-            Structure other = byKey.put(Case.nameKey(name), structure);
-            if (other != null && !other.equals(structure)) {
-                throw new BadInputException(other.name() + " and " + structure.name() + " differ only in case or punctuation, too little for alpha/beta and earlier doses; define one under another name, as in Name = \"" + structure.name() + "\"");
-            }
-        });
+        Stream.of(
+                        biology.tissues().stream().map(Tissue::structure),
+                        prescriptions.stream().map(Prescription::structure),
+                        goals.stream().map(Goal::structure))
+                .flatMap(names -> names)
+                .forEach(name -> {
+                    Structure structure = patientCase.structure(name);
+                    Structure other = byKey.put(Case.nameKey(name), structure);
+                    if (other != null && !other.equals(structure)) {
+                        throw new BadInputException(other.name() + " and " + structure.name()
+                                + " differ only in case or punctuation, too little for alpha/beta and earlier doses; define one under another name, as in Name = \""
+                                + structure.name() + "\"");
+                    }
+                });
     }
 }

@@ -268,46 +268,45 @@ public sealed interface Metric {
         }
     }
 
-/**
- * The chance of a complication (NTCP) or of tumour control (TCP), in %. The dose that it speaks of is the uniform one.
- *
- * @param source of the parameters, or empty
- */
-record Probability(boolean ofControl, Response response, String source) implements Metric {
-    /** The limit that every dose meets, which makes the goal a mere figure. */
-    public double openLimit() {
-        return ofControl ? 0 : 100;
-    }
+    /**
+     * The chance of a complication (NTCP) or of tumour control (TCP), in %. The dose that it speaks of is the uniform one.
+     *
+     * @param source of the parameters, or empty
+     */
+    record Probability(boolean ofControl, Response response, String source) implements Metric {
+        /** The limit that every dose meets, which makes the goal a mere figure. */
+        public double openLimit() {
+            return ofControl ? 0 : 100;
+        }
 
-    @Override
-    public Unit unit() {
-        return Unit.PERCENT;
-    }
+        @Override
+        public Unit unit() {
+            return Unit.PERCENT;
+        }
 
-    @Override
-    public double value(KnownDoses doses) {
-        return 100 * response.probability(response.uniformGy(doses));
-    }
+        @Override
+        public double value(KnownDoses doses) {
+            return 100 * response.probability(response.uniformGy(doses));
+        }
 
-    @Override
-    public double doseGy(double limit) {
-        return limit == openLimit() ? 0 : response.doseGy(limit / 100);
-    }
+        @Override
+        public double doseGy(double limit) {
+            return limit == openLimit() ? 0 : response.doseGy(limit / 100);
+        }
 
-    @Override
-    public double decidingGy(KnownDoses doses, Sense sense, double limit) {
-        return limit == openLimit() ? 0 : response.uniformGy(doses);
-    }
+        @Override
+        public double decidingGy(KnownDoses doses, Sense sense, double limit) {
+            return limit == openLimit() ? 0 : response.uniformGy(doses);
+        }
 
-    @Override
-    public Goal atDose(Goal goal, double gy) {
-        return goal.with(this, Math.round(1000 * response.probability(gy)) / 10.0);
-    }
+        @Override
+        public Goal atDose(Goal goal, double gy) {
+            return goal.with(this, Math.round(1000 * response.probability(gy)) / 10.0);
+        }
 
-    @Override
-    public String toString() {
-        return (ofControl ? "TCP(" : "NTCP(") + response + (source.isEmpty() ? "" : ", source=" + source) + ")";
+        @Override
+        public String toString() {
+            return (ofControl ? "TCP(" : "NTCP(") + response + (source.isEmpty() ? "" : ", source=" + source) + ")";
+        }
     }
-}
-
 }

@@ -1,10 +1,11 @@
 package apertura.model;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
+
 /**
  * A model of how likely an effect is. Each first reduces a dose to the uniform one of the same effect, which is a mean
  * f⁻¹(Σ v·f(D)) over the shares v of the volume, and then reads the probability off a curve.
@@ -95,14 +96,17 @@ public record Response(Form form, List<Double> values) {
         double first = values.get(0);
         double second = values.get(1);
         double logit = Math.log(p / (1 - p));
-        return Math.max(0, switch (form) {
-            case LKB -> first * (1 - second * Math.sqrt(2) * Erf.erfcInv(2 * p));
-            case LOGISTIC -> first * (1 + logit / (4 * second));
-            case REGRESSION -> (logit - first) / second;
-            case LOG_LOGISTIC -> first * Math.exp(logit / (4 * second));
-            case SERIALITY, POISSON, POISSON_OF_GEUD -> first * (1 - Math.log(-Math.log(p) / LN_2) / (Math.E * second));
-            case CLONOGENS -> -Math.log(-Math.log(p) / second) / first;
-        });
+        return Math.max(
+                0,
+                switch (form) {
+                    case LKB -> first * (1 - second * Math.sqrt(2) * Erf.erfcInv(2 * p));
+                    case LOGISTIC -> first * (1 + logit / (4 * second));
+                    case REGRESSION -> (logit - first) / second;
+                    case LOG_LOGISTIC -> first * Math.exp(logit / (4 * second));
+                    case SERIALITY, POISSON, POISSON_OF_GEUD ->
+                        first * (1 - Math.log(-Math.log(p) / LN_2) / (Math.E * second));
+                    case CLONOGENS -> -Math.log(-Math.log(p) / second) / first;
+                });
     }
 
     /** The exponent of the gEUD that is its uniform dose; empty if that is another mean. */

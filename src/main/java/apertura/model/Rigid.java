@@ -4,7 +4,8 @@ import java.util.Arrays;
 
 /** A turn and a shift of patient coordinates: p becomes (x·p, y·p, z·p) plus the shift. */
 public record Rigid(Vec3 x, Vec3 y, Vec3 z, Vec3 shiftMm) {
-    public static final Rigid IDENTITY = new Rigid(new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1), new Vec3(0, 0, 0));
+    public static final Rigid IDENTITY =
+            new Rigid(new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1), new Vec3(0, 0, 0));
 
     /** Files hold a matrix to few digits. */
     private static final double TOLERANCE = 2e-3;
@@ -17,10 +18,14 @@ public record Rigid(Vec3 x, Vec3 y, Vec3 z, Vec3 shiftMm) {
         Vec3 x = new Vec3(m[0], m[1], m[2]);
         Vec3 y = new Vec3(m[4], m[5], m[6]);
         Vec3 z = new Vec3(m[8], m[9], m[10]);
-        Vec3 across = new Vec3(x.y() * y.z() - x.z() * y.y(), x.z() * y.x() - x.x() * y.z(), x.x() * y.y() - x.y() * y.x());
-        double[] faults = {x.length() - 1, y.length() - 1, x.dot(y), across.minus(z).length(), m[12], m[13], m[14], m[15] - 1};
+        Vec3 across =
+                new Vec3(x.y() * y.z() - x.z() * y.y(), x.z() * y.x() - x.x() * y.z(), x.x() * y.y() - x.y() * y.x());
+        double[] faults = {
+            x.length() - 1, y.length() - 1, x.dot(y), across.minus(z).length(), m[12], m[13], m[14], m[15] - 1
+        };
         if (!Arrays.stream(faults).allMatch(fault -> Math.abs(fault) < TOLERANCE)) {
-            throw new BadInputException("its matrix scales, shears or mirrors the patient; only a rigid registration can be applied");
+            throw new BadInputException(
+                    "its matrix scales, shears or mirrors the patient; only a rigid registration can be applied");
         }
         return new Rigid(x, y, z, new Vec3(m[3], m[7], m[11]));
     }
@@ -36,13 +41,31 @@ public record Rigid(Vec3 x, Vec3 y, Vec3 z, Vec3 shiftMm) {
         Rigid turn = new Rigid(
                 new Vec3(cc * cb, cc * sb * sa - sc * ca, cc * sb * ca + sc * sa),
                 new Vec3(sc * cb, sc * sb * sa + cc * ca, sc * sb * ca - cc * sa),
-                new Vec3(-sb, cb * sa, cb * ca), IDENTITY.shiftMm);
+                new Vec3(-sb, cb * sa, cb * ca),
+                IDENTITY.shiftMm);
         return new Rigid(turn.x, turn.y, turn.z, centreMm.plus(shiftMm).minus(turn.apply(centreMm)));
     }
 
     /** 4 × 4, row by row. */
     public double[] matrix() {
-        return new double[] {x.x(), x.y(), x.z(), shiftMm.x(), y.x(), y.y(), y.z(), shiftMm.y(), z.x(), z.y(), z.z(), shiftMm.z(), 0, 0, 0, 1};
+        return new double[] {
+            x.x(),
+            x.y(),
+            x.z(),
+            shiftMm.x(),
+            y.x(),
+            y.y(),
+            y.z(),
+            shiftMm.y(),
+            z.x(),
+            z.y(),
+            z.z(),
+            shiftMm.z(),
+            0,
+            0,
+            0,
+            1
+        };
     }
 
     public Vec3 apply(Vec3 pointMm) {
@@ -55,7 +78,11 @@ public record Rigid(Vec3 x, Vec3 y, Vec3 z, Vec3 shiftMm) {
     }
 
     public Rigid inverse() {
-        return new Rigid(new Vec3(x.x(), y.x(), z.x()), new Vec3(x.y(), y.y(), z.y()), new Vec3(x.z(), y.z(), z.z()), turnedBack(shiftMm).times(-1));
+        return new Rigid(
+                new Vec3(x.x(), y.x(), z.x()),
+                new Vec3(x.y(), y.y(), z.y()),
+                new Vec3(x.z(), y.z(), z.z()),
+                turnedBack(shiftMm).times(-1));
     }
 
     /** This, and then the next. */
@@ -65,12 +92,16 @@ public record Rigid(Vec3 x, Vec3 y, Vec3 z, Vec3 shiftMm) {
 
     /** The angles of {@link #of(Vec3, Vec3, Vec3)}. */
     public Vec3 turnDeg() {
-        return new Vec3(Math.toDegrees(Math.atan2(z.y(), z.z())), Math.toDegrees(Math.asin(Math.max(-1, Math.min(1, -z.x())))), Math.toDegrees(Math.atan2(y.x(), x.x())));
+        return new Vec3(
+                Math.toDegrees(Math.atan2(z.y(), z.z())),
+                Math.toDegrees(Math.asin(Math.max(-1, Math.min(1, -z.x())))),
+                Math.toDegrees(Math.atan2(y.x(), x.x())));
     }
 
     /** What it does to the patient around the point at which it arrives. */
     public String describe(Vec3 arrivalMm) {
-        return "shifted by " + triple(arrivalMm.minus(inverse().apply(arrivalMm))) + " mm and turned by " + triple(turnDeg()) + " degrees (x, y, z)";
+        return "shifted by " + triple(arrivalMm.minus(inverse().apply(arrivalMm))) + " mm and turned by "
+                + triple(turnDeg()) + " degrees (x, y, z)";
     }
 
     private static String triple(Vec3 v) {

@@ -1,7 +1,7 @@
 package apertura.model;
 
-import java.util.function.DoubleUnaryOperator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -29,7 +29,8 @@ public record Weighting(DoseKind kind, double alphaBetaGy) {
 
     static double checked(double alphaBetaGy) {
         if (!(alphaBetaGy >= 0.1 && alphaBetaGy <= MOST_ALPHA_BETA_GY)) {
-            throw new BadInputException("alpha/beta must lie between 0.1 and 100 Gy, not " + Decimals.plain(alphaBetaGy));
+            throw new BadInputException(
+                    "alpha/beta must lie between 0.1 and 100 Gy, not " + Decimals.plain(alphaBetaGy));
         }
         return alphaBetaGy;
     }
@@ -42,7 +43,12 @@ public record Weighting(DoseKind kind, double alphaBetaGy) {
 
     /** Of a dose that came with these notes. Case files of every release keep a dose's kind in its {@link #warning}. */
     public static Weighting noted(List<Note> notes) {
-        return notes.stream().map(Note::text).filter(NOTE.asMatchPredicate()).map(Weighting::labelled).findFirst().orElse(PHYSICAL);
+        return notes.stream()
+                .map(Note::text)
+                .filter(NOTE.asMatchPredicate())
+                .map(Weighting::labelled)
+                .findFirst()
+                .orElse(PHYSICAL);
     }
 
     /** For a dose that is not physical. */
@@ -69,7 +75,9 @@ public record Weighting(DoseKind kind, double alphaBetaGy) {
         if (isPhysical() || convertedGy <= 0) {
             return convertedGy / slope(0, fractions);
         }
-        return fractions * (Math.sqrt(alphaBetaGy * alphaBetaGy + 4 * convertedGy * divisorGy() / fractions) - alphaBetaGy) / 2;
+        return fractions
+                * (Math.sqrt(alphaBetaGy * alphaBetaGy + 4 * convertedGy * divisorGy() / fractions) - alphaBetaGy)
+                / 2;
     }
 
     private double divisorGy() {
@@ -88,10 +96,12 @@ public record Weighting(DoseKind kind, double alphaBetaGy) {
         }
         if (!own.isPhysical()) {
             throw new BadInputException(what + " is " + own + " already, so it cannot be "
-                    + (isPhysical() ? "added to a physical dose" : "converted to " + this) + "; give the physical dose in its place");
+                    + (isPhysical() ? "added to a physical dose" : "converted to " + this)
+                    + "; give the physical dose in its place");
         }
         if (alphaBetaGy == 0) {
-            throw new BadInputException(kind + " needs the structure's alpha/beta; add a line such as \"Cord: alpha/beta 2 Gy\"");
+            throw new BadInputException(
+                    kind + " needs the structure's alpha/beta; add a line such as \"Cord: alpha/beta 2 Gy\"");
         }
         if (fractions < 1) {
             throw new BadInputException(kind + " needs the number of fractions of " + what
@@ -103,6 +113,8 @@ public record Weighting(DoseKind kind, double alphaBetaGy) {
     /** "EQD2 with alpha/beta 2 Gy". */
     @Override
     public String toString() {
-        return isPhysical() ? "physical dose" : alphaBetaGy == 0 ? kind.name() : kind + " with alpha/beta " + Decimals.plain(alphaBetaGy) + " Gy";
+        return isPhysical()
+                ? "physical dose"
+                : alphaBetaGy == 0 ? kind.name() : kind + " with alpha/beta " + Decimals.plain(alphaBetaGy) + " Gy";
     }
 }

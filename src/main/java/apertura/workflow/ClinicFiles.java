@@ -2,6 +2,7 @@ package apertura.workflow;
 
 import apertura.io.dicom.ClinicPlans;
 import apertura.io.dicom.DicomFiles;
+import apertura.io.dicom.FractionGroups;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -23,12 +25,30 @@ public final class ClinicFiles {
      * anything else, which may be a plan file.
      */
     public static Optional<ClinicPlan> find(Path path, Case patientCase, double referenceGy, Progress progress) {
-        return plans(path, patientCase, referenceGy, progress).map(plans -> dosed(path, plans));
+        return plans(path, patientCase, referenceGy, Set.of(), progress).map(plans -> dosed(path, plans));
+    }
+
+    /** The same, or the doses of all fraction groups of one plan; none for anything else. Other frames may be registered. */
+    public static List<ClinicPlan> courses(
+            Path path, Case patientCase, double referenceGy, Set<String> registered, Progress progress) {
+        return plans(path, patientCase, referenceGy, registered, progress)
+                .map(plans -> {
+                    List<ClinicPlan> dosed =
+                            plans.stream().filter(plan -> plan.dose() != null).toList();
+                    return dosed.size() > 1 && FractionGroups.areWhole(dosed)
+                            ? dosed.stream().map(FractionGroups::asPart).toList()
+                            : List.of(dosed(path, plans));
+                })
+                .orElse(List.of());
+    }
+
+    static boolean isDicom(Path path) {
+        return Files.isDirectory(path) || DicomFiles.isDicom(path) || DicomFiles.isZip(path);
     }
 
     /** The same for an RT Plan, which gets its dose from the case if it comes without one. */
     public static Optional<ClinicPlan> withBeams(Path path, Case patientCase, double referenceGy, Progress progress) {
-        return plans(path, patientCase, referenceGy, progress).map(plans -> {
+        return plans(path, patientCase, referenceGy, Set.of(), progress).map(plans -> {
             if (plans.size() > 1) {
                 throw new BadInputException(path + ": it holds several plans; name one: " + names(plans));
             }
@@ -50,7 +70,7 @@ public final class ClinicFiles {
     }
 
     private static Optional<List<ClinicPlan>> plans(
-            Path path, Case patientCase, double referenceGy, Progress progress) {
+            Path path, Case patientCase, double referenceGy, Set<String> registered, Progress progress) {
         List<ClinicPlan> own = patientCase.clinic().plans();
         if (!Files.exists(path) && !own.isEmpty()) {
             List<ClinicPlan> named = own.stream()
@@ -62,8 +82,8 @@ public final class ClinicFiles {
             }
             return Optional.of(named);
         }
-        return Files.isDirectory(path) || DicomFiles.isDicom(path) || DicomFiles.isZip(path)
-                ? Optional.of(ClinicPlans.read(List.of(path), patientCase, referenceGy, progress))
+        return isDicom(path)
+                ? Optional.of(ClinicPlans.read(List.of(path), patientCase, referenceGy, registered, progress))
                 : Optional.empty();
     }
 

@@ -200,7 +200,8 @@ final class MonteCarloPlanning {
                 .map(GoalResult::goal)
                 .toList();
         ToIntFunction<Plan> met = tried -> {
-            Evaluation evaluation = Evaluation.of(run.dose(fields(tried)).inFractions(plan.fractions()), outcome.goals());
+            Evaluation evaluation =
+                    Evaluation.of(run.dose(fields(tried)).inFractions(plan.fractions()), outcome.goals());
             return evaluation.metCount()
                     + (int) evaluation.implied().stream()
                             .filter(GoalResult::met)
@@ -230,7 +231,9 @@ final class MonteCarloPlanning {
     private static OptionalInt stepsToMeet(Goal goal, Dose dose) {
         Structure structure = dose.patientCase().dosedStructure(goal.structure());
         IntPredicate meets =
-                step -> Dose.ofVoxels(dose.patientCase(), voxel -> (1 + step * SCALE_STEP) * dose.atVoxel(voxel)).inFractions(dose.fractions()).in(structure, goal)
+                step -> Dose.ofVoxels(dose.patientCase(), voxel -> (1 + step * SCALE_STEP) * dose.atVoxel(voxel))
+                        .inFractions(dose.fractions())
+                        .in(structure, goal)
                         .filter(doses -> doses.judge(goal).met())
                         .isPresent();
         return IntStream.of(1, -1)

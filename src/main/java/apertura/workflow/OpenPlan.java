@@ -1,6 +1,5 @@
 package apertura.workflow;
 
-import apertura.model.RunSummary;
 import apertura.delivery.Fields;
 import apertura.dose.Dose;
 import apertura.dose.DoseCalculator;
@@ -17,6 +16,7 @@ import apertura.model.Machine;
 import apertura.model.Note;
 import apertura.model.Plan;
 import apertura.model.Progress;
+import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.planning.refit.IdealFluence;
@@ -68,7 +68,14 @@ public final class OpenPlan implements NamedDose {
     static OpenPlan of(Outcome outcome, Case present, DoseEngine.Factory engines) {
         OpenPlan made = new OpenPlan(outcome.saved(), present, engines);
         if (outcome.plan().delivered().isEmpty()) {
-            made.course = new Course(outcome.evaluation().dose().inFractions(outcome.summary().fractionsAssumed() ? 0 : outcome.plan().fractions()), null);
+            made.course = new Course(
+                    outcome.evaluation()
+                            .dose()
+                            .inFractions(
+                                    outcome.summary().fractionsAssumed()
+                                            ? 0
+                                            : outcome.plan().fractions()),
+                    null);
         }
         return made;
     }
@@ -117,12 +124,20 @@ public final class OpenPlan implements NamedDose {
         return patientCase;
     }
 
+    /** These goals on top of the earlier doses that the plan was made with, unless they bring their own. */
+    public GoalSet onItsPriors(GoalSet goals) {
+        return goals.biology().priors().isEmpty()
+                ? goals.withPriors(saved.goals().biology().priors())
+                : goals;
+    }
+
     /** The case as its goals are judged: a computed dose is known beyond the rows of any matrices. */
     public Case dosedCase() {
         return plan().isComputed() ? patientCase.withoutBeams() : patientCase;
     }
 
-    Case present() {
+    /** The case as it is open, whatever the plan's densities. */
+    public Case present() {
         return present;
     }
 

@@ -2,6 +2,7 @@ package apertura.workflow;
 
 import apertura.dose.DensityMap;
 import apertura.dose.DoseEngine;
+import apertura.evaluation.CourseDoubts;
 import apertura.model.Addition;
 import apertura.model.BadInputException;
 import apertura.model.BeamQuality;
@@ -101,7 +102,18 @@ public final class Optimise {
                                 "Without data-scaling the budget is divided by Φ, as published. At a small Φ it then outweighs the goals, and DNCG may give the targets no dose."));
     }
 
-    /** @throws CancellationException if the run is stopped before it has any aperture */
+    /** What the earlier doses leave of each cumulative limit, with a warning where one is spent. */
+    public List<Note> room() {
+        Case patientCase = request.patientCase();
+        return CourseDoubts.room(
+                BeamSource.isComputed(patientCase, request.settings(), request.start())
+                        ? patientCase.withoutBeams()
+                        : patientCase,
+                request.goals(),
+                request.goals().fractionsFor(patientCase, request.settings()));
+    }
+
+    /** Throws {@link CancellationException} if the run is stopped before it has any aperture. */
     public Planned run(Monitor monitor) {
         Choice choice = choose();
         return choice.calculation.isMonteCarlo()

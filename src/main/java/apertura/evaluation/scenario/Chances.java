@@ -1,11 +1,9 @@
 package apertura.evaluation.scenario;
 
-import apertura.model.Basis;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.UnaryOperator;
 import apertura.dose.Dose;
 import apertura.dose.StructureDose;
 import apertura.model.BadInputException;
+import apertura.model.Basis;
 import apertura.model.Goal;
 import apertura.model.Metric;
 import apertura.model.Progress;
@@ -16,6 +14,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -90,15 +90,19 @@ public final class Chances {
         }
         Structure plain = new Structure(structure.name(), voxels);
         // Contours are judged finer than the grid; what that changes without errors is carried over to every course.
-        double finerGy = structure.contours() == null && goal.basis().isPlain() ? 0 : missGy(goal, nominal) - missGy(goal, whole.on(goal.basis()).in(plain).orElseThrow());
- UnaryOperator<double[]> onBasis = onBasis(goal.basis(), whole, voxels);
+        double finerGy = structure.contours() == null && goal.basis().isPlain()
+                ? 0
+                : missGy(goal, nominal)
+                        - missGy(goal, whole.on(goal.basis()).in(plain).orElseThrow());
+        UnaryOperator<double[]> onBasis = onBasis(goal.basis(), whole, voxels);
         int[] moving = moving(goal, voxels, Math.abs(finerGy));
         double[] planned = Arrays.stream(voxels).mapToDouble(whole::atVoxel).toArray();
         int[] places = Arrays.stream(moving).map(i -> grid.place(voxels[i])).toArray();
         double voxelCc = whole.patientCase().grid().voxelCc();
         boolean onlyMoving = goal.metric() == Metric.Statistic.MAX
                 && goal.sense() == Sense.AT_MOST
-                && goal.basis().isPlain() && moving.length > 0
+                && goal.basis().isPlain()
+                && moving.length > 0
                 && missGy(goal, nominal) < BAND * goal.doseGy();
         double[] misses = courses.parallelStream()
                 .mapToDouble(blur -> {
@@ -121,7 +125,10 @@ public final class Chances {
             return UnaryOperator.identity();
         }
         DoubleUnaryOperator convert = basis.weighting().from(whole.weighting(), whole.fractions(), "the dose");
-        double[] earlierGy = Arrays.stream(voxels).mapToObj(whole.patientCase().grid()::centreMm).mapToDouble(basis.earlierGy(true)).toArray();
+        double[] earlierGy = Arrays.stream(voxels)
+                .mapToObj(whole.patientCase().grid()::centreMm)
+                .mapToDouble(basis.earlierGy(true))
+                .toArray();
         return gy -> {
             Arrays.setAll(gy, i -> convert.applyAsDouble(gy[i]) + earlierGy[i]);
             return gy;
@@ -134,7 +141,9 @@ public final class Chances {
 
     /** Which of the voxels a shift can bring near the goal's dose, or across it. The others keep their planned dose. */
     private int[] moving(Goal goal, int[] voxels, double moreGy) {
-        if (course.given() != null || !goal.basis().isPlain() || goal.metric().markerVolume(goal.limit()).isEmpty()) {
+        if (course.given() != null
+                || !goal.basis().isPlain()
+                || goal.metric().markerVolume(goal.limit()).isEmpty()) {
             return IntStream.range(0, voxels.length).toArray();
         }
         double bandGy = BAND * goal.doseGy() + moreGy;

@@ -43,7 +43,8 @@ public record Course(Dose planned, @Nullable Dose given) {
                             ? Double.NaN
                             : gy[voxel] + share * blur.at(field, grid.place(voxel)));
         }
-        return new Course(planned, Dose.ofVoxels(patientCase, voxel -> gy[voxel]).inFractions(plan.deliveredFractions()));
+        return new Course(
+                planned, Dose.ofVoxels(patientCase, voxel -> gy[voxel]).inFractions(plan.deliveredFractions()));
     }
 
     /** What has been given, and what is planned. */

@@ -66,10 +66,13 @@ public final class Scenarios {
                     return shift.isNone()
                             ? nominal
                             : engine.dose(
-                                    fields.stream()
-                                            .map(field -> moved(field, shift))
-                                            .toList(),
-                                    Progress.NONE).inFractions(nominal.fractions()); }, null);
+                                            fields.stream()
+                                                    .map(field -> moved(field, shift))
+                                                    .toList(),
+                                            Progress.NONE)
+                                    .inFractions(nominal.fractions());
+                },
+                null);
     }
 
     private static TreatmentField moved(TreatmentField field, Shift shift) {
@@ -118,7 +121,9 @@ public final class Scenarios {
                     return IntStream.range(0, goals.size())
                             .mapToObj(g -> s > 0 && goals.get(g).nominal()
                                     ? Optional.<GoalResult>empty()
-                                    : (goals.get(g).basis().isPlain() ? plain.computeIfAbsent(structures.get(g), doses.get(s)::in) : doses.get(s).in(structures.get(g), goals.get(g)))
+                                    : (goals.get(g).basis().isPlain()
+                                                    ? plain.computeIfAbsent(structures.get(g), doses.get(s)::in)
+                                                    : doses.get(s).in(structures.get(g), goals.get(g)))
                                             .map(dose -> dose.judge(goals.get(g))))
                             .toList();
                 })

@@ -25,11 +25,16 @@ public final class CheckedDoseFile {
 
     /** Whether the file is such a dose, which may be replaced without asking. */
     public static boolean wrote(Path path) {
+        return describes(path, DESCRIPTION);
+    }
+
+    /** Whether the start of the file holds this text. */
+    static boolean describes(Path path, String description) {
         return Files.isRegularFile(path)
                 && Faults.in(path, () -> {
                     try (InputStream in = Files.newInputStream(path)) {
                         return new String(in.readNBytes(HEADER_BYTES), StandardCharsets.ISO_8859_1)
-                                .contains(DESCRIPTION);
+                                .contains(description);
                     }
                 });
     }

@@ -23,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -37,6 +38,9 @@ public final class ClinicPlans {
     private final PatientPosition scanned;
     /** Plans whose beams are known, by UID. */
     private final Map<String, ClinicPlan> known = new HashMap<>();
+
+    /** By a plan's UID, the fractions of each of its groups, if it has several. */
+    private final Map<String, Map<Integer, Integer>> groups = new HashMap<>();
 
     private final List<ClinicPlan> found = new ArrayList<>();
     private final List<BadInputException> refusals = new ArrayList<>();
@@ -56,6 +60,12 @@ public final class ClinicPlans {
      * @param referenceGy what 1 stands for in a relative dose; NaN if it is not known
      */
     public static List<ClinicPlan> read(List<Path> sources, Case patientCase, double referenceGy, Progress progress) {
+        return read(sources, patientCase, referenceGy, Set.of(), progress);
+    }
+
+    /** The same, where these other frames of reference are registered to the case's. */
+    public static List<ClinicPlan> read(
+            List<Path> sources, Case patientCase, double referenceGy, Set<String> registered, Progress progress) {
         return Faults.in(sources.get(0), () -> {
             try (DicomFiles files = DicomFiles.find(sources, progress)) {
                 List<DicomFile> doses = files.of(Instance.Kind.RTDOSE);
@@ -72,6 +82,7 @@ public final class ClinicPlans {
                 }
                 String frame = patientCase.patient().frameOfReferenceUid().strip();
                 Set<String> ownFrames = new HashSet<>(Study.frameUids(patientCase));
+                ownFrames.addAll(registered);
                 if (!frame.isEmpty()) {
                     ownFrames.add(frame);
                 }
@@ -169,6 +180,9 @@ public final class ClinicPlans {
     private void sort(List<DicomFile> plans, List<DicomFile> doses, Predicate<String> inFrame, Progress progress) {
         List<ClinicPlan> read = plans.stream().map(file -> plan(file, inFrame)).toList();
         read.stream().filter(plan -> !plan.uid().isEmpty()).forEach(plan -> known.put(plan.uid(), plan));
+        plans.stream()
+                .filter(file -> file.header().items(Tag.FRACTION_GROUP_SEQUENCE).size() > 1)
+                .forEach(file -> groups.put(file.uid(), FractionGroups.of(file)));
         Map<String, List<DicomFile>> beamDoses = new LinkedHashMap<>();
         for (int d = 0; d < doses.size(); d++) {
             progress.report("Reading the doses", (double) d / doses.size());
@@ -234,9 +248,13 @@ public final class ClinicPlans {
                     return part;
                 });
             }
-            notes.addAll(Faults.in(first.place(), () -> scope(parts, plan)));
+            Optional<FractionGroups.Group> group =
+                    FractionGroups.find(first, groups.getOrDefault(plan.uid(), Map.of()));
+            notes.addAll(group.map(own -> List.of(own.warning()))
+                    .orElseGet(() -> Faults.in(first.place(), () -> scope(parts, plan))));
             notes.addAll(RtDoseReader.notes(first.header(), referenceGy));
-            found.add(plan.with(name, sum(parts), notes));
+            found.add(plan.with(name, sum(parts), notes)
+                    .inFractions(group.map(FractionGroups.Group::fractions).orElse(plan.fractions())));
         } catch (BadInputException e) {
             refusals.add(e);
             DicomFile faulty = parts.stream()
@@ -309,7 +327,7 @@ public final class ClinicPlans {
     private static void checkFrame(DicomFile file, Predicate<String> inFrame) {
         if (!inFrame.test(file.frame())) {
             throw new BadInputException(
-                            "it lies in another frame of reference than the case, so it belongs to another patient or scan")
+                            "it lies in another frame of reference than the case, so it belongs to another patient or scan; an earlier dose of this patient needs a registration")
                     .in(file.place());
         }
     }

@@ -220,7 +220,9 @@ public final class DicomFiles implements Closeable {
                 String stated = classUid(parser.root());
                 if (stated.isEmpty()
                         ? entry.name.toLowerCase(Locale.ROOT).endsWith(".dcm") || entries.size() == 1
-                        : kind(parser.root()).isPresent()) {
+                        : kind(parser.root())
+                                .filter(kind -> kind != Instance.Kind.REG)
+                                .isPresent()) {
                     throw e;
                 }
                 return pass("damaged files of other kinds");
@@ -246,6 +248,11 @@ public final class DicomFiles implements Closeable {
             }
         }
         namesakes.add(file);
+        if (file.kind() == Instance.Kind.REG) {
+            // No case is made of it; it places a dose from another CT.
+            pass(otherKind(header));
+        }
+
         return files.add(file);
     }
 

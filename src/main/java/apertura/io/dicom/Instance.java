@@ -18,7 +18,8 @@ record Instance(Kind kind, String seriesUid, String uid, int number) {
         CT("1.2.840.10008.5.1.4.1.1.2"),
         RTSTRUCT("1.2.840.10008.5.1.4.1.1.481.3"),
         RTPLAN("1.2.840.10008.5.1.4.1.1.481.5"),
-        RTDOSE("1.2.840.10008.5.1.4.1.1.481.2");
+        RTDOSE("1.2.840.10008.5.1.4.1.1.481.2"),
+        REG("1.2.840.10008.5.1.4.1.1.66.1");
 
         final String classUid;
 

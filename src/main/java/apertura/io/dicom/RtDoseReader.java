@@ -7,6 +7,7 @@ import apertura.model.DoseGrid;
 import apertura.model.Grid;
 import apertura.model.Note;
 import apertura.model.Slab;
+import apertura.model.Weighting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -84,12 +85,17 @@ final class RtDoseReader {
                     Note.of("The dose is relative; a value of 1 is taken as " + Decimals.plain(referenceGy) + " Gy."));
         }
         if (file.has(Tag.DOSE_TYPE) && !file.text(Tag.DOSE_TYPE).equals("PHYSICAL")) {
-            notes.add(Note.warning("The dose is " + file.text(Tag.DOSE_TYPE) + ", not physical."));
+            notes.add(Weighting.labelled(file.text(Tag.DOSE_COMMENT)).warning());
         }
         if (Compression.isLossy(file)) {
             notes.add(
                     Note.warning(
                             "The dose has been through lossy compression, so its values are not exactly the planning system's."));
+        }
+        if (file.text(Tag.SERIES_DESCRIPTION).endsWith(SumFile.IN_PART)) {
+            notes.add(
+                    Note.warning(
+                            "This sum lacks a dose beyond that dose's grid, so it is too low there, and is judged as it stands."));
         }
         if (file.text(Tag.SERIES_DESCRIPTION).endsWith(Images.ZERO_MAY_BE_UNKNOWN)) {
             notes.add(Note.warning("This RT Dose holds 0 where the dose was unknown, and is judged as it stands."));

@@ -149,6 +149,7 @@ final class Study {
             case RTSTRUCT -> StructureSetReader.read(file, null, new ArrayList<>());
             case RTPLAN -> RtPlanReader.read(file, "", PatientPosition.HFS);
             case RTDOSE -> RtDoseReader.read(file, Double.NaN);
+            case REG -> SpatialRegistration.frames(file);
         };
     }
 }

@@ -1,7 +1,7 @@
 package apertura.io.goals;
 
-import apertura.model.Basis;
 import apertura.model.BadInputException;
+import apertura.model.Basis;
 import apertura.model.Goal;
 import apertura.model.Metric;
 import apertura.model.Prescription;
@@ -53,10 +53,12 @@ final class Conditions {
         if (condition.length() > LONGEST) {
             return false;
         }
-        String text = NOMINAL.matcher(Spelling.normal(BiologySyntax.physical(condition))).replaceFirst("");
+        String text = NOMINAL.matcher(Spelling.normal(BiologySyntax.physical(condition)))
+                .replaceFirst("");
         Matcher parts = PARTS.matcher(text);
         return RX.matcher(text).matches()
-                || BiologySyntax.isTissue(text) || (parts.matches() && comparison(parts.group("main")).isPresent());
+                || BiologySyntax.isTissue(text)
+                || (parts.matches() && comparison(parts.group("main")).isPresent());
     }
 
     /** A metric and one number with no sign between them is no comparison. */
@@ -78,8 +80,10 @@ final class Conditions {
             if (condition.length() > LONGEST || structure.isBlank()) {
                 return entries(place, structure, condition);
             }
-            return BiologySyntax.tissue(structure, condition).<List<Entry>>map(tissue -> List.of(new Entry.Trait(tissue)))
-                    .orElseGet(() -> BiologySyntax.restore(condition, entries(place, structure, BiologySyntax.physical(condition))));
+            return BiologySyntax.tissue(structure, condition)
+                    .<List<Entry>>map(tissue -> List.of(new Entry.Trait(tissue)))
+                    .orElseGet(() -> BiologySyntax.restore(
+                            condition, entries(place, structure, BiologySyntax.physical(condition))));
         } catch (BadInputException e) {
             throw place.isEmpty() ? e : e.in(place);
         }
@@ -132,7 +136,9 @@ final class Conditions {
                     bound.limit().value(),
                     priority,
                     acceptable,
-                    !text.equals(whole), 0, Basis.PLAIN);
+                    !text.equals(whole),
+                    0,
+                    Basis.PLAIN);
             String doseUnit = typed.isVolume() ? typed.parameter().unit() : unit;
             entries.add(
                     doseUnit.equals("%")

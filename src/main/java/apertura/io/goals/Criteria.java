@@ -3,6 +3,7 @@ package apertura.io.goals;
 import apertura.io.files.Faults;
 import apertura.io.files.Json;
 import apertura.model.BadInputException;
+import apertura.model.Biology;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Metric;
@@ -45,7 +46,8 @@ final class Criteria {
                 goals,
                 List.of(new Prescription(TARGET, totalGy)),
                 root.get("num_of_fractions").integer(),
-                List.of());
+                List.of(),
+                Biology.NONE);
     }
 
     private List<Goal> goals(Json criterion) {

@@ -1,6 +1,5 @@
 package apertura.io.goals;
 
-import apertura.model.Tissue;
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
 import apertura.model.BadInputException;
@@ -9,6 +8,7 @@ import apertura.model.Definition;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Prescription;
+import apertura.model.Tissue;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -60,7 +60,8 @@ public record GoalFile(List<Definition> definitions, GoalSet goals, Naming namin
     Stream<String> names() {
         return Stream.of(
                         goals.prescriptions().stream().map(Prescription::structure),
-                        goals.goals().stream().map(Goal::structure), goals.biology().tissues().stream().map(Tissue::structure),
+                        goals.goals().stream().map(Goal::structure),
+                        goals.biology().tissues().stream().map(Tissue::structure),
                         definitions.stream().flatMap(GoalFile::uses))
                 .flatMap(names -> names);
     }
@@ -83,7 +84,8 @@ public record GoalFile(List<Definition> definitions, GoalSet goals, Naming namin
                                 .map(Object::toString))
                 .toList();
         return new GoalFile(
-                fit.file().definitions, new GoalSet(own.goals(), own.prescriptions(), own.fractions(), notes, own.biology()));
+                fit.file().definitions,
+                new GoalSet(own.goals(), own.prescriptions(), own.fractions(), notes, own.biology()));
     }
 
     public byte[] toBytes() {

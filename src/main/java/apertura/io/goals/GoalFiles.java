@@ -1,7 +1,5 @@
 package apertura.io.goals;
 
-import java.util.Optional;
-import apertura.model.Tissue;
 import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
 import apertura.io.files.Json;
@@ -10,10 +8,12 @@ import apertura.model.BadInputException;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Prescription;
+import apertura.model.Tissue;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Reads goals in every form that docs/goals.md describes, and writes the plain one. */
@@ -65,18 +65,20 @@ public final class GoalFiles {
     }
 
     /** An α/β or a recovery; empty for any other condition. */
- public static Optional<Tissue> parseTissue(String structure, String condition) {
- return BiologySyntax.tissue(structure, condition);
- }
+    public static Optional<Tissue> parseTissue(String structure, String condition) {
+        return BiologySyntax.tissue(structure, condition);
+    }
 
- /** Text that {@link #parse} reads back: prescriptions first, then goals in their order. */
+    /** Text that {@link #parse} reads back: prescriptions first, then goals in their order. */
     public static String format(GoalSet goals) {
         StringBuilder text = new StringBuilder();
         for (Prescription prescription : goals.prescriptions()) {
             text.append(GoalLines.format(prescription)).append('\n');
         }
-        goals.biology().tissues().forEach(tissue -> text.append(GoalLines.format(tissue)).append('\n'));
- // A V that was in doubt stays bare, so that whoever reads it back is told too.
+        goals.biology()
+                .tissues()
+                .forEach(tissue -> text.append(GoalLines.format(tissue)).append('\n'));
+        // A V that was in doubt stays bare, so that whoever reads it back is told too.
         double likelyGy = Prescriptions.highestLikelyGy(goals.goals(), goals.prescriptions());
         for (Goal stated : goals.goals()) {
             // A percentage whose prescription is not among these goals could not be read back.

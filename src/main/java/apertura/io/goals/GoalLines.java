@@ -1,11 +1,11 @@
 package apertura.io.goals;
 
-import apertura.model.Tissue;
 import apertura.model.BadInputException;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.Metric;
 import apertura.model.Prescription;
+import apertura.model.Tissue;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
@@ -124,10 +124,10 @@ final class GoalLines {
     }
 
     static String format(Tissue tissue) {
- return name(tissue.structure()) + ": " + tissue.condition();
- }
+        return name(tissue.structure()) + ": " + tissue.condition();
+    }
 
- /** {@code withUnit} spells out the Gy of a V. */
+    /** {@code withUnit} spells out the Gy of a V. */
     static String format(Goal goal, boolean withUnit) {
         String condition = goal.conditionAsTyped();
         if (!goal.isInPercent()

@@ -55,7 +55,9 @@ public record Naming(Map<String, List<String>> aliases, Set<String> optional, St
                 marked.add(Case.nameKey(GoalLines.structure(bare)));
                 rest.append(bare);
             } else {
-                if (GoalLines.fits(line) && !RX.matcher(line).matches() && !BiologySyntax.isTissue(line.substring(line.indexOf(':') + 1))) {
+                if (GoalLines.fits(line)
+                        && !RX.matcher(line).matches()
+                        && !BiologySyntax.isTissue(line.substring(line.indexOf(':') + 1))) {
                     unmarked.add(Case.nameKey(GoalLines.structure(line)));
                 }
                 rest.append(raw);

@@ -1,9 +1,7 @@
 package apertura.io.goals;
 
-import apertura.model.Biology;
-import java.util.stream.Stream;
-import apertura.model.Tissue;
 import apertura.model.BadInputException;
+import apertura.model.Biology;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Goal;
@@ -11,6 +9,7 @@ import apertura.model.GoalSet;
 import apertura.model.Metric;
 import apertura.model.Prescription;
 import apertura.model.Sense;
+import apertura.model.Tissue;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** Finds the prescription that a dose in percent refers to. */
 final class Prescriptions {
@@ -70,7 +70,9 @@ final class Prescriptions {
                 prescriptions.notes.add(doubt(a.goal()));
             }
         }
-        List<Tissue> tissues = entries.stream().flatMap(entry -> entry instanceof Entry.Trait trait ? Stream.of(trait.tissue()) : Stream.empty()).toList();
+        List<Tissue> tissues = entries.stream()
+                .flatMap(entry -> entry instanceof Entry.Trait trait ? Stream.of(trait.tissue()) : Stream.empty())
+                .toList();
         return new GoalSet(goals, stated, 0, List.copyOf(prescriptions.notes), Biology.NONE.withTissues(tissues));
     }
 
@@ -85,7 +87,8 @@ final class Prescriptions {
     /** Above this, a V without a unit may well have been meant in percent. */
     static double highestLikelyGy(List<Goal> goals, List<Prescription> stated) {
         DoubleStream implied = goals.stream()
-                .filter(goal -> !goal.isInPercent() && goal.isPhysical()
+                .filter(goal -> !goal.isInPercent()
+                        && goal.isPhysical()
                         && goal.sense() == Sense.AT_LEAST
                         && goal.doseGy() > 0
                         && !(goal.metric() instanceof Metric.VolumeAtDose && goal.doseGy() > HIGHEST_LIKELY_GY)

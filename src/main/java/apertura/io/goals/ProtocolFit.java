@@ -1,6 +1,5 @@
 package apertura.io.goals;
 
-import java.util.Optional;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Definition;
@@ -16,6 +15,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -91,7 +91,8 @@ public record ProtocolFit(GoalFile file, List<Goal> typed, List<Match> matches) 
                         .map(rx -> new Prescription(own.apply(rx.structure()), rx.doseGy()))
                         .toList(),
                 all.fractions(),
-                all.notes(), all.biology().renamed(name -> Optional.of(name).filter(kept).map(own)));
+                all.notes(),
+                all.biology().renamed(name -> Optional.of(name).filter(kept).map(own)));
         return new ProtocolFit(
                 new GoalFile(
                         definitions.stream()

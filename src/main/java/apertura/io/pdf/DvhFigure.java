@@ -16,6 +16,7 @@ import apertura.model.Structure;
 import apertura.model.Unit;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** The cumulative DVHs, with a marker for each goal. */
 final class DvhFigure {
@@ -37,26 +38,48 @@ final class DvhFigure {
 
     static void draw(Flow flow, Evaluation evaluation, List<StructureDose> doses, List<DvhBand> bands)
             throws IOException {
+        draw(
+                flow,
+                evaluation,
+                doses,
+                bands,
+                "Dose over the whole course",
+                goal -> goal.basis().isPlain());
+    }
+
+    /** Only goals that speak of the dose on the axis are {@code marked}. */
+    static void draw(
+            Flow flow,
+            Evaluation evaluation,
+            List<StructureDose> doses,
+            List<DvhBand> bands,
+            String axis,
+            Predicate<Goal> marked)
+            throws IOException {
         Box box = flow.block(HEIGHT);
         Case patientCase = evaluation.dose().patientCase();
         double maxGy = evaluation.results().stream()
                 .filter(result -> result.goal().sense() == Sense.AT_LEAST)
                 .mapToDouble(result -> result.goal().doseGy())
-                .reduce(evaluation.maxGy(), Math::max);
+                .reduce(
+                        doses.stream().mapToDouble(StructureDose::maxGy).reduce(evaluation.maxGy(), Math::max),
+                        Math::max);
         DvhFigure figure = new DvhFigure(
                 flow.pen(),
                 box,
                 bands.stream()
                         .mapToDouble(band -> band.dosesGy()[band.dosesGy().length - 1])
                         .reduce(maxGy, Math::max));
-        figure.axes();
+        figure.axes(axis);
         for (DvhBand band : bands) {
             figure.band(band, Palette.of(patientCase, band.structure()));
         }
         for (StructureDose dose : doses) {
             figure.curve(dose.dvh(), Palette.of(patientCase, dose.structure()));
         }
-        for (GoalResult result : evaluation.results()) {
+        for (GoalResult result : evaluation.results().stream()
+                .filter(one -> marked.test(one.goal()))
+                .toList()) {
             Structure structure = patientCase.structure(result.goal().structure());
             figure.marker(
                     result,
@@ -65,7 +88,7 @@ final class DvhFigure {
         }
     }
 
-    private void axes() throws IOException {
+    private void axes(String axis) throws IOException {
         for (int tick = 0; tick <= Math.round(endGy / stepGy); tick++) {
             double x = x(tick * stepGy);
             pen.line(Pen.RULE, 0.4, x, plot.y(), x, plot.bottom());
@@ -76,7 +99,7 @@ final class DvhFigure {
             pen.text(Integer.toString(percent), plot.x() - 6, y(percent) + 2.5, 1, Style.SMALL);
         }
         pen.text("Volume (%)", Flow.LEFT, plot.y() - 10, 0, Style.SMALL);
-        pen.text("Dose over the whole course (Gy)", x(endGy / 2), plot.bottom() + 24, 0.5, Style.SMALL);
+        pen.text(axis + " (Gy)", x(endGy / 2), plot.bottom() + 24, 0.5, Style.SMALL);
     }
 
     private void curve(Dvh dvh, int rgb) throws IOException {

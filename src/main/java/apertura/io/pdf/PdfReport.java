@@ -1,5 +1,6 @@
 package apertura.io.pdf;
 
+import apertura.dose.Dose;
 import apertura.dose.StructureDose;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.scenario.Scenarios;
@@ -61,7 +62,12 @@ public final class PdfReport {
             if (scenarios != null) {
                 ShiftSection.draw(flow, exportData.evaluation(), scenarios);
             }
-            report.slices();
+            slices(
+                    flow,
+                    exportData.evaluation().dose(),
+                    exportData.referenceGy(),
+                    exportData.referenceVoxel(),
+                    "Dose slices");
             report.beams();
             flow.finish(
                     Tables.patient(exportData.patientCase().patient()) + " · "
@@ -90,7 +96,7 @@ public final class PdfReport {
                     "Goals: " + evaluation.metCount() + " of "
                             + evaluation.results().size() + " met",
                     40);
-            tables.goals();
+            Tables.goals(flow, evaluation);
         }
         QualityTable.draw(flow, exportData);
         flow.heading("Settings", 60);
@@ -130,13 +136,14 @@ public final class PdfReport {
         if (doses.stream().anyMatch(dose -> dose.coveredShare() < 1)) {
             flow.paragraph("Curves and figures describe the part of each structure whose dose is known.", Style.SMALL);
         }
-        tables.statistics(doses);
+        Tables.statistics(flow, patientCase, doses);
     }
 
-    private void slices() throws IOException {
-        flow.heading("Dose slices", 2 * SLICE_HEIGHT + 120);
-        int hottest = evaluation.dose().hottestVoxel();
-        int centre = exportData.referenceVoxel();
+    /** Through a voxel, and through the hottest. */
+    static void slices(Flow flow, Dose dose, double referenceGy, int centre, String heading) throws IOException {
+        Case patientCase = dose.patientCase();
+        flow.heading(heading, 2 * SLICE_HEIGHT + 120);
+        int hottest = dose.hottestVoxel();
         Vec3[] region = SliceFigure.region(patientCase);
         double width = (Flow.WIDTH - SLICE_GAP) / 2;
         List<Plane> planes = List.of(Plane.AXIAL, Plane.AXIAL, Plane.CORONAL, Plane.SAGITTAL);
@@ -144,10 +151,10 @@ public final class PdfReport {
         for (int i = 0; i < planes.size(); i++) {
             top = i % 2 == 0 ? flow.block(SLICE_HEIGHT + 20).y() : top;
             Box box = new Box(Flow.LEFT + i % 2 * (width + SLICE_GAP), top, width, SLICE_HEIGHT);
-            new SliceFigure(exportData, planes.get(i), i == 1 ? hottest : centre, region, box)
+            new SliceFigure(dose, referenceGy, planes.get(i), i == 1 ? hottest : centre, region, box)
                     .draw(flow.pen(), i == 1 ? ", through the greatest dose" : "");
         }
-        DoseScale.draw(flow.pen(), flow.block(DoseScale.HEIGHT), exportData.referenceGy(), evaluation.maxGy());
+        DoseScale.draw(flow.pen(), flow.block(DoseScale.HEIGHT), referenceGy, dose.maxGy());
         Map<String, Integer> colours = new LinkedHashMap<>();
         patientCase
                 .structures()

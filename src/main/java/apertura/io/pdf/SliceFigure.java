@@ -1,7 +1,7 @@
 package apertura.io.pdf;
 
+import apertura.dose.Dose;
 import apertura.evaluation.picture.PlaneValues;
-import apertura.io.exportdata.ExportData;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
 import apertura.model.Case;
@@ -42,7 +42,8 @@ final class SliceFigure {
         }
     }
 
-    private final ExportData exportData;
+    private final Dose dose;
+    private final double referenceGy;
     private final Case patientCase;
     private final Grid grid;
     private final Plane plane;
@@ -54,12 +55,13 @@ final class SliceFigure {
     private final double pointsPerMm;
 
     /** Through a voxel. The region holds the least and the greatest voxel centre that the picture must show. */
-    SliceFigure(ExportData exportData, Plane plane, int through, Vec3[] regionMm, Box box) {
-        this.exportData = exportData;
+    SliceFigure(Dose dose, double referenceGy, Plane plane, int through, Vec3[] regionMm, Box box) {
+        this.dose = dose;
+        this.referenceGy = referenceGy;
         this.plane = plane;
         this.through = through;
         this.box = box;
-        patientCase = exportData.patientCase();
+        patientCase = dose.patientCase();
         grid = patientCase.grid();
         origin = array(grid.originMm());
         spacing = array(grid.spacingMm());
@@ -115,13 +117,9 @@ final class SliceFigure {
                     0.8,
                     cut(voxel -> structure.contains(voxel) ? 1 : 0)::outline);
         }
-        PlaneValues gy = cut(exportData.evaluation().dose()::atVoxel);
+        PlaneValues gy = cut(dose::atVoxel);
         for (double share : Palette.ISODOSES) {
-            draw(
-                    pen,
-                    DoseScale.lineColour(share),
-                    0.55,
-                    pieces -> gy.contour(share * exportData.referenceGy(), pieces));
+            draw(pen, DoseScale.lineColour(share), 0.55, pieces -> gy.contour(share * referenceGy, pieces));
         }
         pen.release();
         Style side = new Style(8, Pen.WHITE, true);
@@ -147,11 +145,11 @@ final class SliceFigure {
         // A soft-tissue window: 500 HU about 40.
         int grey =
                 ct == null || inCt < 0 ? 0 : 0x010101 * Math.max(0, Math.min(255, (ct.hu()[inCt] + 210) * 255 / 500));
-        double gy = voxel < 0 ? Double.NaN : exportData.evaluation().dose().atVoxel(voxel);
+        double gy = voxel < 0 ? Double.NaN : dose.atVoxel(voxel);
         if (Double.isNaN(gy)) {
             return onHatch && (voxel >= 0 || inCt >= 0) ? Palette.mix(grey, Pen.WHITE, 0.4) : grey;
         }
-        double share = gy / exportData.referenceGy();
+        double share = gy / referenceGy;
         return share >= Palette.LOWEST_DOSE ? Palette.mix(grey, Palette.ofDose(share), WASH) : grey;
     }
 

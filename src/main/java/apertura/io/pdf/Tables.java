@@ -3,6 +3,7 @@ package apertura.io.pdf;
 import apertura.delivery.Delivery;
 import apertura.delivery.Skin;
 import apertura.dose.StructureDose;
+import apertura.evaluation.Evaluation;
 import apertura.evaluation.Statistics;
 import apertura.io.exportdata.ExportData;
 import apertura.io.exportdata.Uids;
@@ -148,19 +149,23 @@ record Tables(Flow flow, ExportData exportData) {
                         .filter(limit -> !limit.isEmpty()));
     }
 
-    void goals() throws IOException {
+    static void goals(Flow flow, Evaluation evaluation) throws IOException {
+        Case patientCase = evaluation.dose().patientCase();
         List<Row> rows = new ArrayList<>();
-        for (GoalResult result : exportData.evaluation().results()) {
+        for (GoalResult result : evaluation.results()) {
             Goal goal = result.goal();
-            Structure structure = exportData.patientCase().structure(goal.structure());
+            Structure structure = patientCase.structure(goal.structure());
             String unit = " " + goal.metric().unit().symbol();
             int places = places(result);
             rows.add(new Row(
-                    Palette.of(exportData.patientCase(), structure),
+                    Palette.of(patientCase, structure),
                     style(result),
                     List.of(
                             structure.name(),
-                            goal.conditionInPrint(),
+                            goal.conditionInPrint()
+                                    + (goal.basis().isPlain()
+                                            ? ""
+                                            : " (" + goal.basis().describe() + ")"),
                             value(result),
                             (result.met() ? "+" : "−") + Decimals.fixed(Math.abs(result.margin()), places) + unit,
                             share(result.coveredShare()),
@@ -191,8 +196,7 @@ record Tables(Flow flow, ExportData exportData) {
     }
 
     /** The doses are those of the structures that have one. */
-    void statistics(List<StructureDose> doses) throws IOException {
-        Case patientCase = exportData.patientCase();
+    static void statistics(Flow flow, Case patientCase, List<StructureDose> doses) throws IOException {
         List<Row> rows = new ArrayList<>();
         for (Structure structure : patientCase.structures()) {
             List<String> cells =

@@ -70,7 +70,7 @@ final class PlanReader {
         Plan listed = new Plan(root.get("fractions").integer(), beams.apply(root), machine, delivered, List.of());
         return new SavedPlan(
                 root.get("arcs").listOrEmpty().isEmpty() ? listed : ArcJson.read(root.get("arcs"), listed, patientCase),
-                Faults.in("goals", () -> GoalFiles.parse(goals)),
+                Faults.in("goals", () -> GoalFiles.parse(goals)).withPriors(GivenDoseJson.read(root.get("priors"))),
                 root.get("settings").exists() ? settings(root.get("settings"), naming) : null,
                 root.get("summary").exists() ? summary(root.get("summary")) : null,
                 // Apertura writes a fingerprint into every plan, and leaves an empty list of definitions out.
@@ -155,7 +155,7 @@ final class PlanReader {
         return stated.exists() ? Faults.in("machine", () -> MachineFile.of(stated)) : unstated;
     }
 
-    private static Vec3 triple(Json json) {
+    static Vec3 triple(Json json) {
         List<Json> at = json.list();
         if (at.size() != 3) {
             throw new BadInputException(json + " must be a list of x, y and z");

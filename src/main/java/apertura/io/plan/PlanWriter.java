@@ -131,6 +131,10 @@ final class PlanWriter {
         if (!saved.plan().delivered().isEmpty()) {
             delivered(saved.plan().delivered());
         }
+        if (!saved.goals().biology().priors().isEmpty()) {
+            json.writeFieldName("priors");
+            GivenDoseJson.write(saved.goals().biology().priors(), json);
+        }
         json.writeEndObject();
     }
 

@@ -4,29 +4,18 @@ import apertura.evaluation.check.CheckResult;
 import apertura.evaluation.check.PointCheck;
 import apertura.evaluation.check.SecondCheck;
 import apertura.io.files.Json;
+import apertura.io.plan.PackedDose;
 import apertura.model.BadInputException;
 import apertura.model.BeamQuality;
-import apertura.model.DoseGrid;
 import apertura.model.Grid;
 import apertura.model.Note;
 import apertura.model.Vec3;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.util.Base64;
 import java.util.List;
-import java.util.zip.DeflaterOutputStream;
-import java.util.zip.InflaterInputStream;
 
 /** A second check in saved work. Its dose lies on the case's grid, and is stored in 65,535 steps of its peak, as an RT Dose would hold it. */
 final class CheckJson {
-    private static final int STEPS = 0xFFFF;
 
     private CheckJson() {}
 
@@ -55,7 +44,7 @@ final class CheckJson {
         }
         ArrayNode structures = node.putArray("structures");
         check.structures().forEach(cells -> cells.forEach(structures.addArray()::add));
-        node.put("maxGy", check.dose().maxGy()).put("dose", packed(check.dose()));
+        node.put("maxGy", check.dose().maxGy()).put("dose", PackedDose.of(check.dose()));
     }
 
     private static void planGy(ObjectNode node, double gy) {
@@ -89,7 +78,7 @@ final class CheckJson {
         return new CheckResult(
                 json.get("plan").text(),
                 json.get("fractions").integer(),
-                unpacked(json.get("dose"), json.get("maxGy").number(), grid),
+                PackedDose.read(json.get("dose"), json.get("maxGy").number(), grid, grid.planesMm()),
                 texts(json.get("summary")),
                 point,
                 structures,
@@ -101,44 +90,5 @@ final class CheckJson {
 
     private static List<String> texts(Json list) {
         return list.list().stream().map(Json::text).toList();
-    }
-
-    /** The differences from voxel to voxel, first their high bytes and then their low ones, which deflates well. */
-    private static String packed(DoseGrid dose) {
-        float[] gy = dose.gy();
-        double perGy = dose.maxGy() > 0 ? STEPS / dose.maxGy() : 0;
-        byte[] bytes = new byte[2 * gy.length];
-        for (int voxel = 0, before = 0; voxel < gy.length; voxel++) {
-            int step = (int) Math.round(gy[voxel] * perGy);
-            bytes[voxel] = (byte) ((step - before) >> Byte.SIZE);
-            bytes[gy.length + voxel] = (byte) (step - before);
-            before = step;
-        }
-        ByteArrayOutputStream text = new ByteArrayOutputStream();
-        try (OutputStream out = new DeflaterOutputStream(Base64.getEncoder().wrap(text))) {
-            out.write(bytes);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return text.toString(StandardCharsets.US_ASCII);
-    }
-
-    private static DoseGrid unpacked(Json packed, double maxGy, Grid grid) {
-        float[] gy = new float[grid.voxelCount()];
-        byte[] bytes;
-        try (InputStream in = new InflaterInputStream(Base64.getDecoder()
-                .wrap(new ByteArrayInputStream(packed.text().getBytes(StandardCharsets.US_ASCII))))) {
-            bytes = in.readNBytes(2 * gy.length + 1);
-        } catch (IOException e) {
-            throw new BadInputException(packed + " is damaged", e);
-        }
-        if (bytes.length != 2 * gy.length) {
-            throw new BadInputException(packed + " does not fit the case's grid");
-        }
-        for (int voxel = 0, step = 0; voxel < gy.length; voxel++) {
-            step = (step + (bytes[voxel] << Byte.SIZE) + Byte.toUnsignedInt(bytes[gy.length + voxel])) & STEPS;
-            gy[voxel] = (float) (maxGy * step / STEPS);
-        }
-        return new DoseGrid(grid, grid.planesMm(), gy);
     }
 }

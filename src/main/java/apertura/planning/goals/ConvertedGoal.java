@@ -1,19 +1,20 @@
 package apertura.planning.goals;
 
-import java.util.Arrays;
+import apertura.dose.RowSelection;
 import apertura.model.Case;
 import apertura.model.Goal;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import apertura.planning.descent.Penalty;
-import apertura.dose.RowSelection;
-import apertura.solver.ScalarFunction;
 import apertura.model.Structure;
-import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import apertura.model.Vec3;
 import apertura.model.Weighting;
+import apertura.planning.descent.Penalty;
+import apertura.solver.ScalarFunction;
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A goal on EQD2 or BED, or on top of earlier doses. The optimisers stay in physical dose: this turns each row's into the
  * goal's own, asks the plain goal, and turns its levels and slopes back.
@@ -27,10 +28,16 @@ record ConvertedGoal(SampledGoal plain, int[] rows, float[] earlierGy, int fract
         ToDoubleFunction<Vec3> earlier = of.goal().basis().earlierGy(true);
         float[] earlierGy = new float[members.rows().length];
         for (int i = 0; i < earlierGy.length; i++) {
-            earlierGy[i] = (float) earlier.applyAsDouble(patientCase.grid().centreMm(voxelOfRow.applyAsInt(members.rows()[i])));
+            earlierGy[i] = (float)
+                    earlier.applyAsDouble(patientCase.grid().centreMm(voxelOfRow.applyAsInt(members.rows()[i])));
         }
-        RowSelection.Mean own = new RowSelection.Mean(IntStream.range(0, earlierGy.length).toArray(), members.weights());
-        return new ConvertedGoal(SampledGoal.plain(of, patientCase, own, UnaryOperator.identity()), members.rows(), earlierGy, of.fractions());
+        RowSelection.Mean own =
+                new RowSelection.Mean(IntStream.range(0, earlierGy.length).toArray(), members.weights());
+        return new ConvertedGoal(
+                SampledGoal.plain(of, patientCase, own, UnaryOperator.identity()),
+                members.rows(),
+                earlierGy,
+                of.fractions());
     }
 
     private Weighting weighting() {
@@ -114,7 +121,12 @@ record ConvertedGoal(SampledGoal plain, int[] rows, float[] earlierGy, int fract
         plain.addPenalty(own, weight, aimGy, probeGy, converted(dose), decidingGy);
         own.forEachTerm((i, root, levelGy) -> {
             double physicalGy = Math.max(0, weighting.physicalGy(levelGy - earlierGy[i], fractions));
-            penalty.add(rows[i], root * (float) weighting.slope(physicalGy, fractions), (float) physicalGy, dose[rows[i]], probeGy);
+            penalty.add(
+                    rows[i],
+                    root * (float) weighting.slope(physicalGy, fractions),
+                    (float) physicalGy,
+                    dose[rows[i]],
+                    probeGy);
         });
     }
 
@@ -136,10 +148,13 @@ record ConvertedGoal(SampledGoal plain, int[] rows, float[] earlierGy, int fract
     public GoalTerm term(double unitGy, float[] prescribedGy) {
         float[] own = new float[rows.length];
         for (int i = 0; i < own.length; i++) {
-            own[i] = prescribedGy[rows[i]] == 0 ? 0 : earlierGy[i] + (float) weighting().convert(prescribedGy[rows[i]], fractions);
+            own[i] = prescribedGy[rows[i]] == 0
+                    ? 0
+                    : earlierGy[i] + (float) weighting().convert(prescribedGy[rows[i]], fractions);
         }
         GoalTerm term = plain.term(unitGy, own);
-        return (weight, x, gradient) -> composed((y, smoothing, slopes) -> term.convex(weight, y, slopes), unitGy).evaluate(x, 0, gradient);
+        return (weight, x, gradient) -> composed((y, smoothing, slopes) -> term.convex(weight, y, slopes), unitGy)
+                .evaluate(x, 0, gradient);
     }
 
     @Override
@@ -154,10 +169,13 @@ record ConvertedGoal(SampledGoal plain, int[] rows, float[] earlierGy, int fract
 
             @Override
             public void calibrate(double[] x, double smoothing, double trueMiss, double rate) {
-                composed((y, unused, slopes) -> {
-                    standIn.calibrate(y, smoothing, trueMiss, rate);
-                    return 0;
-                }, unitGy).value(x);
+                composed(
+                                (y, unused, slopes) -> {
+                                    standIn.calibrate(y, smoothing, trueMiss, rate);
+                                    return 0;
+                                },
+                                unitGy)
+                        .value(x);
             }
         };
     }

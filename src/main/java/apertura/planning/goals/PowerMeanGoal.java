@@ -1,8 +1,8 @@
 package apertura.planning.goals;
 
+import apertura.model.Goal;
 import apertura.model.Metric;
 import apertura.model.Response;
-import apertura.model.Goal;
 import apertura.model.Structure;
 import apertura.planning.descent.Penalty;
 import apertura.solver.ScalarFunction;
@@ -25,7 +25,7 @@ record PowerMeanGoal(Goal goal, Structure structure, int[] rows, float[] shares,
     /** The published objectives aim this far inside the limit. */
     private static final double INSET = 0.02;
 
- private static final double STEP_GY = 1e-3;
+    private static final double STEP_GY = 1e-3;
 
     @Override
     public SampledGoal withOffset(double gy) {
@@ -40,7 +40,9 @@ record PowerMeanGoal(Goal goal, Structure structure, int[] rows, float[] shares,
     @Override
     public double value(float[] dose, double coveredCc) {
         double gy = SampledGoal.super.value(dose, coveredCc);
-        return goal.metric() instanceof Metric.Probability model ? 100 * model.response().probability(gy) : gy;
+        return goal.metric() instanceof Metric.Probability model
+                ? 100 * model.response().probability(gy)
+                : gy;
     }
 
     @Override
@@ -56,7 +58,8 @@ record PowerMeanGoal(Goal goal, Structure structure, int[] rows, float[] shares,
             sum += shares[i] * response.term(doses[i], leastGy);
         }
         double meanGy = response.ofMeanTerm(sum, leastGy);
-        DoubleUnaryOperator rise = gy -> Math.abs(response.term(gy + STEP_GY, leastGy) - response.term(gy, leastGy)) + Double.MIN_NORMAL;
+        DoubleUnaryOperator rise =
+                gy -> Math.abs(response.term(gy + STEP_GY, leastGy) - response.term(gy, leastGy)) + Double.MIN_NORMAL;
         double atMean = rise.applyAsDouble(meanGy);
         for (int i = 0; slopes != null && i < doses.length; i++) {
             slopes[i] = Math.min(1, shares[i] * rise.applyAsDouble(doses[i]) / atMean);
@@ -125,8 +128,8 @@ record PowerMeanGoal(Goal goal, Structure structure, int[] rows, float[] shares,
     private double signed(double[] x, double unitGy, DoubleUnaryOperator factor, double @Nullable [] gradient) {
         double[] slopes = new double[rows.length];
         // Only a power mean is the same in every unit.
- double unit = Double.isNaN(a) ? unitGy : 1;
- double value = sign() * powerMean(row -> unit * x[row], FLOOR * FLOOR, slopes) / unit;
+        double unit = Double.isNaN(a) ? unitGy : 1;
+        double value = sign() * powerMean(row -> unit * x[row], FLOOR * FLOOR, slopes) / unit;
         double times = sign() * factor.applyAsDouble(value);
         for (int i = 0; gradient != null && i < rows.length; i++) {
             gradient[rows[i]] += times * slopes[i];
@@ -136,11 +139,13 @@ record PowerMeanGoal(Goal goal, Structure structure, int[] rows, float[] shares,
 
     @Override
     public GoalTerm term(double unitGy, float[] prescribedGy) {
-        if (alwaysHolds()) { return (weight, x, gradient) -> 0; }
- double threshold = (sign() - INSET) * levelGy() / unitGy;
+        if (alwaysHolds()) {
+            return (weight, x, gradient) -> 0;
+        }
+        double threshold = (sign() - INSET) * levelGy() / unitGy;
         return (weight, x, gradient) -> {
-            double excess =
-                    Math.max(0, signed(x, unitGy, value -> 2 * weight * Math.max(0, value - threshold), gradient) - threshold);
+            double excess = Math.max(
+                    0, signed(x, unitGy, value -> 2 * weight * Math.max(0, value - threshold), gradient) - threshold);
             return weight * excess * excess;
         };
     }

@@ -1,6 +1,5 @@
 package apertura.planning.goals;
 
-import java.util.function.IntUnaryOperator;
 import apertura.dose.RowSelection;
 import apertura.model.Case;
 import apertura.model.Goal;
@@ -8,6 +7,7 @@ import apertura.model.Metric;
 import apertura.model.Structure;
 import apertura.planning.descent.Penalty;
 import apertura.solver.ScalarFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 
 /**
@@ -16,8 +16,15 @@ import java.util.function.UnaryOperator;
  */
 public interface SampledGoal {
     /** {@code meanRow} turns weighted rows into a row that holds their mean, and {@code voxelOfRow} says where a row lies. */
-    static SampledGoal of(StructureGoal structureGoal, Case patientCase, RowSelection.Mean members, UnaryOperator<RowSelection.Mean> meanRow, IntUnaryOperator voxelOfRow) {
-        return structureGoal.goal().basis().isPlain() ? plain(structureGoal, patientCase, members, meanRow) : ConvertedGoal.of(structureGoal, patientCase, members, voxelOfRow);
+    static SampledGoal of(
+            StructureGoal structureGoal,
+            Case patientCase,
+            RowSelection.Mean members,
+            UnaryOperator<RowSelection.Mean> meanRow,
+            IntUnaryOperator voxelOfRow) {
+        return structureGoal.goal().basis().isPlain()
+                ? plain(structureGoal, patientCase, members, meanRow)
+                : ConvertedGoal.of(structureGoal, patientCase, members, voxelOfRow);
     }
 
     /** The one list of kinds, for rows that hold the dose of which the goal speaks. */
@@ -28,7 +35,13 @@ public interface SampledGoal {
             UnaryOperator<RowSelection.Mean> meanRow) {
         Goal goal = structureGoal.goal();
         if (goal.metric() instanceof Metric.Probability model) {
-            return new PowerMeanGoal(goal, structureGoal.structure(), members.rows(), members.weights(), model.response().exponent().orElse(Double.NaN), 0);
+            return new PowerMeanGoal(
+                    goal,
+                    structureGoal.structure(),
+                    members.rows(),
+                    members.weights(),
+                    model.response().exponent().orElse(Double.NaN),
+                    0);
         }
         if (goal.metric() == Metric.Statistic.MEAN && !goal.isLinearMean()) {
             return new PowerMeanGoal(goal, structureGoal.structure(), members.rows(), members.weights(), 1, 0);

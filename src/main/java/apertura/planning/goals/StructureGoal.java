@@ -25,7 +25,8 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated, int 
 
     /** Without a set-up error. */
     public StructureGoal(Goal goal, Structure structure, boolean stated) {
-        this(goal, structure, stated, 0, 0); }
+        this(goal, structure, stated, 0, 0);
+    }
 
     public StructureGoal inFractions(int count) {
         return new StructureGoal(goal, structure, stated, scenario, count);

@@ -1,11 +1,11 @@
 package apertura.planning.problem;
 
-import apertura.evaluation.CourseDoubts;
-import apertura.evaluation.Evaluation;
 import apertura.delivery.Fields;
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
 import apertura.dose.StructureDose;
+import apertura.evaluation.CourseDoubts;
+import apertura.evaluation.Evaluation;
 import apertura.model.Arc;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -87,7 +87,7 @@ public final class PlanningProblem {
         this.source = source;
         patientCase = source.withBeams();
         targets = goals.requireTargets(patientCase);
- CourseDoubts.room(patientCase, goals, goals.fractionsFor(patientCase, settings));
+        CourseDoubts.room(patientCase, goals, goals.fractionsFor(patientCase, settings));
         this.goals = goals;
         this.settings = settings;
         // Monitor units and the weights of a case's matrices are not the same thing.
@@ -99,7 +99,10 @@ public final class PlanningProblem {
         fallOff = new FallOff(
                 patientCase.grid(), targets, target -> isCoveredNominally(target) ? 0 : scenarios.shiftMm(), workers);
         tissue = BodyVoxels.of(source, fallOff, candidates.get(0).beam());
-        structureGoals = StructureGoal.of(patientCase, goals, targets, tissue.whole(), scenarios.count(), surveying).stream().map(goal -> goal.inFractions(statedFractions())).toList();
+        structureGoals =
+                StructureGoal.of(patientCase, goals, targets, tissue.whole(), scenarios.count(), surveying).stream()
+                        .map(goal -> goal.inFractions(statedFractions()))
+                        .toList();
         organs = Organ.of(patientCase, structureGoals, tissue, settings.sparing());
         model = surveying
                 ? sampled(SURVEY_DENSITY, null, SURVEY_FAINT)
@@ -228,7 +231,8 @@ public final class PlanningProblem {
         return goals.fractionsFor(patientCase, settings);
     }
 
-    public int fractions() { int known = statedFractions();
+    public int fractions() {
+        int known = statedFractions();
         return known > 0 ? known : (int) Math.max(1, Math.round(scales.topGy() / GY_PER_FRACTION));
     }
 
@@ -243,7 +247,7 @@ public final class PlanningProblem {
 
     public double[] decidingGy(Dose dose) {
         double[] deciding = new double[structureGoals.size()];
- dose.inFractions(fractions());
+        dose.inFractions(fractions());
         workers.map(scenarios.count(), scenario -> {
             Dose seen = scenarios.seen(dose, scenario);
             Map<Structure, StructureDose> doses = new HashMap<>();
@@ -251,15 +255,20 @@ public final class PlanningProblem {
                 StructureGoal structureGoal = structureGoals.get(g);
                 if (structureGoal.scenario() == scenario) {
                     Goal goal = structureGoal.goal();
- deciding[g] = !goal.basis().isPlain() ? Evaluation.known(seen, structureGoal.structure(), goal).decidingDoseGy(goal) : doses.computeIfAbsent(
-                                    structureGoal.structure(),
-                                    structure -> seen.in(structure)
-                                            .orElseThrow(() -> new BadInputException("goal \"" + structureGoal.goal()
-                                                    + "\": the dose of " + structure.name()
-                                                    + " is wholly unknown after a shift of "
-                                                    + scenarios.describe(scenario)
-                                                    + "; end the goal in \"nominal\", or give a smaller shift")))
-                            .decidingDoseGy(structureGoal.goal());
+                    deciding[g] = !goal.basis().isPlain()
+                            ? Evaluation.known(seen, structureGoal.structure(), goal)
+                                    .decidingDoseGy(goal)
+                            : doses.computeIfAbsent(
+                                            structureGoal.structure(),
+                                            structure -> seen.in(structure)
+                                                    .orElseThrow(
+                                                            () -> new BadInputException(
+                                                                    "goal \"" + structureGoal.goal()
+                                                                            + "\": the dose of " + structure.name()
+                                                                            + " is wholly unknown after a shift of "
+                                                                            + scenarios.describe(scenario)
+                                                                            + "; end the goal in \"nominal\", or give a smaller shift")))
+                                    .decidingDoseGy(structureGoal.goal());
                 }
             }
             return scenario;

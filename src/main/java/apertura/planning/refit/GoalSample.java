@@ -8,7 +8,6 @@ import apertura.evaluation.scenario.PaddedGrid;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Goal;
-import apertura.model.Metric;
 import apertura.model.Unit;
 import apertura.planning.goals.SampledGoal;
 import apertura.solver.ScalarFunction;
@@ -36,8 +35,8 @@ record GoalSample(RefitGoal refitGoal, int[] voxels, int[] places, float[] share
     static GoalSample of(
             RefitGoal refitGoal, Course course, PaddedGrid grid, double[] field, List<Blur> blurs, int size) {
         Dose physical = course.whole();
- Dose judged = physical.atLeastOn(refitGoal.goal().basis());
- Dose given = refitGoal.ofCourse() ? course.given() : null;
+        Dose judged = physical.atLeastOn(refitGoal.goal().basis());
+        Dose given = refitGoal.ofCourse() ? course.given() : null;
         IntToDoubleFunction givenGy = voxel -> given == null ? 0 : given.atVoxel(voxel);
         int[] voxels = Arrays.stream(refitGoal.structure().voxels())
                 .filter(voxel -> !Double.isNaN(course.planned().atVoxel(voxel)))
@@ -58,8 +57,8 @@ record GoalSample(RefitGoal refitGoal, int[] voxels, int[] places, float[] share
                         worst = Math.max(worst, refitGoal.sign() * blurs.get(b).at(field, place));
                     }
                     // What conversion and earlier doses add decides which voxels are the worst.
- worst += refitGoal.sign() * (judged.atVoxel(voxels[i]) - physical.atVoxel(voxels[i]));
- return Math.round(-1000 * (worst + refitGoal.sign() * givenGy.applyAsDouble(voxels[i])))
+                    worst += refitGoal.sign() * (judged.atVoxel(voxels[i]) - physical.atVoxel(voxels[i]));
+                    return Math.round(-1000 * (worst + refitGoal.sign() * givenGy.applyAsDouble(voxels[i])))
                                     << Integer.SIZE
                             | i;
                 })
@@ -76,7 +75,9 @@ record GoalSample(RefitGoal refitGoal, int[] voxels, int[] places, float[] share
             shares[i] = (float) ((i < whole ? 1 : stride) / voxels.length);
         }
         return new GoalSample(
-                refitGoal, chosen, Arrays.stream(chosen).map(grid::place).toArray(),
+                refitGoal,
+                chosen,
+                Arrays.stream(chosen).map(grid::place).toArray(),
                 shares,
                 Arrays.stream(chosen).mapToDouble(givenGy).toArray());
     }
@@ -109,6 +110,7 @@ record GoalSample(RefitGoal refitGoal, int[] voxels, int[] places, float[] share
                 refitGoal.of(),
                 patientCase,
                 new RowSelection.Mean(IntStream.range(0, places.length).toArray(), shares),
-                UnaryOperator.identity(), row -> voxels[row]);
+                UnaryOperator.identity(),
+                row -> voxels[row]);
     }
 }

@@ -1,10 +1,10 @@
 package apertura.planning.refit;
 
-import apertura.model.Biology;
 import apertura.dose.Dose;
 import apertura.dose.DoseEngine;
 import apertura.evaluation.Evaluation;
 import apertura.model.BadInputException;
+import apertura.model.Biology;
 import apertura.model.Case;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
@@ -31,7 +31,12 @@ public record IdealFluence(Evaluation evaluation, double objective, double planO
         if (plan.beams().isEmpty()) {
             throw new BadInputException("the plan has no apertures, so it has no angles for an ideal fluence");
         }
-        return new Request(patientCase, relaxed(Evaluation.of(dose, goals), goals.biology()), Settings.DEFAULT.toBuilder().fractions(plan.fractions()).build(), plan, engines)
+        return new Request(
+                        patientCase,
+                        relaxed(Evaluation.of(dose, goals), goals.biology()),
+                        Settings.DEFAULT.toBuilder().fractions(plan.fractions()).build(),
+                        plan,
+                        engines)
                 .solve(monitor, (problem, log) -> new FluenceModel(problem).solve(goals, monitor));
     }
 
@@ -41,15 +46,20 @@ public record IdealFluence(Evaluation evaluation, double objective, double planO
                 .map(r -> r.met()
                         ? r.goal()
                         : new Goal(
-                                r.goal().structure(),
-                                r.goal().metric(),
-                                r.goal().sense(),
-                                r.value(),
-                                r.goal().priority()).on(r.goal().basis()))
+                                        r.goal().structure(),
+                                        r.goal().metric(),
+                                        r.goal().sense(),
+                                        r.value(),
+                                        r.goal().priority())
+                                .on(r.goal().basis()))
                 .toList();
         return new GoalSet(
                 goals,
                 evaluation.targets().stream()
-                        .map(t -> new Prescription(t.structure().name(), t.prescriptionGy())).toList(), 0, List.of(), biology);
+                        .map(t -> new Prescription(t.structure().name(), t.prescriptionGy()))
+                        .toList(),
+                0,
+                List.of(),
+                biology);
     }
 }

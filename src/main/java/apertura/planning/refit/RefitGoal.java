@@ -34,7 +34,8 @@ record RefitGoal(StructureGoal of, boolean ofCourse) {
     boolean isLinear() {
         return of.stated()
                 && goal().sense() == Sense.AT_MOST
-                && goal().limit() > 0 && goal().basis().isPlain()
+                && goal().limit() > 0
+                && goal().basis().isPlain()
                 && (goal().metric() == Metric.Statistic.MAX || goal().metric() == Metric.Statistic.MEAN);
     }
 

@@ -54,7 +54,11 @@ public final class Focus {
         for (StructureGoal structureGoal : structureGoals) {
             if (structureGoal.isMaximum()) {
                 double fromGy = structureGoal.goal().doseGy() - NEAR_MAXIMUM * topGy;
-                raise(chances, voxels, above(dose.atLeastOn(structureGoal.goal().basis()), structureGoal.structure(), fromGy), NEAR_A_MAXIMUM);
+                raise(
+                        chances,
+                        voxels,
+                        above(dose.atLeastOn(structureGoal.goal().basis()), structureGoal.structure(), fromGy),
+                        NEAR_A_MAXIMUM);
             }
         }
         return chances;

@@ -7,7 +7,6 @@ import apertura.dose.ReducedMatrix;
 import apertura.dose.RowSelection;
 import apertura.model.Case;
 import apertura.model.Goal;
-import apertura.model.Metric;
 import apertura.model.Structure;
 import apertura.planning.aperture.ApertureShape;
 import apertura.planning.aperture.CandidateBeams;
@@ -84,9 +83,15 @@ public final class SampledProblem {
 
         List<RowSelection.Mean> means = new ArrayList<>();
         for (StructureGoal structureGoal : structureGoals) {
-            sampledGoals.add(SampledGoal.of(structureGoal, patientCase, members(structureGoal), rows -> {
-                means.add(rows);
-                return new RowSelection.Mean(new int[] {means.size() - 1}, new float[] {1}); }, row -> sample.voxels()[row - firstPoint]));
+            sampledGoals.add(SampledGoal.of(
+                    structureGoal,
+                    patientCase,
+                    members(structureGoal),
+                    rows -> {
+                        means.add(rows);
+                        return new RowSelection.Mean(new int[] {means.size() - 1}, new float[] {1});
+                    },
+                    row -> sample.voxels()[row - firstPoint]));
         }
         int[] voxels = sample.voxels();
         selection = new RowSelection(patientCase.rows().rowCount(), means, scenarios.points(sample), faint);
@@ -304,7 +309,10 @@ public final class SampledProblem {
                                     * (fullCheck.decidingGy()[g]
                                             - sampledGoal.goal().doseGy())
                             > 0) {
-                worstVoxels(scenarios.seen(fullCheck.dose(), structureGoal.scenario()).atLeastOn(sampledGoal.goal().basis()),
+                worstVoxels(
+                                scenarios
+                                        .seen(fullCheck.dose(), structureGoal.scenario())
+                                        .atLeastOn(sampledGoal.goal().basis()),
                                 sampledGoal.structure(),
                                 sampledGoal.goal())
                         .forEach(added.get(structureGoal.scenario())::set);

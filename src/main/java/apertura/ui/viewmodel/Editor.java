@@ -60,7 +60,8 @@ public final class Editor {
         GoalSet now = inputs.get().goals();
         List<Goal> changed = new ArrayList<>(now.goals());
         changed.set(index, goal);
-        setGoals(new GoalSet(changed, now.prescriptions(), now.fractions(), List.of(), now.biology()).followingPrescriptions());
+        setGoals(new GoalSet(changed, now.prescriptions(), now.fractions(), List.of(), now.biology())
+                .followingPrescriptions());
     }
 
     /** Takes a candidate angle from free to required, to excluded, and back to free. */

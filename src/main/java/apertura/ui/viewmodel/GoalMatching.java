@@ -1,12 +1,12 @@
 package apertura.ui.viewmodel;
 
-import apertura.model.Tissue;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Prescription;
 import apertura.model.Structure;
+import apertura.model.Tissue;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +40,9 @@ public final class GoalMatching {
     public List<String> names() {
         return Stream.concat(
                         goals.prescriptions().stream().map(Prescription::structure),
-                        Stream.concat(goals.goals().stream().map(Goal::structure), goals.biology().tissues().stream().map(Tissue::structure)))
+                        Stream.concat(
+                                goals.goals().stream().map(Goal::structure),
+                                goals.biology().tissues().stream().map(Tissue::structure)))
                 .distinct()
                 .toList();
     }
@@ -75,7 +77,8 @@ public final class GoalMatching {
                         .flatMap(p -> choice(p.structure()).stream().map(s -> new Prescription(s.name(), p.doseGy())))
                         .toList(),
                 goals.fractions(),
-                goals.notes(), goals.biology().renamed(name -> choice(name).map(Structure::name)));
+                goals.notes(),
+                goals.biology().renamed(name -> choice(name).map(Structure::name)));
         result.check(patientCase);
         return result;
     }

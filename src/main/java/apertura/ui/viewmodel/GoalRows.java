@@ -1,7 +1,5 @@
 package apertura.ui.viewmodel;
 
-import java.util.Optional;
-import apertura.model.Tissue;
 import apertura.io.goals.GoalFiles;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -10,9 +8,11 @@ import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Prescription;
 import apertura.model.Structure;
+import apertura.model.Tissue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The goals as the table lists them, prescriptions first, and the sets that an edit of one row gives. */
@@ -61,21 +61,26 @@ public record GoalRows(GoalSet goals, Case patientCase) {
     private GoalSet rest(List<Row> gone) {
         List<Prescription> prescriptions = new ArrayList<>();
         List<Goal> kept = new ArrayList<>();
- List<Tissue> tissues = new ArrayList<>();
- int firstTissue = goals.prescriptions().size() + goals.goals().size();
+        List<Tissue> tissues = new ArrayList<>();
+        int firstTissue = goals.prescriptions().size() + goals.goals().size();
         for (Row row : rows()) {
             if (gone.contains(row)) {
                 continue;
             }
             if (row.index >= firstTissue) {
- tissues.add(goals.biology().tissues().get(row.index - firstTissue));
- } else if (row.goal == null) {
+                tissues.add(goals.biology().tissues().get(row.index - firstTissue));
+            } else if (row.goal == null) {
                 prescriptions.add(goals.prescriptions().get(row.index));
             } else {
                 kept.add(row.goal);
             }
         }
-        return new GoalSet(kept, prescriptions, goals.fractions(), List.of(), goals.biology().withTissues(tissues));
+        return new GoalSet(
+                kept,
+                prescriptions,
+                goals.fractions(),
+                List.of(),
+                goals.biology().withTissues(tissues));
     }
 
     private GoalSet inserting(int index, Structure structure, String text, int priority) {
@@ -83,10 +88,10 @@ public record GoalRows(GoalSet goals, Case patientCase) {
         List<Goal> changed = new ArrayList<>(goals.goals());
         List<String> notes = List.of();
         List<Tissue> tissues = new ArrayList<>(goals.biology().tissues());
- Optional<Tissue> tissue = GoalFiles.parseTissue(structure.name(), text);
- if (tissue.isPresent()) {
- tissues.add(tissue.get());
- } else if (text.strip().toLowerCase(Locale.ROOT).startsWith("rx")) {
+        Optional<Tissue> tissue = GoalFiles.parseTissue(structure.name(), text);
+        if (tissue.isPresent()) {
+            tissues.add(tissue.get());
+        } else if (text.strip().toLowerCase(Locale.ROOT).startsWith("rx")) {
             prescriptions.add(
                     Math.min(index, prescriptions.size()), new Prescription(structure.name(), prescribedGy(text)));
         } else {
@@ -100,7 +105,13 @@ public record GoalRows(GoalSet goals, Case patientCase) {
                                     : goal)
                             .toList());
         }
-        GoalSet result = new GoalSet(changed, prescriptions, goals.fractions(), notes, goals.biology().withTissues(tissues)).followingPrescriptions();
+        GoalSet result = new GoalSet(
+                        changed,
+                        prescriptions,
+                        goals.fractions(),
+                        notes,
+                        goals.biology().withTissues(tissues))
+                .followingPrescriptions();
         result.check(patientCase);
         return result;
     }

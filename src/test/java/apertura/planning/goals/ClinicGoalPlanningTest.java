@@ -81,7 +81,12 @@ class ClinicGoalPlanningTest {
         GoalSet sampledGoals =
                 SmallCases.goals("{\"pres_per_fraction_gy\": 5, \"num_of_fractions\": 5, \"criteria\": []}");
         Outcome outcome = SmallCases.plan(
-                new GoalSet(SmallCases.GOALS.goals(), List.of(), sampledGoals.fractions(), List.of()),
+                new GoalSet(
+                        SmallCases.GOALS.goals(),
+                        List.of(),
+                        sampledGoals.fractions(),
+                        List.of(),
+                        sampledGoals.biology()),
                 SmallCases.settings().iterations(1));
         assertEquals(5, outcome.plan().fractions());
         assertFalse(outcome.summary().fractionsAssumed());

@@ -49,7 +49,7 @@ class PowerMeanGoalTest {
         double[] x = SmallCases.inUnits(problem, fields);
         GoalTerm term = sampled.term(70, problem.model().prescribedGy());
         for (ScalarFunction function : List.<ScalarFunction>of(
-                sampled.smoothed(),
+                sampled.smoothed(1),
                 sampled.convexStandIn(70, 0.1),
                 (at, smoothing, gradient) -> term.convex(2, at, gradient))) {
             SmallCases.assertGradient(function, x, 0, x.length);

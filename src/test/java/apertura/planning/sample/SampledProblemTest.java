@@ -42,7 +42,7 @@ class SampledProblemTest {
 
         for (SampledGoal sampledGoal : problem.model().sampledGoals()) {
             SmallCases.assertGradient(sampledGoal.convexStandIn(problem.scales().topGy(), 0.1), x, 0, rows);
-            SmallCases.assertGradient(sampledGoal.smoothed(), x, 0, rows);
+            SmallCases.assertGradient(sampledGoal.smoothed(1), x, 0, rows);
         }
     }
 
