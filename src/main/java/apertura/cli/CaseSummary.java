@@ -1,7 +1,6 @@
 package apertura.cli;
 
 import apertura.evaluation.audit.CaseNotes;
-import apertura.io.goals.DefinitionLines;
 import apertura.io.goals.GoalFiles;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
@@ -9,6 +8,7 @@ import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.Decimals;
+import apertura.model.Definition;
 import apertura.model.Grid;
 import apertura.model.Patient;
 import apertura.model.Provenance;
@@ -62,7 +62,7 @@ final class CaseSummary {
         structures();
         section(
                 "Defined",
-                DefinitionLines.format(patientCase.definitions()).lines().toList());
+                patientCase.definitions().stream().map(Definition::brief).toList());
         ClinicReport.plans(out, patientCase.clinic().plans());
         sections();
     }

@@ -7,6 +7,7 @@ import apertura.evaluation.quality.Complexity;
 import apertura.evaluation.quality.Quality;
 import apertura.io.files.Faults;
 import apertura.model.BadInputException;
+import apertura.model.BeamAngle;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
@@ -123,8 +124,7 @@ final class EvaluateCommand extends Subcommand {
             }
             shifted.print(out);
         }
-        Report.notes(err, CaseNotes.of(plan.plan(), evaluation).with(plan.notes()));
-        Report.warnings(err, evaluation);
+        Report.notes(err, CaseNotes.of(plan.plan(), evaluation).with(plan.notes()), evaluation);
         shifted.warn(err);
     }
 
@@ -160,7 +160,7 @@ final class EvaluateCommand extends Subcommand {
             StringWriter text = new StringWriter();
             try (JsonGenerator to = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
                 to.writeStartObject();
-                writeGoals(to, evaluation, shifted);
+                writeGoals(to, evaluation, Quality.anglesOf(plan), shifted);
                 to.writeNumberField("angles", plan.angleCount());
                 to.writeNumberField("apertures", plan.shapeCount());
                 CaseJson.positive(to, "fractions", plan.fractions());
@@ -172,9 +172,7 @@ final class EvaluateCommand extends Subcommand {
             Report.goals(out, plan, evaluation);
             shifted.print(out);
         }
-        Report.notes(err, CaseNotes.of(anatomy, List.of()));
-        Report.notes(err, dose.notes());
-        Report.warnings(err, evaluation);
+        Report.notes(err, CaseNotes.of(anatomy, List.of()).with(dose.notes()), evaluation);
         shifted.warn(err);
     }
 
@@ -215,7 +213,7 @@ final class EvaluateCommand extends Subcommand {
         StringWriter text = new StringWriter();
         try (JsonGenerator to = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
             to.writeStartObject();
-            writeGoals(to, evaluation, shifted);
+            writeGoals(to, evaluation, Quality.anglesOf(plan), shifted);
             to.writeNumberField("angles", plan.angleCount());
             to.writeNumberField("apertures", plan.apertureCount());
             to.writeNumberField("fractions", plan.fractions());
@@ -230,7 +228,7 @@ final class EvaluateCommand extends Subcommand {
             }
             if (reference != null) {
                 to.writeObjectFieldStart("ideal");
-                writeGoals(to, reference.evaluation(), SetupReport.NONE);
+                writeGoals(to, reference.evaluation(), Quality.anglesOf(plan), SetupReport.NONE);
                 to.writeNumberField("objective", reference.objective());
                 to.writeNumberField("planObjective", reference.planObjective());
                 to.writeNumberField("violation", reference.violation());
@@ -241,7 +239,8 @@ final class EvaluateCommand extends Subcommand {
         out.println(text);
     }
 
-    private static void writeGoals(JsonGenerator to, Evaluation evaluation, SetupReport shifted) throws IOException {
+    private static void writeGoals(JsonGenerator to, Evaluation evaluation, List<BeamAngle> angles, SetupReport shifted)
+            throws IOException {
         shifted.write(to);
         to.writeArrayFieldStart("goals");
         for (int g = 0; g < evaluation.results().size(); g++) {
@@ -273,7 +272,7 @@ final class EvaluateCommand extends Subcommand {
         to.writeNumberField("maxGy", evaluation.maxGy());
         Optional<Quality> quality = Quality.of(evaluation);
         if (quality.isPresent()) {
-            QualityReport.write(to, quality.get());
+            QualityReport.write(to, quality.get(), angles);
         }
     }
 }

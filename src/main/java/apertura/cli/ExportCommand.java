@@ -12,13 +12,16 @@ import apertura.io.machine.MachineFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Decimals;
+import apertura.model.DoseStyle;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.workflow.ExportPlan;
 import apertura.workflow.OpenPlan;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -76,6 +79,18 @@ final class ExportCommand extends Subcommand {
     @Option(names = "--recompute", description = "With --shift: the dose engine computes each scenario.")
     private boolean recompute;
 
+    @Option(
+            names = "--isodoses",
+            paramLabel = "LIST",
+            description = "The PDF's isodose lines, such as \"5 Gy, 20 Gy, 95%%\".")
+    private String isodoses = "";
+
+    @Option(
+            names = "--wash",
+            paramLabel = "FROM,TO",
+            description = "The ends of the PDF's colour wash, such as \"5 Gy, 110%%\".")
+    private @Nullable String wash;
+
     @Option(names = "--overwrite", description = "Replaces an earlier export.")
     private boolean overwrite;
 
@@ -85,6 +100,7 @@ final class ExportCommand extends Subcommand {
         if (shiftMm > 0 ? format != Format.PDF : recompute) {
             throw new BadInputException("--shift is for --format pdf, and --recompute for --shift");
         }
+        DoseStyle style = style();
         Path planFile = planArgument;
         if (planFile == null) {
             anatomy(out, err);
@@ -123,14 +139,17 @@ final class ExportCommand extends Subcommand {
             exportData = Faults.in(
                     planFile,
                     () -> new ExportPlan(machine, anonymise, copyAnatomy, shiftMm, recompute)
-                            .prepare(plan, name, goals, progress));
+                            .prepare(plan, name, goals, progress)
+                            .styled(style));
             files = export.write(exportData, overwrite, progress);
         }
         out.println(plan.plan().size() + " on the machine " + machine.name() + ": "
                 + exportData.delivery().summary() + ".");
         out.println("Wrote " + (format.isFolder() ? files + " files to " : "") + output);
-        Report.notes(err, plan.densityNote().stream().toList());
-        Report.notes(err, exportData.notes());
+        Report.notes(
+                err,
+                Stream.concat(plan.densityNote().stream(), exportData.notes().stream())
+                        .toList());
         if (format == Format.DICOM) {
             attachment(exportData.patientCase(), err);
         }
@@ -140,6 +159,24 @@ final class ExportCommand extends Subcommand {
         if (format != Format.DICOM && goals.goals().isEmpty()) {
             err.println("Note: The plan has no goals to report; give them with --goals.");
         }
+    }
+
+    private DoseStyle style() {
+        if (format != Format.PDF && (wash != null || !isodoses.isEmpty())) {
+            throw new BadInputException("--isodoses and --wash are for --format pdf");
+        }
+        DoseStyle usual = DoseStyle.USUAL;
+        List<DoseStyle.Level> ends = Faults.in(
+                "--wash", () -> wash == null ? List.of(usual.washFrom(), usual.washTo()) : DoseStyle.levels(wash));
+        if (ends.size() != 2) {
+            throw new BadInputException("--wash takes two doses, such as \"5 Gy, 110%\"");
+        }
+        return new DoseStyle(
+                Faults.in("--isodoses", () -> DoseStyle.levels(isodoses)),
+                ends.get(0),
+                ends.get(1),
+                usual.colours(),
+                usual.opacity());
     }
 
     private void anatomy(PrintWriter out, PrintWriter err) {

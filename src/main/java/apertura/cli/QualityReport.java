@@ -3,11 +3,11 @@ package apertura.cli;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.quality.Complexity;
 import apertura.evaluation.quality.Quality;
-import apertura.model.Decimals;
-import apertura.model.Vec3;
+import apertura.model.BeamAngle;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class QualityReport {
     private QualityReport() {}
 
-    static void print(PrintWriter out, Evaluation evaluation, @Nullable Complexity complexity) {
+    static void print(PrintWriter out, Evaluation evaluation, List<BeamAngle> angles, @Nullable Complexity complexity) {
         Optional<Quality> quality = Quality.of(evaluation);
         Table table = new Table("lrl", "Quality", "", "");
         quality.ifPresent(known -> known.figures()
@@ -24,7 +24,7 @@ final class QualityReport {
                         name,
                         value,
                         name.startsWith("Hottest")
-                                ? place(Objects.requireNonNull(known.far()).atMm())
+                                ? Objects.requireNonNull(known.far()).atMm().asPlace()
                                 : "")));
         if (complexity != null) {
             complexity.figures().forEach((name, value) -> table.add(name, value, ""));
@@ -32,17 +32,12 @@ final class QualityReport {
         if (quality.isPresent() || complexity != null) {
             out.println();
             table.print(out);
-            quality.flatMap(Quality::criticism).ifPresent(out::println);
+            quality.ifPresent(known -> known.criticism(angles).forEach(out::println));
             out.println();
         }
     }
 
-    private static String place(Vec3 mm) {
-        return "at x " + Decimals.fixed(mm.x(), 0) + ", y " + Decimals.fixed(mm.y(), 0) + ", z "
-                + Decimals.fixed(mm.z(), 0) + " mm";
-    }
-
-    static void write(JsonGenerator to, Quality quality) throws IOException {
+    static void write(JsonGenerator to, Quality quality, List<BeamAngle> angles) throws IOException {
         to.writeObjectFieldStart("quality");
         to.writeArrayFieldStart("levels");
         for (Quality.Level level : quality.levels()) {
@@ -62,7 +57,7 @@ final class QualityReport {
             to.writeArray(
                     new double[] {far.atMm().x(), far.atMm().y(), far.atMm().z()}, 0, 3);
         }
-        to.writeBooleanField("poor", quality.criticism().isPresent());
+        to.writeBooleanField("poor", !quality.criticism(angles).isEmpty());
         to.writeEndObject();
     }
 

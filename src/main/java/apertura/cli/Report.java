@@ -4,6 +4,7 @@ import apertura.delivery.Delivery;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.audit.CaseNotes;
 import apertura.evaluation.quality.Complexity;
+import apertura.evaluation.quality.Quality;
 import apertura.evaluation.scenario.Scenarios;
 import apertura.model.Arc;
 import apertura.model.BeamAngle;
@@ -26,9 +27,11 @@ import apertura.workflow.Planned;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.ForkJoinTask;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A plan's results as text. */
 final class Report {
@@ -96,7 +99,7 @@ final class Report {
         out.println(tally(evaluation) + " by "
                 + CaseSummary.printable(plan.name()) + (described.isEmpty() ? "" : " (" + described + ")")
                 + "; greatest dose " + Decimals.fixed(evaluation.maxGy(), 1) + " Gy.");
-        QualityReport.print(out, evaluation, null);
+        QualityReport.print(out, evaluation, Quality.anglesOf(plan), null);
         ClinicReport.beams(out, plan);
     }
 
@@ -124,7 +127,10 @@ final class Report {
                     + ".");
         }
         QualityReport.print(
-                out, evaluation, Complexity.of(plan, evaluation, machine).orElse(null));
+                out,
+                evaluation,
+                Quality.anglesOf(plan),
+                Complexity.of(plan, evaluation, machine).orElse(null));
     }
 
     private static String beam(PlanBeam beam) {
@@ -137,13 +143,26 @@ final class Report {
         evaluation.warnings().forEach(warning -> err.println("Warning: " + warning));
     }
 
-    static void notes(PrintWriter err, CaseNotes notes) {
-        notes.assumptions().forEach(note -> err.println("Note: " + CaseSummary.printable(note)));
-        notes.warnings().forEach(warning -> err.println("Warning: " + CaseSummary.printable(warning)));
+    /** All that a reader of the figures should know, the gravest first. */
+    static void notes(PrintWriter err, CaseNotes notes, Evaluation evaluation) {
+        notes(err, notes.with(evaluation.warnings().stream().map(Note::warning).toList()));
     }
 
+    static void notes(PrintWriter err, CaseNotes notes) {
+        notes(
+                err,
+                Stream.concat(
+                                notes.warnings().stream().map(Note::warning),
+                                notes.assumptions().stream().map(Note::of))
+                        .toList());
+    }
+
+    /** The warnings first. */
     static void notes(PrintWriter err, List<Note> notes) {
-        notes.forEach(note -> err.println((note.isWarning() ? "" : "Note: ") + CaseSummary.printable(note.toString())));
+        notes.stream()
+                .sorted(Comparator.comparing(note -> !note.isWarning()))
+                .forEach(note ->
+                        err.println((note.isWarning() ? "" : "Note: ") + CaseSummary.printable(note.toString())));
     }
 
     /** Writes a plan that needed no run, with these goals as its own, then says what it holds. */
@@ -156,8 +175,7 @@ final class Report {
         plan.write(file, evaluation);
         goals(out, plan.saved(), evaluation);
         out.println("Wrote " + file);
-        notes(err, CaseNotes.of(plan.plan(), evaluation).with(plan.notes()));
-        warnings(err, evaluation);
+        notes(err, CaseNotes.of(plan.plan(), evaluation).with(plan.notes()), evaluation);
     }
 
     /** Writes the plan file, then says what it holds. */
@@ -194,7 +212,6 @@ final class Report {
                                     + "."));
         }
         out.println("Wrote " + file);
-        notes(err, notes.join().with(planned.notes()).with(planned.plan().notes()));
-        warnings(err, outcome.evaluation());
+        notes(err, notes.join().with(planned.notes()).with(planned.plan().notes()), outcome.evaluation());
     }
 }

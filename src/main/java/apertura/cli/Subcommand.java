@@ -22,7 +22,7 @@ abstract class Subcommand implements Callable<Integer> {
 
     @Override
     public final Integer call() throws IOException {
-        run(line().getOut(), line().getErr());
+        run(line().getOut(), new Once(line().getErr()));
         return 0;
     }
 }

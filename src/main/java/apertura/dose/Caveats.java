@@ -13,6 +13,7 @@ import apertura.model.Note;
 import apertura.model.Structure;
 import apertura.model.Traits;
 import apertura.model.Vec3;
+import apertura.structures.Shapes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -122,6 +123,10 @@ final class Caveats {
         boolean outlined = engine.patientCase().body().isPresent();
         engine.patientCase().structures().stream()
                 .filter(s -> s.traits().type().equals(Traits.BOLUS) && s.size() > 0)
+                .filter(s -> engine.patientCase()
+                                .density(s)
+                                .orElse(engine.patientCase().isAdded(s) ? 0.0 : 1)
+                        > 0)
                 .forEach(s -> notes.add(Note.warning(
                         "The bolus " + s.name() + " lies in every beam; give it a density of 0 to take it off.")));
         if (engine.patientCase().ct() == null) {
@@ -160,20 +165,28 @@ final class Caveats {
                 .toList();
         short[] hu = ct.hu();
         double cc = 0;
+        int densest = -1;
         for (int at = 0; at < hu.length; at++) {
             int voxel = hu[at] < METAL_HU
                     ? -1
                     : patientCase.grid().voxelAt(ct.grid().centreMm(at));
+            int inCt = at;
             if (voxel >= 0
                     && gy.applyAsDouble(voxel) > leastGy
-                    && overridden.stream().noneMatch(s -> s.contains(voxel))) {
+                    && overridden.stream()
+                            .noneMatch(s -> s.contains(voxel)
+                                    || Shapes.holds(
+                                            s, patientCase.grid(), ct.grid().centreMm(inCt)))) {
                 cc += ct.grid().voxelCc();
+                densest = densest < 0 || hu[at] > hu[densest] ? at : densest;
             }
         }
         if (cc >= 0.1) {
-            notes.add(Note.warning(
-                    "The beams cross " + Decimals.fixed(cc, 1) + " cc of metal, whose density the CT does not give."
-                            + " The dose beside and behind it is wrong; give it a structure with a density."));
+            notes.add(
+                    Note.warning(
+                            "The beams cross " + Decimals.fixed(cc, 1) + " cc of metal "
+                                    + ct.grid().centreMm(densest).asPlace() + ", whose density the CT does not give."
+                                    + " The dose beside and behind it is wrong; make a structure such as \"Metal = hu(above 2500)\" and give it a density."));
         }
     }
 

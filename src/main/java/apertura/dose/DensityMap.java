@@ -64,7 +64,9 @@ public final class DensityMap {
             String type = structure.traits().type();
             Optional<Double> density = patientCase
                     .density(structure)
-                    .or(() -> type.equals(Traits.BOLUS) ? Optional.of(1.0) : Optional.empty());
+                    .or(() -> type.equals(Traits.BOLUS) && !patientCase.isAdded(structure)
+                            ? Optional.of(1.0)
+                            : Optional.empty());
             if (density.isPresent()) {
                 for (int voxel : structure.voxels()) {
                     overridden[voxel] = (short) overrides.size();
@@ -72,12 +74,13 @@ public final class DensityMap {
                 overrides.add(density.get());
                 padding.add(structure, density.get());
             }
-            if (SUPPORTS.contains(type)) {
+            if (SUPPORTS.contains(type) && !patientCase.isAdded(structure)) {
                 add(structure.voxels(), solid);
-            } else if (!patientCase.isDefined(structure)) {
-                add(structure.voxels(), dosed);
             }
         }
+        patientCase.sourceStructures().stream()
+                .filter(structure -> !SUPPORTS.contains(structure.traits().type()))
+                .forEach(structure -> add(structure.voxels(), dosed));
         float[] densities = ct == null ? new float[grid.voxelCount()] : averaged(ct, table);
         if (ct == null) {
             Arrays.fill(densities, 1);

@@ -23,6 +23,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A dose distribution over the whole course, as values. {@link DoseCalculator} computes a plan's. */
 public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
@@ -43,6 +44,9 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
     private volatile List<GivenDose> courses = List.of();
 
     private final Map<Basis, Dose> seen = new ConcurrentHashMap<>();
+
+    /** The dose that it is a copy of on other structures, so that copies of copies form no chain. */
+    private @Nullable Dose origin;
 
     /** A dose anywhere in the patient; NaN where it is unknown. */
     @FunctionalInterface
@@ -110,6 +114,22 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
                 (x, y, z) -> sum.applyAsDouble(new Vec3(x, y, z)));
         dose.courses = List.copyOf(courses);
         return dose.stating(courses.size() == 1 ? courses.get(0).fractions() : 0, shared);
+    }
+
+    /** The same dose, to be judged on a case that differs from its own in its structures alone. */
+    public final Dose withStructuresOf(Case other) {
+        Dose values = origin == null ? this : origin;
+        Dose moved = new DerivedDose(other, values.nodes(), values::atVoxel, values::between);
+        moved.origin = values;
+        moved.sampled.putAll(sampled);
+        moved.sampled.keySet().retainAll(other.structures());
+        moved.courses = courses;
+        return moved.noting(values::notes, noisePercent()).stating(fractions, weighting);
+    }
+
+    /** The points between which it is interpolated. */
+    public final Grid ownGrid() {
+        return nodes().grid();
     }
 
     /** This dose and other fractions of the same course. It keeps this one's notes. */

@@ -87,7 +87,7 @@ final class OutlineDoubts {
     }
 
     private void target(Structure structure) {
-        if (patientCase.isDefined(structure)
+        if (patientCase.isAdded(structure)
                 || !(structure.traits().type().matches("[PCG]TV")
                         || (structure.isNamedAsTarget()
                                 && structure.traits().type().isEmpty()))) {

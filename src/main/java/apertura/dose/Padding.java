@@ -22,6 +22,9 @@ final class Padding {
     private final Grid inner;
     private final int[] before = new int[3];
     private final int[] after = new int[3];
+    /** Those with contours beyond the case's grid, whose voxels do not hold all of them. */
+    private final List<Map.Entry<Structure, Double>> offGrid = new ArrayList<>();
+
     /** In the order in which they are laid on. */
     private final List<Map.Entry<Structure, Double>> reaching = new ArrayList<>();
 
@@ -44,6 +47,20 @@ final class Padding {
             before[axis] = Math.max(before[axis], below);
             after[axis] = Math.max(after[axis], above);
             reaches |= below > 0 || above > 0;
+        }
+        if (structure.contours() != null
+                && range[0].getCount() > 0
+                && (caseGrid.voxelAt(new Vec3(
+                                        range[0].getMin(),
+                                        range[1].getMin(),
+                                        caseGrid.originMm().z()))
+                                < 0
+                        || caseGrid.voxelAt(new Vec3(
+                                        range[0].getMax(),
+                                        range[1].getMax(),
+                                        caseGrid.originMm().z()))
+                                < 0)) {
+            offGrid.add(Map.entry(structure, density));
         }
         if (reaches) {
             reaching.add(Map.entry(structure, density));
@@ -71,6 +88,9 @@ final class Padding {
 
     /** @param densities on the inner grid */
     Medium medium(float[] densities) {
+        offGrid.forEach(override -> cells(override.getKey(), inner)
+                .filter(cell -> caseGrid.voxelAt(inner.centreMm(cell)) < 0)
+                .forEach(cell -> densities[cell] = override.getValue().floatValue()));
         if (reaching.isEmpty()) {
             return new Medium(inner, densities);
         }

@@ -12,7 +12,6 @@ import apertura.model.GoalSet;
 import apertura.model.Metric;
 import apertura.model.Structure;
 import apertura.model.Target;
-import apertura.model.Vec3;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +32,9 @@ public record Evaluation(
         List<GoalResult> implied) {
     /** A dose above this multiple of the highest prescription earns a warning, whatever the goals say. */
     public static final double HOT_SPOT_RATIO = 1.15;
+
+    /** How that warning starts. */
+    public static final String HOT_SPOT = "Hot spot of ";
 
     public Evaluation(Dose dose, List<Target> targets, List<GoalResult> results, double maxGy) {
         this(dose, targets, results, maxGy, List.of(), List.of());
@@ -123,10 +125,8 @@ public record Evaluation(
                 || dose.hotSpotGy() <= HOT_SPOT_RATIO * targets.get(0).prescriptionGy()) {
             return List.of();
         }
-        Vec3 at = dose.hottestMm();
-        return List.of("Hot spot of " + Decimals.fixed(maxGy, 1) + " Gy ("
-                + Decimals.fixed(100 * maxGy / targets.get(0).prescriptionGy(), 0)
-                + "% of the highest prescription) at x " + Decimals.fixed(at.x(), 0) + ", y "
-                + Decimals.fixed(at.y(), 0) + ", z " + Decimals.fixed(at.z(), 0) + " mm.");
+        return List.of(HOT_SPOT + Decimals.fixed(maxGy, 1) + " Gy ("
+                + Decimals.fixed(100 * maxGy / targets.get(0).prescriptionGy(), 0) + "% of the highest prescription) "
+                + dose.hottestMm().asPlace() + ".");
     }
 }

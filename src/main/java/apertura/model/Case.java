@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -125,6 +126,20 @@ public record Case(
         return structures.stream()
                 .filter(structure -> structure.isNamedAsBody() && structure.size() > 0 && !structure.isShell(grid))
                 .max(Comparator.comparingInt(Structure::size));
+    }
+
+    /** The structures as the source has them: without the user's own, and before any editing. */
+    public List<Structure> sourceStructures() {
+        return structures.stream()
+                .flatMap(structure -> isDefined(structure)
+                        ? Stream.ofNullable(structure.traits().original())
+                        : Stream.of(structure))
+                .toList();
+    }
+
+    /** Whether it is the user's own, and neither the source's nor a version of one of the source's. */
+    public boolean isAdded(Structure structure) {
+        return isDefined(structure) && structure.traits().original() == null;
     }
 
     /** Whether one of the definitions made it. */

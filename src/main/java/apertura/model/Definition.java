@@ -5,6 +5,21 @@ public sealed interface Definition {
     /** The structure that it makes or changes. */
     String name();
 
+    /** Its text for a message, without the points of what was drawn. */
+    default String brief() {
+        return this instanceof Shape shape && shape.formula instanceof Formula.Drawn
+                ? Formula.quoted(name()) + " as drawn"
+                : toString();
+    }
+
+    /** A structure's colour, as 0xRRGGBB. */
+    record Colour(String name, int rgb) implements Definition {
+        @Override
+        public String toString() {
+            return Formula.quoted(name) + ": colour " + (rgb >> 16) + " " + ((rgb >> 8) & 255) + " " + (rgb & 255);
+        }
+    }
+
     /** A new structure. */
     record Shape(String name, Formula formula) implements Definition {
         public Shape {

@@ -1,19 +1,11 @@
 package apertura.model;
 
 import java.util.Comparator;
-import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The colours of structures and of dose, as 0xRRGGBB: the same in the window, the report and the structure set. */
+/** The colours of structures, as 0xRRGGBB: the same in the window, the report and the structure set. */
 public final class Palette {
-    /** The dose scale's ends, as shares of its reference dose. */
-    public static final double LOWEST_DOSE = 0.2;
-
-    public static final double HIGHEST_DOSE = 1.1;
-
-    /** The isodose lines, as shares of the reference dose. */
-    public static final List<Double> ISODOSES = List.of(0.3, 0.5, 0.8, 0.95, 1.07);
 
     /** Each shows on white, on black and on a CT. */
     private static final int[] TARGETS = {0xf0443e, 0xff9029, 0xf06aa8, 0xc9553d, 0xd9b310};
@@ -25,24 +17,27 @@ public final class Palette {
     private static final int BODY = 0x8a949e;
     private static final Pattern NUMBER = Pattern.compile("[0-9]{2,4}");
 
-    /** A colour for every tenth from the lowest share to the highest. */
-    private static final int[] DOSES = {
-        0x3b3bb5, 0x2f6bef, 0x1fa6f0, 0x18d3c4, 0x3fe06a, 0xa4e635, 0xf2dc2a, 0xfb9a1c, 0xef3b1c, 0xff3df0
-    };
-
     private Palette() {}
 
     /** A structure's one colour. It goes by the name, not the goals, so that editing a goal never changes it. */
     public static int of(Case patientCase, Structure structure) {
+        for (Definition definition : patientCase.definitions()) {
+            if (definition instanceof Definition.Colour colour && colour.name().equals(structure.name())) {
+                return colour.rgb();
+            }
+        }
         if (structure.isNamedAsBody()) {
             return BODY;
         }
         boolean target = structure.isNamedAsTarget();
+        // An earlier version keeps the colour, since it is on display until the new one has been judged.
+        boolean present = patientCase.structures().contains(structure);
         // PTV70 comes before PTV56, and so takes the red.
         long earlier = patientCase.structures().stream()
                 .filter(other -> other.isNamedAsTarget() == target)
                 .sorted(Comparator.comparingInt(other -> target ? -number(other.name()) : 0))
-                .takeWhile(other -> !other.equals(structure))
+                .takeWhile(other ->
+                        present ? !other.equals(structure) : !other.name().equals(structure.name()))
                 .count();
         int[] palette = target ? TARGETS : ORGANS;
         return palette[(int) (earlier % palette.length)];
@@ -51,13 +46,6 @@ public final class Palette {
     private static int number(String name) {
         Matcher digits = NUMBER.matcher(name);
         return digits.find() ? Integer.parseInt(digits.group()) : 0;
-    }
-
-    /** The colour of a dose, given as a share of the reference dose. */
-    public static int ofDose(double share) {
-        double at = Math.max(0, Math.min(1, (share - LOWEST_DOSE) / (HIGHEST_DOSE - LOWEST_DOSE))) * (DOSES.length - 1);
-        int stop = Math.min(DOSES.length - 2, (int) at);
-        return mix(DOSES[stop], DOSES[stop + 1], at - stop);
     }
 
     /** The first colour with this share of the second. */

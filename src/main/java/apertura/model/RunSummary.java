@@ -20,10 +20,10 @@ public record RunSummary(String stopReason, int iterations, double phi, double s
     Optional<String> aboutPhi(int angles, Settings settings) {
         int required = (int) settings.required().stream().distinct().count();
         String effect = required >= angles
-                ? " bought no angle: all were required"
+                ? " added no beam angle: all were required"
                 : Objects.equals(settings.maxAngles(), angles)
                         ? " did not set the number of angles: the limit of " + angles + " did"
-                        : " bought " + Decimals.count(angles - required, "angle")
+                        : " gave " + Decimals.count(angles - required, "beam angle")
                                 + (required > 0 ? " beside the " + required + " required" : "");
         return Double.isNaN(phi)
                 ? Optional.empty()

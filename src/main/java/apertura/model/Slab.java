@@ -32,6 +32,11 @@ public record Slab(double zMm, double lowMm, double highMm, List<double[]> outli
         }
     }
 
+    /** The same plane with other outlines. */
+    public Slab with(List<double[]> others) {
+        return new Slab(zMm, lowMm, highMm, others);
+    }
+
     public double thicknessMm() {
         return highMm - lowMm;
     }

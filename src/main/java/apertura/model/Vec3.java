@@ -22,6 +22,11 @@ public record Vec3(double x, double y, double z) {
         return Math.sqrt(dot(this));
     }
 
+    /** As messages name a point of the patient. */
+    public String asPlace() {
+        return "at x " + Decimals.fixed(x, 0) + ", y " + Decimals.fixed(y, 0) + ", z " + Decimals.fixed(z, 0) + " mm";
+    }
+
     boolean isFinite() {
         return Double.isFinite(x) && Double.isFinite(y) && Double.isFinite(z);
     }

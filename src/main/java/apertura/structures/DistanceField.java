@@ -1,7 +1,9 @@
 package apertura.structures;
 
 import apertura.model.Grid;
+import apertura.model.Side;
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
 
 /** The Euclidean distance from a set of voxels, up to a reach. */
 public final class DistanceField {
@@ -12,6 +14,11 @@ public final class DistanceField {
     private final float[] squared;
 
     public DistanceField(Grid grid, int[] voxels, double reachMm) {
+        this(grid, voxels, reachMm, side -> 1);
+    }
+
+    /** A step away from the voxels towards a side counts so many times its length, which is at least once. */
+    DistanceField(Grid grid, int[] voxels, double reachMm, ToDoubleFunction<Side> stretch) {
         this.grid = grid;
         this.reachMm = (float) reachMm;
         int[] high = new int[3];
@@ -39,9 +46,11 @@ public final class DistanceField {
         int stride = 1;
         for (int a = 0; a < 3; a++) {
             float[] line = new float[size[a]];
+            float back = (float) (spacing[a] * stretch.applyAsDouble(Side.of(a, false)));
+            float forth = (float) (spacing[a] * stretch.applyAsDouble(Side.of(a, true)));
             for (int outer = 0; outer < squared.length; outer += stride * size[a]) {
                 for (int inner = 0; inner < stride; inner++) {
-                    spread(outer + inner, stride, (float) spacing[a], line);
+                    spread(outer + inner, stride, back, forth, line);
                 }
             }
             stride *= size[a];
@@ -49,13 +58,14 @@ public final class DistanceField {
     }
 
     /** One line of the separable transform. Each source spreads only as far as it still lowers a value. */
-    private void spread(int start, int stride, float spacing, float[] line) {
+    private void spread(int start, int stride, float back, float forth, float[] line) {
         for (int i = 0; i < line.length; i++) {
             line[i] = squared[start + i * stride];
         }
         float limit = reachMm * reachMm;
         for (int i = 0; i < line.length; i++) {
             for (int side = -1; side <= 1 && line[i] < limit; side += 2) {
+                float spacing = side < 0 ? back : forth;
                 for (int j = i + side; j >= 0 && j < line.length; j += side) {
                     float offered = line[i] + (j - i) * spacing * (j - i) * spacing;
                     // Beyond a source that is no worse there, that source is nearer to everything.

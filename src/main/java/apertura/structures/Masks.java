@@ -1,8 +1,10 @@
 package apertura.structures;
 
+import apertura.model.Formula;
 import apertura.model.Grid;
-import apertura.model.Vec3;
+import apertura.model.Side;
 import java.util.BitSet;
+import java.util.function.ToDoubleFunction;
 
 /** Margins on sets of voxels. Distances run from centre to centre. */
 public final class Masks {
@@ -21,9 +23,18 @@ public final class Masks {
 
     /** The set, and every voxel no further than this from it. */
     static BitSet within(Grid grid, BitSet set, double mm) {
+        return within(grid, set, mm, side -> mm);
+    }
+
+    /** The same with a reach of its own towards each side, of which {@code mm} is the widest. */
+    private static BitSet within(Grid grid, BitSet set, double mm, ToDoubleFunction<Side> reachMm) {
         BitSet near = new BitSet();
         if (!set.isEmpty()) {
-            DistanceField field = new DistanceField(grid, Shapes.indices(set), mm + 2 * SLACK_MM);
+            DistanceField field = new DistanceField(
+                    grid,
+                    Shapes.indices(set),
+                    mm + 2 * SLACK_MM,
+                    side -> (mm + SLACK_MM) / (reachMm.applyAsDouble(side) + SLACK_MM));
             for (int iz = 0, voxel = 0; iz < grid.nz(); iz++) {
                 for (int iy = 0; iy < grid.ny(); iy++) {
                     for (int ix = 0; ix < grid.nx(); ix++, voxel++) {
@@ -37,23 +48,26 @@ public final class Masks {
         return near;
     }
 
-    /** Outwards when positive. Inwards, what lies beyond the grid counts as outside. */
-    static BitSet margin(Grid grid, BitSet set, double mm) {
-        if (mm >= 0) {
-            return within(grid, set, mm);
+    /** Inwards, what lies beyond the grid counts as outside. */
+    static BitSet margin(Grid grid, BitSet set, Formula.Margin margin) {
+        if (!margin.isInwards()) {
+            return within(grid, set, margin.widestMm(), margin::widthMm);
         }
         BitSet outside = (BitSet) set.clone();
         outside.flip(0, grid.voxelCount());
         BitSet core = (BitSet) set.clone();
-        core.andNot(within(grid, outside, -mm));
-        Vec3 spacing = grid.spacingMm();
-        for (int voxel = core.nextSetBit(0); voxel >= 0; voxel = core.nextSetBit(voxel + 1)) {
-            double toEdgeMm = Math.min(
-                    Math.min(grid.ix(voxel) + 1, grid.nx() - grid.ix(voxel)) * spacing.x(),
-                    Math.min(
-                            Math.min(grid.iy(voxel) + 1, grid.ny() - grid.iy(voxel)) * spacing.y(),
-                            Math.min(grid.iz(voxel) + 1, grid.nz() - grid.iz(voxel)) * spacing.z()));
-            core.set(voxel, toEdgeMm > SLACK_MM - mm);
+        core.andNot(within(grid, outside, margin.widestMm(), side -> margin.widthMm(side.opposite())));
+        double[] stepMm = {
+            grid.spacingMm().x(), grid.spacingMm().y(), grid.spacingMm().z()
+        };
+        int[] size = {grid.nx(), grid.ny(), grid.nz()};
+        for (int axis = 0; axis < 3; axis++) {
+            int first = (int) ((margin.widthMm(Side.of(axis, false)) + SLACK_MM) / stepMm[axis]);
+            int end = size[axis] - (int) ((margin.widthMm(Side.of(axis, true)) + SLACK_MM) / stepMm[axis]);
+            for (int voxel = core.nextSetBit(0); voxel >= 0; voxel = core.nextSetBit(voxel + 1)) {
+                int at = axis == 0 ? grid.ix(voxel) : axis == 1 ? grid.iy(voxel) : grid.iz(voxel);
+                core.set(voxel, at >= first && at < end);
+            }
         }
         return core;
     }

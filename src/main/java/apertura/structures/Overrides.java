@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The definitions that change a computed dose: densities, a body outline, and the structures that these are made from. */
 public final class Overrides {
@@ -20,12 +21,15 @@ public final class Overrides {
         // A definition comes after those that it uses.
         for (int d = definitions.size() - 1; d >= 0; d--) {
             Definition definition = definitions.get(d);
-            if (!(definition instanceof Definition.Shape shape)) {
+            if (definition instanceof Definition.Density) {
                 kept.add(definition);
                 needed.add(Case.nameKey(definition.name()));
-            } else if (needed.contains(Case.nameKey(shape.name()))
-                    || shape.formula() instanceof Formula.BodyOnCt
-                    || Structure.isBodyName(shape.name())) {
+            } else if (definition instanceof Definition.Shape shape
+                    && (needed.contains(Case.nameKey(shape.name()))
+                            || shape.formula() instanceof Formula.BodyOnCt
+                            || (shape.formula() instanceof Formula.Drawn drawn
+                                    && drawn.traits().changesDose())
+                            || Structure.isBodyName(shape.name()))) {
                 kept.add(shape);
                 shape.formula().names().map(Case::nameKey).forEach(needed::add);
             }
@@ -43,10 +47,15 @@ public final class Overrides {
         if (agree(patientCase.definitions(), definitions)) {
             return patientCase;
         }
-        List<Definition> shapes = patientCase.definitions().stream()
-                .filter(Definition.Shape.class::isInstance)
+        List<Definition> own = of(definitions);
+        List<Definition> inEither = of(
+                Stream.concat(patientCase.definitions().stream(), own.stream()).toList());
+        // An edited version gives way to the source's wherever it would change the dose.
+        List<Definition> others = patientCase.definitions().stream()
+                .filter(other -> !(other instanceof Definition.Density)
+                        && !(Definitions.isVersion(other, patientCase) && inEither.contains(other)))
                 .toList();
-        return Definitions.add(Definitions.set(patientCase, shapes), of(definitions));
+        return Definitions.add(Definitions.set(patientCase, others), own);
     }
 
     /** The densities in quotation marks or, without any, the outlines. */
@@ -57,7 +66,7 @@ public final class Overrides {
                 ? "none"
                 : overrides.stream()
                         .filter(definition -> !densities || definition instanceof Definition.Density)
-                        .map(definition -> "\"" + definition + "\"")
+                        .map(definition -> "\"" + definition.brief() + "\"")
                         .collect(Collectors.joining(" and "));
     }
 }

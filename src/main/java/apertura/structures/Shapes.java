@@ -44,6 +44,19 @@ public final class Shapes {
         return new Structure(name, indices(inside), contours, traits);
     }
 
+    /** By its contours or, without any, by its voxels on this grid. */
+    public static boolean holds(Structure structure, Grid grid, Vec3 pointMm) {
+        Contours contours = structure.contours();
+        if (contours == null) {
+            return structure.contains(grid.voxelAt(pointMm));
+        }
+        BitSet inside = new BitSet();
+        contours.at(pointMm.z())
+                .ifPresent(
+                        slab -> new Lattice(pointMm.x(), pointMm.y(), 1, 1, 1, 1).inside(slab.outlines(), inside::set));
+        return !inside.isEmpty();
+    }
+
     /** Of the outlines along x, y and z. */
     public static DoubleSummaryStatistics[] ranges(Contours contours) {
         DoubleSummaryStatistics[] range = {

@@ -4,9 +4,11 @@ import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Contours;
 import apertura.model.Ct;
+import apertura.model.Formula;
 import apertura.model.Slab;
 import apertura.model.Structure;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -68,6 +70,17 @@ final class WorkingPlanes {
         // The outermost two only give their neighbours' faces.
         List<Slab> slabs = meeting(z.stream().mapToDouble(mm -> mm).toArray());
         return slabs.subList(1, slabs.size() - 1);
+    }
+
+    /** Those on which a structure is edited, or a new one drawn; the grid's own where nothing else gives any. */
+    static List<Slab> forDrawing(Case patientCase, List<Structure> edited) {
+        List<Slab> planes = of(patientCase, edited, Formula.WIDEST_MARGIN_MM);
+        double halfMm = patientCase.grid().spacingMm().z() / 2;
+        return !planes.isEmpty()
+                ? planes
+                : Arrays.stream(patientCase.grid().planesMm())
+                        .mapToObj(z -> new Slab(z, z - halfMm, z + halfMm, List.of()))
+                        .toList();
     }
 
     private static int count(double lengthMm, double stepMm) {

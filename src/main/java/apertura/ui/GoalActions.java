@@ -6,6 +6,7 @@ import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Documents;
 import apertura.ui.viewmodel.Editor;
 import apertura.ui.viewmodel.Protocol;
+import apertura.ui.viewmodel.Sketching;
 import java.util.List;
 import java.util.stream.Stream;
 import javafx.beans.binding.BooleanExpression;
@@ -17,6 +18,7 @@ final class GoalActions {
     private static final FileChooser.ExtensionFilter GOALS =
             new FileChooser.ExtensionFilter("Goals", "*.txt", "*.csv", "*.tsv", "*.xlsx", "*.xls", "*.json");
 
+    final Documents documents;
     final Action undo;
     final Action redo;
     final Action loadGoals;
@@ -24,15 +26,25 @@ final class GoalActions {
     final Action saveGoals;
     final List<Action> protocols;
 
-    GoalActions(CaseViewModel viewModel, Documents documents, Dialogs dialogs) {
+    GoalActions(CaseViewModel viewModel, Documents documents, Sketching sketching, Dialogs dialogs) {
+        this.documents = documents;
+        BooleanExpression drawing = sketching.draft().isNotNull();
         BooleanExpression hasCase = viewModel.opened().isNotNull();
         Editor editor = viewModel.editor();
-        undo = new Action("Undo", Feather.CORNER_UP_LEFT, "Undo the last change to the goals or settings", editor::undo)
+        undo = new Action(
+                        "Undo",
+                        Feather.CORNER_UP_LEFT,
+                        "Undo the last stroke while drawing, or else the last change to the goals or settings",
+                        () -> (drawing.get() ? (Runnable) sketching::undo : (Runnable) editor::undo).run())
                 .key("Shortcut+Z")
-                .when(editor.canUndo());
-        redo = new Action("Redo", Feather.CORNER_UP_RIGHT, "Redo the change that was undone", editor::redo)
+                .when(sketching.canUndo().or(editor.canUndo().and(drawing.not())));
+        redo = new Action(
+                        "Redo",
+                        Feather.CORNER_UP_RIGHT,
+                        "Redo the change that was undone",
+                        () -> (drawing.get() ? (Runnable) sketching::redo : (Runnable) editor::redo).run())
                 .key("Shortcut+Shift+Z")
-                .when(editor.canRedo());
+                .when(sketching.canRedo().or(editor.canRedo().and(drawing.not())));
         loadGoals = new Action(
                         "Load goals…",
                         Feather.UPLOAD,

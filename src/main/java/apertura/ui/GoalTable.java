@@ -16,6 +16,8 @@ import apertura.ui.viewmodel.OpenCase;
 import apertura.ui.viewmodel.PlanEntry;
 import apertura.ui.viewmodel.SetupView;
 import atlantafx.base.theme.Tweaks;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +28,7 @@ import java.util.stream.Stream;
 import javafx.beans.Observable;
 import javafx.beans.binding.Bindings;
 import javafx.beans.property.StringProperty;
+import javafx.beans.value.ObservableValue;
 import javafx.scene.control.SelectionMode;
 import javafx.scene.control.TableCell;
 import javafx.scene.control.TableColumn;
@@ -41,9 +44,12 @@ final class GoalTable {
     private final CaseViewModel viewModel;
     private final TableView<GoalRows.Row> table = Widgets.table("goals", "Goals");
 
+    private final Map<Display, TableColumn<GoalRows.Row, Mark>> compared = new LinkedHashMap<>();
+
     /** A cell's content. The tone is a style class. */
     private record Mark(String text, String tone, @Nullable Feather icon) {
         static final Mark NONE = new Mark("", "quiet", null);
+        static final Mark WORKING = new Mark("Computing…", "quiet", null);
         static final Mark NOMINAL = new Mark("Nominal only", "quiet", null);
         static final Mark OPEN = new Mark("Not judged", "quiet", Feather.CIRCLE);
     }
@@ -56,7 +62,7 @@ final class GoalTable {
         table.getSelectionModel().setSelectionMode(SelectionMode.MULTIPLE);
         TableColumn<GoalRows.Row, GoalRows.Row> condition = editors.conditionColumn();
         TableColumn<GoalRows.Row, Mark> achieved = marks("Achieved", 100, viewModel.shown(), this::value, true);
-        TableColumn<GoalRows.Row, Mark> other = marks("", 120, viewModel.reference(), this::comparedValue, true);
+
         achieved.textProperty()
                 .bind(Bindings.createStringBinding(
                         this::achievedTitle,
@@ -64,8 +70,7 @@ final class GoalTable {
                         viewModel.reference().figures()));
         TableColumn<GoalRows.Row, Mark> verdict = marks("Result", 110, viewModel.shown(), this::verdict, false);
         verdict.setMinWidth(110);
-        other.textProperty().bind(viewModel.reference().figures().map(Figures::name));
-        other.visibleProperty().bind(viewModel.reference().figures().isNotNull());
+
         table.getColumns()
                 .addAll(List.of(
                         editors.structureColumn(),
@@ -76,9 +81,21 @@ final class GoalTable {
                         verdict,
                         worstColumn(),
                         chanceColumn(),
-                        other,
                         marks("Remarks", 280, viewModel.shown(), this::remarks, false)));
         viewModel.editor().goals().addListener((property, before, now) -> list());
+        viewModel.opened().addListener((property, before, now) -> {
+            if (before != null && now != null && before.source().equals(now.source())) {
+                list();
+            }
+        });
+        Widgets.follow(this::listCompared, viewModel.comparison().changes());
+        viewModel.shown().figures().addListener((property, before, now) -> {
+            if (now != null
+                    && !now.estimated()
+                    && (before == null || !before.name().equals(now.name()))) {
+                showFirstMiss(now);
+            }
+        });
         table.setOnKeyPressed(event -> {
             if (event.getTarget().equals(table)
                     && (event.getCode() == KeyCode.DELETE || event.getCode() == KeyCode.BACK_SPACE)) {
@@ -106,6 +123,31 @@ final class GoalTable {
                         .without(List.copyOf(table.getSelectionModel().getSelectedItems())));
     }
 
+    /** A column for each compared plan, before the remarks. */
+    private void listCompared() {
+        List<Display> displays = viewModel.comparison().displays();
+        if (!displays.equals(List.copyOf(compared.keySet()))) {
+            table.getColumns().removeAll(compared.values());
+            compared.clear();
+            for (Display display : displays) {
+                TableColumn<GoalRows.Row, Mark> column = marks("", 120, display, this::comparedValue, true);
+                column.textProperty().bind(display.figures().map(Figures::name));
+                column.setMinWidth(80);
+                compared.put(display, column);
+                table.getColumns().add(table.getColumns().size() - 1, column);
+            }
+        }
+    }
+
+    private void showFirstMiss(Figures figures) {
+        table.getItems().stream()
+                .filter(row ->
+                        result(row, figures).filter(result -> !result.met()).isPresent())
+                .findFirst()
+                .filter(row -> (row.index() + 2) * table.getFixedCellSize() > table.getHeight())
+                .ifPresent(table::scrollTo);
+    }
+
     private void list() {
         int place = table.getSelectionModel().getSelectedIndex();
         table.edit(-1, null);
@@ -122,7 +164,8 @@ final class GoalTable {
 
     private TableColumn<GoalRows.Row, Mark> worstColumn() {
         SetupView setup = viewModel.setup();
-        TableColumn<GoalRows.Row, Mark> column = column("", 255, setup.shifted(), this::worst, false);
+        TableColumn<GoalRows.Row, Mark> column =
+                column("", 255, either(setup.shifted(), setup.pending()), this::worst, false);
         column.textProperty()
                 .bind(setup.shifted()
                         .map(shifted ->
@@ -139,7 +182,7 @@ final class GoalTable {
         WorstCase judged =
                 shifted == null || row.goal() == null ? null : shifted.goals().get(row.goal());
         if (judged == null || judged.nominal().goal().nominal()) {
-            return judged == null ? Mark.NONE : Mark.NOMINAL;
+            return judged == null ? awaited(row) : Mark.NOMINAL;
         }
         Mark value = comparedValue(row, Optional.of(judged.worst().result()));
         String known = judged.leastCoveredShare() < judged.nominal().coveredShare()
@@ -153,12 +196,12 @@ final class GoalTable {
         TableColumn<GoalRows.Row, Mark> column = column(
                 "",
                 110,
-                setup.chances(),
+                either(setup.chances(), setup.pending()),
                 row -> {
                     Map<Goal, Chances.Chance> chances = setup.chances().get();
                     Chances.Chance chance = chances == null || row.goal() == null ? null : chances.get(row.goal());
                     return chance == null
-                            ? Mark.NONE
+                            ? awaited(row)
                             : chance.goal().nominal()
                                     ? Mark.NOMINAL
                                     : new Mark(
@@ -171,6 +214,14 @@ final class GoalTable {
         column.textProperty().bind(setup.chances().map(known -> "Of courses").orElse("Of courses…"));
         column.visibleProperty().bind(setup.asked().map(asked -> asked.errors() != null));
         return column;
+    }
+
+    private static ObservableValue<List<Object>> either(ObservableValue<?> one, ObservableValue<?> other) {
+        return Bindings.createObjectBinding(() -> Arrays.<Object>asList(one.getValue(), other.getValue()), one, other);
+    }
+
+    private Mark awaited(GoalRows.Row row) {
+        return row.goal() == null || viewModel.setup().pending().get().isEmpty() ? Mark.NONE : Mark.WORKING;
     }
 
     private String achievedTitle() {

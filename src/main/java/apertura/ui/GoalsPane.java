@@ -1,33 +1,29 @@
 package apertura.ui;
 
-import apertura.model.GoalSet;
+import apertura.model.BadInputException;
 import apertura.model.Structure;
 import apertura.model.Vec3;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
-import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.Documents;
 import apertura.ui.viewmodel.OpenCase;
-import apertura.ui.viewmodel.PlanEntry;
+import apertura.ui.viewmodel.TypedGoals;
 import atlantafx.base.controls.Spacer;
 import atlantafx.base.theme.Styles;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import javafx.beans.binding.Bindings;
-import javafx.beans.property.BooleanProperty;
-import javafx.beans.property.SimpleBooleanProperty;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
 import javafx.geometry.Pos;
-import javafx.scene.Node;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.TextField;
+import javafx.scene.input.Clipboard;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.VBox;
 import org.kordamp.ikonli.feather.Feather;
@@ -38,7 +34,8 @@ final class GoalsPane extends VBox {
     private final CaseViewModel viewModel;
     private final StringProperty problem = new SimpleStringProperty("");
 
-    GoalsPane(CaseViewModel viewModel, GoalActions goals, PlanActions plans, Consumer<Vec3> goTo) {
+    GoalsPane(
+            CaseViewModel viewModel, GoalActions goals, PlanActions plans, WarningsPane warnings, Consumer<Vec3> goTo) {
         this.viewModel = viewModel;
         GoalTable table = new GoalTable(viewModel, problem);
         VBox empty = new VBox(
@@ -59,7 +56,7 @@ final class GoalsPane extends VBox {
                 .when(Bindings.isNotEmpty(table.view().getSelectionModel().getSelectedItems()));
         HBox tools = Widgets.styled(
                 Widgets.row(
-                        Widgets.rigid(adder(table)),
+                        Widgets.rigid(adder(table, goals.documents)),
                         Widgets.rigid(remove.iconButton()),
                         message,
                         new Spacer(),
@@ -68,81 +65,73 @@ final class GoalsPane extends VBox {
                         Widgets.rigid(goals.saveGoals.iconButton())),
                 "tab-tools");
         tools.disableProperty().bind(viewModel.opened().isNull());
-        getChildren().addAll(tools, table.view(), new QualityStrip(viewModel, goTo), notice(plans));
+        HBox remedies = Widgets.row(
+                Widgets.shownWhen(plans.recompute.flatButton(), viewModel.isOutdated()),
+                plans.continuePlan.flatButton(),
+                plans.reweight.flatButton());
+        getChildren()
+                .addAll(
+                        tools,
+                        table.view(),
+                        new QualityStrip(viewModel, goTo),
+                        warnings.banner(Widgets.rigid(remedies)));
     }
 
-    private HBox adder(GoalTable table) {
+    private HBox adder(GoalTable table, Documents documents) {
         ComboBox<Structure> picker = Widgets.described(new ComboBox<>(), "Structure", "The structure of the new goal");
         picker.setId("new-structure");
         picker.setConverter(Widgets.naming(Structure::name, ""));
         picker.setPrefWidth(150);
         picker.setVisibleRowCount(16);
         viewModel.opened().addListener((property, before, now) -> {
+            String name = picker.getValue() == null ? "" : picker.getValue().name();
             picker.getItems().setAll(viewModel.openCase().dosedStructures());
             picker.getSelectionModel().selectFirst();
+            picker.getItems().stream()
+                    .filter(structure -> structure.name().equals(name))
+                    .findFirst()
+                    .ifPresent(picker::setValue);
         });
-        TextField text = Widgets.described(
-                new TextField(),
+        Function<String, TypedGoals> read = typed -> TypedGoals.of(typed, picker.getValue(), viewModel.goalRows());
+        Runnable showLast = () -> table.view().scrollTo(table.view().getItems().size());
+        TextField text = new TextField() {
+            /** A field holds one line, so a list is added as it is pasted. */
+            @Override
+            public void paste() {
+                String pasted = Objects.requireNonNullElse(
+                        Clipboard.getSystemClipboard().getString(), "");
+                if (pasted.strip().lines().count() < 2) {
+                    super.paste();
+                    return;
+                }
+                try {
+                    problem.set("");
+                    documents.addGoals(read.apply(pasted), showLast);
+                } catch (BadInputException e) {
+                    problem.set("Nothing was pasted: " + e.getMessage());
+                }
+            }
+        };
+        Widgets.described(
+                text,
                 "New goal",
-                "For example V50 <= 30%, V20 <= 800 cc, D95% >= 68 Gy, D2cc <= 70 Gy, Dmax <= 45 Gy, Dmean <= 26 Gy or Rx 70 Gy");
+                "For example V50 <= 30%, D95% >= 68 Gy, Dmean <= 26 Gy or Rx 70 Gy; or a goal file's line, such as Cord: Dmax <= 45 Gy. A list of those can be pasted");
         text.setId("new-goal");
-        text.setPromptText("V50 <= 30%  or  Dmax <= 45 Gy");
-        text.setPrefWidth(210);
-        Function<String, GoalSet> added = typed -> viewModel.goalRows().adding(picker.getValue(), typed);
-        BooleanSupplier valid = Widgets.validate(
-                text, problem, typed -> typed.isBlank() || picker.getValue() == null ? typed : added.apply(typed));
+        text.setPromptText("V50 <= 30%  or  Cord: Dmax <= 45 Gy");
+        text.setPrefWidth(240);
+        BooleanSupplier valid = Widgets.validate(text, problem, typed -> typed.isBlank() ? typed : read.apply(typed));
+        viewModel.opened().map(OpenCase::source).addListener((property, before, now) -> text.clear());
         Runnable add = () -> {
-            if (text.getText().isBlank() || picker.getValue() == null) {
+            if (text.getText().isBlank()) {
                 text.requestFocus();
             } else if (valid.getAsBoolean()) {
-                viewModel.editor().setGoals(added.apply(text.getText()));
-                text.clear();
-                table.view().scrollTo(table.view().getItems().size());
+                documents.addGoals(read.apply(text.getText()), () -> {
+                    text.clear();
+                    showLast.run();
+                });
             }
         };
         text.setOnAction(event -> add.run());
         return Widgets.row(picker, text, new Action("Add", Feather.PLUS, "Add the goal (Enter)", add).button());
-    }
-
-    private Node notice(PlanActions plans) {
-        Label text = Widgets.paragraph("");
-        text.setGraphic(new FontIcon(Feather.ALERT_TRIANGLE));
-        text.setId("notice");
-        BooleanProperty changed = new SimpleBooleanProperty();
-        Widgets.follow(
-                () -> {
-                    Figures figures = viewModel.shown().figures().get();
-                    PlanEntry entry = viewModel.selected().get();
-                    List<String> notices = new ArrayList<>();
-                    changed.set(false);
-                    if (figures != null && entry != null && !figures.estimated()) {
-                        viewModel.changeSince(entry).ifPresent(what -> {
-                            changed.set(true);
-                            notices.add(what.describe(entry));
-                        });
-                        notices.addAll(figures.warnings());
-                        Stream.of(viewModel.setup().notice().get())
-                                .filter(said -> !said.isEmpty())
-                                .forEach(notices::add);
-                    }
-                    OpenCase opened = viewModel.opened().get();
-                    if (opened != null) {
-                        notices.addAll(opened.notes().warnings());
-                    }
-                    text.setText(String.join(" ", notices));
-                },
-                viewModel.shown().figures(),
-                viewModel.setup().notice(),
-                viewModel.selected(),
-                viewModel.opened(),
-                viewModel.editor().inputs());
-        HBox remedies = Widgets.row(
-                Widgets.shownWhen(plans.recompute.flatButton(), viewModel.isOutdated()),
-                plans.continuePlan.flatButton(),
-                plans.reweight.flatButton());
-        HBox notice = Widgets.styled(
-                Widgets.row(text, new Spacer(), Widgets.shownWhen(Widgets.rigid(remedies), changed)), "notice");
-        notice.setMinHeight(USE_PREF_SIZE);
-        return Widgets.shownWhen(notice, text.textProperty().isNotEmpty());
     }
 }

@@ -4,7 +4,9 @@ import apertura.model.BadInputException;
 import apertura.ui.chart.BeamsPane;
 import apertura.ui.chart.ConvergenceChart;
 import apertura.ui.chart.DvhPane;
+import apertura.ui.chart.ProfileChart;
 import apertura.ui.chart.TradeOffChart;
+import apertura.ui.controls.Action;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Ink;
 import apertura.ui.controls.Widgets;
@@ -16,12 +18,14 @@ import apertura.ui.viewmodel.Jobs;
 import apertura.ui.viewmodel.OpenCase;
 import apertura.ui.viewmodel.Preferences;
 import apertura.ui.viewmodel.Session;
+import apertura.ui.viewmodel.Sketching;
 import atlantafx.base.theme.PrimerDark;
 import atlantafx.base.theme.PrimerLight;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import javafx.application.Application;
 import javafx.application.Platform;
 import javafx.beans.value.ObservableValue;
@@ -29,12 +33,14 @@ import javafx.geometry.Orientation;
 import javafx.scene.Node;
 import javafx.scene.Parent;
 import javafx.scene.Scene;
+import javafx.scene.control.ScrollPane;
 import javafx.scene.control.SplitPane;
 import javafx.scene.control.Tab;
 import javafx.scene.control.TabPane;
 import javafx.scene.image.Image;
 import javafx.scene.input.TransferMode;
 import javafx.scene.layout.BorderPane;
+import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
 import javafx.scene.text.Font;
 import javafx.stage.Stage;
@@ -117,17 +123,26 @@ public final class MainWindow {
 
     private Parent layOut(Dialogs dialogs) {
         ObservableValue<Ink> ink = preferences.dark().map(dark -> dark ? Ink.DARK : Ink.LIGHT);
-        SlicePane slices = new SlicePane(viewModel);
+        Sketching sketching = new Sketching(viewModel, jobs, session.documents().structures());
+        SlicePane slices = new SlicePane(viewModel, sketching);
+        slices.setId("slices");
         DvhPane dvh = new DvhPane(viewModel, ink);
         TabPane tabs = new TabPane();
         FileActions files = new FileActions(viewModel, jobs, session, dialogs, dvh, this::quit);
         PlanActions plans = new PlanActions(viewModel, jobs, dialogs, () -> select(tabs, "Trade-off"));
         ViewActions views = new ViewActions(viewModel, preferences, dialogs, slices, tabs);
-        GoalActions goals = new GoalActions(viewModel, session.documents(), dialogs);
-        StructureActions structures =
-                new StructureActions(viewModel, jobs, session.documents().structures(), dialogs, slices::goTo);
+        GoalActions goals = new GoalActions(viewModel, session.documents(), sketching, dialogs);
+        StructureActions structures = new StructureActions(
+                viewModel, jobs, session.documents().structures(), sketching, dialogs, slices::goTo);
         Exports exports = new Exports(viewModel, jobs, dialogs);
-        slices.addHeader(views.hotSpot.flatButton());
+        slices.addTools(
+                views.colours.flatButton(),
+                Stream.of(views.hotSpot, views.coldSpot, views.profile)
+                        .map(Action::iconButton)
+                        .toList(),
+                structures::take,
+                jobs.busy().not());
+        WarningsPane warnings = new WarningsPane(viewModel, slices, name -> select(tabs, name));
         dvh.addHeader(plans.setup.errors.flatButton(), files.saveDvh.iconButton());
 
         Node sweepTools = Widgets.styled(
@@ -137,7 +152,7 @@ public final class MainWindow {
                 "tab-tools");
         tabs.getTabs()
                 .addAll(
-                        tab("Goals", Feather.TARGET, new GoalsPane(viewModel, goals, plans, slices::moveTo)),
+                        tab("Goals", Feather.TARGET, new GoalsPane(viewModel, goals, plans, warnings, slices::moveTo)),
                         tab("Beams", Feather.CROSSHAIR, new BeamsPane(viewModel, ink)),
                         tab("Convergence", Feather.ACTIVITY, new ConvergenceChart(viewModel, ink)),
                         tab(
@@ -145,7 +160,9 @@ public final class MainWindow {
                                 Feather.TRENDING_DOWN,
                                 new VBox(sweepTools, Widgets.growing(new TradeOffChart(viewModel, ink)))),
                         tab("Statistics", Feather.BAR_CHART_2, new StatisticsPane(viewModel)),
-                        tab("Case", Feather.INFO, new CasePane(viewModel, files, goals)));
+                        tab("Case", Feather.INFO, new CasePane(viewModel, files, goals)),
+                        tab("Profile", Feather.TRENDING_UP, new ProfileChart(viewModel, ink)),
+                        tab(warnings));
         tabs.setTabClosingPolicy(TabPane.TabClosingPolicy.UNAVAILABLE);
         tabs.setMinHeight(170);
         // A case that comes without goals has just been imported, so its summary is what to read first.
@@ -159,13 +176,10 @@ public final class MainWindow {
         upper.getItems().addAll(slices, dvh);
         centre.getItems().addAll(upper, tabs);
         centre.setOrientation(Orientation.VERTICAL);
-        VBox side = new VBox(
-                Widgets.growing(new StructuresPane(viewModel, structures, slices::goTo)),
-                Widgets.styled(new SettingsPane(viewModel, dialogs), "side-section"),
-                Widgets.growing(Widgets.styled(new PlansPane(viewModel, plans), "side-section")));
-        side.setMinSize(SIDE_WIDTH, 0);
-        side.setPrefWidth(SIDE_WIDTH);
-        side.getStyleClass().add("side");
+        Node side = side(
+                new StructuresPane(viewModel, structures, slices::goTo),
+                new SettingsPane(viewModel, dialogs),
+                new PlansPane(viewModel, plans));
         return new BorderPane(
                 centre,
                 new TopBar(
@@ -185,6 +199,33 @@ public final class MainWindow {
                 side);
     }
 
+    /** On a low screen the settings scroll, so that both lists stay in view. */
+    private static Node side(Region structures, Region settings, Region plans) {
+        ScrollPane scroll = Widgets.styled(new ScrollPane(settings), "side-section");
+        scroll.setFitToWidth(true);
+        scroll.setHbarPolicy(ScrollPane.ScrollBarPolicy.NEVER);
+        scroll.setMinHeight(120);
+        scroll.prefViewportHeightProperty().bind(settings.heightProperty());
+        structures.setMinHeight(130);
+        plans.setMinHeight(110);
+        Stream.of(structures, plans).forEach(list -> list.setPrefHeight(list.getMinHeight()));
+        VBox side = Widgets.styled(
+                new VBox(Widgets.growing(structures), scroll, Widgets.growing(Widgets.styled(plans, "side-section"))),
+                "side");
+        side.setMinSize(SIDE_WIDTH, 0);
+        side.setPrefWidth(SIDE_WIDTH);
+        return side;
+    }
+
+    private static Tab tab(WarningsPane warnings) {
+        Tab tab = tab("Warnings", Feather.ALERT_TRIANGLE, warnings);
+        tab.textProperty()
+                .bind(warnings.findings
+                        .map(WarningsPane::count)
+                        .map(count -> "Warnings" + (count == 0 ? "" : " (" + count + ")")));
+        return tab;
+    }
+
     private static Tab tab(String name, Feather icon, Node content) {
         Tab tab = new Tab(name);
         // A hidden pane is taken out of the scene, where it would still be styled and laid out during a run.
@@ -193,8 +234,8 @@ public final class MainWindow {
         return tab;
     }
 
-    private static void select(TabPane tabs, String name) {
-        tabs.getTabs().stream().filter(tab -> tab.getText().equals(name)).forEach(tabs.getSelectionModel()::select);
+    static void select(TabPane tabs, String name) {
+        tabs.getTabs().stream().filter(tab -> tab.getText().startsWith(name)).forEach(tabs.getSelectionModel()::select);
     }
 
     private void acceptDrops(Scene scene) {

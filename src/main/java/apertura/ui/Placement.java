@@ -11,7 +11,12 @@ import javafx.util.Duration;
 /** The window's place and size, from one start to the next. */
 record Placement(Stage stage, Preferences preferences) {
     private static final double LEAST_WIDTH = 1100;
-    private static final double LEAST_HEIGHT = 660;
+    private static final double LEAST_HEIGHT = 600;
+
+    /** Room for the desktop's borders and title bar, which some add to the size that is asked for. */
+    private static final double FRAME_WIDTH = 12;
+
+    private static final double FRAME_HEIGHT = 44;
 
     /** Shows the window where it was last, as far as that still lies on a screen. */
     void show() {
@@ -19,10 +24,12 @@ record Placement(Stage stage, Preferences preferences) {
         double y = preferences.number("window.y", Double.NaN);
         List<Screen> holding = Double.isNaN(x + y) ? List.of() : Screen.getScreensForRectangle(x, y, 100, 100);
         Rectangle2D screen = (holding.isEmpty() ? Screen.getPrimary() : holding.get(0)).getVisualBounds();
-        double width = Math.min(screen.getWidth(), Math.max(LEAST_WIDTH, preferences.number("window.width", 1920)));
-        double height = Math.min(screen.getHeight(), Math.max(LEAST_HEIGHT, preferences.number("window.height", 1080)));
-        double spareX = screen.getWidth() - width;
-        double spareY = screen.getHeight() - height;
+        double width = Math.min(
+                screen.getWidth() - FRAME_WIDTH, Math.max(LEAST_WIDTH, preferences.number("window.width", 1920)));
+        double height = Math.min(
+                screen.getHeight() - FRAME_HEIGHT, Math.max(LEAST_HEIGHT, preferences.number("window.height", 1080)));
+        double spareX = screen.getWidth() - FRAME_WIDTH - width;
+        double spareY = screen.getHeight() - FRAME_HEIGHT - height;
         stage.setX(screen.getMinX()
                 + (holding.isEmpty() ? spareX / 2 : Math.max(0, Math.min(x - screen.getMinX(), spareX))));
         stage.setY(screen.getMinY()

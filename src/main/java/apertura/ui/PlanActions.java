@@ -15,6 +15,7 @@ import org.kordamp.ikonli.feather.Feather;
 final class PlanActions {
     final Action optimise;
     final Action stop;
+    final Action abandon;
     final Action continuePlan;
     final Action reweight;
     final Action normalise;
@@ -48,6 +49,7 @@ final class PlanActions {
         stop = new Action("Stop", Feather.SQUARE, "Stop the work in hand; a run keeps its best plan", jobs::stop)
                 .key("Shift+F5")
                 .when(jobs.busy());
+        abandon = abandon(jobs);
         continuePlan = new Action(
                         "Continue",
                         Feather.FAST_FORWARD,
@@ -96,17 +98,8 @@ final class PlanActions {
                 .key("Shortcut+I")
                 .ticked(viewModel.idealShown())
                 .when(ready.and(hasPlan));
-        compare = new Action(
-                        "Compare with previous",
-                        Feather.COLUMNS,
-                        "Show the plan before the selected one dashed",
-                        viewModel::toggleComparison)
-                .key("Shortcut+K")
-                .ticked(viewModel.compared().isNotNull())
-                .when(Bindings.size(viewModel.plans()).greaterThan(1));
-        rename = new Action("Rename…", Feather.EDIT_2, "Rename the selected plan", ask::rename)
-                .key("Shortcut+R")
-                .when(viewModel.hasOwnPlan());
+        compare = compare(viewModel);
+        rename = rename(viewModel, ask);
         restore = new Action(
                         "Restore its goals and settings",
                         Feather.ROTATE_CCW,
@@ -115,6 +108,33 @@ final class PlanActions {
                 .when(viewModel.hasOwnPlan());
         delete = new Action("Delete…", Feather.TRASH_2, "Delete the selected plan", ask::delete)
                 .when(jobs.busy().not().and(viewModel.hasSelected(PlanEntry::isRemovable)));
+    }
+
+    static Action abandon(Jobs jobs) {
+        return new Action(
+                        "Abandon",
+                        Feather.X,
+                        "End the work in hand now, and keep nothing. Stop keeps a run's best plan, and waits for its dose",
+                        jobs::abandon)
+                .key("Shortcut+Shift+F5")
+                .when(jobs.busy());
+    }
+
+    private static Action rename(CaseViewModel viewModel, PlanDialogs ask) {
+        return new Action("Rename…", Feather.EDIT_2, "Rename the selected plan", ask::rename)
+                .key("Shortcut+R")
+                .when(viewModel.hasOwnPlan());
+    }
+
+    private static Action compare(CaseViewModel viewModel) {
+        return new Action(
+                        "Compare with previous",
+                        Feather.COLUMNS,
+                        "Show the plan before the selected one dashed",
+                        viewModel::toggleComparison)
+                .key("Shortcut+K")
+                .ticked(viewModel.compared().isNotNull())
+                .when(Bindings.size(viewModel.plans()).greaterThan(1));
     }
 
     private static void toggleIdeal(CaseViewModel viewModel, Runs runs) {

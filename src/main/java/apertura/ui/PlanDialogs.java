@@ -23,7 +23,6 @@ import javafx.scene.control.Dialog;
 import javafx.scene.control.Label;
 import javafx.scene.control.TextField;
 import javafx.scene.layout.VBox;
-import org.jspecify.annotations.Nullable;
 
 /** The questions that the actions on a plan ask. */
 final class PlanDialogs {
@@ -32,7 +31,6 @@ final class PlanDialogs {
 
     private final CaseViewModel viewModel;
     private final Dialogs dialogs;
-    private @Nullable Structure lastSpared;
 
     PlanDialogs(CaseViewModel viewModel, Dialogs dialogs) {
         this.viewModel = viewModel;
@@ -77,11 +75,14 @@ final class PlanDialogs {
                         .toList()));
         organ.setId("spared-organ");
         organ.setConverter(Widgets.naming(Structure::name, ""));
-        organ.getSelectionModel().select(Math.max(0, organ.getItems().indexOf(lastSpared)));
+        organ.getSelectionModel()
+                .select(Math.max(
+                        0,
+                        organ.getItems().indexOf(viewModel.looks().structure().get())));
         ButtonType more = Dialogs.confirming("Spare more");
         ButtonType less = new ButtonType("Spare less");
         dialogs.create(
-                        "Trade off by hand",
+                        "Spare an organ",
                         new VBox(
                                 10,
                                 Widgets.paragraph(
@@ -93,7 +94,7 @@ final class PlanDialogs {
                 .showAndWait()
                 .filter(button -> !button.equals(ButtonType.CANCEL) && organ.getValue() != null)
                 .ifPresent(button -> {
-                    lastSpared = organ.getValue();
+                    viewModel.looks().structure().set(organ.getValue());
                     runs.spare(organ.getValue(), button.equals(more) ? 1 : -1);
                 });
     }

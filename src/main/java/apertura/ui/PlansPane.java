@@ -62,7 +62,10 @@ final class PlansPane extends VBox {
         Widgets.follow(
                 fill,
                 viewModel.selected(),
-                viewModel.compared(),
+                viewModel
+                        .comparison()
+                        .changes()
+                        .map(changes -> viewModel.comparison().entries()),
                 viewModel.opened(),
                 viewModel.editor().inputs());
         list.getSelectionModel().selectedItemProperty().addListener((property, before, entry) -> {
@@ -97,11 +100,11 @@ final class PlansPane extends VBox {
     private static String describe(ClinicPlan plan) {
         return Stream.of(
                         "Imported",
-                        plan.label(),
                         plan.beams().isEmpty()
                                 ? ""
                                 : Decimals.count(plan.beams().size(), "beam"),
-                        plan.dose() == null ? "no dose" : "")
+                        plan.dose() == null ? "no dose" : "",
+                        plan.label().isBlank() ? "" : plan.name())
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(" · "));
     }
@@ -145,12 +148,13 @@ final class PlansPane extends VBox {
 
         private Node compareButton(PlanEntry entry) {
             ToggleButton button = Widgets.styled(new ToggleButton("", new FontIcon(Feather.COLUMNS)), "compare");
-            button.setSelected(entry.equals(viewModel.compared().get()));
-            button.setOnAction(event -> viewModel.compare(button.isSelected() ? entry : null));
-            return Widgets.rigid(Widgets.described(
-                    button,
-                    "Compare with " + entry.name().get(),
-                    "Compare: show this plan dashed, and its values beside the selected plan's"));
+            button.setSelected(viewModel.comparison().entries().contains(entry));
+            button.setOnAction(event -> viewModel.toggleCompared(entry));
+            return Widgets.rigid(
+                    Widgets.described(
+                            button,
+                            "Compare with " + entry.name().get(),
+                            "Compare: show this plan dashed, and its values beside the selected plan's. Any number can be compared"));
         }
     }
 }

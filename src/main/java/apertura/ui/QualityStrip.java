@@ -11,6 +11,7 @@ import apertura.ui.viewmodel.Formats;
 import atlantafx.base.theme.Styles;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javafx.beans.binding.Bindings;
 import javafx.scene.control.Hyperlink;
 import javafx.scene.control.Label;
@@ -28,7 +29,8 @@ final class QualityStrip extends FlowPane {
         setId("quality");
         getStyleClass().add("quality");
         setMinHeight(USE_PREF_SIZE);
-        Widgets.follow(this::fill, viewModel.shown().figures());
+        Widgets.follow(
+                this::fill, viewModel.shown().figures(), viewModel.comparison().changes());
         Widgets.shownWhen(this, Bindings.isNotEmpty(getChildren()));
     }
 
@@ -70,6 +72,14 @@ final class QualityStrip extends FlowPane {
                     "The planner adds this goal where you state none of its kind");
             label.getStyleClass().add(result.met() ? Styles.SUCCESS : Styles.DANGER);
         }
+        viewModel.comparison().displays().stream()
+                .flatMap(display -> Stream.ofNullable(display.figures().get()))
+                .filter(other -> other.quality() != null)
+                .forEach(other -> add(
+                                Formats.atMost(24, other.name()) + ": " + Formats.quality(other),
+                                "A compared plan's goals met, and its conformity, gradient and homogeneity indices")
+                        .getStyleClass()
+                        .add(Styles.TEXT_MUTED));
     }
 
     private Label add(String text, String help) {

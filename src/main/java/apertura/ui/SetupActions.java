@@ -164,7 +164,7 @@ final class SetupActions {
     }
 
     /** Empty, with the cause in the label, for what cannot be read. */
-    private static <T> Optional<T> read(Supplier<T> reading, Label problem) {
+    static <T> Optional<T> read(Supplier<T> reading, Label problem) {
         try {
             problem.setText("");
             return Optional.of(reading.get());

@@ -79,7 +79,7 @@ final class StatisticsPane extends VBox {
                             .anyMatch(row -> !coverage(row).isEmpty()));
                 },
                 viewModel.shown().statistics(),
-                viewModel.reference().statistics());
+                viewModel.comparison().changes());
         Label key = Widgets.styled(
                 new Label(
                         "Conformity: Paddick's index on 95 % of the prescription, with higher targets as wanted, 1 at best. Homogeneity: (D2 − D98) / D50, 0 at best."),
@@ -99,10 +99,10 @@ final class StatisticsPane extends VBox {
         if (!viewModel.shown().statistics().get().isEmpty()) {
             for (Structure structure : viewModel.patientCase().structures()) {
                 rows.add(row(structure, viewModel.shown(), false));
-                Row other = row(structure, viewModel.reference(), true);
-                if (other.figures != null) {
-                    rows.add(other);
-                }
+                viewModel.comparison().displays().stream()
+                        .map(display -> row(structure, display, true))
+                        .filter(other -> other.figures != null)
+                        .forEach(rows::add);
             }
         }
         return rows;

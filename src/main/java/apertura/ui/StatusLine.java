@@ -14,6 +14,8 @@ import atlantafx.base.theme.Styles;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javafx.beans.binding.Bindings;
+import javafx.beans.binding.BooleanExpression;
+import javafx.beans.binding.StringExpression;
 import javafx.scene.control.Button;
 import javafx.scene.control.Label;
 import javafx.scene.control.ProgressBar;
@@ -31,15 +33,39 @@ final class StatusLine extends HBox {
         bar.setPrefWidth(140);
         bar.progressProperty().bind(Bindings.max(0, jobs.progress()));
         Widgets.shownWhen(bar, jobs.busy().and(jobs.progress().greaterThanOrEqualTo(0)));
-        Button cancel = new Action("Cancel", Feather.X, "Cancel the work in hand", jobs::stop).button();
+        StringExpression background = Bindings.createStringBinding(
+                viewModel::background,
+                viewModel.shown().pending(),
+                viewModel.setup().pending(),
+                viewModel.comparison().changes());
+        BooleanExpression live = Bindings.createBooleanBinding(
+                () -> isLive(viewModel), viewModel.shown().figures());
+        Button cancel = new Action("Cancel", Feather.X, "Cancel the work in hand", () -> {
+                    if (jobs.busy().get()) {
+                        jobs.stop();
+                    } else {
+                        viewModel.cancelBackground();
+                    }
+                })
+                .button();
+        Button abandon = PlanActions.abandon(jobs).button();
+        Widgets.shownWhen(abandon, jobs.busy().and(live.or(jobs.finishing())));
         Widgets.shownWhen(
                 cancel,
                 jobs.busy()
-                        .and(Bindings.createBooleanBinding(
-                                () -> !isLive(viewModel), viewModel.shown().figures())));
+                        .or(background.isNotEmpty())
+                        .and(abandon.visibleProperty().not()));
+        Label clock = Widgets.shownWhen(
+                Widgets.rigid(Widgets.muted("")), jobs.busy().and(jobs.seconds().greaterThan(0)));
+        clock.textProperty().bind(jobs.seconds().map(seconds -> seconds + " s"));
         Label status = new Label();
         status.setId("status");
-        status.textProperty().bind(jobs.status());
+        status.textProperty()
+                .bind(Bindings.when(jobs.busy().or(background.isEmpty()))
+                        .then(jobs.status())
+                        .otherwise(background));
+        status.setTooltip(Widgets.tooltip(""));
+        status.getTooltip().textProperty().bind(status.textProperty());
         Label plan = Widgets.rigid(new Label());
         Widgets.follow(() -> plan.setText(summary(viewModel)), viewModel.shown().figures());
         getStyleClass().addAll("status-line", "row");
@@ -47,7 +73,9 @@ final class StatusLine extends HBox {
                 .addAll(
                         Widgets.rigid(bar),
                         Widgets.rigid(cancel),
+                        Widgets.rigid(abandon),
                         status,
+                        clock,
                         new Spacer(),
                         plan,
                         Widgets.rigid(delivery),

@@ -5,24 +5,30 @@ import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Definition;
+import apertura.model.DoseStyle;
 import apertura.model.Formula;
 import apertura.model.Structure;
+import apertura.structures.Definitions;
 import apertura.ui.controls.Dialogs;
+import apertura.ui.controls.Ink;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.StructureEdits;
 import atlantafx.base.theme.Styles;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javafx.application.Platform;
-import javafx.collections.FXCollections;
+import javafx.beans.property.StringProperty;
 import javafx.scene.Node;
 import javafx.scene.control.ButtonType;
-import javafx.scene.control.ComboBox;
+import javafx.scene.control.ColorPicker;
 import javafx.scene.control.Dialog;
 import javafx.scene.control.Label;
 import javafx.scene.control.TextField;
@@ -30,39 +36,6 @@ import javafx.scene.layout.VBox;
 
 /** The questions that make a structure or override its density. */
 final class StructureDialogs {
-    /** What the pickers can say. The formula that they write can be edited into anything else. */
-    private enum Kind {
-        OUTWARDS("Margin outwards"),
-        INWARDS("Margin inwards"),
-        RING("Ring around"),
-        UNION("Union"),
-        OVERLAP("Overlap"),
-        DIFFERENCE("Difference"),
-        BODY("Body from the CT");
-
-        private final String title;
-
-        Kind(String title) {
-            this.title = title;
-        }
-
-        boolean hasMargin() {
-            return this == OUTWARDS || this == INWARDS || this == RING;
-        }
-
-        String formula(String first, String second, String mm) {
-            return switch (this) {
-                case OUTWARDS -> first + " + " + mm + " mm";
-                case INWARDS -> first + " - " + mm + " mm";
-                case RING -> "(" + first + " + " + mm + " mm) - " + first;
-                case UNION -> first + " | " + second;
-                case OVERLAP -> first + " & " + second;
-                case DIFFERENCE -> first + " - " + second;
-                case BODY -> new Formula.BodyOnCt().toString();
-            };
-        }
-    }
-
     private final CaseViewModel viewModel;
     private final StructureEdits edits;
     private final Dialogs dialogs;
@@ -76,64 +49,120 @@ final class StructureDialogs {
     /** Starts from the given structure, and hands over the one that was made. */
     void create(Optional<Structure> from, Consumer<Structure> made) {
         TextField formula = new TextField();
-        ask("New structure", "", formula, pickers(formula, from), made);
+        ask("New structure", "", formula, new FormulaPickers(viewModel.patientCase(), formula, from), made);
+    }
+
+    /** Empty for one of the source's, and for one that was drawn. */
+    Optional<Formula> formula(Structure structure) {
+        return viewModel.patientCase().definitions().stream()
+                .flatMap(definition -> definition instanceof Definition.Shape shape
+                                && shape.name().equals(structure.name())
+                        ? Stream.of(shape.formula())
+                        : Stream.empty())
+                .filter(formula -> !(formula instanceof Formula.Drawn))
+                .findFirst();
     }
 
     void edit(Structure structure, Consumer<Structure> made) {
-        for (Definition definition : viewModel.patientCase().definitions()) {
-            if (definition instanceof Definition.Shape shape && shape.name().equals(structure.name())) {
-                ask(
-                        "Change " + shape.name(),
-                        shape.name(),
-                        new TextField(shape.formula().toString()),
+        formula(structure)
+                .ifPresent(formula -> ask(
+                        "Change " + structure.name(),
+                        structure.name(),
+                        new TextField(formula.toString()),
                         new VBox(),
-                        made);
-            }
+                        made));
+    }
+
+    /** A formula is soon typed again, but what was drawn is not. */
+    void remove(Structure structure) {
+        ButtonType drop = Dialogs.confirming("Drop it");
+        if (formula(structure).isPresent()
+                || dialogs.ask(
+                                "Drop the drawing of " + structure.name() + "?",
+                                "This cannot be undone.",
+                                drop,
+                                ButtonType.CANCEL)
+                        .equals(drop)) {
+            edits.remove(structure);
         }
     }
 
-    private Node pickers(TextField formula, Optional<Structure> from) {
-        ComboBox<Kind> kind = Widgets.described(
-                new ComboBox<>(FXCollections.observableArrayList(Kind.values())),
-                "Operation",
-                "How the structure is made");
-        kind.setConverter(Widgets.naming(value -> value.title, ""));
-        kind.setValue(Kind.OUTWARDS);
-        ComboBox<Structure> first = picker("First structure", from);
-        ComboBox<Structure> second = picker("Second structure", Optional.empty());
-        TextField mm = Widgets.described(new TextField("5"), "Margin in mm", "The margin, the same in every direction");
-        mm.setPrefColumnCount(3);
+    private String newName(String typed) {
+        String name = typed.strip();
+        if (viewModel.patientCase().structures().stream().anyMatch(s -> s.name().equals(name))) {
+            throw new BadInputException("the case already has a structure of this name");
+        }
+        return new Definition.Shape(name, new Formula.BodyOnCt()).name();
+    }
+
+    /** For a structure that is about to be drawn. */
+    Optional<String> name() {
+        TextField name = Widgets.described(new TextField(), "Name", "The structure's name");
+        name.setId("structure-name");
+        return confirmed(
+                "Draw a new structure",
+                "Draw",
+                new VBox(8, Widgets.muted("Name"), name),
+                () -> newName(name.getText()),
+                name);
+    }
+
+    void isodose(Consumer<Structure> made) {
+        TextField level = Widgets.described(new TextField("95%"), "Dose", "In Gy, or in % of the highest prescription");
+        level.setId("isodose-level");
+        TextField name = Widgets.described(new TextField(), "Name", "The structure's name");
+        name.setId("structure-name");
+        name.promptTextProperty().bind(level.textProperty().map(text -> "Dose " + text.strip()));
+        confirmed(
+                        "Structure from an isodose",
+                        "Make",
+                        new VBox(
+                                8,
+                                Widgets.paragraph(
+                                        "All in the patient that gets this dose or more. It stays as it is when the dose changes."),
+                                level,
+                                Widgets.muted("Name"),
+                                name),
+                        () -> Map.entry(
+                                newName(name.getText().isBlank() ? name.getPromptText() : name.getText()),
+                                DoseStyle.Level.parse(level.getText())
+                                        .gy(viewModel.scale().referenceGy())),
+                        level,
+                        name)
+                .ifPresent(asked -> edits.addIsodose(
+                        asked.getKey(),
+                        asked.getValue(),
+                        () -> made.accept(viewModel.patientCase().structure(asked.getKey()))));
+    }
+
+    void colour(Structure structure) {
+        ColorPicker picker = Widgets.described(
+                new ColorPicker(Ink.of(viewModel.patientCase(), structure)),
+                "Colour",
+                "Its colour in the window, the report and DICOM");
+        picker.setId("structure-colour");
+        confirmed("Colour of " + structure.name(), "Set", picker, picker::getValue)
+                .ifPresent(colour -> edits.add(
+                        List.of(new Definition.Colour(
+                                structure.name(),
+                                Integer.parseInt(colour.toString().substring(2, 8), 16))),
+                        () -> {}));
+    }
+
+    /** Asks until the fields can be read. */
+    private <T> Optional<T> confirmed(
+            String headline, String verb, Node form, Supplier<T> reading, TextField... fields) {
+        Label problem = Widgets.styled(new Label(), "caption", Styles.DANGER);
+        ButtonType go = Dialogs.confirming(verb);
+        Dialog<ButtonType> dialog = dialogs.create(headline, new VBox(8, form, problem), go, ButtonType.CANCEL);
         Widgets.follow(
-                () -> formula.setText(kind.getValue()
-                        .formula(quoted(first), quoted(second), mm.getText().strip())),
-                kind.valueProperty(),
-                first.valueProperty(),
-                second.valueProperty(),
-                mm.textProperty());
-        return Widgets.row(
-                Widgets.rigid(kind),
-                Widgets.shownWhen(first, kind.valueProperty().map(value -> value != Kind.BODY)),
-                Widgets.shownWhen(second, kind.valueProperty().map(value -> value != Kind.BODY && !value.hasMargin())),
-                Widgets.shownWhen(
-                        Widgets.row(mm, new Label("mm")), kind.valueProperty().map(Kind::hasMargin)));
-    }
-
-    private ComboBox<Structure> picker(String name, Optional<Structure> chosen) {
-        List<Structure> structures = viewModel.patientCase().structures().stream()
-                .filter(structure -> structure.size() > 0)
-                .toList();
-        ComboBox<Structure> picker =
-                Widgets.described(new ComboBox<>(FXCollections.observableArrayList(structures)), name, name);
-        picker.setConverter(Widgets.naming(Structure::name, ""));
-        picker.setPrefWidth(150);
-        chosen.filter(structures::contains)
-                .or(() -> structures.stream().findFirst())
-                .ifPresent(picker::setValue);
-        return picker;
-    }
-
-    private static String quoted(ComboBox<Structure> picker) {
-        return picker.getValue() == null ? "" : Formula.quoted(picker.getValue().name());
+                () -> dialog.getDialogPane()
+                        .lookupButton(go)
+                        .setDisable(SetupActions.read(reading, problem).isEmpty()),
+                Stream.of(fields).map(TextField::textProperty).toArray(StringProperty[]::new));
+        problem.setText("");
+        Stream.of(fields).findFirst().ifPresent(field -> Platform.runLater(field::requestFocus));
+        return dialog.showAndWait().filter(go::equals).map(yes -> reading.get());
     }
 
     private void ask(String headline, String fixedName, TextField formula, Node pickers, Consumer<Structure> made) {
@@ -145,10 +174,8 @@ final class StructureDialogs {
         problem.setMinHeight(30);
         Case patientCase = viewModel.patientCase();
         BooleanSupplier valid = Widgets.validate(formula, problem.textProperty(), text -> {
-            if (fixedName.isEmpty()
-                    && patientCase.structures().stream()
-                            .anyMatch(s -> s.name().equals(name.getText().strip()))) {
-                throw new BadInputException("the case already has a structure of this name");
+            if (fixedName.isEmpty() && !name.getText().isBlank()) {
+                newName(name.getText());
             }
             return FormulaParser.parse(text).names().map(patientCase::structure).toList();
         });
@@ -175,7 +202,9 @@ final class StructureDialogs {
         Platform.runLater(name::requestFocus);
         dialog.showAndWait().filter(make::equals).ifPresent(yes -> {
             Definition shape = new Definition.Shape(name.getText().strip(), FormulaParser.parse(formula.getText()));
-            edits.add(List.of(shape), () -> made.accept(viewModel.patientCase().structure(shape.name())));
+            edits.add(
+                    fixedName.isEmpty() ? Definitions.withUsualDensities(List.of(shape)) : List.of(shape),
+                    () -> made.accept(viewModel.patientCase().structure(shape.name())));
         });
     }
 

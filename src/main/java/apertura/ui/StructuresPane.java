@@ -1,7 +1,7 @@
 package apertura.ui;
 
-import apertura.io.goals.DefinitionLines;
 import apertura.model.Case;
+import apertura.model.Definition;
 import apertura.model.Structure;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Ink;
@@ -42,12 +42,30 @@ final class StructuresPane extends VBox {
         list.setMinHeight(44);
         list.setPlaceholder(Widgets.muted("Open a case to see its structures."));
         list.setCellFactory(view -> new StructureCell());
-        viewModel
-                .opened()
-                .addListener((property, before, now) ->
-                        list.getItems().setAll(viewModel.patientCase().structures()));
+        viewModel.opened().addListener((property, before, now) -> {
+            // An edited structure stays selected.
+            Optional<String> name =
+                    Optional.ofNullable(viewModel.looks().structure().get()).map(Structure::name);
+            list.getSelectionModel().clearSelection();
+            list.getItems().setAll(viewModel.patientCase().structures());
+            list.getItems().stream()
+                    .filter(structure -> name.equals(Optional.of(structure.name())))
+                    .findFirst()
+                    .ifPresent(list.getSelectionModel()::select);
+            list.refresh();
+        });
         viewModel.hidden().addListener((InvalidationListener) hidden -> list.refresh());
-        actions.selected.bind(list.getSelectionModel().selectedItemProperty());
+        list.getSelectionModel()
+                .selectedItemProperty()
+                .addListener(
+                        (property, before, now) -> viewModel.looks().structure().set(now));
+        viewModel.looks().structure().addListener((property, before, now) -> {
+            if (now == null) {
+                list.getSelectionModel().clearSelection();
+            } else {
+                list.getSelectionModel().select(now);
+            }
+        });
         list.setContextMenu(
                 new ContextMenu(actions.all().stream().map(Action::contextItem).toArray(MenuItem[]::new)));
         list.setOnMouseClicked(event -> {
@@ -111,6 +129,7 @@ final class StructuresPane extends VBox {
             Case patientCase = viewModel.patientCase();
             Label figures = Widgets.styled(
                     new Label(Stream.of(
+                                    structure.traits().original() == null ? "" : "edited",
                                     viewModel.openCase().coverage(structure),
                                     patientCase
                                             .density(structure)
@@ -120,9 +139,10 @@ final class StructuresPane extends VBox {
                             .filter(part -> !part.isEmpty())
                             .collect(Collectors.joining(" · "))),
                     "caption");
-            String defined = DefinitionLines.format(patientCase.definitions().stream()
+            String defined = patientCase.definitions().stream()
                     .filter(definition -> definition.name().equals(structure.name()))
-                    .toList());
+                    .map(Definition::brief)
+                    .collect(Collectors.joining("\n"));
             setTooltip(defined.isEmpty() ? null : Widgets.tooltip(defined.strip()));
             setGraphic(Widgets.row(shown, new Label(structure.name()), new Spacer(), Widgets.rigid(figures)));
             setAccessibleText(structure.name() + ", " + figures.getText());

@@ -62,9 +62,17 @@ final class TopBar extends HBox {
                 goalMenu,
                 menu(
                         "_Plan",
-                        List.of(List.of(plans.optimise, plans.stop, plans.sweep), plans.onSelected(), List.of(cohort))),
+                        List.of(
+                                List.of(plans.optimise, plans.stop, plans.abandon, plans.sweep),
+                                plans.onSelected(),
+                                List.of(cohort))),
                 menu("_Dose", List.of(engine)),
-                menu("_View", List.of(views.panes(), List.of(views.hotSpot, views.dark))),
+                menu(
+                        "_View",
+                        List.of(
+                                views.panes(),
+                                List.of(views.hotSpot, views.coldSpot, views.profile, views.colours),
+                                List.of(views.dark))),
                 menu("_Help", List.of(List.of(views.gestures, views.about))));
 
         Label name = Widgets.styled(new Label(), "case-name");

@@ -99,18 +99,43 @@ public final class OpenPlan implements NamedDose {
      */
     public static OpenPlan read(Path path, Case source, UnaryOperator<Case> define, Machine unstated) {
         SavedPlan saved = PlanFile.read(path, source, unstated);
-        Case present = define.apply(Faults.in(path, () -> Definitions.add(source, missingShapes(saved, source))));
+        Case present = define.apply(Faults.in(path, () -> Definitions.add(source, missing(saved, source))));
         return Faults.in(path, () -> of(saved, present));
     }
 
-    /** The structures that were defined when the plan was made, and that the case does not define. */
-    public static List<Definition> missingShapes(SavedPlan saved, Case present) {
+    /** The shapes and colours that were defined when the plan was made, and of which the case's definitions say nothing. */
+    private static List<Definition> missing(SavedPlan saved, Case present) {
         return saved.definitionsOn(present).stream()
-                .filter(own -> own instanceof Definition.Shape
-                        && present.definitions().stream()
-                                .noneMatch(other -> other instanceof Definition.Shape
-                                        && other.name().equals(own.name())))
+                .filter(own -> own instanceof Definition.Shape || own instanceof Definition.Colour)
+                .filter(own -> present.definitions().stream()
+                        .noneMatch(other -> other.getClass() == own.getClass()
+                                && other.name().equals(own.name())))
                 .toList();
+    }
+
+    /** The structures that were defined when the plan was made, and that the case does not define. Edited versions of its own are not among them. */
+    public static List<Definition> missingShapes(SavedPlan saved, Case present) {
+        return missing(saved, present).stream()
+                .filter(own -> own instanceof Definition.Shape && !Definitions.isVersion(own, present))
+                .toList();
+    }
+
+    /** The same plan after the case's structures have changed. Its dose is its own, and so is not computed again. */
+    public OpenPlan on(Case changed) {
+        if (changed.equals(present)) {
+            return this;
+        }
+        OpenPlan moved = new OpenPlan(saved, changed, engines);
+        Course known = course;
+        if (known != null) {
+            Case dosed = moved.dosedCase();
+            moved.course = new Course(
+                    known.planned().withStructuresOf(dosed),
+                    Optional.ofNullable(known.given())
+                            .map(given -> given.withStructuresOf(dosed))
+                            .orElse(null));
+        }
+        return moved;
     }
 
     /** Whether the case's densities are no longer those that the plan's dose rests on. */
@@ -263,7 +288,9 @@ public final class OpenPlan implements NamedDose {
 
     /** With its results under its own goals. */
     public void write(Path path, Progress progress) {
-        write(path, evaluate(saved.goals(), progress));
+        Evaluation evaluation = evaluate(saved.goals(), progress);
+        progress.report("Writing the plan", 1);
+        write(path, evaluation);
     }
 
     /** With results that are already known. */

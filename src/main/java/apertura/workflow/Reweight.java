@@ -61,7 +61,7 @@ public final class Reweight {
         return new Reweight(from, goals, kept, new Refit.Limits(maxTotalWeight, null)).forShift(0, monitor);
     }
 
-    /** The angles are still those that Φ bought. */
+    /** The angles are still those that Φ gave. */
     private Outcome withPhi(Outcome refitted) {
         RunSummary before = from.saved().summary();
         RunSummary run = refitted.summary();

@@ -34,6 +34,23 @@ public record PlaneValues(int columns, int rows, float[] values) {
                 + t * ((1 - s) * known(c, r + 1, nearest) + s * known(c + 1, r + 1, nearest));
     }
 
+    /** {@link #interpolate} at many columns of one row, and far quicker. */
+    void interpolate(double[] at, double row, float[] out) {
+        int first = (int) Math.floor(row) * columns;
+        boolean inner = row >= 0 && row < rows - 1;
+        float t = (float) (row - Math.floor(row));
+        for (int i = 0; i < at.length; i++) {
+            float value = Float.NaN;
+            if (inner && at[i] >= 0 && at[i] < columns - 1) {
+                int cell = first + (int) at[i];
+                float left = values[cell] + t * (values[cell + columns] - values[cell]);
+                float right = values[cell + 1] + t * (values[cell + 1 + columns] - values[cell + 1]);
+                value = left + (float) (at[i] - (int) at[i]) * (right - left);
+            }
+            out[i] = Float.isNaN(value) ? (float) interpolate(at[i], row) : value;
+        }
+    }
+
     private float known(int column, int row, float otherwise) {
         float value = at(column, row, otherwise);
         return Float.isNaN(value) ? otherwise : value;
@@ -49,7 +66,9 @@ public record PlaneValues(int columns, int rows, float[] values) {
                 double b = values[i + 1] - level;
                 double d = values[i + columns + 1] - level;
                 double e = values[i + columns] - level;
-                if (Double.isNaN(a + b + d + e)) {
+                if ((a < 0 && b < 0 && d < 0 && e < 0)
+                        || (a >= 0 && b >= 0 && d >= 0 && e >= 0)
+                        || Double.isNaN(a + b + d + e)) {
                     continue;
                 }
                 int n = cross(crossings, 0, a, b, c, r, 1, 0);

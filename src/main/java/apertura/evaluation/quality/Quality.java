@@ -3,8 +3,13 @@ package apertura.evaluation.quality;
 import apertura.dose.Dose;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.Statistics;
+import apertura.model.BeamAngle;
+import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
+import apertura.model.Plan;
+import apertura.model.PlanBeam;
 import apertura.model.Target;
+import apertura.model.TreatmentBeam;
 import apertura.model.Vec3;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +39,10 @@ public record Quality(
 
     private static final double REFERENCE_ISODOSE = 0.95;
 
-    /** Beyond these a plan is called poor. Modulated plans usually stay well inside them. */
+    /** Beams whose axes lie within this angle of one line are a pair of tangents, or of opposed fields. */
+    private static final double OPPOSED_DEG = 30;
+
+    /** Beyond these a figure is remarked on. Modulated plans usually stay well inside them. */
     private static final double LEAST_CONFORMITY = 0.6;
 
     private static final double MOST_FAR_SHARE = 0.85;
@@ -105,22 +114,53 @@ public record Quality(
         return levels.stream().mapToDouble(Level::conformity).average().orElse(Double.NaN);
     }
 
-    /** A sentence that names each poor figure, if there is one. */
-    public Optional<String> criticism() {
+    /** The directions of a plan's beams, at every control point. */
+    public static List<BeamAngle> anglesOf(Plan plan) {
+        return Stream.concat(
+                        plan.beams().stream().map(PlanBeam::angle),
+                        plan.arcs().stream()
+                                .flatMap(arc -> arc.points().stream())
+                                .map(point -> point.angle()))
+                .toList();
+    }
+
+    /** Empty where they are not known, or where the gantry moves. */
+    public static List<BeamAngle> anglesOf(@Nullable ClinicPlan plan) {
+        return plan == null || plan.beams().stream().anyMatch(TreatmentBeam::isArc)
+                ? List.of()
+                : plan.beams().stream().map(beam -> beam.geometry().angle()).toList();
+    }
+
+    private static boolean areOpposed(List<BeamAngle> angles) {
+        return !angles.isEmpty()
+                && angles.stream()
+                        .allMatch(one -> angles.stream()
+                                .allMatch(
+                                        other -> Math.abs(Math.IEEEremainder(one.gantryDeg() - other.gantryDeg(), 180))
+                                                <= OPPOSED_DEG));
+    }
+
+    /**
+     * A sentence on each figure that is out of the ordinary for beams from these directions. Tangents treat all that lies
+     * between them, so they are not expected to conform.
+     */
+    public List<String> criticism(List<BeamAngle> angles) {
         List<String> faults = new ArrayList<>();
-        if (conformity() < LEAST_CONFORMITY) {
-            faults.add("its conformity is " + Decimals.fixed(conformity(), 2));
+        boolean conforms = !areOpposed(angles);
+        if (conforms && far != null && far.share > MOST_FAR_SHARE) {
+            faults.add("A hot spot of " + Decimals.fixed(far.doseGy, 1) + " Gy (" + Decimals.fixed(100 * far.share, 0)
+                    + "% of the prescription) lies in normal tissue, more than " + Decimals.plain(FAR_MM)
+                    + " mm from any target, " + far.atMm.asPlace() + ".");
         }
-        if (far != null && far.share > MOST_FAR_SHARE) {
-            faults.add(Decimals.fixed(100 * far.share, 0) + "% of the prescription lies over " + Decimals.plain(FAR_MM)
-                    + " mm from the targets");
+        if (conforms && conformity() < LEAST_CONFORMITY) {
+            faults.add("The 95% isodose does not follow the targets closely: the conformity index is "
+                    + Decimals.fixed(conformity(), 2) + ".");
         }
         if (homogeneity > MOST_INHOMOGENEITY) {
-            faults.add("its target dose is uneven (" + Decimals.fixed(homogeneity, 2) + ")");
+            faults.add("The dose in the target is uneven: the homogeneity index is " + Decimals.fixed(homogeneity, 2)
+                    + ".");
         }
-        return faults.isEmpty()
-                ? Optional.empty()
-                : Optional.of("Whatever the goals say, this dose is poor: " + String.join(", and ", faults) + ".");
+        return faults;
     }
 
     /** Each figure's name and its value as text, the same in the terminal, the window and the report. */

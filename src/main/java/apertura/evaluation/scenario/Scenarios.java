@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -110,6 +111,11 @@ public final class Scenarios {
 
     /** One for each goal, in their order. A goal marked nominal has that scenario alone. */
     public List<WorstCase> judge(List<Goal> goals) {
+        return judge(goals, Progress.NONE);
+    }
+
+    public List<WorstCase> judge(List<Goal> goals, Progress progress) {
+        AtomicInteger begun = new AtomicInteger();
         Case patientCase = doses.get(0).patientCase();
         List<Structure> structures = goals.stream()
                 .map(goal -> patientCase.dosedStructure(goal.structure()))
@@ -118,6 +124,8 @@ public final class Scenarios {
                 .parallel()
                 .mapToObj(s -> {
                     Map<Structure, Optional<StructureDose>> plain = new HashMap<>();
+                    progress.report("Finding the worst cases", (double) begun.getAndIncrement() / shifts.size());
+
                     return IntStream.range(0, goals.size())
                             .mapToObj(g -> s > 0 && goals.get(g).nominal()
                                     ? Optional.<GoalResult>empty()
@@ -157,9 +165,17 @@ public final class Scenarios {
 
     /** For the structures whose dose is known, but for the body: a shift changes its curve little, and takes long. */
     public List<DvhBand> bands() {
-        return doses.get(0).patientCase().structures().stream()
+        return bands(Progress.NONE);
+    }
+
+    public List<DvhBand> bands(Progress progress) {
+        List<Structure> all = doses.get(0).patientCase().structures();
+        return all.stream()
                 .filter(structure -> !structure.isNamedAsBody())
-                .flatMap(structure -> band(structure).stream())
+                .flatMap(structure -> {
+                    progress.report("Drawing the DVH's bands", (double) all.indexOf(structure) / all.size());
+                    return band(structure).stream();
+                })
                 .toList();
     }
 

@@ -68,8 +68,7 @@ final class Study {
         return patientCase.patient().name()
                 + patientCase.patient().id()
                 + patientCase.grid()
-                + patientCase.structures().stream()
-                        .filter(s -> !patientCase.isDefined(s))
+                + patientCase.sourceStructures().stream()
                         .map(s -> Arrays.hashCode(s.voxels()))
                         .toList();
     }

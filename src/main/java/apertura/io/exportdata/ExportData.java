@@ -6,6 +6,7 @@ import apertura.dose.Dose;
 import apertura.dose.DoseCalculator;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.audit.CaseNotes;
+import apertura.evaluation.picture.DoseScale;
 import apertura.evaluation.scenario.Course;
 import apertura.evaluation.scenario.Scenarios;
 import apertura.io.machine.Preset;
@@ -16,6 +17,7 @@ import apertura.model.Beamlet;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Definition;
+import apertura.model.DoseStyle;
 import apertura.model.Grid;
 import apertura.model.Machine;
 import apertura.model.Note;
@@ -56,7 +58,8 @@ public record ExportData(
         Delivery delivery,
         CaseNotes caseNotes,
         LocalDateTime created,
-        @Nullable Scenarios scenarios) {
+        @Nullable Scenarios scenarios,
+        DoseStyle style) {
     public static final String RESEARCH_ONLY = "Research use only. Not a medical device.";
     public static final String RECALCULATE = "It must be recalculated by a commissioned system.";
 
@@ -85,7 +88,14 @@ public record ExportData(
                 delivery,
                 CaseNotes.of(saved.plan(), evaluation),
                 LocalDateTime.now(ZoneId.systemDefault()),
-                null);
+                null,
+                DoseStyle.USUAL);
+    }
+
+    /** With its slices drawn in this way. */
+    public ExportData styled(DoseStyle other) {
+        return new ExportData(
+                patientCase, planName, saved, evaluation, calculator, delivery, caseNotes, created, scenarios, other);
     }
 
     /** With set-up errors of this length in the report; 0 leaves them out. */
@@ -104,7 +114,8 @@ public record ExportData(
                         ? null
                         : recompute
                                 ? own.recomputed(calculator, saved.plan(), shiftMm, progress)
-                                : own.scenarios(shiftMm));
+                                : own.scenarios(shiftMm),
+                style);
     }
 
     /** Closed pairs, too, keep to a plan's rule against interdigitation, where the machine and the shapes let them. */
@@ -124,11 +135,8 @@ public record ExportData(
         }
     }
 
-    /** The dose that the colour scale refers to: the highest prescription or, without one, the peak. */
-    public double referenceGy() {
-        return evaluation.targets().isEmpty()
-                ? evaluation.maxGy()
-                : evaluation.targets().get(0).prescriptionGy();
+    public DoseScale scale() {
+        return DoseScale.of(style, evaluation.targets(), evaluation.maxGy());
     }
 
     /**
@@ -264,11 +272,11 @@ public record ExportData(
                     + " fractions of a course. Its dose, and the goals' values here, leave out the "
                     + plan.deliveredFractions() + " that were delivered."));
         }
+        evaluation.warnings().forEach(warning -> notes.add(Note.warning(warning)));
         Stream.of(
                         List.of(calculator.describe() + " " + RECALCULATE),
                         unknownDoseNote().stream().toList(),
                         deliveryNotes(),
-                        evaluation.warnings(),
                         caseNotes.assumptions())
                 .flatMap(List::stream)
                 .map(Note::of)

@@ -7,7 +7,6 @@ import apertura.model.BadInputException;
 import apertura.model.Definition;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,6 +23,15 @@ public record DefinitionLines(List<Definition> definitions, String rest) {
     private static final String NAME = "(\"(?:[^\"]++|\"\")*+\"|[^\"=:;,<>≤≥\\t]+?)";
     private static final Pattern SHAPE = Pattern.compile(NAME + "\\s*=(.*)");
     private static final Pattern DENSITY = Pattern.compile("(?i)" + NAME + "\\s*:\\s*density\\s*=?\\s*(.*)");
+    private static final Pattern COLOUR = Pattern.compile("(?i)" + NAME + "\\s*:\\s*colou?r\\b\\s*=?\\s*([^<>≤≥:]*)");
+
+    /** A threshold as people write it. */
+    private static final Pattern COMPARED_HU =
+            Pattern.compile("(?i)\"[^\"]*\"|\\bHU\\s*(?:([>≥])|[<≤])=?\\s*(-?[0-9]+)");
+
+    /** Drawn contours make a long line, which only Apertura writes. */
+    private static final String DRAWN = " = drawn(";
+
     /** What follows the = of a goal or a prescription. */
     private static final Pattern CONDITION = Pattern.compile("(?i).*[<>≤≥=].*|\\s*[0-9.,]+\\s*(c?Gy|%|cc)?\\s*");
 
@@ -67,8 +75,13 @@ public record DefinitionLines(List<Definition> definitions, String rest) {
     }
 
     private static Optional<Definition> definition(String raw) {
-        if (raw.length() > LONGEST_LINE
-                || (raw.indexOf('=') < 0 && !raw.toLowerCase(Locale.ROOT).contains("density"))) {
+        int drawn = raw.lastIndexOf(DRAWN);
+        if (drawn > 0 && raw.indexOf('"', drawn) < 0 && !raw.stripLeading().startsWith("#")) {
+            return Optional.of(new Definition.Shape(
+                    FormulaParser.name(raw.substring(0, drawn)),
+                    FormulaParser.parse(raw.substring(raw.indexOf('=', drawn) + 1))));
+        }
+        if (raw.length() > LONGEST_LINE || !raw.matches("(?is).*(=|density|colou?r).*")) {
             return Optional.empty();
         }
         String line = plain(raw);
@@ -85,7 +98,15 @@ public record DefinitionLines(List<Definition> definitions, String rest) {
                     FormulaParser.name(density.group(1)),
                     Double.parseDouble(density.group(2).replace(',', '.'))));
         }
-        Matcher shape = SHAPE.matcher(line);
+        Matcher colour = COLOUR.matcher(line);
+        if (colour.matches()) {
+            return Optional.of(new Definition.Colour(FormulaParser.name(colour.group(1)), rgb(colour.group(2))));
+        }
+        Matcher shape = SHAPE.matcher(COMPARED_HU
+                .matcher(line)
+                .replaceAll(hu -> hu.group(2) == null
+                        ? Matcher.quoteReplacement(hu.group())
+                        : "hu(" + (hu.group(1) == null ? "below " : "above ") + hu.group(2) + ")"));
         // Excel may name its separator in the first line.
         if (!shape.matches()
                 || line.matches("(?i)sep=\\W?")
@@ -97,6 +118,16 @@ public record DefinitionLines(List<Definition> definitions, String rest) {
         }
         return Optional.of(
                 new Definition.Shape(FormulaParser.name(shape.group(1)), FormulaParser.parse(shape.group(2))));
+    }
+
+    private static int rgb(String text) {
+        List<String> parts = List.of(text.split("[ ,;]+", -1));
+        if (parts.size() != 3
+                || !parts.stream().allMatch(part -> part.matches("[0-9]{1,3}") && Integer.parseInt(part) <= 255)) {
+            throw new BadInputException(
+                    "write a colour as red, green and blue from 0 to 255, such as \"PTV: colour 255 128 0\"");
+        }
+        return parts.stream().mapToInt(Integer::parseInt).reduce(0, (rgb, part) -> rgb << 8 | part);
     }
 
     /** Without a comment, a spreadsheet's empty cells and a word processor's signs. What is quoted stays as it is. */

@@ -9,6 +9,7 @@ import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Prescription;
 import apertura.model.Tissue;
+import apertura.structures.Definitions;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -40,7 +41,10 @@ public record GoalFile(List<Definition> definitions, GoalSet goals, Naming namin
 
     static GoalFile parse(String text) {
         Naming naming = Naming.of(text);
-        GoalFile file = new GoalFile(DefinitionLines.of(naming.rest()).definitions(), GoalFiles.parse(text), naming);
+        GoalFile file = new GoalFile(
+                Definitions.withUsualDensities(DefinitionLines.of(naming.rest()).definitions()),
+                GoalFiles.parse(text),
+                naming);
         if (file.goals.isEmpty() && file.definitions.isEmpty()) {
             throw GoalFiles.noGoals();
         }

@@ -42,13 +42,18 @@ public final class GoalFiles {
 
     /** The form is recognised from the content. Definitions are passed over; text without goals gives the empty set. */
     public static GoalSet parse(String text) {
+        return parse(text, GoalSet.EMPTY);
+    }
+
+    /** The context supplies the prescription for a dose given as a percentage. */
+    public static GoalSet parse(String text, GoalSet context) {
         String plain = text.replace("\ufeff", "").replaceAll("(?m)^```\\w*$", "");
         if (plain.stripLeading().startsWith("{")) {
             return Criteria.parse(Json.parse(plain));
         }
         String rest = DefinitionLines.of(Naming.of(plain).rest()).rest();
         List<Entry> entries = GoalSheet.parse(rest).orElseGet(() -> GoalLines.parse(rest));
-        return Prescriptions.resolve(entries, GoalSet.EMPTY);
+        return Prescriptions.resolve(entries, context);
     }
 
     /**

@@ -168,6 +168,9 @@ public record ProtocolFit(GoalFile file, List<Goal> typed, List<Match> matches) 
     }
 
     private static Definition renamed(Definition definition, UnaryOperator<String> own) {
+        if (definition instanceof Definition.Colour colour) {
+            return new Definition.Colour(own.apply(colour.name()), colour.rgb());
+        }
         return definition instanceof Definition.Shape shape
                 ? new Definition.Shape(shape.name(), renamed(shape.formula(), own))
                 : new Definition.Density(own.apply(definition.name()), ((Definition.Density) definition).relative());
@@ -178,7 +181,10 @@ public record ProtocolFit(GoalFile file, List<Goal> typed, List<Match> matches) 
             return new Formula.Named(own.apply(named.name()));
         }
         if (formula instanceof Formula.Margin margin) {
-            return new Formula.Margin(renamed(margin.of(), own), margin.mm());
+            return new Formula.Margin(renamed(margin.of(), own), margin.mm(), margin.sides());
+        }
+        if (formula instanceof Formula.Bolus bolus) {
+            return new Formula.Bolus(own.apply(bolus.over()), bolus.thicknessMm());
         }
         return formula instanceof Formula.Combination both
                 ? new Formula.Combination(renamed(both.left(), own), both.operator(), renamed(both.right(), own))

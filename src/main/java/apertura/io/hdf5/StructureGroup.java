@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One structure in a case file: its voxels, and the contours and traits that DICOM gave it. */
 final class StructureGroup {
@@ -27,6 +28,8 @@ final class StructureGroup {
         CaseWriter.text(group, "roiType", traits.type());
         Optional.ofNullable(traits.roiNumber()).ifPresent(number -> group.putAttribute("roiNumber", number));
         Optional.ofNullable(traits.density()).ifPresent(density -> group.putAttribute("relativeDensity", density));
+        Optional.ofNullable(traits.original())
+                .ifPresent(original -> write(group.putGroup("original"), original, compress));
         Contours contours = structure.contours();
         if (contours == null) {
             return;
@@ -68,12 +71,18 @@ final class StructureGroup {
     }
 
     static Structure read(HdfNode node) {
+        return read(
+                node, node.has("original") && node.get("original").isGroup() ? read(node.get("original"), null) : null);
+    }
+
+    private static Structure read(HdfNode node, @Nullable Structure original) {
         String name = node.text("name");
         String place = "structure " + name;
         Traits traits = new Traits(
                 node.hasAttribute("roiNumber") ? Integer.valueOf(node.integers("roiNumber", 1)[0]) : null,
                 node.text("roiType", ""),
-                node.hasAttribute("relativeDensity") ? Double.valueOf(node.number("relativeDensity")) : null);
+                node.hasAttribute("relativeDensity") ? Double.valueOf(node.number("relativeDensity")) : null,
+                original);
         boolean drawn = node.has("contours")
                 && node.get("contours").isGroup()
                 && node.get("contours").has("xyMm");

@@ -14,35 +14,56 @@ import java.util.List;
 
 /** A beam's segments as the source sees them, with the outlines of the targets. */
 final class ApertureFigure {
-    private static final int COLUMNS = 4;
+    private static final int COLUMNS = 3;
     private static final double GAP = 8;
     private static final double SIDE = (Flow.WIDTH - (COLUMNS - 1) * GAP) / COLUMNS;
     static final double ROW_HEIGHT = SIDE + 18;
     /** Of an arc's control points, at most this many are drawn. */
-    private static final int MOST_OF_AN_ARC = 16;
+    private static final int MOST_OF_AN_ARC = 12;
 
     private static final int LEAF = 0xb4bdc7;
     private static final int UNDER_JAW = 0x6e7985;
 
     private final ExportData exportData;
-    private final double reachMm;
+    private final TreatmentBeam beam;
 
-    /** All beams are drawn to one scale. */
-    ApertureFigure(ExportData exportData) {
+    /** The square that is shown: the beam's openings and no more, so that single leaves can be told apart. */
+    private final Rectangle frame;
+
+    ApertureFigure(ExportData exportData, TreatmentBeam beam) {
         this.exportData = exportData;
-        double farthestMm = exportData.delivery().beams().stream()
-                .flatMap(beam -> beam.extent().stream())
-                .mapToDouble(Rectangle::reachMm)
-                .max()
-                .orElse(0);
-        reachMm = 10 * Math.ceil(farthestMm / 10 + 1);
+        this.beam = beam;
+        Rectangle open = beam.extent().orElse(new Rectangle(0, 0, 0, 0));
+        double halfMm = Math.max(open.x2Mm() - open.x1Mm(), open.y2Mm() - open.y1Mm()) * 0.56 + 6;
+        double x = (open.x1Mm() + open.x2Mm()) / 2;
+        double y = (open.y1Mm() + open.y2Mm()) / 2;
+        frame = new Rectangle(x - halfMm, x + halfMm, y - halfMm, y + halfMm);
     }
 
-    double sideMm() {
-        return 2 * reachMm;
+    private double sideMm() {
+        return frame.x2Mm() - frame.x1Mm();
     }
 
-    void draw(Flow flow, TreatmentBeam beam) throws IOException {
+    /** Marks x along the foot and y along the left edge. */
+    private void rulers(Pen pen, Box box) throws IOException {
+        int stepMm = sideMm() > 200 ? 50 : sideMm() > 80 ? 20 : 10;
+        Style figures = new Style(6, Pen.WHITE, false);
+        for (int mm = stepMm * (int) Math.ceil(Math.min(frame.x1Mm(), frame.y1Mm()) / stepMm);
+                mm < Math.max(frame.x2Mm(), frame.y2Mm());
+                mm += stepMm) {
+            Box at = place(box, mm, mm, mm, mm);
+            if (at.x() > box.x() + 14 && at.x() < box.right() - 6) {
+                pen.line(Pen.WHITE, 0.4, at.x(), box.bottom(), at.x(), box.bottom() - 2);
+                pen.text(Integer.toString(mm), at.x(), box.bottom() - 3, 0.5, figures);
+            }
+            if (at.y() > box.y() + 4 && at.y() < box.bottom() - 10) {
+                pen.line(Pen.WHITE, 0.4, box.x(), at.y(), box.x() + 2, at.y());
+                pen.text(Integer.toString(mm), box.x() + 3, at.y() + 2, 0, figures);
+            }
+        }
+    }
+
+    void draw(Flow flow) throws IOException {
         int[] shapes = beam.shapes();
         int stride = beam.isArc() ? 1 + (shapes.length - 1) / MOST_OF_AN_ARC : 1;
         List<Silhouette> targets = List.of();
@@ -63,7 +84,8 @@ final class ApertureFigure {
 
             Pen pen = flow.pen();
             pen.clip(box);
-            leaves(pen, box, beam, point);
+            leaves(pen, box, point);
+            rulers(pen, box);
             for (Silhouette target : targets) {
                 pen.pieces(
                         Palette.of(exportData.patientCase(), target.structure()),
@@ -89,8 +111,8 @@ final class ApertureFigure {
         }
     }
 
-    private void leaves(Pen pen, Box box, TreatmentBeam beam, ControlPoint point) throws IOException {
-        Rectangle jaws = point.jaws().within(new Rectangle(-reachMm, reachMm, -reachMm, reachMm));
+    private void leaves(Pen pen, Box box, ControlPoint point) throws IOException {
+        Rectangle jaws = point.jaws().within(frame);
         pen.fill(UNDER_JAW, box);
         pen.fill(LEAF, place(box, jaws.x1Mm(), jaws.x2Mm(), jaws.y1Mm(), jaws.y2Mm()));
         for (Rectangle open : beam.opening(point)) {
@@ -110,8 +132,8 @@ final class ApertureFigure {
     private Box place(Box box, double x1Mm, double x2Mm, double y1Mm, double y2Mm) {
         double scale = SIDE / sideMm();
         return new Box(
-                box.x() + scale * (x1Mm + reachMm),
-                box.y() + scale * (reachMm - y2Mm),
+                box.x() + scale * (x1Mm - frame.x1Mm()),
+                box.y() + scale * (frame.y2Mm() - y2Mm),
                 scale * (x2Mm - x1Mm),
                 scale * (y2Mm - y1Mm));
     }

@@ -3,13 +3,13 @@ package apertura.io.pdf;
 import apertura.dose.Dose;
 import apertura.dose.StructureDose;
 import apertura.evaluation.Evaluation;
+import apertura.evaluation.picture.DoseScale;
+import apertura.evaluation.picture.Plane;
 import apertura.evaluation.scenario.Scenarios;
 import apertura.io.exportdata.ExportData;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
-import apertura.io.pdf.SliceFigure.Plane;
 import apertura.model.Case;
-import apertura.model.Decimals;
 import apertura.model.Note;
 import apertura.model.Palette;
 import apertura.model.TreatmentBeam;
@@ -65,7 +65,7 @@ public final class PdfReport {
             slices(
                     flow,
                     exportData.evaluation().dose(),
-                    exportData.referenceGy(),
+                    exportData.scale(),
                     exportData.referenceVoxel(),
                     "Dose slices");
             report.beams();
@@ -140,7 +140,7 @@ public final class PdfReport {
     }
 
     /** Through a voxel, and through the hottest. */
-    static void slices(Flow flow, Dose dose, double referenceGy, int centre, String heading) throws IOException {
+    static void slices(Flow flow, Dose dose, DoseScale scale, int centre, String heading) throws IOException {
         Case patientCase = dose.patientCase();
         flow.heading(heading, 2 * SLICE_HEIGHT + 120);
         int hottest = dose.hottestVoxel();
@@ -151,17 +151,17 @@ public final class PdfReport {
         for (int i = 0; i < planes.size(); i++) {
             top = i % 2 == 0 ? flow.block(SLICE_HEIGHT + 20).y() : top;
             Box box = new Box(Flow.LEFT + i % 2 * (width + SLICE_GAP), top, width, SLICE_HEIGHT);
-            new SliceFigure(dose, referenceGy, planes.get(i), i == 1 ? hottest : centre, region, box)
+            new SliceFigure(dose, scale, planes.get(i), i == 1 ? hottest : centre, region, box)
                     .draw(flow.pen(), i == 1 ? ", through the greatest dose" : "");
         }
-        DoseScale.draw(flow.pen(), flow.block(DoseScale.HEIGHT), referenceGy, dose.maxGy());
+        DoseKey.draw(flow.pen(), flow.block(DoseKey.HEIGHT), scale, dose.maxGy());
         Map<String, Integer> colours = new LinkedHashMap<>();
         patientCase
                 .structures()
                 .forEach(structure -> colours.put(structure.name(), Palette.of(patientCase, structure)));
         flow.legend(colours);
         flow.paragraph(
-                "The marks above the scale are the isodose lines. Doses below it have no colour. Where the picture is hatched, the dose is unknown, not zero.",
+                "Dashed lines are isodoses, and solid ones structures. Doses below the scale or outside the skin have no colour. Where the picture is hatched, the dose is unknown, not zero.",
                 Style.SMALL);
     }
 
@@ -169,11 +169,10 @@ public final class PdfReport {
         flow.heading("Beams, for one fraction", 60);
         tables.beams();
         tables.setUp();
-        ApertureFigure figure = new ApertureFigure(exportData);
+
         flow.heading("Apertures, in the order of delivery", ApertureFigure.ROW_HEIGHT + 50);
         flow.paragraph(
-                "Seen from the source, " + Decimals.plain(figure.sideMm())
-                        + " mm square at the isocentre plane, x to the right and y up. White is open, light grey is under"
+                "Seen from the source at the isocentre plane, in mm, with x to the right and y up. White is open, light grey is under"
                         + " the leaves and dark grey under the jaws. Targets are outlined in their colours.",
                 Style.SMALL);
         for (TreatmentBeam beam : exportData.delivery().beams()) {
@@ -190,7 +189,7 @@ public final class PdfReport {
                                 + Tables.angle(beam.geometry().angle()),
                         ApertureFigure.ROW_HEIGHT);
             }
-            figure.draw(flow, beam);
+            new ApertureFigure(exportData, beam).draw(flow);
         }
     }
 }

@@ -51,9 +51,10 @@ final class QualityTable {
                                 cells.get(2 * (lines + i)),
                                 cells.get(2 * (lines + i) + 1)))
                         .toList());
-        Optional<String> criticism = quality.flatMap(Quality::criticism);
-        if (criticism.isPresent()) {
-            flow.paragraph(criticism.get(), Tables.MISSED);
+        for (String criticism : quality.map(known ->
+                        known.criticism(Quality.anglesOf(exportData.saved().plan())))
+                .orElse(List.of())) {
+            flow.paragraph(criticism, Tables.MISSED);
         }
     }
 }

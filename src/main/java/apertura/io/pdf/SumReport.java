@@ -3,8 +3,10 @@ package apertura.io.pdf;
 import apertura.dose.StructureDose;
 import apertura.evaluation.DoseView;
 import apertura.evaluation.Evaluation;
+import apertura.evaluation.picture.DoseScale;
 import apertura.io.exportdata.SumData;
 import apertura.model.Case;
+import apertura.model.DoseStyle;
 import apertura.model.GoalSet;
 import apertura.model.Note;
 import apertura.model.Tissue;
@@ -68,7 +70,9 @@ public final class SumReport {
                     PdfReport.slices(
                             flow,
                             sum.dose(),
-                            Math.max(0.1, sum.dose().maxGy()),
+                            new DoseScale(
+                                    DoseStyle.USUAL,
+                                    List.of(Math.max(0.1, sum.dose().maxGy()))),
                             centre,
                             "Slices: " + sum.dose().weighting() + ", in all tissue");
                 });

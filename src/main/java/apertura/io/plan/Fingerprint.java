@@ -33,9 +33,7 @@ public final class Fingerprint {
         // What the user defines comes and goes with the goals, and does not make it another case.
         return of(
                 patientCase.grid(),
-                patientCase.structures().stream()
-                        .filter(structure -> !patientCase.isDefined(structure))
-                        .toList(),
+                patientCase.sourceStructures(),
                 patientCase.beams().stream().map(Beam::geometry).toList(),
                 patientCase.beams());
     }

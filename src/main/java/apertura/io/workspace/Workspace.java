@@ -2,6 +2,7 @@ package apertura.io.workspace;
 
 import apertura.evaluation.check.CheckResult;
 import apertura.model.Definition;
+import apertura.model.DoseStyle;
 import apertura.model.GoalSet;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
@@ -15,7 +16,8 @@ public record Workspace(
         List<NamedPlan> plans,
         List<Definition> definitions,
         List<DoseSource> doses,
-        List<NamedCheck> checks) {
+        List<NamedCheck> checks,
+        DoseStyle style) {
     /** A plan and the name that it has in the list. */
     public record NamedPlan(String name, SavedPlan saved) {}
 
@@ -30,6 +32,6 @@ public record Workspace(
     }
 
     public Workspace(CaseSource source, GoalSet goals, Settings settings, List<NamedPlan> plans) {
-        this(source, goals, settings, plans, List.of(), List.of(), List.of());
+        this(source, goals, settings, plans, List.of(), List.of(), List.of(), DoseStyle.USUAL);
     }
 }

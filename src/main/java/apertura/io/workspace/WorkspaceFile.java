@@ -10,6 +10,7 @@ import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Definition;
+import apertura.model.DoseStyle;
 import apertura.model.Plan;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
@@ -24,6 +25,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * The saved-work file, as docs/workstation.md describes it. Each plan is held as a plan file, and the goals and settings
@@ -55,6 +57,13 @@ public final class WorkspaceFile {
             reference(added, dose.referenceGy());
         }
 
+        DoseStyle style = work.style();
+        root.putObject("picture")
+                .put("isodoses", style.isodosesAsTyped())
+                .put("washFrom", style.washFrom().toString())
+                .put("washTo", style.washTo().toString())
+                .put("colours", style.colours().name())
+                .put("opacity", style.opacity());
         AtomicFile.checkDistinct(path, casePath);
         AtomicFile.write(path, temporary -> {
             SavedPlan current = new SavedPlan(NO_PLAN, work.goals(), work.settings(), null);
@@ -147,8 +156,26 @@ public final class WorkspaceFile {
                     root.get("checks").listOrEmpty().stream()
                             .map(check -> new Workspace.NamedCheck(
                                     check.get("name").text(), CheckJson.read(check, patientCase.grid())))
-                            .toList());
+                            .toList(),
+                    style(root.get("picture")));
         });
+    }
+
+    private static DoseStyle style(Json picture) {
+        return !picture.exists()
+                ? DoseStyle.USUAL
+                : Faults.in(
+                        picture,
+                        () -> new DoseStyle(
+                                DoseStyle.levels(picture.get("isodoses").text()),
+                                DoseStyle.Level.parse(picture.get("washFrom").text()),
+                                DoseStyle.Level.parse(picture.get("washTo").text()),
+                                Stream.of(DoseStyle.Colours.values())
+                                        .filter(colours -> colours.name()
+                                                .equals(picture.get("colours").text()))
+                                        .findFirst()
+                                        .orElse(DoseStyle.USUAL.colours()),
+                                picture.get("opacity").number()));
     }
 
     private static SavedPlan plan(JsonNode node, Case patientCase) {

@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 
 /** A run's history, its snapshots for the monitor, and whether it should stop. */
 public final class RunLog {
-    public static final String STOPPED = "it was asked to stop";
+    public static final String STOPPED = "the run was ended by hand";
     public static final String MET = "every goal is met";
 
     private final PlanningProblem problem;

@@ -19,6 +19,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.value.ObservableValue;
@@ -181,7 +182,7 @@ final class DvhChart extends Drawing {
                 .mapToDouble(Goal::doseGy)
                 .max()
                 .orElse(0);
-        double curvesGy = Stream.of(viewModel.shown(), viewModel.reference())
+        double curvesGy = Stream.concat(Stream.of(viewModel.shown()), viewModel.comparison().displays().stream())
                 .flatMap(display -> curves(display).stream())
                 .mapToDouble(dvh -> dvh.doseGy(dvh.size() - 1))
                 .max()
@@ -211,7 +212,10 @@ final class DvhChart extends Drawing {
         frame = in;
         in.paint(g, ink(), "Dose (Gy)", 0, "Volume (" + unit.getValue().symbol() + ")");
         paintBands(g, in);
-        paintCurves(g, in, viewModel.reference(), 1.3, 5, 4);
+        List<Display> others = viewModel.comparison().displays();
+        for (int d = 0; d < others.size(); d++) {
+            paintCurves(g, in, others.get(d), 1.3, dashes(d + 1));
+        }
         paintCurves(g, in, viewModel.shown(), 1.9);
         paintKey(g, in);
         markers = findMarkers().stream()
@@ -228,9 +232,13 @@ final class DvhChart extends Drawing {
                     active.filter(other -> other.index() == marker.index()).orElse(marker));
         }
         if (viewModel.shown().figures().get() == null) {
-            String advice = viewModel.goals().isEmpty()
-                    ? "Add goals, then press Optimise."
-                    : "Press Optimise to see the curves.";
+            String advice = !viewModel.shown().pending().get().isEmpty()
+                    ? viewModel.shown().pending().get()
+                    : !viewModel.plans().isEmpty()
+                            ? "Select a plan to see its curves."
+                            : viewModel.goals().isEmpty()
+                                    ? "Add goals, then press Optimise."
+                                    : "Press Optimise to see the curves.";
             text(g, advice, in.x().toPixel(), in.y().toPixel() - 14, TextAlignment.RIGHT, ink().text());
         }
         pointer().ifPresent(at -> paintPointer(g, in, at, active));
@@ -267,24 +275,39 @@ final class DvhChart extends Drawing {
         return unit.getValue() == Unit.CC ? dvh.volumeCc(point) : dvh.volumePercent(point);
     }
 
-    /** Names the solid and the dashed plan. */
+    /** The selected plan, which is number 0, is solid. Then come dashes, dots, and a dash with more and more dots. */
+    static double[] dashes(int plan) {
+        return plan == 0
+                ? new double[0]
+                : plan == 1
+                        ? new double[] {5, 4}
+                        : plan == 2
+                                ? new double[] {1.5, 2.5}
+                                : IntStream.range(0, 2 * (plan - 1))
+                                        .mapToDouble(i -> i == 0 ? 9 : i % 2 == 0 ? 1.5 : 3)
+                                        .toArray();
+    }
+
+    /** Names each plan by its line: in a row above the chart, or in a column within it where they are more than two. */
     private void paintKey(GraphicsContext g, Frame in) {
+        List<Display> all = Stream.concat(Stream.of(viewModel.shown()), viewModel.comparison().displays().stream())
+                .toList();
         double right = in.x().toPixel();
         double y = in.y().toPixel() - 14;
-        int most = (int)
-                Math.max(8, (right - 150) / (viewModel.reference().figures().get() == null ? 6 : 13));
-        for (Display display : List.of(viewModel.reference(), viewModel.shown())) {
-            Figures figures = display.figures().get();
+        int most = (int) Math.max(8, (right - 150) / (all.size() == 1 ? 6 : 13));
+        for (int d = 0; d < all.size(); d++) {
+            Figures figures = all.get(d).figures().get();
             if (figures != null) {
-                String name = figures.estimated() ? "Estimate" : figures.name();
-                String cut = Formats.atMost(most, name);
-                text(g, cut, right, y, TextAlignment.RIGHT, ink().text());
-                right -= widthOf(cut) + 5;
+                String cut = Formats.atMost(most, figures.estimated() ? "Estimate" : figures.name());
+                g.setFill(Ink.faded(ink().paper(), 0.85));
+                g.fillRect(right - widthOf(cut) - 34, y - 7, widthOf(cut) + 36, 14);
+                text(g, cut, right - 28, y, TextAlignment.RIGHT, ink().text());
                 g.setStroke(ink().text());
                 g.setLineWidth(1.5);
-                g.setLineDashes(display.equals(viewModel.shown()) ? new double[0] : new double[] {4, 3});
-                g.strokeLine(right - 18, y, right, y);
-                right -= 30;
+                g.setLineDashes(dashes(d));
+                g.strokeLine(right - 23, y, right, y);
+                right -= all.size() > 2 ? 0 : widthOf(cut) + 40;
+                y += all.size() > 2 ? 14 : 0;
             }
         }
         g.setLineDashes();
@@ -347,14 +370,16 @@ final class DvhChart extends Drawing {
     }
 
     private List<Line> reading(double doseGy) {
-        Figures other = viewModel.reference().figures().get();
+
         List<Line> lines = new ArrayList<>(List.of(new Line(Decimals.fixed(doseGy, 1) + " Gy or more", null)));
         for (Dvh dvh : curves(viewModel.shown())) {
-            String dashed = other == null
-                    ? ""
-                    : other.dvh(dvh.structure())
-                            .map(d -> "  (dashed " + volumeText(d, doseGy) + ")")
-                            .orElse("");
+            List<String> others = viewModel.comparison().displays().stream()
+                    .map(display -> Optional.ofNullable(display.figures().get())
+                            .flatMap(figures -> figures.dvh(dvh.structure()))
+                            .map(other -> volumeText(other, doseGy))
+                            .orElse("–"))
+                    .toList();
+            String dashed = others.isEmpty() ? "" : "  (compared: " + String.join(", ", others) + ")";
             lines.add(new Line(
                     Formats.atMost(24, dvh.structure().name()) + "  " + volumeText(dvh, doseGy) + dashed,
                     Ink.of(viewModel.patientCase(), dvh.structure())));

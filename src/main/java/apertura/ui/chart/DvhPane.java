@@ -8,6 +8,7 @@ import apertura.ui.controls.Ink;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.OpenCase;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -42,7 +43,7 @@ public final class DvhPane extends VBox {
     public DvhPane(CaseViewModel viewModel, ObservableValue<Ink> ink) {
         this.viewModel = viewModel;
         DvhChart chart = new DvhChart(viewModel, ink, unit, zoom);
-        Widgets.follow(() -> zoom.set(null), unit, viewModel.opened());
+        Widgets.follow(() -> zoom.set(null), unit, viewModel.opened().map(OpenCase::source));
         Widgets.follow(
                 chart::repaint,
                 unit,
@@ -51,7 +52,8 @@ public final class DvhPane extends VBox {
                 viewModel.editor().goals(),
                 viewModel.shown().figures(),
                 viewModel.setup().shifted(),
-                viewModel.reference().figures());
+                viewModel.shown().pending(),
+                viewModel.comparison().changes());
         viewModel.hidden().addListener((InvalidationListener) hidden -> chart.repaint());
         getChildren().add(Widgets.growing(chart));
     }

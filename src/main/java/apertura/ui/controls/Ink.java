@@ -25,7 +25,11 @@ public record Ink(Color paper, Color text, Color muted, Color grid, Color accent
     }
 
     public static Color of(Case patientCase, Structure structure) {
-        int rgb = Palette.of(patientCase, structure);
+        return of(Palette.of(patientCase, structure));
+    }
+
+    /** From 0xRRGGBB. */
+    public static Color of(int rgb) {
         return Color.rgb(rgb >> 16, (rgb >> 8) & 255, rgb & 255);
     }
 

@@ -253,6 +253,7 @@ public final class EngineActions {
                 name,
                 null,
                 progress);
+        progress.report("Writing the machine", 1);
         made.write(path, report);
         return Stream.of(
                         made.summary(),

@@ -6,6 +6,7 @@ import apertura.io.export.Format;
 import apertura.io.files.AtomicFile;
 import apertura.model.Case;
 import apertura.model.Decimals;
+import apertura.model.DoseStyle;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.model.Plan;
@@ -15,6 +16,7 @@ import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Jobs;
+import apertura.ui.viewmodel.OpenCase;
 import apertura.ui.viewmodel.PlanEntry;
 import apertura.ui.viewmodel.SetupView;
 import apertura.workflow.ExportPlan;
@@ -41,16 +43,8 @@ public final class Exports {
         this.viewModel = viewModel;
         this.jobs = jobs;
         this.dialogs = dialogs;
-        // A calibration holds for one source's weights only.
-        viewModel.opened().addListener((property, before, now) -> {
-            if (last.get().machine().hasMuPerWeight()) {
-                last.set(new Choices(
-                        last.get().format(),
-                        Machine.GENERIC,
-                        last.get().anonymise(),
-                        last.get().copyAnatomy()));
-            }
-        });
+        // One patient's machine and choices are not another's.
+        viewModel.opened().map(OpenCase::source).addListener((property, before, now) -> last.set(Choices.FIRST));
     }
 
     /** Only a plan of the list can be exported; the ideal fluence is none. */
@@ -148,6 +142,7 @@ public final class Exports {
         // With the present goals, so that the export says what the window shows.
         GoalSet goals = viewModel.goals();
         Supplier<OpenPlan> plan = viewModel.openSelected();
+        DoseStyle style = viewModel.looks().style().get();
         SetupView.Asked setup = viewModel.setup().asked().get();
         new ExportDialog(dialogs, patientCase, entry, last.get()).ask().ifPresent(choices -> {
             last.set(choices);
@@ -161,7 +156,8 @@ public final class Exports {
                                                     choices.copyAnatomy(),
                                                     choices.format() == Format.PDF ? setup.shiftMm() : 0,
                                                     setup.recompute() && entry.is(Plan::isComputed))
-                                            .prepare(plan.get(), name, goals, progress),
+                                            .prepare(plan.get(), name, goals, progress)
+                                            .styled(style),
                                     true,
                                     progress),
                             files -> report(export, files)));

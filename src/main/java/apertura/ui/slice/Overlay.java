@@ -1,13 +1,19 @@
 package apertura.ui.slice;
 
+import apertura.dose.Dose;
+import apertura.evaluation.picture.DifferenceScale;
+import apertura.evaluation.picture.DoseScale;
+import apertura.evaluation.picture.Plane;
+import apertura.evaluation.picture.Slice;
+import apertura.evaluation.picture.Viewport;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Ct;
 import apertura.model.Decimals;
-import apertura.model.Palette;
 import apertura.model.PatientPosition;
 import apertura.model.Structure;
 import apertura.model.Vec3;
+import apertura.structures.Shapes;
 import apertura.ui.controls.Ink;
 import apertura.ui.viewmodel.DoseMap;
 import apertura.ui.viewmodel.Formats;
@@ -19,23 +25,29 @@ import javafx.geometry.Point2D;
 import javafx.scene.canvas.GraphicsContext;
 import javafx.scene.paint.Color;
 import javafx.scene.text.TextAlignment;
+import org.jspecify.annotations.Nullable;
 
-/** What is drawn over a slice's picture. Only the large slice has the beams and, to its right, the scale. */
-record Overlay(GraphicsContext g, Slice slice, boolean large) {
+/** What is drawn over a slice's picture. Only a large slice has the beams. */
+record Overlay(GraphicsContext g, Slice slice, @Nullable DoseMap dose, Vec3 cursorMm, boolean large) {
+    /** Of the key, which stands to the right of the picture. */
+    static final double KEY_WIDTH = 56;
+
     private static final Color LABEL = Ink.FILM.text();
     private static final Color CROSSHAIR = Color.web("#ffffff", 0.5);
 
+    void paintKey() {
+        if (dose != null && slice.less() == null) {
+            paintScale(slice.view().width(), slice.view().height());
+        } else if (dose != null) {
+            paintDifferenceScale(slice.view().width(), slice.view().height());
+        }
+    }
+
     void paint(Optional<Vec3> pointerMm) {
-        DoseMap dose = slice.dose();
         if (large && dose != null) {
             if (slice.layers().contains(Slice.Layer.BEAMS) && slice.view().plane() == Plane.AXIAL) {
                 paintBeams(dose.beams());
                 dose.arcs().forEach(this::paintArc);
-            }
-            if (slice.less() == null) {
-                paintScale(slice.view().width(), slice.view().height());
-            } else {
-                paintDifferenceScale(slice.view().width(), slice.view().height());
             }
         }
         if (dose != null && slice.layers().contains(Slice.Layer.BEAMS)) {
@@ -111,9 +123,8 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
     /** A ring, which is dashed where the isocentre lies off this slice. */
     private void paintIsocentre(Vec3 centreMm) {
         int through = slice.view().plane().through;
-        double offMm = Math.abs(Plane.part(centreMm.minus(slice.cursorMm()), through));
-        boolean inSlice =
-                offMm <= Plane.part(Navigation.grid(slice.patientCase()).spacingMm(), through) / 2 + 1e-6;
+        double offMm = Math.abs(Plane.part(centreMm, through) - slice.throughMm());
+        boolean inSlice = offMm <= Plane.part(Plane.steps(slice.patientCase()).spacingMm(), through) / 2 + 1e-6;
         double x = slice.view().x(centreMm);
         double y = slice.view().y(centreMm);
         g.setLineDashes(inSlice ? new double[0] : new double[] {2, 4});
@@ -129,8 +140,8 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
     }
 
     private void paintCrosshair() {
-        double x = Math.floor(slice.view().x(slice.cursorMm())) + 0.5;
-        double y = Math.floor(slice.view().y(slice.cursorMm())) + 0.5;
+        double x = Math.floor(slice.view().x(cursorMm)) + 0.5;
+        double y = Math.floor(slice.view().y(cursorMm)) + 0.5;
         g.setStroke(CROSSHAIR);
         g.setLineWidth(1);
         for (int side = -1; side <= 1; side += 2) {
@@ -149,7 +160,7 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
             label(p.letters.substring(i, i + 1), places[i][0], places[i][1], TextAlignment.CENTER);
         }
         label(p.title, 6, 10, TextAlignment.LEFT);
-        String position = "xyz".charAt(p.through) + " " + Decimals.fixed(Plane.part(slice.cursorMm(), p.through), 1);
+        String position = "xyz".charAt(p.through) + " " + Decimals.fixed(slice.throughMm(), 1);
         label(position + " mm", width - 6, 10, TextAlignment.RIGHT);
         if (reading.isPresent()) {
             label(reading.get(), 6, height - 10, TextAlignment.LEFT);
@@ -157,7 +168,7 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
             String window = "W " + Math.round(slice.window().widthHu()) + "  L "
                     + Math.round(slice.window().levelHu()) + " HU";
             label(slice.patientCase().ct() == null ? "No CT" : window, 6, height - 10, TextAlignment.LEFT);
-            DoseMap dose = slice.dose();
+
             if (dose != null) {
                 label(
                         slice.less() != null
@@ -174,7 +185,7 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
     private String reading(Vec3 pointMm) {
         List<String> parts = new ArrayList<>();
         int voxel = slice.patientCase().grid().voxelAt(pointMm);
-        DoseMap dose = slice.dose();
+
         if (dose != null) {
             double gy = dose.dose().at(pointMm);
             boolean outside = dose.dose().isStored() || voxel < 0;
@@ -182,8 +193,8 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
                     !Double.isNaN(gy)
                             ? Decimals.fixed(gy, 1) + " Gy"
                             : outside ? "Outside the dose grid" : "Dose unknown");
-            DoseMap less = slice.less();
-            double difference = less == null ? Double.NaN : gy - less.dose().at(pointMm);
+            Dose less = slice.less();
+            double difference = less == null ? Double.NaN : gy - less.at(pointMm);
             if (!Double.isNaN(difference)) {
                 parts.add("Δ " + (difference > 0 ? "+" : "") + Decimals.fixed(difference, 2) + " Gy");
             }
@@ -193,27 +204,47 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
             parts.add(ct.hu()[ct.grid().voxelAt(pointMm)] + " HU");
         }
         slice.structures().stream()
-                .filter(structure -> Section.holds(slice.patientCase(), structure, pointMm))
+                .map(Slice.Outlined::structure)
+                .filter(structure -> Shapes.holds(structure, slice.patientCase().grid(), pointMm))
                 .sorted(Comparator.comparingInt(Structure::size))
                 .limit(large ? 3 : 1)
                 .forEach(structure -> parts.add(structure.name()));
         return String.join(" · ", parts);
     }
 
+    /** The isodose lines, and under them the wash. */
     private void paintScale(double left, double height) {
         DoseScale scale = slice.scale();
-        double top = 28;
-        double length = Math.min(height - 44, 320);
-        double span = DoseScale.HIGHEST - DoseScale.LOWEST;
-        for (int y = 0; y < length; y += 2) {
-            g.setFill(scale.colour((DoseScale.HIGHEST - span * y / length) * scale.referenceGy()));
-            g.fillRect(left + 6, top + y, 9, 2);
+        text("Gy", left + 22, 10, TextAlignment.LEFT, LABEL);
+        double top = 26;
+        g.setLineWidth(1.5);
+        g.setLineDashes(3, 3);
+        for (DoseScale.Isodose isodose :
+                slice.layers().contains(Slice.Layer.ISODOSES) ? scale.isodoses() : List.<DoseScale.Isodose>of()) {
+            g.setStroke(Ink.of(isodose.rgb()));
+            g.strokeLine(left + 4, top, left + 19, top);
+            text(Decimals.fixed(isodose.gy(), 1), left + 22, top, TextAlignment.LEFT, Ink.of(isodose.rgb()));
+            top += 13;
         }
-        text("Gy", left + 20, 10, TextAlignment.LEFT, LABEL);
-        for (double share : Palette.ISODOSES) {
-            double y = Math.round(top + (DoseScale.HIGHEST - share) / span * length);
-            text(Decimals.fixed(share * scale.referenceGy(), 1), left + 20, y, TextAlignment.LEFT, LABEL);
-            g.fillRect(left + 6, y, 12, 1);
+        g.setLineDashes();
+        top += 6;
+        double length = Math.min(height - top - 12, 200);
+        if (slice.layers().contains(Slice.Layer.WASH) && length > 20) {
+            for (int y = 0; y < length; y += 2) {
+                g.setFill(Ink.of(scale.rgbAt(1 - y / length)));
+                g.fillRect(left + 8, top + y, 9, 2);
+            }
+            int steps = length > 120 ? 3 : 1;
+            for (int step = 0; step <= steps; step++) {
+                double y = Math.round(top + length * step / steps);
+                text(
+                        Decimals.fixed(scale.highGy() - (scale.highGy() - scale.lowGy()) * step / steps, 1),
+                        left + 22,
+                        y,
+                        TextAlignment.LEFT,
+                        LABEL);
+                g.fillRect(left + 8, y, 12, 1);
+            }
         }
     }
 
@@ -222,7 +253,7 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
         double top = 28;
         double length = Math.min(height - 44, 320);
         for (int y = 0; y < length; y += 2) {
-            g.setFill(scale.colour((1 - 2 * y / length) * scale.widestGy()));
+            g.setFill(Ink.of(scale.keyRgb((1 - 2 * y / length) * scale.widestGy())));
             g.fillRect(left + 6, top + y, 9, 2);
         }
         text("ΔGy", left + 20, 10, TextAlignment.LEFT, LABEL);
@@ -239,7 +270,7 @@ record Overlay(GraphicsContext g, Slice slice, boolean large) {
     }
 
     /** With a shadow, to be read over bone. */
-    private void label(String text, double x, double y, TextAlignment align) {
+    void label(String text, double x, double y, TextAlignment align) {
         text(text, x + 1, y + 1, align, Color.BLACK);
         text(text, x, y, align, LABEL);
     }

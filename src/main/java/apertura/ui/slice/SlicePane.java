@@ -1,27 +1,41 @@
 package apertura.ui.slice;
 
+import apertura.evaluation.picture.CtWindow;
+import apertura.evaluation.picture.Places;
+import apertura.evaluation.picture.Plane;
+import apertura.evaluation.picture.Slice;
+import apertura.io.workspace.CaseSource;
 import apertura.model.Case;
 import apertura.model.DoseGrid;
-import apertura.model.Grid;
 import apertura.model.Structure;
 import apertura.model.Vec3;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Display;
 import apertura.ui.viewmodel.DoseMap;
+import apertura.ui.viewmodel.Figures;
+import apertura.ui.viewmodel.Formats;
+import apertura.ui.viewmodel.Latest;
+import apertura.ui.viewmodel.Looks;
 import apertura.ui.viewmodel.OpenCase;
 import apertura.ui.viewmodel.SetupView;
+import apertura.ui.viewmodel.Sketching;
 import atlantafx.base.theme.Styles;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javafx.beans.binding.Bindings;
+import javafx.beans.binding.BooleanExpression;
+import javafx.beans.property.BooleanProperty;
 import javafx.beans.value.ObservableValue;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.CheckMenuItem;
 import javafx.scene.control.ContentDisplay;
+import javafx.scene.control.Label;
 import javafx.scene.control.Labeled;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.MenuItem;
@@ -31,6 +45,8 @@ import javafx.scene.control.ToggleButton;
 import javafx.scene.control.ToggleGroup;
 import javafx.scene.layout.ColumnConstraints;
 import javafx.scene.layout.GridPane;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Priority;
 import javafx.scene.layout.RowConstraints;
 import javafx.scene.layout.VBox;
 import org.kordamp.ikonli.feather.Feather;
@@ -41,26 +57,60 @@ public final class SlicePane extends VBox {
     private final CaseViewModel viewModel;
     private final Navigation navigation = new Navigation();
 
-    public SlicePane(CaseViewModel viewModel) {
+    private final Sketching sketching;
+    private final GridPane views = Widgets.styled(new GridPane(), "slices");
+    private final Latest finder = new Latest("place");
+
+    public SlicePane(CaseViewModel viewModel, Sketching sketching) {
         this.viewModel = viewModel;
+        this.sketching = sketching;
         viewModel.opened().addListener((property, before, opened) -> {
             if (opened != null && (before == null || !before.source().equals(opened.source()))) {
+                navigation.reset();
                 moveTo(start(opened));
             }
         });
-        GridPane views = Widgets.styled(new GridPane(), "slices");
-        views.add(Widgets.growing(view(navigation.large, true)), 0, 0, 1, 2);
+        BooleanExpression paired =
+                navigation.sideBySide.and(viewModel.reference().dose().isNotNull());
+        views.add(view(navigation.large, SliceView.Role.LARGE), 0, 1, 1, 2);
+        views.add(Widgets.shownWhen(view(navigation.large, SliceView.Role.COMPARED), paired), 1, 1, 1, 2);
+        views.getRowConstraints().add(new RowConstraints());
         for (int i = 0; i < 2; i++) {
             int place = i;
-            views.add(view(navigation.large.map(large -> other(large, place)), false), 1, i);
-            RowConstraints row = new RowConstraints();
-            row.setPercentHeight(50);
+            views.add(Widgets.shownWhen(caption(i == 0 ? viewModel.shown() : viewModel.reference()), paired), i, 0);
+            views.add(
+                    Widgets.shownWhen(
+                            view(navigation.large.map(large -> other(large, place)), SliceView.Role.SMALL),
+                            paired.not()),
+                    1,
+                    1 + i);
+            RowConstraints row = new RowConstraints(30, 30, Double.MAX_VALUE);
+            row.setVgrow(Priority.ALWAYS);
             views.getRowConstraints().add(row);
-            ColumnConstraints column = new ColumnConstraints();
-            column.setPercentWidth(i == 0 ? 69 : 31);
-            views.getColumnConstraints().add(column);
+            views.getColumnConstraints().add(new ColumnConstraints());
         }
-        getChildren().add(Widgets.growing(views));
+        Widgets.follow(
+                () -> {
+                    // Side by side, the two pictures are equally wide, and the key stands beside the second.
+                    double percent = paired.get() ? 50 - 50 * Overlay.KEY_WIDTH / Math.max(200, views.getWidth()) : 69;
+                    views.getColumnConstraints().get(0).setPercentWidth(percent);
+                    views.getColumnConstraints().get(1).setPercentWidth(100 - percent);
+                },
+                paired,
+                views.widthProperty());
+        views.setMinSize(0, 0);
+        views.setPrefWidth(200);
+    }
+
+    /** A plan's name and its quality figures, above its dose. */
+    private static Node caption(Display display) {
+        Label name = Widgets.styled(new Label(), "strong");
+        name.textProperty().bind(display.figures().map(Figures::name));
+        Label quality = Widgets.styled(new Label(), "caption");
+        quality.textProperty().bind(display.figures().map(Formats::quality));
+        VBox caption = Widgets.styled(new VBox(name, quality), "slice-caption");
+        caption.setMinSize(0, USE_PREF_SIZE);
+        return caption;
     }
 
     /** The isocentre, or else the hot spot of a dose that came with the case, or else the middle. */
@@ -76,34 +126,61 @@ public final class SlicePane extends VBox {
     }
 
     public void moveTo(Vec3 pointMm) {
-        navigation.moveTo(Navigation.grid(viewModel.patientCase()), pointMm);
+        navigation.moveTo(Plane.steps(viewModel.patientCase()), pointMm);
     }
 
-    /** Completes the pane with its title row, which holds this button after its own. */
-    public void addHeader(Button hotSpot) {
+    /**
+     * Completes the pane with its title row and its tools.
+     *
+     * @param take hears of the tool that was clicked
+     */
+    public void addTools(Button colours, List<Button> places, Consumer<Looks.Tool> take, BooleanExpression idle) {
         MenuButton layers = layerMenu();
         MenuButton window = windowMenu();
-        ToggleButton difference = Widgets.described(
-                Widgets.styled(new ToggleButton("Difference", new FontIcon(Feather.MINUS_CIRCLE)), Styles.FLAT),
+        ToggleButton sideBySide = comparing(
+                "Side by side",
+                Feather.COLUMNS,
+                "Show the selected and the compared plan's doses in linked views",
+                navigation.sideBySide,
+                navigation.difference);
+        ToggleButton difference = comparing(
                 "Difference",
-                "Show the selected plan's dose less the compared plan's");
-        difference.setId("difference");
-        difference.selectedProperty().bindBidirectional(navigation.difference);
-        Widgets.shownWhen(difference, viewModel.reference().dose().isNotNull());
-        for (Labeled tool : List.of(layers, window, hotSpot)) {
+                Feather.MINUS_CIRCLE,
+                "Show the selected plan's dose less the compared plan's",
+                navigation.difference,
+                navigation.sideBySide);
+        for (Labeled tool : List.of(layers, window, colours, sideBySide, difference)) {
+            boolean compares = tool instanceof ToggleButton;
             tool.contentDisplayProperty()
                     .bind(Bindings.createObjectBinding(
-                            () -> getWidth() < (difference.isVisible() ? 680 : 560)
+                            () -> getWidth() < (compares ? 620 : difference.isVisible() ? 800 : 560)
                                     ? ContentDisplay.GRAPHIC_ONLY
                                     : ContentDisplay.LEFT,
                             widthProperty(),
                             difference.visibleProperty()));
         }
-        getChildren().add(0, Widgets.header("Dose", planePicker(), difference, layers, window, hotSpot));
+        Toolbox toolbox = new Toolbox(viewModel.looks(), sketching);
+        VBox strip = toolbox.strip(take, places);
+        strip.disableProperty().bind(viewModel.opened().isNull());
+        getChildren()
+                .addAll(
+                        Widgets.header("Dose", planePicker(), sideBySide, difference, layers, window, colours),
+                        toolbox.drawingBar(navigation, idle),
+                        Widgets.growing(new HBox(strip, Widgets.growing(views))));
     }
 
-    private SliceView view(ObservableValue<Plane> plane, boolean large) {
-        return new SliceView(viewModel, navigation, plane, large);
+    /** One of two ways to show a compared dose, which exclude each other. */
+    private ToggleButton comparing(String name, Feather icon, String help, BooleanProperty on, BooleanProperty other) {
+        ToggleButton button =
+                Widgets.described(Widgets.styled(new ToggleButton(name, new FontIcon(icon)), Styles.FLAT), name, help);
+        button.setId(name.toLowerCase(Locale.ROOT).replace(' ', '-'));
+        button.selectedProperty().bindBidirectional(on);
+        button.setOnAction(event -> other.set(false));
+        return Widgets.shownWhen(button, viewModel.reference().dose().isNotNull());
+    }
+
+    private SliceView view(ObservableValue<Plane> plane, SliceView.Role role) {
+        return new SliceView(viewModel, sketching, navigation, plane, role);
     }
 
     private static Plane other(Plane large, int place) {
@@ -120,27 +197,21 @@ public final class SlicePane extends VBox {
         }
     }
 
-    /** Goes to the structure's voxel nearest its centroid, which a hollow structure does not hold. */
     public void goTo(Structure structure) {
-        Grid grid = viewModel.patientCase().grid();
-        int step = 1 + structure.size() / 5000;
-        List<Vec3> points = IntStream.range(0, structure.size() / step)
-                .mapToObj(i -> grid.centreMm(structure.voxels()[i * step]))
-                .toList();
-        Vec3 centroid = new Vec3(mean(points, 0), mean(points, 1), mean(points, 2));
-        points.stream()
-                .min(Comparator.comparingDouble(point -> {
-                    Vec3 off = point.minus(centroid);
-                    return off.x() * off.x() + off.y() * off.y() + off.z() * off.z();
-                }))
-                .or(() -> Stream.ofNullable(structure.contours())
-                        .flatMap(contours -> contours.pointsMm().stream())
-                        .findFirst())
-                .ifPresent(this::moveTo);
+        Places.middle(viewModel.patientCase().grid(), structure).ifPresent(this::moveTo);
     }
 
-    private static double mean(List<Vec3> points, int axis) {
-        return points.stream().collect(Collectors.averagingDouble(point -> Plane.part(point, axis)));
+    /** Goes to a point that takes a moment to find, unless another case is open by then. */
+    public void goTo(Supplier<Optional<Vec3>> place) {
+        CaseSource source = viewModel.openCase().source();
+        finder.run(
+                place,
+                found -> found.filter(at -> source.equals(viewModel.openCase().source()))
+                        .ifPresent(this::moveTo));
+    }
+
+    public Vec3 cursorMm() {
+        return navigation.cursorMm.get();
     }
 
     private Node planePicker() {
@@ -156,7 +227,7 @@ public final class SlicePane extends VBox {
         MenuButton menu = menu("Layers", Feather.LAYERS, "Choose what is drawn over the anatomy");
         for (Slice.Layer layer : Slice.Layer.values()) {
             CheckMenuItem item = new CheckMenuItem(layer.title);
-            item.setSelected(true);
+            Widgets.follow(() -> item.setSelected(navigation.layers.get().contains(layer)), navigation.layers);
             item.setOnAction(event -> navigation.show(layer, item.isSelected()));
             menu.getItems().add(item);
         }

@@ -50,6 +50,7 @@ final class Autosave {
         this.recovery = recovery;
         viewModel.editor().inputs().addListener((property, before, now) -> changed());
         viewModel.opened().addListener((property, before, now) -> changed());
+        viewModel.looks().style().addListener((property, before, now) -> changed());
         viewModel.plans().addListener((InvalidationListener) plans -> changed());
         quiet.setOnFinished(event -> copy(() -> {}));
     }

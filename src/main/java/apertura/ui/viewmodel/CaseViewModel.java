@@ -2,6 +2,7 @@ package apertura.ui.viewmodel;
 
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.check.CheckResult;
+import apertura.evaluation.picture.DoseScale;
 import apertura.io.workspace.Workspace;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
@@ -24,6 +25,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javafx.beans.Observable;
 import javafx.beans.binding.Bindings;
 import javafx.beans.binding.BooleanExpression;
@@ -33,6 +35,7 @@ import javafx.beans.property.ReadOnlyBooleanProperty;
 import javafx.beans.property.ReadOnlyObjectProperty;
 import javafx.beans.property.SimpleBooleanProperty;
 import javafx.beans.property.SimpleObjectProperty;
+import javafx.beans.value.ObservableValue;
 import javafx.collections.FXCollections;
 import javafx.collections.ListChangeListener;
 import javafx.collections.ObservableList;
@@ -46,11 +49,12 @@ public final class CaseViewModel {
     private final ObservableList<PlanEntry> plans =
             FXCollections.observableArrayList(entry -> new Observable[] {entry.name()});
     private final ObjectProperty<@Nullable PlanEntry> selected = new SimpleObjectProperty<>();
-    private final ObjectProperty<@Nullable PlanEntry> compared = new SimpleObjectProperty<>();
+    private final Comparison comparison = new Comparison(this);
+    private final Looks looks = new Looks();
     private final ObservableSet<Structure> hidden = FXCollections.observableSet(new HashSet<>());
     private final BooleanProperty idealShown = new SimpleBooleanProperty();
     private final Display shown = new Display();
-    private final Display reference = new Display();
+
     private final SetupView setup;
     private boolean live;
 
@@ -60,8 +64,8 @@ public final class CaseViewModel {
     public CaseViewModel() {
         setup = new SetupView(this);
         selected.addListener((property, before, now) -> {
-            if (idealShown.get() || Objects.equals(now, compared.get())) {
-                compare(null);
+            if (idealShown.get() || (now != null && comparison.entries().contains(now))) {
+                compareWithout(now);
             }
             showSelected();
         });
@@ -151,10 +155,9 @@ public final class CaseViewModel {
 
     /** The selected plan, which must be one of ours, for a job to open. It has its dose if that is on display. */
     public Supplier<OpenPlan> openSelected() {
-        SavedPlan saved = selectedPlan().saved();
+        PlanEntry entry = selectedPlan();
         Case present = patientCase();
-        Optional<OpenPlan> known = shown.known(selectedPlan(), present).map(OpenPlan.class::cast);
-        return () -> known.orElseGet(() -> OpenPlan.of(saved, present));
+        return () -> (OpenPlan) entry.open(present).orElseThrow();
     }
 
     /** How the goals, the settings and the case differ from what the plan was made with. */
@@ -163,7 +166,15 @@ public final class CaseViewModel {
     }
 
     public ReadOnlyObjectProperty<@Nullable PlanEntry> compared() {
-        return compared;
+        return comparison.first();
+    }
+
+    public Comparison comparison() {
+        return comparison;
+    }
+
+    public Looks looks() {
+        return looks;
     }
 
     public ReadOnlyBooleanProperty idealShown() {
@@ -182,7 +193,29 @@ public final class CaseViewModel {
 
     /** The compared plan or the ideal fluence, drawn dashed. */
     public Display reference() {
-        return reference;
+        return comparison.firstDisplay();
+    }
+
+    /** What is being computed for the panes, apart from any job; empty for nothing. */
+    public String background() {
+        return Stream.concat(
+                        Stream.of(shown.pending(), setup.pending()),
+                        comparison.all().map(Display::pending))
+                .map(ObservableValue::getValue)
+                .filter(text -> !text.isEmpty())
+                .findFirst()
+                .orElse("");
+    }
+
+    /** Gives up whatever {@link #background} speaks of, by no longer asking for it. */
+    public void cancelBackground() {
+        if (!shown.pending().get().isEmpty()) {
+            selected.set(null);
+        } else if (!setup.pending().get().isEmpty()) {
+            setup.reset();
+        } else {
+            compare(null);
+        }
     }
 
     /** The shown plan under set-up errors. */
@@ -194,6 +227,15 @@ public final class CaseViewModel {
     public @Nullable DoseMap slicedDose() {
         SetupView.Pictured other = setup.pictured().get();
         return other != null ? other.dose() : shown.dose().get();
+    }
+
+    /** The colours of dose. Compared doses share them; without a target they follow the shown plan's own prescription or peak. */
+    public DoseScale scale() {
+        DoseMap dose = slicedDose() != null ? slicedDose() : reference().dose().get();
+        return DoseScale.of(
+                looks.style().get(),
+                goals().targets(patientCase()),
+                dose == null ? 1 : dose.prescribedGy() > 0 ? dose.prescribedGy() : dose.maxGy());
     }
 
     /** The highest prescription, or NaN without a target. */
@@ -208,25 +250,40 @@ public final class CaseViewModel {
 
     /** Null ends the comparison. */
     public void compare(@Nullable PlanEntry entry) {
-        compared.set(entry);
-        idealShown.set(false);
-        if (entry == null) {
-            reference.clear();
+        compareWith(Stream.ofNullable(entry).toList());
+    }
+
+    /** Adds a plan to the comparison, or takes it out. */
+    public void toggleCompared(PlanEntry entry) {
+        if (comparison.entries().contains(entry)) {
+            compareWithout(entry);
         } else {
-            reference.show(patientCase(), entry, goals(), null);
+            compareWith(Stream.concat(comparison.entries().stream(), Stream.of(entry))
+                    .toList());
         }
+    }
+
+    private void compareWithout(@Nullable PlanEntry entry) {
+        compareWith(comparison.entries().stream()
+                .filter(other -> !other.equals(entry))
+                .toList());
+    }
+
+    private void compareWith(List<PlanEntry> entries) {
+        idealShown.set(false);
+        comparison.set(entries);
     }
 
     /** Compares the selected plan with its neighbour in the list, or ends the comparison. */
     public void toggleComparison() {
         int index = plans.indexOf(selected.get());
-        compare(compared.get() != null || plans.size() < 2 ? null : plans.get(index <= 0 ? 1 : index - 1));
+        compare(compared().get() != null || plans.size() < 2 ? null : plans.get(index <= 0 ? 1 : index - 1));
     }
 
     public void remove(PlanEntry entry) {
         int index = plans.indexOf(entry);
-        if (entry.equals(compared.get())) {
-            compare(null);
+        if (comparison.entries().contains(entry)) {
+            compareWithout(entry);
         }
         if (entry.equals(selected.get())) {
             selected.set(plans.size() == 1 ? null : plans.get(index == 0 ? 1 : index - 1));
@@ -247,12 +304,13 @@ public final class CaseViewModel {
         selected.set(null);
         plans.clear();
         hidden.clear();
+        looks.reset();
+        setup.reset();
         // The old goals must not meet the new case, nor the new goals the old one.
         editor.reset(new Inputs(GoalSet.EMPTY, Settings.DEFAULT));
         opened.set(openCase);
         editor.reset(inputs);
-        List<PlanEntry> all = new ArrayList<>();
-        openCase.patientCase().clinic().plans().forEach(plan -> all.add(PlanEntry.of(plan.name(), plan, null)));
+        List<PlanEntry> all = clinicEntries(openCase);
         all.addAll(entries);
         plans.setAll(all);
         selected.set(
@@ -264,15 +322,25 @@ public final class CaseViewModel {
                                 .orElse(null));
     }
 
+    static List<PlanEntry> clinicEntries(OpenCase openCase) {
+        List<PlanEntry> entries = new ArrayList<>();
+        openCase.patientCase().clinic().plans().forEach(plan -> entries.add(PlanEntry.labelled(plan, null, entries)));
+        return entries;
+    }
+
     /** Takes the same case with other definitions, and keeps the work on it. Refused if a goal would lose its structure. */
     void redefine(OpenCase changed) {
         goals().check(changed.patientCase());
-        if (!changed.patientCase().structures().containsAll(patientCase().structures())) {
+        if (!dosedNames(changed).containsAll(dosedNames(openCase()))) {
             // Goals that could be brought back may name what is gone.
             editor.reset(editor.inputs().get());
         }
         opened.set(changed);
         refresh();
+    }
+
+    private static List<String> dosedNames(OpenCase in) {
+        return in.dosedStructures().stream().map(Structure::name).toList();
     }
 
     Workspace workspace() {
@@ -296,7 +364,8 @@ public final class CaseViewModel {
                                         .map(check -> new Workspace.NamedCheck(
                                                 entry.name().get(), check))
                                         .stream())
-                        .toList());
+                        .toList(),
+                looks.style().get());
     }
 
     /** Shows the dose of a second check against the plan's own. */
@@ -318,6 +387,7 @@ public final class CaseViewModel {
 
     private void put(int index, PlanEntry entry, @Nullable NamedDose dose) {
         live = false;
+        entry.remember(dose);
         plans.add(index, entry);
         fresh = dose;
         selected.set(entry);
@@ -352,12 +422,12 @@ public final class CaseViewModel {
     void showIdeal(Evaluation ideal) {
         compare(null);
         idealShown.set(true);
-        reference.show("Ideal fluence", ideal);
+        reference().show("Ideal fluence", ideal);
     }
 
     private void refresh() {
         showSelected();
-        compare(compared.get());
+        compareWith(comparison.entries());
     }
 
     private void showSelected() {

@@ -37,14 +37,13 @@ public final class ClinicDoses {
                 "load " + source.paths().get(0).getFileName(),
                 control -> ClinicPlans.read(source.paths(), patientCase, source.referenceGy(), control),
                 plans -> {
-                    plans.forEach(plan ->
-                            viewModel.add(PlanEntry.of(viewModel.freeName(plan.name(), false), plan, source), null));
+                    plans.forEach(plan -> viewModel.add(PlanEntry.labelled(plan, source, viewModel.plans()), null));
                     next.run();
                 });
     }
 
     /** Files that have gone keep their place in the work, with the reason. */
-    static List<PlanEntry> reopen(DoseSource source, Case patientCase, Progress progress) {
+    static void reopen(DoseSource source, Case patientCase, List<PlanEntry> into, Progress progress) {
         List<ClinicPlan> plans;
         try {
             plans = ClinicPlans.read(source.paths(), patientCase, source.referenceGy(), progress);
@@ -54,8 +53,6 @@ public final class ClinicDoses {
                     "",
                     List.of(Note.warning(e.getMessage() + "."))));
         }
-        return plans.stream()
-                .map(plan -> PlanEntry.of(plan.name(), plan, source))
-                .toList();
+        plans.forEach(plan -> into.add(PlanEntry.labelled(plan, source, into)));
     }
 }

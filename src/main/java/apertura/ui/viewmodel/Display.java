@@ -2,13 +2,13 @@ package apertura.ui.viewmodel;
 
 import apertura.dose.Dose;
 import apertura.evaluation.Evaluation;
+import apertura.evaluation.quality.Quality;
 import apertura.evaluation.scenario.Course;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.GoalSet;
 import apertura.model.Note;
 import apertura.model.Plan;
-import apertura.model.Progress;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Snapshot;
 import apertura.workflow.NamedDose;
@@ -16,11 +16,16 @@ import apertura.workflow.OpenPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import javafx.application.Platform;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.ReadOnlyObjectProperty;
+import javafx.beans.property.ReadOnlyStringProperty;
 import javafx.beans.property.SimpleObjectProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +39,7 @@ public final class Display {
     private final ObjectProperty<List<StructureFigures>> statistics = new SimpleObjectProperty<>(List.of());
     private final ObjectProperty<List<Convergence>> history = new SimpleObjectProperty<>(List.of());
     private final ObjectProperty<@Nullable ClinicPlan> clinic = new SimpleObjectProperty<>();
+    private final StringProperty pending = new SimpleStringProperty("");
     private final Latest judging = new Latest("figures");
     private final Latest liveDose = new Latest("live dose", 6);
 
@@ -43,7 +49,7 @@ public final class Display {
     private @Nullable Judged judged;
 
     /** An entry on the case as it was then, with its dose computed. */
-    private record Judged(PlanEntry entry, Case present, NamedDose dose) {}
+    private record Judged(PlanEntry entry, Case present, NamedDose dose, List<String> notes) {}
 
     Display() {}
 
@@ -51,6 +57,23 @@ public final class Display {
     @Nullable
     NamedDose judged() {
         return judged == null ? null : judged.dose;
+    }
+
+    /** The dose that the figures are of; empty during a run. */
+    Optional<Dose> exactDose() {
+        return Optional.ofNullable(judged)
+                .flatMap(now -> Optional.ofNullable(dose.get()))
+                .map(DoseMap::dose);
+    }
+
+    /** What the dose rests on, without casting doubt on it. */
+    List<String> notes() {
+        return judged == null ? List.of() : judged.notes;
+    }
+
+    /** The work in hand on figures that are to replace those on display; empty for none. */
+    public ReadOnlyStringProperty pending() {
+        return pending;
     }
 
     /** The entry's dose on this case, if that is what is on display. */
@@ -88,6 +111,7 @@ public final class Display {
     }
 
     void clear() {
+        pending.set("");
         judged = null;
         subject.incrementAndGet();
         figures.set(null);
@@ -115,16 +139,26 @@ public final class Display {
         }
         Optional<NamedDose> ready = known(entry, patientCase).or(() -> Optional.ofNullable(fresh));
         Plan own = entry.own().isPresent() ? entry.plan() : null;
-        judging.run(() -> {
+        String name = entry.name().get();
+        pending.set("Judging " + name + "…");
+        judge(mine, () -> {
             NamedDose named = ready.or(() -> entry.open(patientCase)).orElseThrow();
-            Dose exact = named.course(Progress.NONE).whole();
+            Dose exact = named.course(new Pending(mine, subject, "Computing the dose of " + name, pending))
+                    .whole();
+            List<String> notes = Stream.concat(
+                            exact.notes().stream(), own == null ? named.notes().stream() : Stream.empty())
+                    .filter(note -> !note.isWarning())
+                    .map(Note::text)
+                    .toList();
             Evaluation evaluation = Evaluation.of(exact, own != null ? goals : withinDose(goals, exact));
-            Figures found = Figures.exact("", evaluation).warned(cautions(named, own, goals, evaluation));
+            Figures found = Figures.exact(
+                            "", evaluation, own != null ? Quality.anglesOf(own) : Quality.anglesOf(theirs))
+                    .warned(cautions(named, own, goals, evaluation));
             DoseMap map = own != null
                     ? DoseMap.of(own, exact)
                     : theirs != null ? DoseMap.of(theirs, exact) : DoseMap.of(exact);
             publish(mine, () -> {
-                judged = new Judged(entry, patientCase, named);
+                judged = new Judged(entry, patientCase, named, notes);
                 statistics.set(List.of());
                 plan.set(own);
                 clinic.set(theirs);
@@ -134,6 +168,18 @@ public final class Display {
             });
             List<StructureFigures> rows = StructureFigures.of(evaluation, found.quality());
             publish(mine, () -> statistics.set(rows));
+        });
+    }
+
+    private void judge(int mine, Runnable work) {
+        judging.run(() -> {
+            try {
+                work.run();
+            } catch (CancellationException anotherIsWanted) {
+                // Nothing is lost: the newer request is next in line.
+            } finally {
+                publish(mine, () -> pending.set(""));
+            }
         });
     }
 
@@ -152,7 +198,7 @@ public final class Display {
                 own == null
                         ? Note.warnings(named.notes())
                         : Course.note(own).stream().toList());
-        evaluation.dose().notes().forEach(note -> cautions.add(note.text()));
+        cautions.addAll(Note.warnings(evaluation.dose().notes()));
         if (evaluation.results().size() < goals.goals().size()) {
             cautions.add("Goals on structures that lie wholly outside this dose's grid are not judged.");
         }
@@ -163,7 +209,7 @@ public final class Display {
     void show(String name, Evaluation evaluation) {
         int mine = subject.incrementAndGet();
         judging.run(() -> {
-            Figures found = Figures.exact(name, evaluation);
+            Figures found = Figures.exact(name, evaluation, List.of());
             List<StructureFigures> rows = StructureFigures.of(evaluation, found.quality());
             publish(mine, () -> {
                 clear();
@@ -180,6 +226,7 @@ public final class Display {
             subject.incrementAndGet();
             judged = null;
             dose.set(null);
+            pending.set("");
             statistics.set(List.of());
         }
         int mine = subject.get();

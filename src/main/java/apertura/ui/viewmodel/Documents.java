@@ -55,6 +55,16 @@ public final class Documents {
         });
     }
 
+    /** Its structures are made first. {@code next} follows only if all of it was taken. */
+    public void addGoals(TypedGoals typed, Runnable next) {
+        structures.add(
+                typed.definitions(),
+                () -> attempt("Cannot add the goals", () -> {
+                    viewModel.editor().setGoals(typed.goals().apply(viewModel.patientCase()));
+                    next.run();
+                }));
+    }
+
     /** RT Doses and RT Plans. */
     public void loadClinicPlans(List<Path> paths, Runnable next) {
         attempt("Cannot load " + paths.get(0).getFileName(), () -> clinicDoses.load(paths, next));

@@ -3,6 +3,7 @@ package apertura.ui.viewmodel;
 import apertura.dose.Dvh;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.quality.Quality;
+import apertura.model.BeamAngle;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.model.Structure;
@@ -29,13 +30,10 @@ public record Figures(
         this(name, estimated, results, dvhs, warnings, List.of(), null);
     }
 
-    static Figures exact(String name, Evaluation evaluation) {
+    static Figures exact(String name, Evaluation evaluation, List<BeamAngle> angles) {
         Optional<Quality> quality = Quality.of(evaluation);
         List<String> warnings = new ArrayList<>(evaluation.warnings());
-        evaluation.implied().stream()
-                .filter(result -> !result.met())
-                .forEach(result -> warnings.add("The implied goal " + result.goal() + " is missed."));
-        quality.flatMap(Quality::criticism).ifPresent(warnings::add);
+        quality.ifPresent(known -> warnings.addAll(known.criticism(angles)));
         return new Figures(
                 name,
                 false,

@@ -1,5 +1,6 @@
 package apertura.ui.viewmodel;
 
+import apertura.evaluation.quality.Quality;
 import apertura.model.BadInputException;
 import apertura.model.BeamAngle;
 import apertura.model.Decimals;
@@ -17,6 +18,17 @@ public final class Formats {
     private static final MathContext THREE_DIGITS = new MathContext(3);
 
     private Formats() {}
+
+    /** The figures by which two doses are compared at a glance; empty without a target. */
+    public static String quality(Figures figures) {
+        Quality quality = figures.quality();
+        return quality == null
+                ? ""
+                : figures.metCount() + "/" + figures.results().size() + " goals · CI "
+                        + Decimals.fixed(quality.conformity(), 2) + " · GI "
+                        + quality.figures().get("Gradient index") + " · HI "
+                        + quality.figures().get("Homogeneity");
+    }
 
     public static String size(Plan plan) {
         return plan.size().replace(", ", " · ");

@@ -7,22 +7,36 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import javafx.animation.KeyFrame;
+import javafx.animation.PauseTransition;
+import javafx.animation.Timeline;
 import javafx.application.Platform;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.DoubleProperty;
+import javafx.beans.property.IntegerProperty;
 import javafx.beans.property.ReadOnlyBooleanProperty;
 import javafx.beans.property.ReadOnlyDoubleProperty;
+import javafx.beans.property.ReadOnlyIntegerProperty;
 import javafx.beans.property.SimpleBooleanProperty;
 import javafx.beans.property.SimpleDoubleProperty;
+import javafx.beans.property.SimpleIntegerProperty;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
 import javafx.concurrent.Service;
 import javafx.concurrent.Task;
+import javafx.util.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** The one piece of long work that the window does at a time, with its progress and a way to stop it. */
 public final class Jobs {
+    /** A job that has not ended this long after it was cancelled is left to end by itself, and its result is dropped. */
+    private static final Duration GRACE = Duration.seconds(1.2);
+
     private final Prompts prompts;
+    private final BooleanProperty finishing = new SimpleBooleanProperty();
+    private final IntegerProperty seconds = new SimpleIntegerProperty();
+    private final Timeline clock =
+            new Timeline(new KeyFrame(Duration.seconds(1), event -> seconds.set(seconds.get() + 1)));
     private final BooleanProperty busy = new SimpleBooleanProperty();
     private final StringProperty status = new SimpleStringProperty("");
     private final DoubleProperty progress = new SimpleDoubleProperty();
@@ -30,6 +44,17 @@ public final class Jobs {
 
     public Jobs(Prompts prompts) {
         this.prompts = prompts;
+        clock.setCycleCount(Timeline.INDEFINITE);
+    }
+
+    /** For how long the job has run. */
+    public ReadOnlyIntegerProperty seconds() {
+        return seconds;
+    }
+
+    /** Whether a stopped run is computing the dose of the plan that it keeps. */
+    public ReadOnlyBooleanProperty finishing() {
+        return finishing;
     }
 
     public ReadOnlyBooleanProperty busy() {
@@ -72,6 +97,8 @@ public final class Jobs {
         service.setOnFailed(event -> finish(control, () -> fail(verb, service.getException())));
         status.set("Starting to " + verb + "…");
         progress.set(-1);
+        seconds.set(0);
+        clock.playFromStart();
         busy.set(true);
         service.start();
     }
@@ -79,7 +106,12 @@ public final class Jobs {
     /** Outside the service's own event, since the result may open a dialog or start the next job. */
     private void finish(Control control, Runnable result) {
         Platform.runLater(() -> {
+            if (control.over) {
+                return;
+            }
             control.over = true;
+            clock.stop();
+            finishing.set(false);
             status.set("");
             busy.set(false);
             result.run();
@@ -109,11 +141,33 @@ public final class Jobs {
                 + failure;
     }
 
+    /** A run that has shown a plan keeps its best, which takes the time of its dose. Any other job ends at once. */
     public void stop() {
-        if (busy.get()) {
-            current.stopped = true;
-            status.set("Stopping…");
+        Control control = current;
+        if (!busy.get() || control.stopped) {
+            return;
         }
+        control.stopped = true;
+        status.set("Stopping…");
+        finishing.set(control.hasPlan);
+        if (!control.hasPlan) {
+            PauseTransition grace = new PauseTransition(GRACE);
+            grace.setOnFinished(event -> abandon(control));
+            grace.play();
+        }
+    }
+
+    /** Ends the job now, and keeps nothing of it. */
+    public void abandon() {
+        if (busy.get()) {
+            abandon(current);
+        }
+    }
+
+    private void abandon(Control control) {
+        control.stopped = true;
+        control.abandoned = true;
+        finish(control, () -> status.set("Cancelled"));
     }
 
     /** Stops any work in hand, and goes on when its result is in. */
@@ -130,6 +184,8 @@ public final class Jobs {
     public final class Control implements Progress {
         private final AtomicReference<@Nullable Runnable> pending = new AtomicReference<>();
         private volatile boolean stopped;
+        private volatile boolean abandoned;
+        private volatile boolean hasPlan;
         private boolean over;
         private Runnable afterwards = () -> {};
 
@@ -144,8 +200,26 @@ public final class Jobs {
             show(task, fraction, () -> {});
         }
 
+        /** Throws {@link CancellationException} once nobody waits for the result. */
         boolean stopRequested() {
+            if (abandoned) {
+                throw new CancellationException();
+            }
             return stopped;
+        }
+
+        /** From now on Stop waits for the run's best plan. */
+        void hasPlan() {
+            hasPlan = true;
+        }
+
+        /** On the JavaFX thread, unless the job has been abandoned by then. */
+        void later(Runnable change) {
+            Platform.runLater(() -> {
+                if (!abandoned) {
+                    change.run();
+                }
+            });
         }
 
         /** For a solver that has no plan to show while it works. */
@@ -158,15 +232,19 @@ public final class Jobs {
 
                 @Override
                 public boolean stopRequested() {
-                    return stopped;
+                    return Control.this.stopRequested();
                 }
             };
         }
 
         /** Updates the window, unless a newer update arrives before the JavaFX thread gets to this one. */
         void show(String text, double fraction, Runnable change) {
+            boolean stopping = stopRequested();
             Runnable update = () -> {
-                status.set(stopped ? "Stopping…" : text);
+                status.set(
+                        !stopping
+                                ? text
+                                : hasPlan ? "Stopping: computing the dose of the best plan so far…" : "Stopping…");
                 progress.set(Double.isNaN(fraction) ? -1 : fraction);
                 change.run();
             };

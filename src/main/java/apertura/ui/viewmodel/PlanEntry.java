@@ -14,21 +14,27 @@ import apertura.model.Settings;
 import apertura.planning.run.Conflict;
 import apertura.planning.run.Convergence;
 import apertura.planning.run.Outcome;
+import apertura.structures.Definitions;
 import apertura.workflow.GridDose;
 import apertura.workflow.NamedDose;
 import apertura.workflow.OpenPlan;
+import java.lang.ref.SoftReference;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
 import org.jspecify.annotations.Nullable;
 
-/** A line of the plan list: one of our plans, another system's, or the dose of a second check. Ours hold no dose, so the list may grow long. */
+/** A line of the plan list: one of our plans, another system's, or the dose of a second check. Ours give up their dose when memory is short, so the list may grow long. */
 public final class PlanEntry {
     private final StringProperty name;
     private final Subject subject;
+
+    /** One of ours with its dose, for as long as memory allows. */
+    private volatile SoftReference<@Nullable OpenPlan> recent = new SoftReference<>(null);
 
     private sealed interface Subject {}
 
@@ -62,8 +68,29 @@ public final class PlanEntry {
     /** May compute the plan's dose, so it is not for the JavaFX thread. */
     static PlanEntry judged(String name, OpenPlan plan, Progress progress) {
         Evaluation evaluation = plan.evaluate(plan.saved().goals(), progress);
-        return new PlanEntry(
+        PlanEntry entry = new PlanEntry(
                 name, new Own(plan.saved(), evaluation.shortfallGy(), evaluation.metCount(), List.of(), List.of()));
+        entry.remember(plan);
+        return entry;
+    }
+
+    /** A clinic's plan under its own label. Its file's name stands in where it has none, and is added where the label is taken. */
+    static PlanEntry labelled(ClinicPlan plan, @Nullable DoseSource source, List<PlanEntry> others) {
+        String label = plan.label().isBlank() ? plan.name() : plan.label().strip();
+        List<String> taken = others.stream().map(other -> other.name.get()).toList();
+        String name = Stream.concat(
+                        plan.label().isBlank() ? Stream.of(label) : Stream.of(label, label + " (" + plan.name() + ")"),
+                        Stream.iterate(2, n -> n + 1).limit(taken.size()).map(n -> label + " (" + n + ")"))
+                .filter(free -> !taken.contains(free))
+                .findFirst()
+                .orElseThrow();
+        return of(name, plan, source);
+    }
+
+    void remember(@Nullable NamedDose dose) {
+        if (dose instanceof OpenPlan plan) {
+            recent = new SoftReference<>(plan);
+        }
     }
 
     static PlanEntry of(String name, ClinicPlan clinic, @Nullable DoseSource source) {
@@ -93,9 +120,13 @@ public final class PlanEntry {
             return Optional.of(new GridDose(
                     Dose.stored(present, checked.result.dose()), checked.result.fractions(), checked.result.notes()));
         }
-        return subject instanceof Imported imported
-                ? GridDose.of(present, imported.plan)
-                : Optional.of(OpenPlan.of(saved(), present));
+        if (subject instanceof Imported imported) {
+            return GridDose.of(present, imported.plan);
+        }
+        OpenPlan known = recent.get();
+        OpenPlan plan = known == null ? OpenPlan.of(saved(), present) : known.on(present);
+        remember(plan);
+        return Optional.of(plan);
     }
 
     public StringProperty name() {
@@ -138,7 +169,9 @@ public final class PlanEntry {
 
     /** How the work has moved on from what a plan was made with; the weightiest difference counts. */
     public enum Change {
-        DENSITIES("outdated", "The densities have changed since %s was made. It keeps its own until you recompute it."),
+        DENSITIES(
+                "outdated",
+                "The densities have changed since %s was made. It keeps its own, and the structures that they rest on, until you recompute it."),
         GOALS("goals changed", "The goals have changed since %s was made. It is judged here on the present ones."),
         STRUCTURES(
                 "structures changed",
@@ -177,9 +210,12 @@ public final class PlanEntry {
         }
         List<Definition> gone = OpenPlan.missingShapes(saved, present);
         if (saved.definitionsOn(present).stream()
-                .anyMatch(own -> own instanceof Definition.Shape
-                        && !gone.contains(own)
-                        && !present.definitions().contains(own))) {
+                        .anyMatch(own -> own instanceof Definition.Shape
+                                && !gone.contains(own)
+                                && !present.definitions().contains(own))
+                || present.definitions().stream()
+                        .anyMatch(other -> Definitions.isVersion(other, present)
+                                && !saved.definitionsOn(present).contains(other))) {
             return Optional.of(Change.STRUCTURES);
         }
         Settings then = Objects.requireNonNullElse(saved.settings(), now.settings());

@@ -79,8 +79,7 @@ public final class Refits {
                             result.after.plan());
                     viewModel.compare(result.before);
                     jobs.status()
-                            .set(name + ": stopped because "
-                                    + result.after.outcome().summary().stopReason());
+                            .set(name + ": " + result.after.outcome().summary().stopReason());
                 });
     }
 }

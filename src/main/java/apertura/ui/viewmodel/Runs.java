@@ -1,6 +1,8 @@
 package apertura.ui.viewmodel;
 
+import apertura.evaluation.Evaluation;
 import apertura.evaluation.quality.Change;
+import apertura.evaluation.quality.Futility;
 import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.GoalResult;
@@ -20,6 +22,7 @@ import apertura.workflow.Planned;
 import apertura.workflow.Reweight;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -83,11 +86,11 @@ public final class Runs {
         Settings asked = viewModel.settings();
         Inputs inputs = inputs();
         long began = System.nanoTime();
-        jobs.start(verb, control -> planner.apply(inputs, new Watch(control, began)), planned -> {
+        jobs.start(verb, control -> planner.apply(inputs, new Watch(control)), planned -> {
             keep(name, planned, asked);
             RunSummary summary = planned.outcome().summary();
             jobs.status()
-                    .set(name + ": stopped because " + summary.stopReason() + " · "
+                    .set(name + ": " + summary.stopReason() + " · "
                             + Decimals.count(summary.iterations(), "iteration") + " · " + since(began)
                             + Optimise.warnings(asked).stream()
                                     .map(note -> " · " + note)
@@ -103,14 +106,18 @@ public final class Runs {
         Settings asked = viewModel.settings();
         String name = viewModel.freeName(organ.name() + (steps > 0 ? " spared more" : " spared less"), false);
         long began = System.nanoTime();
-        record Result(Planned planned, List<Change> changes) {}
+        record Result(Planned planned, List<Change> changes, Optional<String> futility) {}
         jobs.start(
                 "spare " + organ.name(),
                 control -> {
                     OpenPlan before = opening.get();
                     Planned after = Optimise.sparing(before, goals, Map.of(organ.name(), steps))
-                            .run(new Watch(control, began));
-                    return new Result(after, Change.between(before.evaluate(goals, Progress.NONE), after.evaluation()));
+                            .run(new Watch(control));
+                    Evaluation earlier = before.evaluate(goals, Progress.NONE);
+                    return new Result(
+                            after,
+                            Change.between(earlier, after.evaluation()),
+                            steps > 0 ? Futility.of(organ.name(), earlier, after.evaluation()) : Optional.empty());
                 },
                 result -> {
                     Settings.Builder kept = asked.toBuilder();
@@ -120,13 +127,19 @@ public final class Runs {
                     keep(name, result.planned, kept.build());
                     viewModel.compare(from);
                     jobs.status()
-                            .set(result.changes.stream()
-                                            .filter(change -> change.unit().isEmpty()
-                                                    || change.what().equals(organ.name() + " mean")
-                                                    || Math.abs(change.difference()) >= NOTED_GY)
-                                            .map(change -> change.what() + " " + change.differenceText())
-                                            .collect(Collectors.joining(" · "))
-                                    + " · " + since(began));
+                            .set(
+                                    result.futility.isPresent()
+                                            ? result.futility.get()
+                                            : result.changes.stream()
+                                                            .filter(change -> change.unit()
+                                                                            .isEmpty()
+                                                                    || change.what()
+                                                                            .equals(organ.name() + " mean")
+                                                                    || Math.abs(change.difference()) >= NOTED_GY)
+                                                            .map(change ->
+                                                                    change.what() + " " + change.differenceText())
+                                                            .collect(Collectors.joining(" · "))
+                                                    + " · " + since(began));
                 });
     }
 
@@ -149,8 +162,8 @@ public final class Runs {
                 control -> Optimise.afresh(patientCase, inputs.goals(), inputs.settings())
                         .sweep(
                                 Sweep.DEFAULT_PHIS,
-                                new Watch(control, began),
-                                planned -> Platform.runLater(() -> {
+                                new Watch(control),
+                                planned -> control.later(() -> {
                                     double phi = planned.outcome().summary().phi();
                                     keep(
                                             viewModel.freeName("Φ " + Decimals.plain(phi), false),
@@ -224,11 +237,9 @@ public final class Runs {
     /** Carries a run's progress to the window. */
     private final class Watch implements Monitor {
         private final Jobs.Control control;
-        private final long beganNanos;
 
-        Watch(Jobs.Control control, long beganNanos) {
+        Watch(Jobs.Control control) {
             this.control = control;
-            this.beganNanos = beganNanos;
         }
 
         @Override
@@ -244,8 +255,8 @@ public final class Runs {
                     Formats.sentence(snapshot.phase()),
                     "iteration " + snapshot.iteration(),
                     Formats.size(snapshot.plan()),
-                    "about " + met + "/" + snapshot.estimates().size() + " goals",
-                    since(beganNanos));
+                    "about " + met + "/" + snapshot.estimates().size() + " goals");
+            control.hasPlan();
             control.show(text, Double.NaN, () -> viewModel.showLive(snapshot));
         }
 

@@ -13,6 +13,7 @@ import apertura.io.workspace.WorkspaceFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Definition;
+import apertura.model.DoseStyle;
 import apertura.model.GoalSet;
 import apertura.model.Progress;
 import apertura.model.Settings;
@@ -236,8 +237,10 @@ public final class Session {
     private Runnable readWork(Path path, CaseSource source, Progress progress, Runnable done) {
         OpenCase opened = OpenCase.read(source, WorkspaceFile.definitions(path), progress);
         Workspace work = WorkspaceFile.read(path, source, opened.patientCase());
-        List<PlanEntry> plans = new ArrayList<>();
-        work.doses().forEach(dose -> plans.addAll(ClinicDoses.reopen(dose, opened.patientCase(), progress)));
+        List<PlanEntry> plans = CaseViewModel.clinicEntries(opened);
+        int withCase = plans.size();
+        work.doses().forEach(dose -> ClinicDoses.reopen(dose, opened.patientCase(), plans, progress));
+        plans.subList(0, withCase).clear();
         work.checks().forEach(check -> plans.add(PlanEntry.of(check.name(), check.result())));
         for (int p = 0; p < work.plans().size(); p++) {
             progress.report("Judging the plans", (double) p / work.plans().size());
@@ -246,7 +249,10 @@ public final class Session {
                     OpenPlan.of(work.plans().get(p).saved(), opened.patientCase()),
                     progress));
         }
-        return () -> show(opened, new Inputs(work.goals(), work.settings()), plans, done);
+        return () -> show(opened, new Inputs(work.goals(), work.settings()), plans, () -> {
+            viewModel.looks().style().set(work.style());
+            done.run();
+        });
     }
 
     /** The reading gives the step that follows on the JavaFX thread; until then the view-model keeps what it has. */
@@ -279,12 +285,14 @@ public final class Session {
             OpenCase opened =
                     OpenCase.read(new CaseSource(now.path(), now.options().anonymised()), definitions, control);
             return () -> {
+                DoseStyle style = viewModel.looks().style().get();
                 viewModel.load(
                         opened,
                         viewModel.editor().inputs().get(),
                         viewModel.plans().stream()
                                 .filter(PlanEntry::isRemovable)
                                 .toList());
+                viewModel.looks().style().set(style);
                 jobs.status().set("The patient's identity is left out of this work. The source file is unchanged.");
             };
         });

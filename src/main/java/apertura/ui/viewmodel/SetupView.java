@@ -38,6 +38,7 @@ public final class SetupView {
     private final ObjectProperty<@Nullable Map<Goal, Chances.Chance>> chances = new SimpleObjectProperty<>();
     private final ObjectProperty<@Nullable Pictured> pictured = new SimpleObjectProperty<>();
     private final StringProperty notice = new SimpleStringProperty("");
+    private final StringProperty pending = new SimpleStringProperty("");
     private final Latest judging = new Latest("set-up errors");
     private final Latest picturing = new Latest("voxel-wise dose");
     /** Rises with each change of subject; results that were started for an earlier one are dropped. */
@@ -113,9 +114,19 @@ public final class SetupView {
         return pictured;
     }
 
-    /** Warnings, or why there are no figures. */
+    /** Warnings, a line each, or why there are no figures. */
     public ReadOnlyStringProperty notice() {
         return notice;
+    }
+
+    /** The work in hand; empty for none. */
+    public ReadOnlyStringProperty pending() {
+        return pending;
+    }
+
+    void reset() {
+        asked.set(Asked.NOTHING);
+        picture.set(Picture.PLANNED);
     }
 
     private @Nullable Course course() {
@@ -133,6 +144,7 @@ public final class SetupView {
         int mine = subject.incrementAndGet();
         shifted.set(null);
         chances.set(null);
+        pending.set("");
         notice.set("");
         draw();
         NamedDose named = viewModel.shown().judged();
@@ -145,12 +157,9 @@ public final class SetupView {
                 figures.results().stream().map(GoalResult::goal).distinct().toList();
         Plan plan = viewModel.shown().plan().get();
 
-        Progress whileWanted = (task, fraction) -> {
-            if (mine != subject.get()) {
-                throw new CancellationException("another plan is shown");
-            }
-        };
+        Progress whileWanted = new Pending(mine, subject, "", pending);
         if (now.shiftMm() > 0 || now.errors() != null) {
+            pending.set("Judging the set-up errors…");
             judging.run(() -> {
                 try {
                     if (now.shiftMm() > 0) {
@@ -160,7 +169,8 @@ public final class SetupView {
                                         now.shiftMm(),
                                         now.recompute() && plan != null && plan.isComputed(),
                                         whileWanted),
-                                goals);
+                                goals,
+                                whileWanted);
                     }
                     SetupErrors errors = now.errors();
                     if (errors != null) {
@@ -176,23 +186,25 @@ public final class SetupView {
                     }
                 } catch (BadInputException | CancellationException e) {
                     publish(mine, () -> notice.set(Formats.sentence(String.valueOf(e.getMessage())) + "."));
+                } finally {
+                    publish(mine, () -> pending.set(""));
                 }
             });
         }
     }
 
-    private void shift(int mine, Scenarios scenarios, List<Goal> goals) {
-        Shifted found = new Shifted(
-                scenarios,
-                scenarios.judge(goals).stream()
-                        .collect(Collectors.toMap(worst -> worst.nominal().goal(), worst -> worst)),
-                scenarios.bands());
-        String warnings = String.join(" ", scenarios.warnings(goals));
+    /** The goals' worst cases are shown as soon as they are known, and the bands later. */
+    private void shift(int mine, Scenarios scenarios, List<Goal> goals, Progress progress) {
+        Map<Goal, WorstCase> worst = scenarios.judge(goals, progress).stream()
+                .collect(Collectors.toMap(found -> found.nominal().goal(), found -> found));
+        String warnings = String.join("\n", scenarios.warnings(goals));
         publish(mine, () -> {
-            shifted.set(found);
+            shifted.set(new Shifted(scenarios, worst, List.of()));
             notice.set(warnings);
             draw();
         });
+        List<DvhBand> bands = scenarios.bands(progress);
+        publish(mine, () -> shifted.set(new Shifted(scenarios, worst, bands)));
     }
 
     private void draw() {

@@ -1,14 +1,21 @@
 package apertura.ui.viewmodel;
 
+import apertura.dose.Dose;
 import apertura.io.files.Faults;
+import apertura.model.BadInputException;
 import apertura.model.Case;
+import apertura.model.Decimals;
 import apertura.model.Definition;
 import apertura.model.GoalSet;
 import apertura.model.Structure;
+import apertura.model.Traits;
 import apertura.structures.Definitions;
+import apertura.structures.Lattice;
+import apertura.structures.Sketch;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
@@ -26,14 +33,37 @@ public final class StructureEdits {
     public void add(List<Definition> definitions, Runnable next) {
         if (viewModel.patientCase().definitions().containsAll(definitions)) {
             next.run();
+        } else if (jobs.busy().get()) {
+            throw new BadInputException(
+                    "structures cannot be made while other work is in hand; try again when it has ended");
         } else {
             change("make the structures", patientCase -> Definitions.add(patientCase, definitions), next);
         }
     }
 
-    /** Refused while a goal, a plan or another structure needs it. */
+    /** Refused while a goal, a plan or another structure needs it. An edited version gives way to the source's. */
     public void remove(Structure structure) {
-        without("remove " + structure.name(), definition -> definition.name().equals(structure.name()));
+        without(
+                "remove " + structure.name(),
+                definition -> definition.name().equals(structure.name())
+                        && (structure.traits().original() == null || definition instanceof Definition.Shape));
+    }
+
+    /** A new structure where the shown plan's dose exceeds a level. It stays as it is when the dose changes. */
+    public void addIsodose(String name, double gy, Runnable next) {
+        Dose dose = Objects.requireNonNull(viewModel.slicedDose()).dose();
+        change(
+                "make " + name,
+                patientCase -> {
+                    Sketch sketch = Sketch.above(
+                            patientCase, Lattice.of(dose.ownGrid()), at -> dose.between(at.x(), at.y(), at.z()), gy);
+                    if (sketch.contours().slabs().isEmpty()) {
+                        throw new BadInputException(
+                                "the dose in the patient stays below " + Decimals.fixed(gy, 1) + " Gy");
+                    }
+                    return Definitions.add(patientCase, List.of(sketch.definition(name, Traits.NONE)));
+                },
+                next);
     }
 
     public void removeDensity(Structure structure) {
@@ -54,7 +84,9 @@ public final class StructureEdits {
                 () -> {});
     }
 
-    private void change(String verb, UnaryOperator<Case> change, Runnable next) {
+    void change(String verb, UnaryOperator<Case> change, Runnable next) {
+        // The picture must keep still under the brush.
+        boolean keepFrame = viewModel.looks().tool().get().draws();
         OpenCase before = viewModel.openCase();
         GoalSet present = viewModel.goals();
         Map<String, GoalSet> planned = new LinkedHashMap<>();
@@ -69,7 +101,11 @@ public final class StructureEdits {
                     Case changed = change.apply(before.patientCase());
                     Faults.in("the present goals", () -> check(present, changed));
                     planned.forEach((name, goals) -> Faults.in("the plan " + name, () -> check(goals, changed)));
-                    return OpenCase.of(changed, before.source());
+                    OpenCase after = OpenCase.of(changed, before.source());
+                    return keepFrame
+                            ? new OpenCase(
+                                    changed, after.source(), before.extent(), after.coveredVoxels(), after.notes())
+                            : after;
                 },
                 changed -> {
                     viewModel.redefine(changed);

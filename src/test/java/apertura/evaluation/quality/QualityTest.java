@@ -26,7 +26,6 @@ import apertura.model.Structure;
 import apertura.model.Target;
 import apertura.model.Vec3;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -64,14 +63,19 @@ class QualityTest {
         assertEquals(7.0 / 77, quality.homogeneity(), 1e-9);
         assertEquals(
                 new Quality.FarSpot(30, 30.0 / 70, new Vec3(70, 0, 0)), quality.far(), "20 mm away is not yet far");
-        assertEquals(Optional.empty(), quality.criticism());
+        assertEquals(List.of(), quality.criticism(List.of()));
     }
 
     @Test
     void aStreakIsCalledPoorThoughTheTargetsAreCovered() {
         Evaluation streak = row(70, 70, 50, 50, 10, 10, 10, 66, 10);
         assertTrue(streak.implied().stream().allMatch(GoalResult::met));
-        assertTrue(Quality.of(streak).orElseThrow().criticism().orElseThrow().contains("94% of the prescription"));
+        Quality streaked = Quality.of(streak).orElseThrow();
+        List<BeamAngle> three = List.of(new BeamAngle(0, 0), new BeamAngle(120, 0), new BeamAngle(240, 0));
+        assertTrue(streaked.criticism(three)
+                .get(0)
+                .matches("A hot spot of .* \\(94% of the prescription\\) lies in normal tissue.*"));
+        assertEquals(List.of(), streaked.criticism(List.of(new BeamAngle(305, 0), new BeamAngle(130, 0))), "tangents");
     }
 
     @Test

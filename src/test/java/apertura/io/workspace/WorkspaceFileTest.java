@@ -21,6 +21,7 @@ import apertura.model.Calculation;
 import apertura.model.Case;
 import apertura.model.DoseGrid;
 import apertura.model.DoseMatrix;
+import apertura.model.DoseStyle;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Grid;
@@ -132,7 +133,8 @@ class WorkspaceFileTest {
                         plain.plans(),
                         List.of(),
                         List.of(),
-                        List.of(new Workspace.NamedCheck("Checked", check))),
+                        List.of(new Workspace.NamedCheck("Checked", check)),
+                        DoseStyle.USUAL),
                 CASE,
                 file);
         CheckResult back = read(file).checks().get(0).result();

@@ -45,7 +45,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -71,8 +70,7 @@ class ArcPlannerTest {
     void aFullArcMeetsTheGoalsWithinTwoMinutes() {
         assertEquals(3, FULL.evaluation().metCount());
         assertEquals("184° to 176° clockwise", FULL.plan().arcs().get(0).toString());
-        assertEquals(
-                Optional.empty(), Quality.of(FULL.evaluation()).orElseThrow().criticism());
+        assertEquals(List.of(), Quality.of(FULL.evaluation()).orElseThrow().criticism(List.of()));
         assertEquals(0, ArcFluence.of(PELVIS, FULL.plan().arcs()).strayShare(), 1e-3);
         assertTrue(Delivery.of(PELVIS, FULL.plan(), Machine.GENERIC).seconds() < 120);
     }

@@ -30,7 +30,6 @@ import apertura.planning.run.RunLog;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -56,7 +55,7 @@ class BestDoseSearchTest {
                 good.conformity() > poor.conformity() + 0.1
                         && good.far().share() < poor.far().share() - 0.1,
                 good + " " + poor);
-        assertEquals(Optional.empty(), good.criticism());
+        assertEquals(List.of(), good.criticism(List.of()));
         assertTrue(SmallCases.meanGy(BEST, "Bladder") < SmallCases.meanGy(lean, "Bladder"));
         assertTrue(complexity(BEST).smallShare() < 0.05, complexity(BEST).toString());
     }

@@ -307,7 +307,7 @@ class SessionTest implements Prompts {
         step(() -> session.open(work));
         assertEquals(25, judgedValues(1).get(0), 0.02);
         assertEquals(
-                List.of("rd", "relative"),
+                List.of("Roe's plan", "Roe's plan (relative)"),
                 viewModel.plans().stream().map(entry -> entry.name().get()).toList());
         assertFalse(session.unsaved().get());
         Fx.run(() -> viewModel.editor().setGoals(GoalSet.EMPTY));

@@ -1,36 +1,36 @@
-package apertura.ui.slice;
+package apertura.evaluation.picture;
 
 import apertura.model.Vec3;
 
 /** Where a plane lies in a picture. One scale serves both directions, so shapes are true. */
-record Viewport(Plane plane, Vec3 centreMm, double pixelsPerMm, double width, double height) {
-    double x(double acrossMm) {
+public record Viewport(Plane plane, Vec3 centreMm, double pixelsPerMm, double width, double height) {
+    public double x(double acrossMm) {
         return width / 2 + (acrossMm - Plane.part(centreMm, plane.across)) * pixelsPerMm;
     }
 
-    double y(double alongMm) {
+    public double y(double alongMm) {
         return height / 2 + plane.downwards * (alongMm - Plane.part(centreMm, plane.along)) * pixelsPerMm;
     }
 
-    double x(Vec3 pointMm) {
+    public double x(Vec3 pointMm) {
         return x(Plane.part(pointMm, plane.across));
     }
 
-    double y(Vec3 pointMm) {
+    public double y(Vec3 pointMm) {
         return y(Plane.part(pointMm, plane.along));
     }
 
-    double acrossMm(double x) {
+    public double acrossMm(double x) {
         return Plane.part(centreMm, plane.across) + (x - width / 2) / pixelsPerMm;
     }
 
-    double alongMm(double y) {
+    public double alongMm(double y) {
         return Plane.part(centreMm, plane.along) + plane.downwards * (y - height / 2) / pixelsPerMm;
     }
 
-    /** The point under a pixel, in the slice that passes through the cursor. */
-    Vec3 pointAt(double x, double y, Vec3 cursorMm) {
-        return plane.point(acrossMm(x), alongMm(y), Plane.part(cursorMm, plane.through));
+    /** The point under a pixel, in the slice that lies at this position. */
+    public Vec3 pointAt(double x, double y, double throughMm) {
+        return plane.point(acrossMm(x), alongMm(y), throughMm);
     }
 
     /** The same view with more or fewer pixels. */

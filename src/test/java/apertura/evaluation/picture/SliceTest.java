@@ -1,4 +1,4 @@
-package apertura.ui.slice;
+package apertura.evaluation.picture;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -6,16 +6,15 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import apertura.Plans;
 import apertura.dose.Dose;
-import apertura.evaluation.picture.PlaneValues;
 import apertura.model.Aperture;
 import apertura.model.Beam;
 import apertura.model.BeamAngle;
 import apertura.model.BeamGeometry;
 import apertura.model.Beamlet;
 import apertura.model.Case;
-import apertura.model.ClinicPlan;
 import apertura.model.DoseGrid;
 import apertura.model.DoseMatrix;
+import apertura.model.DoseStyle;
 import apertura.model.Grid;
 import apertura.model.Leaf;
 import apertura.model.Plan;
@@ -27,7 +26,6 @@ import apertura.model.Structure;
 import apertura.model.Traits;
 import apertura.model.Vec3;
 import apertura.structures.Shapes;
-import apertura.ui.viewmodel.DoseMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -69,25 +67,23 @@ class SliceTest {
         Structure drawn = Shapes.structure("PTV", Shapes.contours(slabs, List.of(), false), Traits.NONE, GRID);
         Case patientCase =
                 new Case("dot", GRID, RowMap.identity(GRID), null, List.of(drawn), List.of(), Provenance.of("test"));
-        DoseMap[] doses = new DoseMap[2];
+        Dose[] doses = new Dose[2];
         for (int d = 0; d < 2; d++) {
             float[] gy = new float[GRID.voxelCount()];
             Arrays.fill(gy, 30);
             gy[HOT] += 10 * d;
-            doses[d] = DoseMap.of(
-                    ClinicPlan.bare("", "", List.of()),
-                    Dose.stored(patientCase, new DoseGrid(GRID, GRID.planesMm(), gy)));
+            doses[d] = Dose.stored(patientCase, new DoseGrid(GRID, GRID.planesMm(), gy));
         }
         for (int d = 0; d < 2; d++) {
             int[] argb = new Slice(
                             patientCase,
                             new Viewport(plane, new Vec3(0, 0, 0), 4, 200, 200),
-                            GRID.centreMm(HOT),
+                            Plane.part(GRID.centreMm(HOT), plane.through),
                             CtWindow.SOFT_TISSUE,
                             List.of(),
                             doses[d],
                             doses[1 - d],
-                            new DoseScale(60),
+                            new DoseScale(DoseStyle.USUAL, List.of(60.0)),
                             Set.of(),
                             1)
                     .render(1)
@@ -95,11 +91,11 @@ class SliceTest {
             assertEquals(d == 1, (argb[x + 200 * y] >> 16 & 255) > (argb[x + 200 * y] & 255));
             assertEquals(BLACK, argb[200 - x + 200 * y]);
         }
-        PlaneValues mask = Section.of(patientCase, drawn, plane, GRID.centreMm(HOT))
+        PlaneValues mask = Section.of(patientCase, drawn, plane, Plane.part(GRID.centreMm(HOT), plane.through))
                 .orElseThrow()
                 .mask();
         assertArrayEquals(
-                plane.cut(GRID, GRID.centreMm(HOT), voxel -> drawn.contains(voxel) ? 1 : 0)
+                plane.cut(GRID, Plane.part(GRID.centreMm(HOT), plane.through), voxel -> drawn.contains(voxel) ? 1 : 0)
                         .orElseThrow()
                         .values(),
                 mask.values());
@@ -120,12 +116,12 @@ class SliceTest {
         return new Slice(
                         patientCase,
                         new Viewport(plane, new Vec3(0, 0, 0), 4, 200, 200),
-                        GRID.centreMm(HOT),
+                        Plane.part(GRID.centreMm(HOT), plane.through),
                         CtWindow.SOFT_TISSUE,
                         List.of(),
-                        DoseMap.of(plan, Plans.dose(patientCase, plan)),
+                        Plans.dose(patientCase, plan),
                         null,
-                        new DoseScale(60),
+                        new DoseScale(DoseStyle.USUAL, List.of(60.0)),
                         Set.of(Slice.Layer.WASH),
                         1)
                 .render(1);
