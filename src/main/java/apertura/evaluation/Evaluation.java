@@ -76,6 +76,11 @@ public record Evaluation(
                                         + goal.structure() + ": recovery 100%\"")));
     }
 
+    /** Without what the prescriptions imply, which holds for one plan and not for a sum of courses. */
+    public Evaluation ofSum() {
+        return new Evaluation(dose, List.of(), results, maxGy, doubts, List.of());
+    }
+
     public int metCount() {
         return (int) results.stream().filter(GoalResult::met).count();
     }

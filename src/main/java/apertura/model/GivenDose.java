@@ -33,6 +33,10 @@ public record GivenDose(String name, DoseGrid dose, BitSet unknown, Rigid toDose
         return !toDose.equals(Rigid.IDENTITY);
     }
 
+    public GivenDose named(String other) {
+        return new GivenDose(other, dose, unknown, toDose, fractions, weighting);
+    }
+
     public GivenDose in(int otherFractions) {
         return new GivenDose(name, dose, unknown, toDose, otherFractions, weighting);
     }

@@ -285,7 +285,11 @@ final class GoalTable {
                         .map(GoalTable::explain);
         String text = Stream.concat(
                         Stream.of(
-                                row.goal() == null ? "A prescription steers the plan but is not judged" : "",
+                                row.goal() != null
+                                        ? Formats.sentence(row.goal().basis().describe())
+                                        : row.text().startsWith("Rx")
+                                                ? "A prescription steers the plan but is not judged"
+                                                : "",
                                 result.map(r -> OpenCase.coverage(r.coveredShare()))
                                         .orElse(viewModel.openCase().coverage(row.structure()))),
                         conflicts)

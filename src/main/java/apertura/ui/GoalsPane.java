@@ -115,7 +115,7 @@ final class GoalsPane extends VBox {
         Widgets.described(
                 text,
                 "New goal",
-                "For example V50 <= 30%, D95% >= 68 Gy, Dmean <= 26 Gy or Rx 70 Gy; or a goal file's line, such as Cord: Dmax <= 45 Gy. A list of those can be pasted");
+                "For example V50 <= 30%, D95% >= 68 Gy, Dmean <= 26 Gy, Rx 70 Gy, alpha/beta 2 Gy or Dmax <= 50 Gy EQD2; or a goal file's line, such as Cord: Dmax <= 45 Gy. A list of those can be pasted");
         text.setId("new-goal");
         text.setPromptText("V50 <= 30%  or  Cord: Dmax <= 45 Gy");
         text.setPrefWidth(240);

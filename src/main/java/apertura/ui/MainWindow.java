@@ -10,6 +10,7 @@ import apertura.ui.controls.Action;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Ink;
 import apertura.ui.controls.Widgets;
+import apertura.ui.course.CourseActions;
 import apertura.ui.engine.EngineActions;
 import apertura.ui.export.Exports;
 import apertura.ui.slice.SlicePane;
@@ -193,6 +194,7 @@ public final class MainWindow {
                         views,
                         exports,
                         new EngineActions(viewModel, jobs, dialogs).all(),
+                        new CourseActions(viewModel, jobs, dialogs).groups(),
                         CohortAction.of(viewModel, jobs, dialogs)),
                 null,
                 new StatusLine(viewModel, jobs, exports.figures()),

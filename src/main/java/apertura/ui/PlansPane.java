@@ -131,7 +131,9 @@ final class PlansPane extends VBox {
                     .map(PlansPane::describe)
                     .or(() -> entry.clinic().map(PlansPane::describe))
                     .or(() -> entry.check().map(PlansPane::describe))
-                    .orElseThrow();
+                    .orElseGet(() -> entry.parts().size() == 1
+                            ? Formats.sentence(entry.parts().get(0).describe())
+                            : "Sum of " + entry.parts().size() + " doses");
             setTooltip(entry.clinic()
                     .filter(plan -> !plan.notes().isEmpty())
                     .map(plan -> Widgets.tooltip(Note.join("\n", plan.notes())))

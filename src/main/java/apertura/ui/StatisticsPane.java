@@ -82,7 +82,7 @@ final class StatisticsPane extends VBox {
                 viewModel.comparison().changes());
         Label key = Widgets.styled(
                 new Label(
-                        "Conformity: Paddick's index on 95 % of the prescription, with higher targets as wanted, 1 at best. Homogeneity: (D2 − D98) / D50, 0 at best."),
+                        "Doses are the plan's own, unconverted. Conformity: Paddick's index on 95 % of the prescription, with higher targets as wanted, 1 at best. Homogeneity: (D2 − D98) / D50, 0 at best."),
                 "caption",
                 "tab-tools");
         getChildren().addAll(table, key);

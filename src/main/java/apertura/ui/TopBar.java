@@ -37,6 +37,7 @@ final class TopBar extends HBox {
             ViewActions views,
             Exports exports,
             List<Action> engine,
+            List<List<Action>> course,
             Action cohort) {
         Action export = exports.action();
         Menu file = menu(
@@ -67,6 +68,7 @@ final class TopBar extends HBox {
                                 plans.onSelected(),
                                 List.of(cohort))),
                 menu("_Dose", List.of(engine)),
+                menu("_Course", course),
                 menu(
                         "_View",
                         List.of(

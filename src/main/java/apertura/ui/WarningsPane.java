@@ -43,6 +43,7 @@ final class WarningsPane extends ScrollPane {
                 () -> findings.set(Finding.of(viewModel)),
                 viewModel.shown().figures().map(figures -> figures.estimated() ? figures.name() : figures),
                 viewModel.setup().notice(),
+                viewModel.priorNotices(),
                 viewModel.selected(),
                 viewModel.opened(),
                 viewModel.editor().inputs());

@@ -40,6 +40,14 @@ public record Register(Case patientCase, String frame, CtBlend blend, BoneMatch 
                         .toList());
     }
 
+    /** Refuses a CT that is not the one on which a dose in this frame of reference lies. */
+    public Register forFrame(String doseFrame) {
+        if (!frame.equals(doseFrame)) {
+            throw new BadInputException("the dose does not lie on this CT: their frames of reference differ");
+        }
+        return this;
+    }
+
     public SpatialRegistration accepted(Rigid toCase) {
         return new SpatialRegistration("the registration on the bones", frame, toCase, true);
     }

@@ -72,9 +72,8 @@ public record SumData(List<GivenDose> parts, Dose physical, Dose dose, Dose leas
         return physical.on(view().basis(structure.name(), biology)).weighting();
     }
 
-    /** Every goal is judged on all the parts, and on nothing else. What goals imply of a single plan does not hold for a sum. */
+    /** Every goal is judged on all the parts, and on nothing else.  */
     public Evaluation judge(GoalSet goals) {
-        Evaluation all = Evaluation.of(physical, goals.withPriors(List.of()));
-        return new Evaluation(physical, List.of(), all.results(), all.maxGy(), all.doubts(), List.of());
+        return Evaluation.of(physical, goals.withPriors(List.of())).ofSum();
     }
 }

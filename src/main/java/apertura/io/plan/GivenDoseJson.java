@@ -7,7 +7,10 @@ import apertura.model.Grid;
 import apertura.model.Rigid;
 import apertura.model.Weighting;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -48,6 +51,15 @@ public final class GivenDoseJson {
         json.writeEndArray();
     }
 
+    public static JsonNode tree(List<GivenDose> doses) throws IOException {
+        ObjectMapper mapper = new ObjectMapper();
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = mapper.createGenerator(text)) {
+            write(doses, json);
+        }
+        return mapper.readTree(text.toString());
+    }
+
     private static void numbers(JsonGenerator json, String name, double... values) throws IOException {
         json.writeFieldName(name);
         json.writeRawValue(Arrays.toString(values));
@@ -56,6 +68,14 @@ public final class GivenDoseJson {
     /** None if the list is absent. */
     public static List<GivenDose> read(Json list) {
         return list.listOrEmpty().stream().map(GivenDoseJson::dose).toList();
+    }
+
+    /** Refuses a list without any. */
+    public static List<GivenDose> readSome(Json list) {
+        if (list.list().isEmpty()) {
+            throw new BadInputException(list + " is empty");
+        }
+        return read(list);
     }
 
     private static GivenDose dose(Json json) {

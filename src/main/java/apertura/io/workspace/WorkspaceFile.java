@@ -6,6 +6,7 @@ import apertura.io.files.Faults;
 import apertura.io.files.Json;
 import apertura.io.files.TextFiles;
 import apertura.io.goals.DefinitionLines;
+import apertura.io.plan.GivenDoseJson;
 import apertura.io.plan.PlanFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -78,6 +79,13 @@ public final class WorkspaceFile {
             work.checks()
                     .forEach(check -> CheckJson.write(
                             check.result(), root.withArray("checks").addObject().put("name", check.name())));
+            for (Workspace.NamedSum sum : work.sums()) {
+                root.withArray("sums")
+                        .addObject()
+                        .put("name", sum.name())
+                        .set("parts", GivenDoseJson.tree(sum.parts()));
+            }
+            SharedDoses.gather(root);
             mapper.writerWithDefaultPrettyPrinter().writeValue(temporary.toFile(), root);
             AtomicFile.checkReadable(path, () -> read(temporary, work.source(), patientCase));
         });
@@ -130,8 +138,9 @@ public final class WorkspaceFile {
     public static Workspace read(Path path, CaseSource source, Case patientCase) {
         return Faults.in(path, () -> {
             String text = TextFiles.read(path);
-            Json root = checked(text);
-            JsonNode tree = new ObjectMapper().readTree(text);
+            checked(text);
+            JsonNode tree = SharedDoses.spread(new ObjectMapper().readTree(text));
+            Json root = Json.parse(tree.toString());
             SavedPlan current = plan(tree.path("current"), patientCase);
             List<Workspace.NamedPlan> plans = new ArrayList<>();
             for (Json entry : root.get("plans").list()) {
@@ -157,7 +166,11 @@ public final class WorkspaceFile {
                             .map(check -> new Workspace.NamedCheck(
                                     check.get("name").text(), CheckJson.read(check, patientCase.grid())))
                             .toList(),
-                    style(root.get("picture")));
+                    style(root.get("picture")),
+                    root.get("sums").listOrEmpty().stream()
+                            .map(sum -> new Workspace.NamedSum(
+                                    sum.get("name").text(), GivenDoseJson.readSome(sum.get("parts"))))
+                            .toList());
         });
     }
 

@@ -43,16 +43,21 @@ public record CtBlend(Ct own, Ct other, Vec3 middleMm, double pixelMm) {
         Rigid toOther = toCase.inverse();
         int[] pixels = new int[WIDTH * SIDE];
         Arrays.setAll(pixels, pixel -> {
-            double right = (pixel % SIDE - SIDE / 2.0) * pixelMm;
-            double down = (Math.floorDiv(pixel, WIDTH) - SIDE / 2.0) * pixelMm;
-            Vec3 at = switch (pixel % WIDTH / SIDE) {
-                case 0 -> new Vec3(middleMm.x() + right, middleMm.y() + down, throughMm.z());
-                case 1 -> new Vec3(middleMm.x() + right, throughMm.y(), middleMm.z() - down);
-                default -> new Vec3(throughMm.x(), middleMm.y() + right, middleMm.z() - down);
-            };
+            Vec3 at = pointAt(pixel % WIDTH, pixel / WIDTH, throughMm);
             return 0xff000000 | grey(own, at) << 8 | grey(other, toOther.apply(at)) * 0x010001;
         });
         return pixels;
+    }
+
+    /** The point that a pixel shows. */
+    public Vec3 pointAt(int column, int row, Vec3 throughMm) {
+        double right = (column % SIDE - SIDE / 2.0) * pixelMm;
+        double down = (row - SIDE / 2.0) * pixelMm;
+        return switch (column / SIDE) {
+            case 0 -> new Vec3(middleMm.x() + right, middleMm.y() + down, throughMm.z());
+            case 1 -> new Vec3(middleMm.x() + right, throughMm.y(), middleMm.z() - down);
+            default -> new Vec3(throughMm.x(), middleMm.y() + right, middleMm.z() - down);
+        };
     }
 
     /** Trilinear, so that a nudge of less than a voxel shows. */

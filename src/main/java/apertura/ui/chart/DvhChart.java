@@ -1,6 +1,7 @@
 package apertura.ui.chart;
 
 import apertura.dose.Dvh;
+import apertura.evaluation.DoseView;
 import apertura.evaluation.scenario.DvhBand;
 import apertura.model.Case;
 import apertura.model.Decimals;
@@ -169,7 +170,7 @@ final class DvhChart extends Drawing {
         List<Goal> goals = viewModel.goals().goals();
         for (int i = 0; i < goals.size(); i++) {
             Structure structure = patientCase.structure(goals.get(i).structure());
-            if (!viewModel.hidden().contains(structure)) {
+            if (!viewModel.hidden().contains(structure) && viewModel.isOnAxis(goals.get(i))) {
                 found.add(new GoalMarker(
                         i, goals.get(i), structure, viewModel.openCase().coveredCc(structure)));
             }
@@ -179,6 +180,7 @@ final class DvhChart extends Drawing {
 
     private Rectangle2D whole() {
         double goalsGy = viewModel.goals().goals().stream()
+                .filter(viewModel::isOnAxis)
                 .mapToDouble(Goal::doseGy)
                 .max()
                 .orElse(0);
@@ -210,7 +212,14 @@ final class DvhChart extends Drawing {
         Frame in = Frame.of(
                 new Rectangle2D(0, 0, width, height), box.getMinX(), box.getMaxX(), box.getMinY(), box.getMaxY());
         frame = in;
-        in.paint(g, ink(), "Dose (Gy)", 0, "Volume (" + unit.getValue().symbol() + ")");
+        in.paint(
+                g,
+                ink(),
+                (viewModel.shown().label().isEmpty()
+                                ? "Dose"
+                                : viewModel.shown().label()) + " (Gy)",
+                0,
+                "Volume (" + unit.getValue().symbol() + ")");
         paintBands(g, in);
         List<Display> others = viewModel.comparison().displays();
         for (int d = 0; d < others.size(); d++) {
@@ -246,7 +255,9 @@ final class DvhChart extends Drawing {
 
     private void paintBands(GraphicsContext g, Frame in) {
         SetupView.Shifted shifted = viewModel.setup().shifted().get();
-        for (DvhBand band : shifted == null ? List.<DvhBand>of() : shifted.bands()) {
+        for (DvhBand band : shifted == null || !viewModel.doseView().get().equals(DoseView.PLAIN)
+                ? List.<DvhBand>of()
+                : shifted.bands()) {
             curves(viewModel.shown()).stream()
                     .filter(dvh -> dvh.structure().equals(band.structure()))
                     .forEach(dvh -> {

@@ -79,7 +79,12 @@ public final class ProfileChart extends Drawing {
                 .max()
                 .orElse(0);
         Frame in = Frame.of(new Rectangle2D(0, 0, width, height), 0, ruler.lengthMm(), 0, 1.05 * Math.max(0.1, topGy));
-        in.paint(g, ink(), "Distance from the ruler's start (mm)", 0, "Dose (Gy)");
+        in.paint(
+                g,
+                ink(),
+                "Distance from the ruler's start (mm)",
+                0,
+                (viewModel.slicedLabel().isEmpty() ? "Dose" : viewModel.slicedLabel()) + " (Gy)");
         double right = in.x().toPixel();
         g.setLineWidth(1.7);
         for (Curve curve : curves) {

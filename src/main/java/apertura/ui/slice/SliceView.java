@@ -15,7 +15,6 @@ import apertura.ui.viewmodel.DoseMap;
 import apertura.ui.viewmodel.Latest;
 import apertura.ui.viewmodel.Looks;
 import apertura.ui.viewmodel.OpenCase;
-import apertura.ui.viewmodel.SetupView;
 import apertura.ui.viewmodel.Sketching;
 import java.util.List;
 import java.util.Locale;
@@ -257,9 +256,16 @@ final class SliceView extends Drawing {
         if (role == (isPaired() ? Role.COMPARED : Role.LARGE)) {
             overlay.paintKey();
         }
-        SetupView.Pictured other = viewModel.setup().pictured().get();
-        if (role == Role.LARGE && other != null && other.dose().equals(picture.dose)) {
-            text(g, other.kind().title(), 8, 28, TextAlignment.LEFT, Color.GOLD);
+        if (role != Role.SMALL && picture.dose != null) {
+            text(
+                    g,
+                    role == Role.COMPARED
+                            ? viewModel.reference().label()
+                            : picture.dose.equals(viewModel.slicedDose()) ? viewModel.slicedLabel() : "",
+                    8,
+                    28,
+                    TextAlignment.LEFT,
+                    Color.GOLD);
         }
         setUserData(slice);
     }

@@ -1,11 +1,13 @@
 package apertura.ui.viewmodel;
 
+import apertura.evaluation.DoseView;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.check.CheckResult;
 import apertura.evaluation.picture.DoseScale;
 import apertura.io.workspace.Workspace;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
+import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
@@ -49,13 +51,15 @@ public final class CaseViewModel {
     private final ObservableList<PlanEntry> plans =
             FXCollections.observableArrayList(entry -> new Observable[] {entry.name()});
     private final ObjectProperty<@Nullable PlanEntry> selected = new SimpleObjectProperty<>();
+    private final ObjectProperty<DoseView> doseView = new SimpleObjectProperty<>(DoseView.PLAIN);
     private final Comparison comparison = new Comparison(this);
     private final Looks looks = new Looks();
     private final ObservableSet<Structure> hidden = FXCollections.observableSet(new HashSet<>());
     private final BooleanProperty idealShown = new SimpleBooleanProperty();
-    private final Display shown = new Display();
+    private final Display shown = new Display(doseView);
 
     private final SetupView setup;
+    private final PriorNotices priorNotices;
     private boolean live;
 
     /** The plan being selected, with the dose that a job has just computed. */
@@ -63,6 +67,7 @@ public final class CaseViewModel {
 
     public CaseViewModel() {
         setup = new SetupView(this);
+        priorNotices = new PriorNotices(this);
         selected.addListener((property, before, now) -> {
             if (idealShown.get() || (now != null && comparison.entries().contains(now))) {
                 compareWithout(now);
@@ -70,6 +75,7 @@ public final class CaseViewModel {
             showSelected();
         });
         editor.goals().addListener((property, before, now) -> refresh());
+        doseView.addListener((property, before, now) -> refresh());
         plans.addListener((ListChangeListener<PlanEntry>) change -> {
             if (change.next() && change.wasUpdated()) {
                 refresh();
@@ -186,6 +192,18 @@ public final class CaseViewModel {
         return hidden;
     }
 
+    /** The kind of dose that the DVH and the slices show. */
+    public ObjectProperty<DoseView> doseView() {
+        return doseView;
+    }
+
+    /** Whether the goal speaks of the dose that the DVH shows of its structure. */
+    public boolean isOnAxis(Goal goal) {
+        return goal.basis()
+                .equals((shown.label().isEmpty() ? DoseView.PLAIN : doseView.get())
+                        .basis(goal.structure(), goals().biology()));
+    }
+
     /** The run in progress, or else the selected plan. */
     public Display shown() {
         return shown;
@@ -218,6 +236,11 @@ public final class CaseViewModel {
         }
     }
 
+    /** What the earlier doses leave of the limits, a sentence each. */
+    public ReadOnlyObjectProperty<List<String>> priorNotices() {
+        return priorNotices.sentences();
+    }
+
     /** The shown plan under set-up errors. */
     public SetupView setup() {
         return setup;
@@ -229,12 +252,19 @@ public final class CaseViewModel {
         return other != null ? other.dose() : shown.dose().get();
     }
 
+    /** What the slices show, unless that is one plan's physical dose. */
+    public String slicedLabel() {
+        SetupView.Pictured other = setup.pictured().get();
+        return other != null ? other.kind().title() : shown.label();
+    }
+
     /** The colours of dose. Compared doses share them; without a target they follow the shown plan's own prescription or peak. */
     public DoseScale scale() {
         DoseMap dose = slicedDose() != null ? slicedDose() : reference().dose().get();
         return DoseScale.of(
                 looks.style().get(),
-                goals().targets(patientCase()),
+                // A prescription is one course's physical dose.
+                shown.label().isEmpty() ? goals().targets(patientCase()) : List.of(),
                 dose == null ? 1 : dose.prescribedGy() > 0 ? dose.prescribedGy() : dose.maxGy());
     }
 
@@ -305,6 +335,7 @@ public final class CaseViewModel {
         plans.clear();
         hidden.clear();
         looks.reset();
+        doseView.set(DoseView.PLAIN);
         setup.reset();
         // The old goals must not meet the new case, nor the new goals the old one.
         editor.reset(new Inputs(GoalSet.EMPTY, Settings.DEFAULT));
@@ -365,7 +396,11 @@ public final class CaseViewModel {
                                                 entry.name().get(), check))
                                         .stream())
                         .toList(),
-                looks.style().get());
+                looks.style().get(),
+                plans.stream()
+                        .filter(entry -> !entry.parts().isEmpty())
+                        .map(entry -> new Workspace.NamedSum(entry.name().get(), entry.parts()))
+                        .toList());
     }
 
     /** Shows the dose of a second check against the plan's own. */

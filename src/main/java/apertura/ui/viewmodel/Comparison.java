@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 public final class Comparison {
     private final CaseViewModel viewModel;
     private final ObjectProperty<@Nullable PlanEntry> first = new SimpleObjectProperty<>();
-    private final Display firstDisplay = new Display();
+    private final Display firstDisplay;
     private final Map<PlanEntry, Display> further = new LinkedHashMap<>();
     private final IntegerProperty changes = new SimpleIntegerProperty();
 
     Comparison(CaseViewModel viewModel) {
         this.viewModel = viewModel;
-        watch(firstDisplay);
+        firstDisplay = watch(new Display(viewModel.doseView()));
     }
 
     private Display watch(Display display) {
@@ -71,7 +71,7 @@ public final class Comparison {
             }
         }
         for (PlanEntry entry : rest) {
-            show(further.computeIfAbsent(entry, added -> watch(new Display())), entry);
+            show(further.computeIfAbsent(entry, added -> watch(new Display(viewModel.doseView()))), entry);
         }
         first.set(entries.isEmpty() ? null : entries.get(0));
         if (entries.isEmpty()) {

@@ -1,6 +1,7 @@
 package apertura.ui.viewmodel;
 
 import apertura.dose.Dose;
+import apertura.evaluation.DoseView;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.quality.Quality;
 import apertura.evaluation.scenario.Course;
@@ -14,8 +15,10 @@ import apertura.planning.run.Snapshot;
 import apertura.workflow.NamedDose;
 import apertura.workflow.OpenPlan;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -26,6 +29,7 @@ import javafx.beans.property.ReadOnlyStringProperty;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
+import javafx.beans.value.ObservableValue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,12 +50,21 @@ public final class Display {
     /** Rises with each change of subject; results that were started for an earlier one are dropped. */
     private final AtomicInteger subject = new AtomicInteger();
 
+    private final ObservableValue<DoseView> view;
+    private String label = "";
     private @Nullable Judged judged;
 
     /** An entry on the case as it was then, with its dose computed. */
     private record Judged(PlanEntry entry, Case present, NamedDose dose, List<String> notes) {}
 
-    Display() {}
+    Display(ObservableValue<DoseView> view) {
+        this.view = view;
+    }
+
+    /** What the grays of the curves and the picture are; empty for one plan's physical dose. It changes before they do. */
+    public String label() {
+        return label;
+    }
 
     /** What the figures were judged on, with its dose computed; null during a run. It changes before they do. */
     @Nullable
@@ -111,6 +124,7 @@ public final class Display {
     }
 
     void clear() {
+        label = "";
         pending.set("");
         judged = null;
         subject.incrementAndGet();
@@ -141,6 +155,7 @@ public final class Display {
         Plan own = entry.own().isPresent() ? entry.plan() : null;
         String name = entry.name().get();
         pending.set("Judging " + name + "…");
+        DoseView asked = view.getValue();
         judge(mine, () -> {
             NamedDose named = ready.or(() -> entry.open(patientCase)).orElseThrow();
             Dose exact = named.course(new Pending(mine, subject, "Computing the dose of " + name, pending))
@@ -150,21 +165,32 @@ public final class Display {
                     .filter(note -> !note.isWarning())
                     .map(Note::text)
                     .toList();
-            Evaluation evaluation = Evaluation.of(exact, own != null ? goals : withinDose(goals, exact));
+            Set<String> reasons = new LinkedHashSet<>();
+            GoalSet once = Viewed.withoutHeldPriors(goals, entry, reasons);
+            Evaluation whole = Evaluation.of(exact, Viewed.judgeable(once, exact, reasons));
+            Evaluation evaluation = entry.parts().size() > 1 ? whole.ofSum() : whole;
             Figures found = Figures.exact(
                             "", evaluation, own != null ? Quality.anglesOf(own) : Quality.anglesOf(theirs))
-                    .warned(cautions(named, own, goals, evaluation));
+                    .warned(cautions(named, own, evaluation))
+                    .warned(List.copyOf(reasons));
             DoseMap map = own != null
                     ? DoseMap.of(own, exact)
                     : theirs != null ? DoseMap.of(theirs, exact) : DoseMap.of(exact);
+            Viewed viewed =
+                    Viewed.of(asked, once.biology(), found, map, entry.parts().size() > 1);
             publish(mine, () -> {
+                label = viewed.label();
                 judged = new Judged(entry, patientCase, named, notes);
                 statistics.set(List.of());
                 plan.set(own);
                 clinic.set(theirs);
-                dose.set(map);
+                dose.set(viewed.picture());
                 history.set(entry.own().map(PlanEntry.Own::history).orElse(List.of()));
-                figures.set(found.named(entry.name().get()));
+                figures.set(viewed.figures()
+                        .named(entry.name().get()
+                                + (exact.weighting().isPhysical()
+                                        ? ""
+                                        : " (" + exact.weighting().kind() + ")")));
             });
             List<StructureFigures> rows = StructureFigures.of(evaluation, found.quality());
             publish(mine, () -> statistics.set(rows));
@@ -183,37 +209,28 @@ public final class Display {
         });
     }
 
-    private static GoalSet withinDose(GoalSet goals, Dose dose) {
-        return new GoalSet(
-                goals.goals().stream()
-                        .filter(goal -> dose.in(dose.patientCase().structure(goal.structure()))
-                                .isPresent())
-                        .toList(),
-                goals.prescriptions());
-    }
-
     /** That one of our plans is outdated is not among them, since the window marks it as a change. */
-    private static List<String> cautions(NamedDose named, @Nullable Plan own, GoalSet goals, Evaluation evaluation) {
+    private static List<String> cautions(NamedDose named, @Nullable Plan own, Evaluation evaluation) {
         List<String> cautions = new ArrayList<>(
                 own == null
                         ? Note.warnings(named.notes())
                         : Course.note(own).stream().toList());
         cautions.addAll(Note.warnings(evaluation.dose().notes()));
-        if (evaluation.results().size() < goals.goals().size()) {
-            cautions.add("Goals on structures that lie wholly outside this dose's grid are not judged.");
-        }
+
         return cautions;
     }
 
     /** Shows a dose that has no plan behind it. */
     void show(String name, Evaluation evaluation) {
         int mine = subject.incrementAndGet();
+        // It comes without the goals' α/β, so it has curves only among physical ones.
+        boolean plain = view.getValue().equals(DoseView.PLAIN);
         judging.run(() -> {
             Figures found = Figures.exact(name, evaluation, List.of());
             List<StructureFigures> rows = StructureFigures.of(evaluation, found.quality());
             publish(mine, () -> {
                 clear();
-                figures.set(found);
+                figures.set(plain ? found : found.with(List.of()));
                 statistics.set(rows);
             });
         });
@@ -224,6 +241,7 @@ public final class Display {
         Figures before = figures.get();
         if (before == null || !before.estimated()) {
             subject.incrementAndGet();
+            label = "";
             judged = null;
             dose.set(null);
             pending.set("");

@@ -96,7 +96,7 @@ public final class Documents {
             viewModel
                     .editor()
                     .set(new Inputs(
-                            matched,
+                            matched.withPriors(viewModel.goals().biology().priors()),
                             goals.fractions() > 0
                                     ? settings.toBuilder()
                                             .fractions(goals.fractions())

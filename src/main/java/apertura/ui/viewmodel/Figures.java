@@ -44,8 +44,13 @@ public record Figures(
                 quality.orElse(null));
     }
 
+    /** A dose that holds an earlier one is judged without it, so the earlier doses do not tell goals apart. */
     public Optional<GoalResult> result(Goal goal) {
-        return results.stream().filter(result -> result.goal().equals(goal)).findFirst();
+        return results.stream()
+                .filter(result ->
+                        result.goal().basis().weighting().equals(goal.basis().weighting())
+                                && result.goal().on(goal.basis()).equals(goal))
+                .findFirst();
     }
 
     public Optional<Dvh> dvh(Structure structure) {
@@ -65,6 +70,10 @@ public record Figures(
                 Stream.concat(more.stream(), warnings.stream()).toList(),
                 implied,
                 quality);
+    }
+
+    Figures with(List<Dvh> curves) {
+        return new Figures(name, estimated, results, curves, warnings, implied, quality);
     }
 
     Figures named(String other) {

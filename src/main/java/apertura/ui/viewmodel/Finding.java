@@ -50,9 +50,10 @@ public record Finding(Kind kind, String text, @Nullable Supplier<Optional<Vec3>>
         PlanEntry entry = viewModel.selected().get();
         List<Finding> all = new ArrayList<>();
         opened.notes().warnings().forEach(text -> all.add(placed(Kind.WARNING, text, opened)));
-        if (figures != null && entry != null && !figures.estimated()) {
-            viewModel
-                    .changeSince(entry)
+        viewModel.priorNotices().get().forEach(text -> all.add(placed(Kind.WARNING, text, opened)));
+        if (figures != null && !figures.estimated()) {
+            Optional.ofNullable(entry)
+                    .flatMap(viewModel::changeSince)
                     .ifPresent(what -> all.add(new Finding(Kind.CHANGED, what.describe(entry), null)));
             viewModel.shown().exactDose().ifPresent(dose -> all.addAll(missed(figures, dose)));
             Stream.concat(
@@ -86,7 +87,8 @@ public record Finding(Kind kind, String text, @Nullable Supplier<Optional<Vec3>>
                                         ? " is met only as a variation, at "
                                         : " is missed, at ")
                                 + Formats.value(result) + ".",
-                        () -> worstPoint(result.goal(), dose)))
+                        () -> worstPoint(
+                                result.goal(), dose.atLeastOn(result.goal().basis()))))
                 .toList();
     }
 

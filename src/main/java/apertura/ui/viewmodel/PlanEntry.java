@@ -7,6 +7,7 @@ import apertura.io.workspace.DoseSource;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.Definition;
+import apertura.model.GivenDose;
 import apertura.model.Plan;
 import apertura.model.Progress;
 import apertura.model.SavedPlan;
@@ -47,6 +48,8 @@ public final class PlanEntry {
     private record Imported(ClinicPlan plan, @Nullable DoseSource source) implements Subject {}
 
     private record Checked(CheckResult result) implements Subject {}
+
+    private record Summed(List<GivenDose> parts) implements Subject {}
 
     private PlanEntry(String name, Subject subject) {
         this.name = new SimpleStringProperty(name);
@@ -101,12 +104,21 @@ public final class PlanEntry {
         return new PlanEntry(name, new Checked(check));
     }
 
+    static PlanEntry ofSum(String name, List<GivenDose> parts) {
+        return new PlanEntry(name, new Summed(List.copyOf(parts)));
+    }
+
+    /** The courses that it adds up, if it is a sum; otherwise none. */
+    public List<GivenDose> parts() {
+        return subject instanceof Summed sum ? sum.parts : List.of();
+    }
+
     /** 0 if unknown. */
     public int fractions() {
         return own().map(own -> own.saved.plan().fractions())
                 .or(() -> clinic().map(ClinicPlan::fractions))
                 .or(() -> check().map(CheckResult::fractions))
-                .orElse(0);
+                .orElse(parts().size() == 1 ? parts().get(0).fractions() : 0);
     }
 
     /** The second check whose dose it is, if it is one. */
@@ -116,6 +128,9 @@ public final class PlanEntry {
 
     /** Empty for an imported plan without a dose. It may make structures, so it is not for the JavaFX thread. */
     Optional<NamedDose> open(Case present) {
+        if (subject instanceof Summed sum) {
+            return Optional.of(GridDose.sum(present, sum.parts));
+        }
         if (subject instanceof Checked checked) {
             return Optional.of(new GridDose(
                     Dose.stored(present, checked.result.dose()), checked.result.fractions(), checked.result.notes()));

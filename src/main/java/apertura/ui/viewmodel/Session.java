@@ -241,6 +241,7 @@ public final class Session {
         int withCase = plans.size();
         work.doses().forEach(dose -> ClinicDoses.reopen(dose, opened.patientCase(), plans, progress));
         plans.subList(0, withCase).clear();
+        work.sums().forEach(sum -> plans.add(PlanEntry.ofSum(sum.name(), sum.parts())));
         work.checks().forEach(check -> plans.add(PlanEntry.of(check.name(), check.result())));
         for (int p = 0; p < work.plans().size(); p++) {
             progress.report("Judging the plans", (double) p / work.plans().size());

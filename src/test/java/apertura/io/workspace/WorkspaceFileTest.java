@@ -134,7 +134,8 @@ class WorkspaceFileTest {
                         List.of(),
                         List.of(),
                         List.of(new Workspace.NamedCheck("Checked", check)),
-                        DoseStyle.USUAL),
+                        DoseStyle.USUAL,
+                        List.of()),
                 CASE,
                 file);
         CheckResult back = read(file).checks().get(0).result();
