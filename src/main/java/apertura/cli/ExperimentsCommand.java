@@ -115,7 +115,7 @@ final class ExperimentsCommand implements Runnable {
                     FIXED_MODEL,
                     onCubes());
         }
-        print(line, "Patient " + real.name(), real, realGoals, Set.of(), onPatient());
+        print(line, "Patient " + real.name(), real, realGoals, Set.of(Addition.CORRECTIVE_STEPS), onPatient());
     }
 
     /** CoexCG against CoexDurCG, CoexDurCG against LCG, and LCG over Φ. */

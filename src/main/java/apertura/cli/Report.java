@@ -202,14 +202,7 @@ final class Report {
         out.println("Stopped after " + Decimals.count(summary.iterations(), "iteration") + " because "
                 + summary.stopReason() + ".");
         for (Conflict conflict : outcome.conflicts()) {
-            out.println("Missed " + conflict.missed()
-                    + (conflict.opponents().isEmpty()
-                            ? "; no other goal pulls against it, so the limits or the beams hold it back."
-                            : "; pulling against it: "
-                                    + conflict.opponents().stream()
-                                            .map(Goal::toString)
-                                            .collect(Collectors.joining("; "))
-                                    + "."));
+            out.println("Missed " + conflict.missed() + ": " + conflict.cause(Goal::toString) + ".");
         }
         out.println("Wrote " + file);
         notes(err, notes.join().with(planned.notes()).with(planned.plan().notes()), outcome.evaluation());

@@ -65,7 +65,7 @@ final class SettingsOptions {
             split = ",",
             paramLabel = "ADDITION",
             description =
-                    "Turns off additions to the published methods: data-scaling, calibration, line-search, falling-theta, adaptive-weights, warm-start, rescaling, dose-aim, pilot-run, level-steps.")
+                    "Turns off additions to the published methods, and with any of them the corrective steps: corrective-steps, data-scaling, calibration, line-search, falling-theta, adaptive-weights, warm-start, rescaling, dose-aim, pilot-run, level-steps.")
     private List<String> without = new ArrayList<>();
 
     @Option(

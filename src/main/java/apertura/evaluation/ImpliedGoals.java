@@ -17,12 +17,21 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What goals leave unsaid: a bare prescription asks for coverage, and nobody wants a hot spot.
+ * What goals leave unsaid: a bare prescription asks for coverage, and nobody wants a hot or a cold spot.
  *
  * @param coverage D95 at the prescription, for each target without a lower bound
+ * @param nearMinima a least D98, for each target whose goals leave more than 2 % of it free
  * @param maximum on the outline or, without one, on {@link #ANYWHERE}; null if the goals state it
  */
-public record ImpliedGoals(List<Goal> coverage, @Nullable Goal maximum) {
+public record ImpliedGoals(
+        List<Goal> coverage,
+        List<Goal> nearMinima,
+        @Nullable Goal maximum) {
+    /** A target's near-minimum is the dose of its hottest so many percent, as in ICRU Report 83. */
+    private static final double NEAR_MINIMUM_PERCENT = 98;
+    /** It should reach this share of the least dose that the target is asked to get. */
+    private static final double COLD_SPOT_RATIO = 0.9;
+
     private static final String ANYWHERE = "Anywhere";
 
     /** A goal that lets some of a target exceed a dose expects a maximum this much above it. */
@@ -30,7 +39,7 @@ public record ImpliedGoals(List<Goal> coverage, @Nullable Goal maximum) {
 
     public static ImpliedGoals of(Case patientCase, GoalSet goals, List<Target> targets) {
         if (targets.isEmpty()) {
-            return new ImpliedGoals(List.of(), null);
+            return new ImpliedGoals(List.of(), List.of(), null);
         }
         List<Goal> coverage = targets.stream()
                 .filter(target ->
@@ -41,9 +50,12 @@ public record ImpliedGoals(List<Goal> coverage, @Nullable Goal maximum) {
                         Sense.AT_LEAST,
                         target.prescriptionGy()))
                 .toList();
+        List<Goal> nearMinima = targets.stream()
+                .flatMap(target -> nearMinimum(patientCase, goals, target).stream())
+                .toList();
         Optional<Structure> outline = PatientOutline.of(patientCase, targets);
         if (outline.stream().flatMap(body -> on(patientCase, goals, body)).anyMatch(ImpliedGoals::isMaximum)) {
-            return new ImpliedGoals(coverage, null);
+            return new ImpliedGoals(coverage, nearMinima, null);
         }
         double hotGy = targets.stream()
                 .flatMap(target -> on(patientCase, goals, target.structure()))
@@ -51,11 +63,31 @@ public record ImpliedGoals(List<Goal> coverage, @Nullable Goal maximum) {
                 .reduce(Evaluation.HOT_SPOT_RATIO * targets.get(0).prescriptionGy(), Math::max);
         return new ImpliedGoals(
                 coverage,
+                nearMinima,
                 new Goal(
                         outline.map(Structure::name).orElse(ANYWHERE),
                         Metric.Statistic.MAX,
                         Sense.AT_MOST,
                         Math.round(100 * hotGy) / 100.0,
+                        Goal.DEFAULT_PRIORITY + 1));
+    }
+
+    private static Optional<Goal> nearMinimum(Case patientCase, GoalSet goals, Target target) {
+        List<Goal> lower = on(patientCase, goals, target.structure())
+                .filter(goal -> goal.sense() == Sense.AT_LEAST)
+                .toList();
+        double wholeCc = patientCase.volumeCc(target.structure());
+        boolean guarded = lower.stream()
+                .flatMap(goal -> goal.metric().markerVolume(goal.limit()).stream())
+                .anyMatch(volume -> volume.in(Unit.PERCENT, wholeCc) >= NEAR_MINIMUM_PERCENT);
+        double leastGy = lower.stream().mapToDouble(Goal::doseGy).reduce(target.prescriptionGy(), Math::min);
+        return guarded
+                ? Optional.empty()
+                : Optional.of(new Goal(
+                        target.structure().name(),
+                        new Metric.DoseAtVolume(NEAR_MINIMUM_PERCENT, Unit.PERCENT),
+                        Sense.AT_LEAST,
+                        Math.round(100 * COLD_SPOT_RATIO * leastGy) / 100.0,
                         Goal.DEFAULT_PRIORITY + 1));
     }
 

@@ -15,7 +15,8 @@ public enum Addition {
     RESCALING,
     DOSE_AIM,
     PILOT_RUN,
-    LEVEL_STEPS;
+    LEVEL_STEPS,
+    CORRECTIVE_STEPS;
 
     /** The name on the command line and in files. */
     public String id() {

@@ -97,6 +97,15 @@ public enum Setting {
             "interdigitation",
             "no interdigitation",
             "An aperture's open rows are adjacent, and each overlaps or touches the next."),
+    ANY_SHAPES(
+            "anyShapes",
+            "--any-shapes",
+            Kind.SWITCH,
+            "",
+            "Any shapes",
+            "the freedom of shapes",
+            "any shapes",
+            "Apertures may have many pieces and tiny ones. Default: at most two pieces, each of 4 cm² or more, unless the targets are many or tiny."),
     LEAN(
             "lean",
             "--lean",
@@ -225,7 +234,7 @@ public enum Setting {
 
     /** Whether it means something only for step-and-shoot beams. */
     public boolean isForStaticBeams() {
-        return EnumSet.of(PHI, MAX_ANGLES, MAX_APERTURES, MIN_AREA, MIN_WEIGHT, MIN_MU, LEAN)
+        return EnumSet.of(PHI, MAX_ANGLES, MAX_APERTURES, MIN_AREA, MIN_WEIGHT, MIN_MU, ANY_SHAPES, LEAN)
                 .contains(this);
     }
 

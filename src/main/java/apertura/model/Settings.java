@@ -118,9 +118,18 @@ public record Settings(
                         || (machine != null && !machine.limits().interdigitation()));
     }
 
-    /** The default planner is asked for the best dose, and not for the leanest plan. */
+    /** A published method as its paper has it, or nearly. Corrective steps rest on every other addition. */
+    public boolean isUncorrected() {
+        return !method.equals(Method.AUTO) && !without.isEmpty();
+    }
+
+    /** The run is after the best dose, and neither after the leanest plan nor after a paper's own. */
     public boolean seeksBestDose() {
-        return method.equals(Method.AUTO) && !isOn(Setting.LEAN);
+        return !isUncorrected() && !isOn(Setting.LEAN);
+    }
+
+    public boolean wantsSimpleApertures() {
+        return !isUncorrected() && !isOn(Setting.ANY_SHAPES) && arcCount() == 0;
     }
 
     /** 0 for step-and-shoot beams. */

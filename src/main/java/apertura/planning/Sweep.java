@@ -1,7 +1,6 @@
 package apertura.planning;
 
 import apertura.model.BadInputException;
-import apertura.model.Method;
 import apertura.model.Settings;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
@@ -47,11 +46,11 @@ public final class Sweep {
         return outcomes;
     }
 
-    /** The automatic search has luck in it; if a smaller Φ ends with more angles, it goes on from the last plan instead. */
+    /** A search with corrective steps has luck in it; if a smaller Φ ends with more angles, it goes on from the last plan instead. */
     private static Outcome plan(Request request, Settings settings, @Nullable Outcome last, Monitor monitor) {
         Outcome outcome = Planner.plan(request.with(settings.toBuilder()), monitor);
         if (last == null
-                || !settings.method().equals(Method.AUTO)
+                || settings.isUncorrected()
                 || settings.effectivePhi() >= last.summary().phi()
                 || outcome.plan().angleCount() <= last.plan().angleCount()) {
             return outcome;

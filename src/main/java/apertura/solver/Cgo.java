@@ -67,6 +67,12 @@ final class Cgo {
         return new Iterate(iterations, x, values[0], Vectors.positiveNorm(constraints), level, lower, upper);
     }
 
+    /** Returns the objective there. */
+    double moveTo(double[] corrected) {
+        x = corrected;
+        return functions.get(0).value(x);
+    }
+
     double gamma() {
         return gamma;
     }

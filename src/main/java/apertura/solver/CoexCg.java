@@ -7,7 +7,7 @@ import java.util.stream.Stream;
  * CoexCG and CoexDurCG, from Lan, Romeijn and Zhou, "Conditional Gradient Methods for Convex Optimization with Function
  * Constraints", Algorithms 1 to 3. They differ only in the weights of the dual update.
  */
-public final class CoexCg implements Solver {
+public final class CoexCg implements CorrectiveSolver {
     private final Problem problem;
     private final List<ScalarFunction> equalities;
     private final LinearOracle set;
@@ -61,6 +61,11 @@ public final class CoexCg implements Solver {
         x = Vectors.mix(x, p, 2.0 / (stepsDone + k + 1));
         double residual = Math.sqrt(Vectors.squaredNorm(Problem.values(equalities, x, 0)));
         return Iterate.of(k, x, problem.objective().value(x), problem.violation(x) + residual);
+    }
+
+    @Override
+    public void moveTo(double[] corrected) {
+        x = corrected;
     }
 
     @Override

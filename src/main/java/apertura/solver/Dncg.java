@@ -6,7 +6,7 @@ import java.util.Arrays;
  * The direct nonconvex conditional gradient method (Cheng, Lan and Romeijn, Algorithm 4): conditional gradient steps
  * on the smoothed Lagrangian f + ‖[h]₊‖²/2c. For K iterations the paper takes c = K^(−1/4) and steps of 1/√K.
  */
-public final class Dncg implements Solver {
+public final class Dncg implements CorrectiveSolver {
     private final Problem problem;
     private final LinearOracle set;
     private final double c;
@@ -48,6 +48,11 @@ public final class Dncg implements Solver {
     /** Q, the stationarity measure, at the point from which the last step started. */
     public double wolfeGap() {
         return wolfeGap;
+    }
+
+    @Override
+    public void moveTo(double[] corrected) {
+        x = corrected;
     }
 
     @Override

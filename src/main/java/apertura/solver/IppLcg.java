@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
  * The inexact proximal point method (Cheng, Lan and Romeijn, Algorithm 3), for a weakly convex objective under convex
  * constraints with a strictly feasible point. LCG solves each subproblem, and one iteration is one of CGO's.
  */
-public final class IppLcg implements Solver {
+public final class IppLcg implements CorrectiveSolver {
     private final ScalarFunction objective;
     private final LevelOptions options;
     private final Proximal proximal;
@@ -62,6 +62,11 @@ public final class IppLcg implements Solver {
             inner = new Lcg(cgo, options, proximal.floor());
         }
         return new Iterate(at.iteration(), at.x(), value, at.violation(), at.level(), at.lower(), at.upper());
+    }
+
+    @Override
+    public void moveTo(double[] corrected) {
+        inner.moveTo(corrected);
     }
 
     /** A solved subproblem lowered the objective by at most ε. */

@@ -5,7 +5,7 @@ package apertura.solver;
  * and Sparsity Control", Algorithm 1. It raises a level towards f* by inexact Newton steps on φ(l) = 0. One iteration
  * is one of CGO's.
  */
-public final class Lcg implements LevelMethod {
+public final class Lcg implements LevelMethod, CorrectiveSolver {
     private final Cgo cgo;
     private final LevelOptions options;
     private double level;
@@ -53,6 +53,11 @@ public final class Lcg implements LevelMethod {
     /** The constraints alone have a positive lower bound, so no point satisfies them. */
     public boolean infeasible() {
         return infeasible;
+    }
+
+    @Override
+    public void moveTo(double[] corrected) {
+        objective = cgo.moveTo(corrected);
     }
 
     @Override

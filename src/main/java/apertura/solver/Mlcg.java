@@ -1,7 +1,7 @@
 package apertura.solver;
 
 /** The modified LCG method (Cheng, Lan and Romeijn, Algorithm 6), which lowers its level from a feasible start. */
-public final class Mlcg implements LevelMethod {
+public final class Mlcg implements LevelMethod, CorrectiveSolver {
     private final Cgo cgo;
     private final LevelOptions options;
     private final double firstGap;
@@ -47,6 +47,11 @@ public final class Mlcg implements LevelMethod {
     @Override
     public boolean finished() {
         return finished;
+    }
+
+    @Override
+    public void moveTo(double[] corrected) {
+        objective = cgo.moveTo(corrected);
     }
 
     @Override

@@ -299,11 +299,7 @@ final class GoalTable {
     }
 
     private static String explain(Conflict conflict) {
-        return conflict.opponents().isEmpty()
-                ? "Held back by the limits or the beams"
-                : conflict.opponents().stream()
-                        .map(goal -> goal.structure() + " " + Formats.condition(goal))
-                        .collect(Collectors.joining(", ", "Competes with ", ""));
+        return "Missed: " + conflict.cause(goal -> goal.structure() + " " + Formats.condition(goal));
     }
 
     private static String tone(GoalResult result) {

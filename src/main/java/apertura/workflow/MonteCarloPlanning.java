@@ -18,7 +18,6 @@ import apertura.model.EngineKind;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.model.Machine;
-import apertura.model.Method;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Progress;
@@ -131,7 +130,7 @@ final class MonteCarloPlanning {
         return from(request, Planner.plan(on(request, correctedFor(start), start), monitor));
     }
 
-    /** The automatic search goes on from its last plan. A published method begins again, so that it runs as published. */
+    /** A search goes on from its last plan. An uncorrected method begins again, so that it runs as published. */
     Planned from(Request request, Outcome first) {
         Outcome last = first;
         try {
@@ -140,10 +139,7 @@ final class MonteCarloPlanning {
                 Corrected corrected = correctedFor(last.plan());
                 settled = corrections > 1 && agree(corrected.dose, last.evaluation());
                 last = Planner.plan(
-                        on(
-                                request,
-                                corrected,
-                                request.settings().method().equals(Method.AUTO) ? last.plan() : request.start()),
+                        on(request, corrected, request.settings().isUncorrected() ? request.start() : last.plan()),
                         monitor);
             }
             return finished(last, request.settings().amount(Setting.SHIFT) == 0);

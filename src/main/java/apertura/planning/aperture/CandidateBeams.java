@@ -40,10 +40,9 @@ public final class CandidateBeams {
             if (reach != null && !excluded.contains(beam)) {
                 reach.check(beam);
             }
-            MlcRules collimator = new MlcRules(beam, settings.rules(), reach);
-            float[] prices = new float[beam.beamlets().size()];
-            Arrays.fill(prices, -1);
-            ApertureShape open = Pricing.cheapest(collimator, prices);
+            MlcRules anyShape = new MlcRules(beam, settings.rules(), reach, Simplicity.ANY_SHAPE);
+            MlcRules collimator = settings.wantsSimpleApertures() ? anyShape.simple() : anyShape;
+            ApertureShape open = collimator.widest();
             if (wanted.contains(beam)) {
                 if (excluded.contains(beam)) {
                     throw new BadInputException("the beam at " + beam.angle() + " is both required and excluded");

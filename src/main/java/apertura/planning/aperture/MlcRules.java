@@ -17,17 +17,19 @@ public final class MlcRules {
     private final Beam beam;
     private final MachineRules rules;
     private final @Nullable Reach reach;
+    private final Simplicity simplicity;
     private final int[][] beamlets;
     private final Beamlet[][] cells;
     private @Nullable BeamletEdges edges;
 
     public MlcRules(Beam beam, MachineRules rules) {
-        this(beam, rules, null);
+        this(beam, rules, null, Simplicity.ANY_SHAPE);
     }
 
     /** With a machine's reach, only the beamlets that it covers are used. */
-    public MlcRules(Beam beam, MachineRules rules, @Nullable Reach reach) {
+    public MlcRules(Beam beam, MachineRules rules, @Nullable Reach reach, Simplicity simplicity) {
         this.beam = beam;
+        this.simplicity = simplicity;
         this.rules = rules;
         this.reach = reach;
         List<int[]> rows = new ArrayList<>();
@@ -49,6 +51,23 @@ public final class MlcRules {
                 cells[row][i] = beam.beamlets().get(beamlets[row][i]);
             }
         }
+    }
+
+    /** The same beam, on which only simple apertures are legal. */
+    MlcRules simple() {
+        MlcRules bare = new MlcRules(beam, MachineRules.NONE);
+        return new MlcRules(beam, rules, reach, Simplicity.forField(bare.pieces(bare.widest())));
+    }
+
+    /** The largest legal shape; closed if there is none. */
+    ApertureShape widest() {
+        float[] prices = new float[beam.beamlets().size()];
+        Arrays.fill(prices, -1);
+        return Pricing.cheapest(this, prices);
+    }
+
+    public Simplicity simplicity() {
+        return simplicity;
     }
 
     Machine.Limits limits() {
@@ -104,6 +123,33 @@ public final class MlcRules {
         return cells[row][shape.to()[row] - 1].rightMm();
     }
 
+    /** How far the row's opening overlaps that of the row before. */
+    double sharedMm(ApertureShape shape, int row) {
+        if (!shape.isOpen(row) || !shape.isOpen(row - 1) || !adjoinsPrevious(row)) {
+            return 0;
+        }
+        double mm = Math.min(rightMm(shape, row), rightMm(shape, row - 1))
+                - Math.max(leftMm(shape, row), leftMm(shape, row - 1));
+        return mm > Beamlet.TOLERANCE_MM ? mm : 0;
+    }
+
+    public List<Piece> pieces(ApertureShape shape) {
+        List<Piece> pieces = new ArrayList<>();
+        for (int row = 0; row < rowCount(); ) {
+            int first = row;
+            double areaMm2 = 0;
+            do {
+                areaMm2 +=
+                        shape.isOpen(row) ? (rightMm(shape, row) - leftMm(shape, row)) * cells[row][0].heightMm() : 0;
+                row++;
+            } while (sharedMm(shape, row) > 0);
+            if (areaMm2 > 0) {
+                pieces.add(new Piece(first, row, areaMm2 / 100));
+            }
+        }
+        return pieces;
+    }
+
     public int[] open(ApertureShape shape) {
         int count = 0;
         for (int row = 0; row < rowCount(); row++) {
@@ -137,6 +183,9 @@ public final class MlcRules {
         if (shape.isEmpty() || (rules.minAreaCm2() > 0 && areaCm2(shape) < rules.minAreaCm2())) {
             return false;
         }
+        if (simplicity.binds() && !simplicity.allows(pieces(shape))) {
+            return false;
+        }
         int pieces = 0;
         for (int row = 0; rules.noInterdigitation() && row < rowCount(); row++) {
             boolean joined = shape.isOpen(row)
@@ -155,32 +204,52 @@ public final class MlcRules {
         int lastFrom = length - 1;
         int firstTo = 1;
         int neighbours = 0;
-        for (int other = row - 1; rules.noInterdigitation() && other <= row + 1; other += 2) {
-            if (shape.isOpen(other) && adjoinsPrevious(Math.max(row, other))) {
+        for (int other = row - 1; other <= row + 1; other += 2) {
+            // An open row stays joined to its piece, and a closed one may only open by joining the first that it can.
+            boolean joins = shape.isOpen(row) ? sharedMm(shape, Math.max(row, other)) > 0 : neighbours == 0;
+            if (shape.isOpen(other)
+                    && adjoinsPrevious(Math.max(row, other))
+                    && (rules.noInterdigitation() || (simplicity.binds() && joins))) {
                 neighbours++;
-                while (lastFrom >= 0 && cells[row][lastFrom].leftMm() > rightMm(shape, other) + Beamlet.TOLERANCE_MM) {
+                while (lastFrom >= 0 && rightMm(shape, other) - cells[row][lastFrom].leftMm() < leastOverlapMm()) {
                     lastFrom--;
                 }
                 while (firstTo <= length
-                        && cells[row][firstTo - 1].rightMm() < leftMm(shape, other) - Beamlet.TOLERANCE_MM) {
+                        && cells[row][firstTo - 1].rightMm() - leftMm(shape, other) < leastOverlapMm()) {
                     firstTo++;
                 }
             }
         }
         if (!shape.isOpen(row)) {
             return new LeafRowSolver.Freedom(
-                    rules.noInterdigitation() && neighbours == 0 ? -1 : lastFrom, firstTo, true);
+                    (rules.noInterdigitation() || simplicity.binds()) && neighbours == 0 ? -1 : lastFrom,
+                    firstTo,
+                    true);
         }
-        // The shape keeps its least area, and at least one beamlet, if each leaf uses at most half of the slack.
+        // The shape keeps its least areas, and at least one beamlet, if each leaf uses at most half of the slack.
         double cellCm2 = cells[row][shape.from()[row]].areaCm2();
-        int slack = (int) ((areaCm2(shape) - Math.max(rules.minAreaCm2(), cellCm2)) / cellCm2 + 1e-6);
+        double wholeCm2 = 0;
+        double slackCm2 = Double.POSITIVE_INFINITY;
+        for (Piece piece : pieces(shape)) {
+            wholeCm2 += piece.areaCm2();
+            slackCm2 = simplicity.binds() && piece.holds(row) ? piece.areaCm2() - simplicity.leastPieceCm2() : slackCm2;
+        }
+        int slack = (int) (Math.min(slackCm2, wholeCm2 - Math.max(rules.minAreaCm2(), cellCm2)) / cellCm2 + 1e-6);
         if (slack < shape.to()[row] - shape.from()[row]) {
             return new LeafRowSolver.Freedom(
                     Math.min(lastFrom, shape.from()[row] + slack / 2),
                     Math.max(firstTo, shape.to()[row] - (slack + 1) / 2),
                     false);
         }
-        return new LeafRowSolver.Freedom(lastFrom, firstTo, neighbours < 2);
+        return new LeafRowSolver.Freedom(
+                lastFrom,
+                firstTo,
+                neighbours < 2 || (!rules.noInterdigitation() && simplicity.allows(pieces(shape.with(row, 0, 0)))));
+    }
+
+    /** By how much the openings of neighbouring rows must overlap to hold together; negative where a touch will do. */
+    double leastOverlapMm() {
+        return simplicity.binds() ? Beamlet.TOLERANCE_MM : -Beamlet.TOLERANCE_MM;
     }
 
     public List<Leaf> leaves(ApertureShape shape) {

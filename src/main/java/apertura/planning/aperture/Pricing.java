@@ -11,8 +11,9 @@ public final class Pricing {
 
     /**
      * The cheapest legal shape, or the closed one if no beamlet has a negative price or no shape is large enough. It is
-     * exact unless the least area binds. Then area earns the smallest reward that reaches it, which gives the cheapest
-     * shape of at least the area found. A shape that the machine cannot form is narrowed until it can.
+     * exact unless a least area binds. Pieces that are too small are dropped. If too little is left, area earns the smallest
+     * reward that makes it enough, which gives the cheapest shape of at least the area found.
+     * A shape that the machine cannot form is narrowed until it can.
      */
     public static ApertureShape cheapest(MlcRules collimator, float[] prices) {
         ApertureShape shape = largeEnough(collimator, prices);
@@ -25,13 +26,15 @@ public final class Pricing {
     }
 
     private static boolean hasArea(MlcRules collimator, ApertureShape shape) {
-        return collimator.areaCm2(shape) >= collimator.rules().minAreaCm2();
+        return !shape.isEmpty()
+                && collimator.areaCm2(shape) >= collimator.rules().minAreaCm2();
     }
 
     private static ApertureShape largeEnough(MlcRules collimator, float[] prices) {
         ApertureShape shape = ignoringArea(collimator, prices);
-        if (shape.isEmpty() || collimator.rules().minAreaCm2() == 0 || hasArea(collimator, shape)) {
-            return shape;
+        ApertureShape large = withoutSmallPieces(collimator, shape);
+        if (shape.isEmpty() || hasArea(collimator, large)) {
+            return large;
         }
         List<Beamlet> beamlets = collimator.beam().beamlets();
         double low = 0;
@@ -50,7 +53,7 @@ public final class Pricing {
             for (int j = 0; j < prices.length; j++) {
                 rewarded[j] = (float) (prices[j] - reward * beamlets.get(j).areaCm2());
             }
-            shape = ignoringArea(collimator, rewarded);
+            shape = withoutSmallPieces(collimator, ignoringArea(collimator, rewarded));
             if (hasArea(collimator, shape)) {
                 best = shape;
                 high = reward;
@@ -67,9 +70,22 @@ public final class Pricing {
     }
 
     private static ApertureShape ignoringArea(MlcRules collimator, float[] prices) {
-        return collimator.rules().noInterdigitation()
-                ? ConnectedPricing.cheapest(collimator, prices)
-                : rowByRow(collimator, prices);
+        if (collimator.rules().noInterdigitation()) {
+            return ConnectedPricing.cheapest(collimator, prices, 1, collimator.leastOverlapMm());
+        }
+        ApertureShape free = rowByRow(collimator, prices);
+        int mostPieces = collimator.simplicity().mostPieces();
+        return collimator.simplicity().binds() && collimator.pieces(free).size() > mostPieces
+                ? ConnectedPricing.cheapest(collimator, prices, mostPieces, collimator.leastOverlapMm())
+                : free;
+    }
+
+    private static ApertureShape withoutSmallPieces(MlcRules collimator, ApertureShape shape) {
+        ApertureShape rest = shape;
+        for (Piece piece : collimator.pieces(shape)) {
+            rest = collimator.simplicity().isLarge(piece) ? rest : piece.closedIn(rest);
+        }
+        return rest;
     }
 
     /** Kadane's minimum-sum interval in each row. */

@@ -88,7 +88,7 @@ final class ArcSearch {
             if (best.check().met() || log.iterationsLeft() <= 0) {
                 break;
             }
-            penaltyWeights = penaltyWeights.withNormalTissue(weight);
+            penaltyWeights = penaltyWeights.yielding(weight, model, missGy);
             descend("Pressing missed goals", REPAIR_ROUNDS, REPAIR_ROUNDS);
             JudgedPlan pressed = judged();
             best = problem.meetsMore(pressed.check(), best.check()) ? pressed : best;

@@ -2,12 +2,10 @@ package apertura.planning.auto;
 
 import apertura.model.Method;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.corrective.LeafFinish;
+import apertura.planning.corrective.BestDose;
 import apertura.planning.corrective.SearchBranch;
 import apertura.planning.corrective.SizeLimit;
-import apertura.planning.corrective.WorkingPlan;
 import apertura.planning.goals.FullDoseCheck;
-import apertura.planning.goals.JudgedPlan;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.PlanningMethod;
@@ -28,22 +26,16 @@ public final class AutoPlanner implements PlanningMethod {
 
     @Override
     public Outcome plan(PlanningProblem problem, RunLog log) {
+        BestDose stages = new BestDose(problem, log);
         if (!problem.settings().seeksBestDose()) {
             LeanSearch lean = new LeanSearch(problem, log);
             FullDoseCheck found = lean.find();
-            return finish(problem, log, found, lean.phi());
+            return stages.outcome(found, lean.phi());
         }
-        BestDoseSearch search = new BestDoseSearch(problem, log);
-        FullDoseCheck best = bestDose(problem, log, search);
+        FullDoseCheck best = bestDose(problem, log, new BestDoseSearch(problem, log, stages));
         int angles = best == null ? 1 : WeightedAperture.angleCount(best.segments());
-        double phi = Objects.requireNonNullElse(problem.settings().phi(), AngleBudget.phiFor(angles));
-        WorkingPlan working = best != null && problem.isComputed() ? search.workingPlanOf(best) : null;
-        if (best == null || working == null || working.size() == 0) {
-            return finish(problem, log, best, phi);
-        }
-        JudgedPlan finished =
-                new LeafFinish(problem, log, working).from(new JudgedPlan(problem.toPlan(best.segments()), best));
-        return Outcome.ofFinished(problem, log, finished, best.segments(), phi);
+        return stages.outcome(
+                best, Objects.requireNonNullElse(problem.settings().phi(), AngleBudget.phiFor(angles)));
     }
 
     private static @Nullable FullDoseCheck bestDose(PlanningProblem problem, RunLog log, BestDoseSearch search) {
@@ -81,12 +73,5 @@ public final class AutoPlanner implements PlanningMethod {
     private static @Nullable FullDoseCheck better(
             PlanningProblem problem, @Nullable FullDoseCheck first, @Nullable FullDoseCheck second) {
         return first == null || (second != null && problem.meetsMore(second, first)) ? second : first;
-    }
-
-    private static Outcome finish(PlanningProblem problem, RunLog log, @Nullable FullDoseCheck best, double phi) {
-        if (best == null || best.segments().isEmpty()) {
-            throw log.nothingFound();
-        }
-        return Outcome.of(problem, log, best, log.stopReason(best), phi);
     }
 }

@@ -4,18 +4,16 @@ import apertura.model.Settings;
 import apertura.planning.aperture.CandidateBeams;
 import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
-import apertura.planning.corrective.PlanMoves;
+import apertura.planning.corrective.BestDose;
 import apertura.planning.corrective.SearchBranch;
 import apertura.planning.corrective.SizeLimit;
 import apertura.planning.corrective.WorkingPlan;
 import apertura.planning.goals.FullDoseCheck;
-import apertura.planning.objective.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.AutoFigures;
 import apertura.planning.run.RunLog;
 import apertura.planning.sample.ClinicalStyle;
 import apertura.planning.sample.SampledProblem;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -26,12 +24,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class BestDoseSearch {
 
-    /** The outline of an open field at its usual weight costs this share of the squared prescription. */
-    private static final double EDGE_PRICE = 7e-4;
-
-    /** A cm² in a small opening costs as much as this length of outline. */
-    private static final double SMALL_AS_MM = 600;
-
     /** An aperture pays if it takes this share off the cost. */
     private static final double APERTURE_WORTH = 0.04;
 
@@ -39,26 +31,22 @@ final class BestDoseSearch {
     private static final int ROUGH_ROUNDS = 3;
     private static final int FLUENCE_ROUNDS = 14;
     private static final int RESTART_ROUNDS = 8;
-    private static final int POLISH_ROUNDS = 10;
 
     private final PlanningProblem problem;
     private final RunLog log;
-    private final PlanMoves moves;
+    private final BestDose stages;
     private final ShapePrice price;
     private final SizeLimit limit;
     private final double topGy;
-    private final List<SearchBranch> results = new ArrayList<>();
 
-    BestDoseSearch(PlanningProblem problem, RunLog log) {
+    BestDoseSearch(PlanningProblem problem, RunLog log, BestDose stages) {
         this.problem = problem;
         this.log = log;
-        moves = new PlanMoves(problem);
+        this.stages = stages;
+        price = stages.shapePrice();
         topGy = problem.scales().topGy();
         CandidateBeams candidates = problem.candidates();
         Settings settings = problem.settings();
-        double outlineMm = new ShapePrice(1, 0).of(candidates.get(0), candidates.openField(0));
-        double perEdgeMm = EDGE_PRICE * topGy * topGy / problem.scales().openFieldWeight() / outlineMm;
-        price = new ShapePrice(perEdgeMm, SMALL_AS_MM * perEdgeMm);
         int required = candidates.required().size();
         int apertures =
                 Objects.requireNonNullElse(settings.maxApertures(), Math.max(ClinicalStyle.USUAL.segments(), required));
@@ -77,7 +65,7 @@ final class BestDoseSearch {
     /** Null if no aperture is better than none. */
     @Nullable
     SearchBranch afresh() {
-        FreeFluence rough = new AngleChoice(problem, log, firstPenaltyWeights(), price, this::show)
+        FreeFluence rough = new AngleChoice(problem, log, stages.firstPenaltyWeights(), price, this::show)
                 .choose(limit.angles(), problem.settings().phi() == null);
 
         improve(rough, ROUGH_ROUNDS);
@@ -94,21 +82,11 @@ final class BestDoseSearch {
     /** Goes on from a plan, on its angles. Free fluence first finds how hard each goal must be pressed. */
     SearchBranch from(FullDoseCheck start) {
         SampledProblem model = problem.focusedOn(start.dose()).calibrated(start, false);
-        FreeFluence fluence = FreeFluence.from(problem, model, firstPenaltyWeights(), price, start.segments());
+        FreeFluence fluence = FreeFluence.from(problem, model, stages.firstPenaltyWeights(), price, start.segments());
         improve(fluence, RESTART_ROUNDS);
         List<WeightedAperture> apertures = sequenced(fluence);
         return finished(new WorkingPlan(
                 model, apertures.isEmpty() ? start.segments() : apertures, fluence.penaltyWeights(), price));
-    }
-
-    /** Null if the plan is not one of this search's. */
-    @Nullable
-    WorkingPlan workingPlanOf(FullDoseCheck fullCheck) {
-        return results.stream()
-                .filter(branch -> fullCheck.equals(branch.fullCheck()))
-                .map(SearchBranch::working)
-                .findFirst()
-                .orElse(null);
     }
 
     /** Goals that conflict leave a cost which no aperture can remove, and which must not make them all look useless. */
@@ -117,10 +95,6 @@ final class BestDoseSearch {
                 fluence.cost(),
                 MOST_COST_IN_AIMS * fluence.model().normalTissue().value(fluence.dose()));
         return Sequencing.fitted(problem, log, fluence, price, limit.apertures(), APERTURE_WORTH * cost);
-    }
-
-    private PenaltyWeights firstPenaltyWeights() {
-        return PenaltyWeights.initial(problem.model().sampledGoals(), topGy).withNormalTissue(1);
     }
 
     private void improve(FreeFluence fluence, int rounds) {
@@ -143,40 +117,7 @@ final class BestDoseSearch {
                 fluence.dose());
     }
 
-    private SearchBranch branch(String phase, WorkingPlan from) {
-        return new SearchBranch(problem, log, moves, from, log.iterations(), phase, log.iterationsLeft());
-    }
-
     private SearchBranch finished(WorkingPlan fitted) {
-        SizeLimit size = SizeLimit.of(fitted);
-        SearchBranch best = branch("Moving leaves", fitted);
-        moves.weigh(best.working());
-        best.polish(size, POLISH_ROUNDS, 2 * POLISH_ROUNDS, 0);
-
-        SizeLimit room = new SizeLimit(size.angles(), limit.apertures());
-        best.verify(room, 0);
-
-        for (double weight : PenaltyWeights.YIELDING) {
-            if (missOf(best) == 0 || log.iterationsLeft() <= 0) {
-                break;
-            }
-            SearchBranch next = branch("Pressing missed goals", best.working());
-            next.working().use(next.working().penaltyWeights().withNormalTissue(weight));
-            next.settle(room, 3 * POLISH_ROUNDS, 0);
-            if (next.miss() < missOf(best)) {
-                next.verify(room, 0);
-                best = problem.meetsMore(fullCheckOf(next), fullCheckOf(best)) ? next : best;
-            }
-        }
-        results.add(best);
-        return best;
-    }
-
-    private static double missOf(SearchBranch branch) {
-        return fullCheckOf(branch).miss();
-    }
-
-    private static FullDoseCheck fullCheckOf(SearchBranch branch) {
-        return Objects.requireNonNull(branch.fullCheck());
+        return stages.finished(fitted, stages.moves(), limit.apertures());
     }
 }

@@ -105,8 +105,8 @@ final class PlanSearch {
         seed += count;
         int roundsLeft = maxIterations - log.iterations();
         return problem.workers().map(count, t -> {
-            SearchBranch trial =
-                    new SearchBranch(problem, log, moves, from, firstSeed + t, t == 0 ? phase : null, roundsLeft);
+            SearchBranch trial = new SearchBranch(
+                    problem, log, moves, moves, from, firstSeed + t, t == 0 ? phase : null, roundsLeft);
             work.accept(trial, t);
             return trial;
         });

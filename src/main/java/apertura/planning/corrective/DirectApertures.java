@@ -99,7 +99,7 @@ final class DirectApertures implements ProjectedDescent.Variables {
                         rules.leaves(segment.shape()),
                         boundariesMm,
                         price.of(rules, segment.shape()));
-                bound(shape, field.cells, boundariesMm);
+                bound(shape, field.cells, boundariesMm, rules.simplicity().leastPieceCm2());
                 field.shapes.add(shape);
                 first = shape.left(shape.rows.length);
             }
@@ -151,7 +151,20 @@ final class DirectApertures implements ProjectedDescent.Variables {
                 price - perEdgeMm * sidesMm(shape, start, 0, new float[start.length]));
     }
 
-    private void bound(Shape shape, BeamCells cells, List<Double> boundariesMm) {
+    /** How far every leaf of some open rows may close before they have less than this area. */
+    private static double slackMm(Shape shape, int from, int to, List<Double> boundariesMm, double leastCm2) {
+        double heightMm = 0;
+        double areaMm2 = 0;
+        for (int n = from; n < to; n++) {
+            double rowMm = boundariesMm.get(shape.rows[n] + 1) - boundariesMm.get(shape.rows[n]);
+            heightMm += rowMm;
+            areaMm2 +=
+                    rowMm * (shape.leaves.get(n).rightMm() - shape.leaves.get(n).leftMm());
+        }
+        return Math.floor(10 * (areaMm2 - 100 * leastCm2) / (2 * heightMm)) / 10;
+    }
+
+    private void bound(Shape shape, BeamCells cells, List<Double> boundariesMm, double leastPieceCm2) {
         Machine.Limits limits = problem.source().machine().orElseThrow().limits();
         DoubleSummaryStatistics lefts =
                 shape.leaves.stream().mapToDouble(Leaf::leftMm).summaryStatistics();
@@ -162,17 +175,21 @@ final class DirectApertures implements ProjectedDescent.Variables {
                         Math.min(limits.maxRetractionMm(), Math.min(limits.maxOvertravelMm(), limits.maxSpreadMm())))
                 ? 0
                 : REACH_MM;
-        double heightMm = 0;
-        double areaMm2 = 0;
+        double wholeSlackMm = slackMm(
+                shape,
+                0,
+                shape.rows.length,
+                boundariesMm,
+                problem.settings().rules().minAreaCm2());
+        double slackMm = 0;
         for (int n = 0; n < shape.rows.length; n++) {
-            double rowMm = boundariesMm.get(shape.rows[n] + 1) - boundariesMm.get(shape.rows[n]);
-            heightMm += rowMm;
-            areaMm2 +=
-                    rowMm * (shape.leaves.get(n).rightMm() - shape.leaves.get(n).leftMm());
-        }
-        double slackMm =
-                Math.floor(10 * (areaMm2 - 100 * problem.settings().rules().minAreaCm2()) / (2 * heightMm)) / 10;
-        for (int n = 0; n < shape.rows.length; n++) {
+            if (!shape.joined[n]) {
+                int end = IntStream.range(n + 1, shape.rows.length)
+                        .filter(next -> !shape.joined[next])
+                        .findFirst()
+                        .orElse(shape.rows.length);
+                slackMm = Math.min(wholeSlackMm, slackMm(shape, n, end, boundariesMm, leastPieceCm2));
+            }
             Leaf leaf = shape.leaves.get(n);
             double[] run = cells.runsMm(shape.rows[n]).stream()
                     .filter(ends -> ends[1] > leaf.leftMm())

@@ -10,7 +10,7 @@ import apertura.planning.run.RunLog;
 import apertura.planning.sample.SampledProblem;
 
 /** The last step on the engine's beams: all leaves and weights move at once, and a leaf may stop inside a beamlet. */
-public final class LeafFinish {
+final class LeafFinish {
     private static final int FIRST_ROUNDS = 12;
     private static final int REPAIR_ROUNDS = 6;
     private static final int CHECKS = 6;
@@ -23,7 +23,7 @@ public final class LeafFinish {
     private float[] x;
 
     /** The working plan's model must agree with its dose on every voxel. */
-    public LeafFinish(PlanningProblem problem, RunLog log, WorkingPlan working) {
+    LeafFinish(PlanningProblem problem, RunLog log, WorkingPlan working) {
         this.problem = problem;
         this.log = log;
         model = working.model();
@@ -33,7 +33,7 @@ public final class LeafFinish {
     }
 
     /** The plan that misses least, which may be the one it started from. */
-    public JudgedPlan from(JudgedPlan start) {
+    JudgedPlan from(JudgedPlan start) {
         JudgedPlan best = start;
         for (int check = 0; check < CHECKS && log.iterationsLeft() > 0; check++) {
             GoalDescent descent = new GoalDescent(model, penaltyWeights, leaves, x);

@@ -4,12 +4,17 @@ import apertura.dose.ReducedMatrix;
 import apertura.planning.aperture.ApertureShape;
 import apertura.planning.aperture.LeafRowSolver;
 import apertura.planning.aperture.MlcRules;
+import apertura.planning.aperture.Piece;
 import apertura.planning.aperture.RowMove;
+import apertura.planning.aperture.ShapePrice;
 import apertura.planning.descent.Penalty;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 /**
  * Moves leaves, one leaf row at a time. A quadratic model of each beamlet's cost lets {@link LeafRowSolver} propose the
@@ -93,10 +98,34 @@ final class LeafStep {
                     shapes);
         }
         for (int k : members) {
+            shapes[k] = withoutHarmfulPiece(
+                    collimator,
+                    working.model().matrix(beam),
+                    shapes[k],
+                    working.segment(k).weight());
             if (!shapes[k].equals(working.segment(k).shape())) {
                 working.reshape(k, shapes[k]);
             }
         }
+    }
+
+    /** Single rows cannot shrink a piece below its least area, so the smallest is also tried without. */
+    private ApertureShape withoutHarmfulPiece(
+            MlcRules collimator, ReducedMatrix matrix, ApertureShape shape, double weight) {
+        Piece smallest = Collections.min(collimator.pieces(shape), Comparator.comparingDouble(Piece::areaCm2));
+        ApertureShape rest = smallest.closedIn(shape);
+        if (smallest.areaCm2() >= 2 * collimator.simplicity().leastPieceCm2() || !collimator.allows(rest)) {
+            return shape;
+        }
+        int[] columns = IntStream.range(smallest.firstRow(), smallest.endRow())
+                .flatMap(row -> Arrays.stream(collimator.columns(row), shape.from()[row], shape.to()[row]))
+                .toArray();
+        float[] fall = new float[columns.length];
+        Arrays.fill(fall, (float) -weight);
+        ShapePrice price = working.shapePrice();
+        return applyIfBetter(matrix, columns, fall, weight * (price.of(collimator, rest) - price.of(collimator, shape)))
+                ? rest
+                : shape;
     }
 
     private void improveRow(
@@ -118,7 +147,7 @@ final class LeafStep {
             if (proposal == null) {
                 return;
             }
-            if (proposal.legal() && applyIfBetter(matrix, columns, proposal)) {
+            if (proposal.legal() && applyIfBetter(matrix, columns, proposal.change(), proposal.priceRise())) {
                 for (int m = 0; m < old.length; m++) {
                     shapes[moving.get(m)] = proposal.shapes()[m];
                 }
@@ -144,14 +173,14 @@ final class LeafStep {
         return new float[] {slope, up / reachGy, down / reachGy};
     }
 
-    private boolean applyIfBetter(ReducedMatrix matrix, int[] columns, RowMove.Proposal proposal) {
+    private boolean applyIfBetter(ReducedMatrix matrix, int[] columns, float[] fluenceChange, double priceRise) {
         int count = 0;
         for (int i = 0; i < columns.length; i++) {
-            if (proposal.change()[i] != 0) {
-                count = accumulate(matrix, columns[i], proposal.change()[i], count);
+            if (fluenceChange[i] != 0) {
+                count = accumulate(matrix, columns[i], fluenceChange[i], count);
             }
         }
-        float gain = (float) -proposal.priceRise();
+        float gain = (float) -priceRise;
         for (int t = 0; t < count; t++) {
             int row = touched[t];
             gain += costs[row] - penalty.cost(row, dose[row] + change[row]);

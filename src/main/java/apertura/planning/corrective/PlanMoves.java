@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 
-/** The changes that the automatic planner makes to a working plan. All but the angle moves stay on the beams in use. */
-public final class PlanMoves {
+/** The changes that a search makes to a working plan, and the automatic planner's pricing. All but the angle moves stay on the beams in use. */
+public final class PlanMoves implements Pricer {
     /** New angles are priced among this many spread beams; turning a beam reaches the ones between. */
     private static final int SHORTLIST = 16;
 
@@ -49,6 +49,21 @@ public final class PlanMoves {
         return shortlist;
     }
 
+    /** A new angle while there is room for one, and otherwise an aperture. */
+    @Override
+    public void price(WorkingPlan working, SizeLimit room) {
+        if (working.size() < room.apertures() && !(working.beams().size() < room.angles() && addAngle(working, 0))) {
+            addAperture(working);
+        }
+    }
+
+    /** Adds an aperture that was priced elsewhere. One that the cost has no use for starts small, and its leaves may yet mend it. */
+    public void enter(WorkingPlan working, WeightedAperture aperture) {
+        if (!addBest(working, working.penalty().gradient(working.dose()), List.of(aperture))) {
+            working.add(aperture.withWeight(problem.limits().requiredWeight()));
+        }
+    }
+
     /** Moves the leaves, then re-optimises the weights. */
     void correct(WorkingPlan working, Random random) {
         LeafStep.sweep(working, random);
@@ -79,6 +94,10 @@ public final class PlanMoves {
 
     /** Re-optimises the weights, and drops the apertures that end with none. */
     public void weigh(WorkingPlan working) {
+        weigh(working, NEWTON_STEPS);
+    }
+
+    void weigh(WorkingPlan working, int steps) {
 
         double[] floors = new double[working.size()];
         Arrays.fill(floors, leastWeight);
@@ -88,7 +107,7 @@ public final class PlanMoves {
                     .max(Comparator.comparingDouble(k -> working.segment(k).weight()))
                     .ifPresent(k -> floors[k] = problem.limits().requiredWeight());
         }
-        WeightStep.improve(working, floors, NEWTON_STEPS);
+        WeightStep.improve(working, floors, steps);
         for (int k = working.size() - 1; k >= 0; k--) {
             if (working.segment(k).weight() <= 1e-6 * problem.scales().openFieldWeight()) {
                 working.remove(k);
@@ -96,8 +115,8 @@ public final class PlanMoves {
         }
     }
 
-    /** Adds the priced aperture on a beam in use that promises most. False if none has a negative price. */
-    boolean addAperture(WorkingPlan working) {
+    /** Adds the priced aperture on a beam in use that promises most, if any has a negative price. */
+    private void addAperture(WorkingPlan working) {
         float[] gradient = working.penalty().gradient(working.dose());
         List<WeightedAperture> offers = new ArrayList<>();
         for (int beam : working.beams()) {
@@ -115,7 +134,7 @@ public final class PlanMoves {
                             .trimmed(candidates.get(beam), Pricing.cheapest(candidates.get(beam), prices), prices),
                     0));
         }
-        return addBest(working, gradient, offers);
+        addBest(working, gradient, offers);
     }
 
     /** Adds an aperture at a new angle; {@code rank} 0 takes the most promising angle, 1 the next, and so on. */

@@ -9,7 +9,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** One line of the automatic planner's search: column generation with corrective steps, on a working plan of its own. */
+/** One line of a search: column generation with corrective steps, on a working plan of its own. */
 public final class SearchBranch {
     /** A bound on {@link #settleUntilStalled} that stalling always comes before. */
     private static final int MOST_ROUNDS = 200;
@@ -32,6 +32,7 @@ public final class SearchBranch {
     private final PlanningProblem problem;
     private final RunLog log;
     private final PlanMoves moves;
+    private final Pricer pricer;
     private final Random random;
     private final @Nullable String phase;
     private WorkingPlan working;
@@ -43,6 +44,7 @@ public final class SearchBranch {
             PlanningProblem problem,
             RunLog log,
             PlanMoves moves,
+            Pricer pricer,
             WorkingPlan from,
             long seed,
             @Nullable String phase,
@@ -50,6 +52,7 @@ public final class SearchBranch {
         this.problem = problem;
         this.log = log;
         this.moves = moves;
+        this.pricer = pricer;
         this.phase = phase;
         this.roundsLeft = roundsLeft;
         working = new WorkingPlan(from);
@@ -94,6 +97,19 @@ public final class SearchBranch {
         working.refresh();
     }
 
+    /** Rounds until the plan has so many apertures. The penalty weights stay put: raised early, they would lock in poor shapes. */
+    public void grow(SizeLimit room, int apertures, int mostRounds) {
+        for (int k = 0; k < mostRounds && working.size() < apertures && goesOn(); k++) {
+            fullCheck = null;
+            pricer.price(working, room);
+            moves.weigh(working, 1);
+            LeafStep.sweep(working, random);
+            moves.weigh(working, 1);
+            working.refresh();
+            endRound();
+        }
+    }
+
     /**
      * One round: a new angle or aperture if there is room, then the corrective steps. Says whether it added one.
      *
@@ -102,9 +118,7 @@ public final class SearchBranch {
     private boolean round(SizeLimit room, boolean adapt, boolean first) {
         fullCheck = null;
         int before = working.size();
-        if (before < room.apertures() && !(working.beams().size() < room.angles() && moves.addAngle(working, 0))) {
-            moves.addAperture(working);
-        }
+        pricer.price(working, room);
         if (first || working.size() > before) {
             moves.weigh(working);
         }
@@ -127,11 +141,11 @@ public final class SearchBranch {
                     : Math.min(log.lastObjective(), working.miss());
             log.report(
                     phase,
-                    AutoFigures.of(
+                    pricer.figures(AutoFigures.of(
                             log.iterations() + 1,
                             objective,
                             working.missGy(),
-                            problem.scales().topGy()),
+                            problem.scales().topGy())),
                     working.model(),
                     working::segments,
                     working.dose());
@@ -157,7 +171,7 @@ public final class SearchBranch {
             }
         }
         if (best != null) {
-            best.use(working.penaltyWeights());
+            best.usePricesOf(working);
             working = best;
         }
     }
@@ -218,7 +232,7 @@ public final class SearchBranch {
                 break;
             }
         }
-        best.use(working.penaltyWeights());
+        best.usePricesOf(working);
         working = best;
         return least <= enough;
     }

@@ -12,10 +12,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The automatic planner's plan in progress: segments with their cached doses, and the penalty that they answer to. */
+/** A plan in progress: segments with their cached doses, and the penalty that they answer to. */
 public final class WorkingPlan {
+    /** An edge metric that exceeds its limit by some share counts as a miss of this many times that share of the prescription. */
+    private static final double RAGGED_AS_MISS = 1;
+
     private final SampledProblem model;
-    private final ShapePrice shapePrice;
+
     private final List<WeightedAperture> segments;
     /** Each segment's dose at unit weight. The arrays are never changed, so copies of a working plan share them. */
     private final List<float[]> unitDoses;
@@ -23,6 +26,8 @@ public final class WorkingPlan {
     private float[] dose;
 
     private PenaltyWeights penaltyWeights;
+    private ShapePrice shapePrice;
+    private double raggedGy;
     private Penalty penalty = new Penalty(0);
     private double[] missGy = new double[0];
 
@@ -51,6 +56,7 @@ public final class WorkingPlan {
         penaltyWeights = other.penaltyWeights;
         penalty = other.penalty;
         missGy = other.missGy;
+        raggedGy = other.raggedGy;
     }
 
     /** The same plan on a recalibrated model. */
@@ -103,7 +109,7 @@ public final class WorkingPlan {
     }
 
     /** Live: the leaf step changes it in place. */
-    float[] dose() {
+    public float[] dose() {
         return dose;
     }
 
@@ -111,7 +117,7 @@ public final class WorkingPlan {
         return penaltyWeights;
     }
 
-    Penalty penalty() {
+    public Penalty penalty() {
         return penalty;
     }
 
@@ -123,7 +129,7 @@ public final class WorkingPlan {
         return sum;
     }
 
-    ShapePrice shapePrice() {
+    public ShapePrice shapePrice() {
         return shapePrice;
     }
 
@@ -139,7 +145,7 @@ public final class WorkingPlan {
     }
 
     double miss() {
-        return model.miss(missGy);
+        return model.miss(missGy) + raggedGy;
     }
 
     /** Measures the goals, and builds the penalty anew around the present dose. */
@@ -157,11 +163,20 @@ public final class WorkingPlan {
         refresh();
     }
 
+    /** Takes over the weights and the price that a later plan of the same search has reached. */
+    void usePricesOf(WorkingPlan later) {
+        shapePrice = later.shapePrice;
+        use(later.penaltyWeights);
+    }
+
     private void refresh(boolean adapt) {
         float[] deciding = model.decidingGy(dose);
         missGy = model.missGy(deciding);
         penaltyWeights = adapt ? penaltyWeights.adapted(model, dose, deciding) : penaltyWeights;
         penalty = penaltyWeights.penalty(model, dose, deciding);
+        double edgePerMm = ShapePrice.edgePerMm(model.candidates(), segments);
+        raggedGy = RAGGED_AS_MISS * shapePrice.excess(edgePerMm) * penaltyWeights.topGy();
+        shapePrice = adapt ? shapePrice.adapted(edgePerMm) : shapePrice;
     }
 
     /** Σ factors · unit doses. */

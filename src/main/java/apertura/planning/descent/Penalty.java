@@ -82,6 +82,10 @@ public final class Penalty {
         return excess > 0 ? excess : excess / Math.abs(a);
     }
 
+    public int rowCount() {
+        return terms.length;
+    }
+
     public static float positive(float x) {
         return 0.5f * (x + Math.abs(x));
     }

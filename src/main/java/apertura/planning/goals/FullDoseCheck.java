@@ -21,7 +21,7 @@ public record FullDoseCheck(List<WeightedAperture> segments, Dose dose, double[]
     private static final double PESSIMISM = 0.5;
 
     /**
-     * How badly a dose misses, for ranking plans: the shortfalls in Gy by priority. It is 0 when every goal holds with
+     * How badly a dose misses, for ranking plans: the shortfalls in Gy by priority and {@link Precedence}. It is 0 when every goal holds with
      * the margin.
      *
      * @param factor the dose is multiplied by this
@@ -31,7 +31,7 @@ public record FullDoseCheck(List<WeightedAperture> segments, Dose dose, double[]
         for (int g = 0; g < decidingGy.length; g++) {
             Goal goal = structureGoals.get(g).goal();
             double gy = goal.sense().sign() * (factor * decidingGy[g] - goal.doseGy());
-            sum += StructureGoal.importance(goal)
+            sum += StructureGoal.gravity(goal)
                     * (Math.max(0, gy + margin * goal.doseGy()) + (gy > 0 ? ANY_MISS * goal.doseGy() : 0));
         }
         return sum;

@@ -48,6 +48,9 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated, int 
         implied.coverage()
                 .forEach(goal ->
                         structureGoals.add(new StructureGoal(goal, patientCase.structure(goal.structure()), true)));
+        implied.nearMinima()
+                .forEach(goal ->
+                        structureGoals.add(new StructureGoal(goal, patientCase.structure(goal.structure()), false)));
         Goal maximum = implied.maximum();
         if (maximum != null) {
             if (!bestDose) {
@@ -72,6 +75,16 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated, int 
 
     public static double importance(Goal goal) {
         return Math.pow(PRIORITY_RATIO, Goal.DEFAULT_PRIORITY - goal.priority());
+    }
+
+    /** What missing the goal counts when plans are ranked. */
+    public static double gravity(Goal goal) {
+        return importance(goal) * Precedence.of(goal).weight();
+    }
+
+    /** Whether this one holds first where both cannot. */
+    public boolean outranks(StructureGoal other) {
+        return gravity(goal) > gravity(other.goal);
     }
 
     public boolean isMaximum() {

@@ -1,12 +1,17 @@
 package apertura.planning.objective;
 
+import apertura.model.Goal;
 import apertura.planning.descent.Penalty;
+import apertura.planning.goals.Precedence;
 import apertura.planning.goals.SampledGoal;
 import apertura.planning.goals.StructureGoal;
 import apertura.planning.sample.SampledProblem;
 import apertura.solver.ConvexSet;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The weights of the goals' penalties and of the normal tissue's. A goal costs the squared miss of the rows between its aim
@@ -55,11 +60,12 @@ public record PenaltyWeights(
      */
     private static final double MOST_FORCE = 0.6;
 
-    /** The ceiling halves at this miss and keeps falling, so that one hopeless goal does not cost several near ones. */
+    /** The ceiling halves at this miss and keeps falling, so that one hopeless goal does not cost several near ones. In the best dose no maximum and no coverage is given up like this. */
     private static final double HOPELESS = 0.01;
 
-    /** In the best dose a target's coverage is never given up as hopeless, and outweighs this many goals of its priority. */
-    private static final double COVERAGE_FORCE = 2;
+    private static final double GIVING_WAY = 0.25;
+    /** See {@link #isLost}. */
+    private static final double LOST = 0.04;
 
     private static final double TISSUE_WEIGHT = 0.03;
     /** The ceiling on the normal tissue's pull, which around a small target would otherwise outweigh the goals. */
@@ -103,6 +109,38 @@ public record PenaltyWeights(
         return new PenaltyWeights(weights, insets, pullShares, spillWeight, spillAllowance, topGy, weight, rising);
     }
 
+    /** Normal tissue gives way to this weight. Goals that are {@link #isLost} give way alike, or they would spoil the dose for nothing. */
+    public PenaltyWeights yielding(double weight, SampledProblem model, double[] missGy) {
+        PenaltyWeights next = withNormalTissue(weight);
+        for (int g = 0; g < missGy.length; g++) {
+            next = isLost(model.sampledGoals().get(g).goal(), missGy[g])
+                    ? next.conceding(g, weight / normalTissueWeight)
+                    : next;
+        }
+        return next;
+    }
+
+    /** Whether a goal that is missed by so much, after a search for it, is past winning back at normal tissue's expense. */
+    public boolean isLost(Goal goal, double missGy) {
+        return Precedence.of(goal) == Precedence.OTHER
+                && goal.priority() >= Goal.DEFAULT_PRIORITY
+                && missGy > LOST * topGy;
+    }
+
+    /** Where several goals are missed, those that another outranks keep only a small share of their pull. Empty if there are none. */
+    public Optional<PenaltyWeights> givingWay(SampledProblem model, double[] missGy) {
+        List<StructureGoal> goals = model.structureGoals();
+        int[] missed =
+                IntStream.range(0, missGy.length).filter(g -> missGy[g] > 0).toArray();
+        PenaltyWeights next = null;
+        for (int g : missed) {
+            if (Arrays.stream(missed).anyMatch(other -> goals.get(other).outranks(goals.get(g)))) {
+                next = Objects.requireNonNullElse(next, this).conceding(g, GIVING_WAY);
+            }
+        }
+        return Optional.ofNullable(next);
+    }
+
     /** Leaves one sampled goal only this share of its pull. */
     public PenaltyWeights conceding(int sampledGoal, double share) {
         double[] less = pullShares.clone();
@@ -131,14 +169,16 @@ public record PenaltyWeights(
             double ratio = sampledGoal.importance() / leastImportance;
             double rank = ratio > 1 ? ratio * Math.sqrt(ratio) : ratio;
             double wanted = weights[g] * StrictMath.exp(Math.max(-MOST_FALL, Math.min(MOST_RISE, WEIGHT_RATE * lack)));
-            boolean covering = normalTissueWeight > 0 && sampledGoal.sign() < 0;
-            double force = pullShares[g] * MOST_FORCE * (covering ? COVERAGE_FORCE : 1 / (1 + lack / HOPELESS));
+            Precedence precedence = Precedence.of(sampledGoal.goal());
+            boolean held = normalTissueWeight > 0 && precedence != Precedence.OTHER;
+            double force = pullShares[g] * MOST_FORCE * precedence.weight() / (held ? 1 : 1 + lack / HOPELESS);
+            double most = MOST_WEIGHT * (held ? precedence.weight() : 1);
             double ceiling = rank
                     * Math.min(
-                            MOST_WEIGHT,
+                            most,
                             lack > WANTED_ROOM
                                     ? force * topGy / sampledGoal.pull(aimGy(sampledGoal, g), dose, decidingGy[g])
-                                    : MOST_WEIGHT);
+                                    : most);
             newWeights[g] = Math.min(ceiling, Math.max(LEAST_WEIGHT * Math.min(1, rank), wanted));
             newInsets[g] = Math.max(
                     LEAST_INSET,

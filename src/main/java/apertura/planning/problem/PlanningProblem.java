@@ -37,12 +37,15 @@ import apertura.planning.threads.Workers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A case, its goals and the settings, checked and sampled. It judges apertures on every voxel. */
 public final class PlanningProblem {
     private static final double GY_PER_FRACTION = 2;
+    private static final double CLEARLY_LESS = 0.8;
 
     /** The search for the best dose first surveys the angles on a thin sample, and then draws one that is focused. */
     private static final double SURVEY_DENSITY = 0.5;
@@ -276,17 +279,45 @@ public final class PlanningProblem {
         return deciding;
     }
 
-    /** The total importance of the goals that are missed in some scenario, implied ones included. */
-    public double missed(FullDoseCheck check) {
+    /** How far each goal's deciding dose lies on the wrong side; negative where it holds. */
+    public double[] missGy(FullDoseCheck check) {
         return IntStream.range(0, structureGoals.size())
-                .filter(g -> structureGoals.get(g).goal().sense().sign()
-                                * (check.decidingGy()[g]
-                                        - structureGoals.get(g).goal().doseGy())
-                        > 0)
+                .mapToDouble(g -> structureGoals.get(g).goal().sense().sign()
+                        * (check.decidingGy()[g] - structureGoals.get(g).goal().doseGy()))
+                .toArray();
+    }
+
+    /** The total gravity of the goals that are missed in some scenario, implied ones included. */
+    public double missed(FullDoseCheck check) {
+        double[] missGy = missGy(check);
+        return IntStream.range(0, missGy.length)
+                .filter(g -> missGy[g] > 0)
                 .mapToObj(g -> structureGoals.get(g).goal())
                 .distinct()
-                .mapToDouble(StructureGoal::importance)
+                .mapToDouble(StructureGoal::gravity)
                 .sum();
+    }
+
+    /** Whether one plan misses the gravest goals that either misses by clearly less, whatever it does in the rest. */
+    public boolean keepsOrderBetter(FullDoseCheck one, FullDoseCheck other) {
+        NavigableMap<Double, Double> oneGy = missByGravity(one);
+        NavigableMap<Double, Double> otherGy = missByGravity(other);
+        for (Map.Entry<Double, Double> tier : oneGy.descendingMap().entrySet()) {
+            double beforeGy = otherGy.getOrDefault(tier.getKey(), 0.0);
+            if (tier.getValue() > 0 || beforeGy > 0) {
+                return tier.getValue() < CLEARLY_LESS * beforeGy;
+            }
+        }
+        return false;
+    }
+
+    private NavigableMap<Double, Double> missByGravity(FullDoseCheck check) {
+        double[] missGy = missGy(check);
+        NavigableMap<Double, Double> sums = new TreeMap<>();
+        for (int g = 0; g < missGy.length; g++) {
+            sums.merge(StructureGoal.gravity(structureGoals.get(g).goal()), Math.max(0, missGy[g]), Double::sum);
+        }
+        return sums;
     }
 
     /** Whether one plan meets more than another, and does not miss the rest by more for it. */

@@ -1,18 +1,23 @@
 package apertura.planning.published;
 
-import apertura.planning.aperture.ApertureShape;
 import apertura.planning.aperture.CandidateBeams;
+import apertura.planning.aperture.MlcRules;
 import apertura.planning.aperture.Pricing;
+import apertura.planning.aperture.ShapePrice;
 import apertura.planning.aperture.WeightedAperture;
+import apertura.planning.corrective.SizeLimit;
+import apertura.planning.corrective.WorkingPlan;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.sample.SampledProblem;
 import apertura.solver.LinearOracle;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The published models' feasible set, Σy ≤ 1 over all apertures, as a linear oracle. A point holds the dose on the
@@ -23,7 +28,7 @@ public final class ApertureSet implements LinearOracle {
     private final PlanningProblem problem;
     private final SampledProblem model;
     private final CandidateBeams candidates;
-    private final int maxApertures;
+
     private final int capacity;
     private final double simplexWeight;
     private final int[] firstCost;
@@ -34,15 +39,39 @@ public final class ApertureSet implements LinearOracle {
     private final Set<Integer> live = new TreeSet<>();
     private final double[] start;
 
+    private SizeLimit room;
+    /** The beams at which an angle may open. */
+    private List<Integer> priced;
+
+    private @Nullable WorkingPlan corrected;
+    private @Nullable WeightedAperture chosen;
+    private double anglePrice;
+
     ApertureSet(
             PlanningProblem problem,
             double totalWeight,
             List<WeightedAperture> startSegments,
             int maxApertures,
             int iterations) {
+        this(problem, problem.model(), totalWeight, startSegments, maxApertures, iterations);
+    }
+
+    /** For a corrective run, whose iterate is always a working plan with at most so many apertures on these rows. */
+    ApertureSet(PlanningProblem problem, SampledProblem model, int maxApertures) {
+        this(problem, model, problem.scales().simplexWeight(), List.of(), maxApertures, maxApertures + 1);
+    }
+
+    private ApertureSet(
+            PlanningProblem problem,
+            SampledProblem model,
+            double totalWeight,
+            List<WeightedAperture> startSegments,
+            int maxApertures,
+            int iterations) {
         this.problem = problem;
-        this.maxApertures = maxApertures;
-        model = problem.model();
+        this.model = model;
+        room = new SizeLimit(problem.limits().maxAngles(), maxApertures);
+        priced = IntStream.range(0, problem.candidates().size()).boxed().toList();
         candidates = problem.candidates();
         capacity = startSegments.size() + iterations;
         simplexWeight = Math.max(
@@ -62,6 +91,39 @@ public final class ApertureSet implements LinearOracle {
 
     double[] start() {
         return start;
+    }
+
+    SampledProblem model() {
+        return model;
+    }
+
+    /** The point of a plan that corrective steps have changed. The apertures generated before are forgotten. */
+    double[] pointOf(WorkingPlan working, SizeLimit limit, List<Integer> shortlist) {
+        corrected = working;
+        room = limit;
+        priced = shortlist;
+        generated.clear();
+        double[] x = new double[dimension()];
+        for (int row = 0; row < model.rowCount(); row++) {
+            x[row] = working.dose()[row] / problem.scales().topGy();
+        }
+        for (WeightedAperture segment : working.segments()) {
+            x[beamCoordinate(segment.beam())] += segment.weight() / simplexWeight;
+            x[apertureCoordinate(generated.size())] = segment.weight() / simplexWeight;
+            generated.add(segment.withWeight(1));
+        }
+        moved(x);
+        return x;
+    }
+
+    /** The aperture of the last vertex, if it is a new one. */
+    Optional<WeightedAperture> entering() {
+        return Optional.ofNullable(chosen).filter(aperture -> !live.contains(generated.indexOf(aperture)));
+    }
+
+    /** What the budget's multiplier charged for a unit of Σ max y at the last pricing call. */
+    double anglePrice() {
+        return anglePrice;
     }
 
     int dimension() {
@@ -119,10 +181,11 @@ public final class ApertureSet implements LinearOracle {
         long missing = candidates.required().stream()
                 .filter(beam -> !usedBeams.contains(beam))
                 .count();
-        boolean full = usedBeams.size() + missing >= problem.limits().maxAngles();
+        boolean full = usedBeams.size() + missing >= room.angles();
         return IntStream.range(0, candidates.size())
-                .filter(b ->
-                        !full || usedBeams.contains(b) || candidates.required().contains(b))
+                .filter(b -> (!full && priced.contains(b))
+                        || usedBeams.contains(b)
+                        || candidates.required().contains(b))
                 .boxed()
                 .toList();
     }
@@ -139,7 +202,11 @@ public final class ApertureSet implements LinearOracle {
         System.arraycopy(gradient, rows.length, costs, beamlets, gradient.length - rows.length);
         List<Integer> beams = openBeams();
         List<float[]> prices = problem.workers()
-                .map(beams.size(), i -> model.pricing(beams.get(i)).price(rows));
+                .map(
+                        beams.size(),
+                        i -> corrected == null
+                                ? model.pricing(beams.get(i)).price(rows)
+                                : model.matrix(beams.get(i)).price(rows));
         for (int i = 0; i < beams.size(); i++) {
             for (int j = 0; j < prices.get(i).length; j++) {
                 costs[firstCost[beams.get(i)] + j] = prices.get(i)[j];
@@ -158,44 +225,63 @@ public final class ApertureSet implements LinearOracle {
 
     @Override
     public double[] argmin(double[] costs) {
+        anglePrice = Arrays.stream(
+                        costs, firstCost[candidates.size()], firstCost[candidates.size()] + candidates.size())
+                .max()
+                .orElse(0);
+        chosen = cheapest(costs);
         double[] vertex = new double[dimension()];
+        if (chosen != null) {
+            addVertex(vertex, chosen, 1);
+        }
+        return vertex;
+    }
+
+    /** Null for the origin, which is a vertex too. A required beam without an aperture comes first. */
+    private @Nullable WeightedAperture cheapest(double[] costs) {
         Optional<Integer> missing = candidates.required().stream()
                 .filter(beam -> !usedBeams.contains(beam))
                 .findFirst();
-        if (missing.isPresent() && live.size() < maxApertures) {
-            ApertureShape shape = Pricing.cheapest(candidates.get(missing.get()), prices(costs, missing.get()));
-            addVertex(
-                    vertex,
-                    new WeightedAperture(
-                            missing.get(), shape.isEmpty() ? candidates.openField(missing.get()) : shape, 1),
-                    1);
-            return vertex;
+        if (missing.isPresent() && live.size() < room.apertures()) {
+            WeightedAperture offer = offer(missing.get(), costs);
+            return offer.shape().isEmpty()
+                    ? new WeightedAperture(offer.beam(), candidates.openField(offer.beam()), 1)
+                    : offer;
         }
         List<Integer> beams = openBeams();
-        List<WeightedAperture> offers = live.size() >= maxApertures
+        List<WeightedAperture> offers = live.size() >= room.apertures()
                 ? live.stream().map(generated::get).toList()
-                : problem.workers()
-                        .map(
-                                beams.size(),
-                                i -> new WeightedAperture(
-                                        beams.get(i),
-                                        Pricing.cheapest(candidates.get(beams.get(i)), prices(costs, beams.get(i))),
-                                        1));
+                : problem.workers().map(beams.size(), i -> offer(beams.get(i), costs));
         WeightedAperture best = null;
         double least = 0;
         for (WeightedAperture offer : offers) {
-            double cost = candidates.get(offer.beam()).price(offer.shape(), prices(costs, offer.beam()))
+            MlcRules rules = candidates.get(offer.beam());
+            double cost = rules.price(offer.shape(), prices(costs, offer.beam()))
+                    + outlinePrice().of(rules, offer.shape())
                     + costs[firstCost[candidates.size()] + offer.beam()];
             if (cost < least && !offer.shape().isEmpty()) {
                 least = cost;
                 best = offer;
             }
         }
-        // The origin is a vertex too.
-        if (best != null) {
-            addVertex(vertex, best, 1);
-        }
-        return vertex;
+        return best;
+    }
+
+    private WeightedAperture offer(int beam, double[] costs) {
+        float[] prices = prices(costs, beam);
+        return new WeightedAperture(
+                beam,
+                outlinePrice().trimmed(candidates.get(beam), Pricing.cheapest(candidates.get(beam), prices), prices),
+                1);
+    }
+
+    /** The working plan's price on a shape, in the costs' unit. */
+    private ShapePrice outlinePrice() {
+        return corrected == null
+                ? ShapePrice.NONE
+                : new ShapePrice(corrected.shapePrice().perEdgeMm()
+                        * simplexWeight
+                        / Math.pow(problem.scales().topGy(), 2));
     }
 
     /** The price of a new angle is left out: it is no subgradient over the apertures not yet generated. */

@@ -1,7 +1,7 @@
 package apertura.planning.published;
 
 import apertura.solver.CoexCg;
-import apertura.solver.Solver;
+import apertura.solver.CorrectiveSolver;
 import java.util.List;
 
 /** Constraint extrapolation for a number of iterations that is fixed beforehand, on the convex model. */
@@ -14,7 +14,7 @@ public final class CoexCgMethod extends PublishedMethod {
     }
 
     @Override
-    Solver solver(PublishedModel model, double[] x, int done, int horizon) {
+    CorrectiveSolver solver(PublishedModel model, double[] x, int done, int horizon) {
         double beta = model.scaled(SHARE_OF_BETA, 1) * model.beta();
         return new CoexCg(model.convex(1), List.of(), model.set(), x, new CoexCg.FixedHorizon(beta, horizon), done);
     }

@@ -1,7 +1,7 @@
 package apertura.planning.published;
 
 import apertura.solver.CoexCg;
-import apertura.solver.Solver;
+import apertura.solver.CorrectiveSolver;
 import java.util.List;
 
 /** Constraint extrapolation with a regularised dual, on the convex model. */
@@ -11,7 +11,7 @@ public final class CoexDurCgMethod extends PublishedMethod {
     }
 
     @Override
-    Solver solver(PublishedModel model, double[] x, int done, int horizon) {
+    CorrectiveSolver solver(PublishedModel model, double[] x, int done, int horizon) {
         return new CoexCg(model.convex(1), List.of(), model.set(), x, new CoexCg.DualRegularised(model.beta()), done);
     }
 }

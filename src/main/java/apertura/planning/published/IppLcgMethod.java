@@ -1,7 +1,7 @@
 package apertura.planning.published;
 
+import apertura.solver.CorrectiveSolver;
 import apertura.solver.IppLcg;
-import apertura.solver.Solver;
 
 /** Inexact proximal point steps, each by LCG, on the nonconvex model. */
 public final class IppLcgMethod extends PublishedMethod {
@@ -18,7 +18,7 @@ public final class IppLcgMethod extends PublishedMethod {
     }
 
     @Override
-    Solver solver(PublishedModel model, double[] x, int done, int horizon) {
+    CorrectiveSolver solver(PublishedModel model, double[] x, int done, int horizon) {
         return new IppLcg(
                 PublishedModel.relaxed(model.nonconvex(PublishedModel.LEVEL_BUDGET), x),
                 model.set(),

@@ -1,7 +1,7 @@
 package apertura.planning.published;
 
+import apertura.solver.CorrectiveSolver;
 import apertura.solver.Lcg;
-import apertura.solver.Solver;
 
 /** The level conditional gradient method on the convex model. */
 public final class LcgMethod extends PublishedMethod {
@@ -10,7 +10,8 @@ public final class LcgMethod extends PublishedMethod {
     }
 
     @Override
-    Solver solver(PublishedModel model, double[] x, int done, int horizon) {
-        return new Lcg(model.convex(PublishedModel.LEVEL_BUDGET), model.set(), x, model.levels(done), 0);
+    CorrectiveSolver solver(PublishedModel model, double[] x, int done, int horizon) {
+        return new Lcg(
+                model.convex(PublishedModel.LEVEL_BUDGET), model.set(), x, model.levels(done), model.firstLevel());
     }
 }

@@ -1,6 +1,6 @@
 package apertura.planning.published;
 
-import apertura.solver.Solver;
+import apertura.solver.CorrectiveSolver;
 
 /** DNCG from LCG's plan, the papers' best recipe. */
 public final class LcgThenDncg extends PublishedMethod {
@@ -21,7 +21,7 @@ public final class LcgThenDncg extends PublishedMethod {
     }
 
     @Override
-    Solver solver(PublishedModel model, double[] x, int done, int horizon) {
+    CorrectiveSolver solver(PublishedModel model, double[] x, int done, int horizon) {
         return second.solver(model, x, done, horizon);
     }
 }

@@ -1,7 +1,7 @@
 package apertura.planning.published;
 
+import apertura.solver.CorrectiveSolver;
 import apertura.solver.Mlcg;
-import apertura.solver.Solver;
 
 /** The level method that lowers its level from a feasible point, on the convex model. */
 public final class MlcgMethod extends PublishedMethod {
@@ -16,7 +16,7 @@ public final class MlcgMethod extends PublishedMethod {
     }
 
     @Override
-    Solver solver(PublishedModel model, double[] x, int done, int horizon) {
+    CorrectiveSolver solver(PublishedModel model, double[] x, int done, int horizon) {
         return new Mlcg(
                 PublishedModel.relaxed(model.convex(PublishedModel.LEVEL_BUDGET), x),
                 model.set(),

@@ -5,7 +5,7 @@ import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.PlanningMethod;
 import apertura.planning.run.RunLog;
-import apertura.solver.Solver;
+import apertura.solver.CorrectiveSolver;
 
 /** A published method: the solver that it puts to one of the {@link PublishedModel}s. */
 abstract class PublishedMethod implements PlanningMethod {
@@ -22,7 +22,9 @@ abstract class PublishedMethod implements PlanningMethod {
 
     @Override
     public final Outcome plan(PlanningProblem problem, RunLog log) {
-        return new PublishedPlanner(problem, log).plan(this);
+        return problem.settings().seeksBestDose()
+                ? new CorrectivePlanner(problem, log, this).plan()
+                : new PublishedPlanner(problem, log).plan(this);
     }
 
     /** The share of the run that LCG takes before this method's own solver. */
@@ -41,5 +43,5 @@ abstract class PublishedMethod implements PlanningMethod {
      * @param done how many steps x counts as
      * @param horizon how many iterations the solver should expect
      */
-    abstract Solver solver(PublishedModel model, double[] x, int done, int horizon);
+    abstract CorrectiveSolver solver(PublishedModel model, double[] x, int done, int horizon);
 }

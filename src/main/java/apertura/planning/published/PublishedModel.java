@@ -5,13 +5,18 @@ import apertura.model.Settings;
 import apertura.planning.goals.ConvexStandIn;
 import apertura.planning.objective.DoseObjective;
 import apertura.planning.problem.PlanningProblem;
+import apertura.solver.Iterate;
+import apertura.solver.LevelMethod;
 import apertura.solver.LevelOptions;
 import apertura.solver.Problem;
 import apertura.solver.ScalarFunction;
+import apertura.solver.Solver;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The published planning models over an {@link ApertureSet}. */
 final class PublishedModel {
@@ -28,8 +33,15 @@ final class PublishedModel {
     /** β of the Coex methods and τ/√t of CGO, for constraints that are divided by their doses. */
     private static final double DUAL_SCALE = 15;
 
+    /** Corrective steps meet the goals within a few iterations. Unscaled, the multipliers would keep what they gained before that. */
+    private static final double CORRECTED_TAILS = 0.2;
     /** The first steps are so long that their misses say little. */
     private static final int STEPS_BEFORE_ADAPTING = 10;
+
+    /** CGO's lower bound stays negative for far longer than a plan takes, so the level moves by estimate this often. */
+    private static final int LEVEL_EVERY = 10;
+
+    private static final double LEVEL_SHARE = 0.25;
 
     private final Settings settings;
     private final ApertureSet set;
@@ -37,14 +49,22 @@ final class PublishedModel {
     private final DoseObjective objective;
     private final Map<Integer, ConvexStandIn> tails;
 
+    private final @Nullable ScalarFunction correctedCost;
     private boolean convex;
+    private double firstLevel;
 
-    PublishedModel(PlanningProblem problem, ApertureSet set) {
+    /** @param correctedCost of a corrective run, the cost that its corrective steps lower; it is then the objective of both models */
+    PublishedModel(PlanningProblem problem, ApertureSet set, @Nullable ScalarFunction correctedCost) {
         settings = problem.settings();
         this.set = set;
+        this.correctedCost = correctedCost;
         unitGy = problem.scales().topGy();
-        objective = new DoseObjective(problem.model(), unitGy, uses(Addition.DOSE_AIM));
-        tails = problem.model().convexStandIns(unitGy, FIRST_ETA);
+        objective = new DoseObjective(set.model(), unitGy, uses(Addition.DOSE_AIM));
+        tails = set.model().convexStandIns(unitGy, FIRST_ETA);
+    }
+
+    boolean isCorrective() {
+        return correctedCost != null;
     }
 
     ApertureSet set() {
@@ -59,6 +79,15 @@ final class PublishedModel {
         return uses(Addition.DATA_SCALING) ? fromData : published;
     }
 
+    /** Where LCG's level starts. No cost is negative, so 0 will do unless the run has come further on other rows. */
+    double firstLevel() {
+        return firstLevel;
+    }
+
+    void goOnFrom(Iterate last) {
+        firstLevel = Double.isNaN(last.level()) ? 0 : last.level();
+    }
+
     double beta() {
         return scaled(DUAL_SCALE, 3);
     }
@@ -71,15 +100,28 @@ final class PublishedModel {
     Problem convex(double budgetFactor) {
         convex = true;
         return new Problem(
-                objective::convex,
-                Stream.<ScalarFunction>concat(tails.values().stream(), Stream.of(budget(budgetFactor)))
+                Objects.requireNonNullElse(correctedCost, objective::convex),
+                Stream.concat(tails.values().stream().map(this::weighted), Stream.of(budget(budgetFactor)))
                         .toList());
     }
 
     /** The model that the run follows from now on. */
     Problem nonconvex(double budgetFactor) {
         convex = false;
-        return new Problem(objective::nonconvex, List.of(budget(budgetFactor)));
+        return new Problem(
+                Objects.requireNonNullElse(correctedCost, objective::nonconvex), List.of(budget(budgetFactor)));
+    }
+
+    private ScalarFunction weighted(ScalarFunction tail) {
+        return correctedCost == null
+                ? tail
+                : (x, smoothing, gradient) -> {
+                    double value = tail.evaluate(x, smoothing, gradient);
+                    for (int i = 0; gradient != null && i < gradient.length; i++) {
+                        gradient[i] *= CORRECTED_TAILS;
+                    }
+                    return CORRECTED_TAILS * value;
+                };
     }
 
     double[] lowerCurvatures() {
@@ -92,7 +134,6 @@ final class PublishedModel {
      */
     private GroupSparsity budget(double factor) {
         double phi = settings.effectivePhi();
-
         return new GroupSparsity(set, phi, scaled(factor * StrictMath.pow(Settings.DEFAULT_PHI / phi, 0.4), 1 / phi));
     }
 
@@ -127,6 +168,15 @@ final class PublishedModel {
         if (settings.uses(Addition.CALIBRATION) && convex) {
             tails.forEach((g, tail) -> tail.calibrate(
                     x, 1 / Math.sqrt(iteration + 1), missGy[g] / unitGy + DoseObjective.WANTED_ROOM, CALIBRATION_RATE));
+        }
+    }
+
+    void moveLevel(Solver solver, int iteration) {
+        if (solver instanceof LevelMethod levels
+                && uses(Addition.LEVEL_STEPS)
+                && iteration > LEVEL_EVERY
+                && iteration % LEVEL_EVERY == 0) {
+            levels.estimateLevel(LEVEL_SHARE);
         }
     }
 }

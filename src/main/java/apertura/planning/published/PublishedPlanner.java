@@ -12,24 +12,18 @@ import apertura.planning.run.RunLog;
 import apertura.planning.sample.DoseScales;
 import apertura.planning.sample.SampledProblem;
 import apertura.solver.Iterate;
-import apertura.solver.LevelMethod;
 import apertura.solver.Solver;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a published method on its model, and keeps the best plan that it passes through. */
+/** Runs a published method on its model without corrective steps, and keeps the best plan that it passes through. */
 public final class PublishedPlanner {
     /** The papers' bound on a clinical plan. */
-    private static final int DEFAULT_APERTURES = 100;
+    static final int DEFAULT_APERTURES = 100;
     /** Iterations that pick the origin add no aperture, so a run is allowed this many for each. */
     private static final int ITERATIONS_PER_APERTURE = 3;
-
-    /** CGO's lower bound stays negative for far longer than a plan takes, so the level moves by estimate this often. */
-    private static final int LEVEL_EVERY = 10;
-
-    private static final double LEVEL_SHARE = 0.25;
 
     private static final int CHECK_EVERY = 30;
     private static final int LEAST_BETWEEN_CHECKS = 3;
@@ -76,7 +70,7 @@ public final class PublishedPlanner {
                 : problem.scales();
         log.rescale(scales);
         set = new ApertureSet(problem, scales.simplexWeight(), start, maxApertures, maxIterations);
-        published = new PublishedModel(problem, set);
+        published = new PublishedModel(problem, set, null);
         x = set.start();
         if (!start.isEmpty()) {
             check(start);
@@ -145,12 +139,7 @@ public final class PublishedPlanner {
                             * (deciding[g] - model.sampledGoals().get(g).goal().doseGy()))
                     .toArray();
             published.adapt(x, k, missGy, progress());
-            if (solver instanceof LevelMethod levels
-                    && settings.uses(Addition.LEVEL_STEPS)
-                    && k > LEVEL_EVERY
-                    && k % LEVEL_EVERY == 0) {
-                levels.estimateLevel(LEVEL_SHARE);
-            }
+            published.moveLevel(solver, k);
             consider(segments, deciding, k);
         }
     }

@@ -10,6 +10,7 @@ import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Plan;
 import apertura.model.Prescription;
+import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Request;
@@ -34,7 +35,10 @@ public record IdealFluence(Evaluation evaluation, double objective, double planO
         return new Request(
                         patientCase,
                         relaxed(Evaluation.of(dose, goals), goals.biology()),
-                        Settings.DEFAULT.toBuilder().fractions(plan.fractions()).build(),
+                        Settings.DEFAULT.toBuilder()
+                                .turn(Setting.ANY_SHAPES, true)
+                                .fractions(plan.fractions())
+                                .build(),
                         plan,
                         engines)
                 .solve(monitor, (problem, log) -> new FluenceModel(problem).solve(goals, monitor));

@@ -16,8 +16,8 @@ final class NormalTissueObjective {
     /** The weights of dose above the fall-off, and of a target's dose above and below its even band. */
     private static final double FALL_OFF_WEIGHT = 0.22;
 
-    private static final double HOT_WEIGHT = 1;
-    private static final double COLD_WEIGHT = 1.5;
+    private static final double HOT_WEIGHT = 1.3;
+    private static final double COLD_WEIGHT = 2;
 
     private NormalTissueObjective() {}
 

@@ -200,6 +200,11 @@ public final class SampledProblem {
         return standIns;
     }
 
+    /** Whether a dose on the other's rows is one on these. */
+    public boolean hasRowsOf(SampledProblem other) {
+        return sample.equals(other.sample);
+    }
+
     public int rowCount() {
         return selection.size();
     }

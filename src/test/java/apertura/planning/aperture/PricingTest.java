@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PricingTest {
     private static final float[] OPENING_COSTS = {0, 0.3f, 0.1f};
@@ -152,5 +153,48 @@ class PricingTest {
                 + IntStream.range(0, costs.length)
                         .mapToDouble(i -> costs[i][bits[i]])
                         .sum();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void soManyPiecesMatchBruteForce(int mostPieces) {
+        Random random = new Random(4);
+        for (int trial = 0; trial < 60; trial++) {
+            Beam beam = SmallCases.holedBeam(random, 4, 4);
+            MlcRules collimator = new MlcRules(beam, MachineRules.NONE, null, new Simplicity(mostPieces, 0));
+            float[] prices = randomPrices(random, beam);
+            ApertureShape found = Pricing.cheapest(collimator, prices);
+            assertTrue(collimator.pieces(found).size() <= mostPieces);
+            assertEquals(
+                    allShapes(collimator).stream()
+                            .filter(s -> collimator.pieces(s).size() <= mostPieces)
+                            .mapToDouble(s -> collimator.price(s, prices))
+                            .min()
+                            .orElseThrow(),
+                    collimator.price(found, prices),
+                    1e-4);
+        }
+    }
+
+    @Test
+    void noPieceIsTooSmallWhateverThePrices() {
+        Random random = new Random(5);
+        int open = 0;
+        for (int trial = 0; trial < 200; trial++) {
+            Beam beam = SmallCases.holedBeam(random, 6, 6);
+            MlcRules collimator = new MlcRules(beam, MachineRules.NONE, null, new Simplicity(2, 4));
+            List<Piece> pieces = collimator.pieces(Pricing.cheapest(collimator, randomPrices(random, beam)));
+            assertTrue(pieces.size() <= 2 && pieces.stream().allMatch(piece -> piece.areaCm2() >= 4), pieces::toString);
+            open += pieces.isEmpty() ? 0 : 1;
+        }
+        assertTrue(open > 190);
+    }
+
+    @Test
+    void manyTinyTargetsEaseTheRule() {
+        assertEquals(new Simplicity(2, 4), Simplicity.forField(List.of(new Piece(0, 20, 100))));
+        assertEquals(
+                new Simplicity(3, 0.5),
+                Simplicity.forField(List.of(new Piece(0, 3, 2), new Piece(5, 8, 3), new Piece(9, 12, 2.5))));
     }
 }

@@ -1,11 +1,13 @@
 package apertura.planning.aperture;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.model.Beamlet;
 import apertura.model.Leaf;
 import apertura.model.MachineRules;
 import apertura.planning.SmallCases;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -32,7 +34,7 @@ class ShapePriceTest {
     }
 
     @Test
-    void theOutlineAndTheSmallOpeningsMatchCountingCells() {
+    void theOutlineAndThePiecesMatchCountingCells() {
         Random random = new Random(3);
         for (int trial = 0; trial < 200; trial++) {
             MlcRules beam = new MlcRules(SmallCases.holedBeam(random, 6, 5), MachineRules.NONE);
@@ -41,7 +43,7 @@ class ShapePriceTest {
             ApertureShape shape = Pricing.cheapest(beam, prices);
             List<Leaf> leaves = beam.leaves(shape);
             double edgeMm = 0;
-            double smallCm2 = 0;
+            List<Double> piecesCm2 = new ArrayList<>();
             Set<List<Double>> seen = new HashSet<>();
             for (int j : beam.open(shape)) {
                 Beamlet cell = beam.beam().beamlets().get(j);
@@ -50,10 +52,14 @@ class ShapePriceTest {
                             + (opens(leaves, cell.xMm(), cell.yMm() + side) ? 0 : 10);
                 }
                 int cells = flood(leaves, cell.xMm(), cell.yMm(), seen);
-                smallCm2 += cells < 4 ? cells : 0;
+                if (cells > 0) {
+                    piecesCm2.add((double) cells);
+                }
             }
-            assertEquals(edgeMm, new ShapePrice(1, 0).of(beam, shape), 1e-9);
-            assertEquals(smallCm2, new ShapePrice(0, 1).of(beam, shape), 1e-9);
+            assertEquals(edgeMm, new ShapePrice(1).of(beam, shape), 1e-9);
+            assertEquals(
+                    piecesCm2.stream().sorted().toList(),
+                    beam.pieces(shape).stream().map(Piece::areaCm2).sorted().toList());
             BeamletEdges edges = beam.edges();
             IntPredicate open = j -> Arrays.stream(beam.open(shape)).anyMatch(other -> other == j);
             assertEquals(
@@ -64,5 +70,13 @@ class ShapePriceTest {
                             .sum(),
                     1e-9);
         }
+    }
+
+    @Test
+    void thePriceRisesWhileAPlanIsRaggedAndThenReturns() {
+        ShapePrice usual = new ShapePrice(1, 0.15);
+        ShapePrice dear = usual.adapted(0.2).adapted(0.2);
+        assertTrue(dear.perEdgeMm() > 1.3);
+        assertEquals(usual, dear.adapted(0.1).adapted(0.1).adapted(0.1));
     }
 }

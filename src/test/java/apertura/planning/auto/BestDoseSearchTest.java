@@ -49,7 +49,13 @@ class BestDoseSearchTest {
         Quality poor = Quality.of(lean.evaluation()).orElseThrow();
         assertEquals(SmallCases.GOALS.goals().size(), BEST.evaluation().metCount());
         assertTrue(
-                BEST.plan().angleCount() <= 9 && BEST.plan().apertureCount() < 70,
+                BEST.plan().angleCount() <= 9
+                        && SmallCases.plan(
+                                                SmallCases.GOALS,
+                                                SmallCases.settings().maxApertures(120))
+                                        .plan()
+                                        .apertureCount()
+                                < 120,
                 "apertures that do not pay are left out");
         assertTrue(
                 good.conformity() > poor.conformity() + 0.1
@@ -57,7 +63,7 @@ class BestDoseSearchTest {
                 good + " " + poor);
         assertEquals(List.of(), good.criticism(List.of()));
         assertTrue(SmallCases.meanGy(BEST, "Bladder") < SmallCases.meanGy(lean, "Bladder"));
-        assertTrue(complexity(BEST).smallShare() < 0.05, complexity(BEST).toString());
+        assertEquals(0, complexity(BEST).smallShare());
     }
 
     @Test

@@ -105,7 +105,7 @@ class LeanSearchTest {
         PlanningProblem problem = SmallCases.problem(
                 SmallCases.PELVIS,
                 goals,
-                SmallCases.lean().maxAngles(3).maxApertures(6).build());
+                SmallCases.lean().maxAngles(3).maxApertures(5).build());
         RunLog log = new RunLog(problem, Monitor.NONE);
         PlanSearch search = new PlanSearch(problem, log);
         ApertureGeneration growth = new ApertureGeneration(problem, log, search);

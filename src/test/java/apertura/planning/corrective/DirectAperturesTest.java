@@ -59,7 +59,7 @@ class DirectAperturesTest {
         Random random = new Random(1);
         PlanningProblem problem = SmallCases.problem(CT, GOALS, Settings.DEFAULT);
         List<WeightedAperture> segments = ragged(problem, random);
-        ShapePrice price = new ShapePrice(1e-4, 1e-2);
+        ShapePrice price = new ShapePrice(1e-4);
         DirectApertures leaves = new DirectApertures(problem, problem.model(), segments, price);
         assertArrayEquals(problem.model().dose(segments), leaves.dose(leaves.start()), 1e-3f);
         double shapes = segments.stream()
