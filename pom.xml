@@ -402,7 +402,7 @@
       </build>
     </profile>
 
-    <!-- Compares the solver's public API with a release's. .ci/check-api builds that jar and runs this. -->
+    <!-- Compares the public API with a release's. .ci/check-api builds that jar and runs this. -->
     <profile>
       <id>api</id>
       <activation>
@@ -430,6 +430,7 @@
               <parameter>
                 <includes>
                   <include>apertura.solver</include>
+                  <include>apertura.api</include>
                 </includes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

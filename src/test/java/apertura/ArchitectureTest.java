@@ -6,12 +6,14 @@ import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nam
 import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import apertura.dose.DoseCalculator;
 import apertura.dose.DoseEngine;
 import apertura.io.plan.PlanFile;
 import apertura.planning.run.Request;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
@@ -46,6 +48,7 @@ class ArchitectureTest {
         "io, solver planning workflow cohort ui cli",
         "workflow, solver cohort ui cli",
         "cohort, solver ui cli",
+        "api, solver cohort ui cli",
         "ui, cli"
     })
     void dataFlowsOneWay(String layer, String forbidden) {
@@ -114,6 +117,23 @@ class ArchitectureTest {
                 .callMethodWhere(
                         target(owner(type(PlanFile.class))).and(target(nameMatching("read|fromBytes|write|toBytes"))))
                 .check(PRODUCT);
+    }
+
+    @Test
+    void theApiStandsOnTopAndShowsNoOtherPartOfTheProduct() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("apertura.api")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("apertura.api")
+                .check(PRODUCT);
+        PRODUCT.getPackage("apertura.api").getClasses().stream()
+                .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(type -> type.getCodeUnits().stream())
+                .filter(code -> code.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(code -> code.getAllInvolvedRawTypes().stream())
+                .forEach(type -> assertFalse(type.getName().matches("apertura\\.(?!api\\.).*"), type.getName()));
     }
 
     @Test

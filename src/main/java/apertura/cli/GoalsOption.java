@@ -1,12 +1,9 @@
 package apertura.cli;
 
-import apertura.io.files.Faults;
-import apertura.io.goals.GoalFile;
-import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
-import apertura.structures.Definitions;
+import apertura.workflow.GoalInput;
 import apertura.workflow.OpenPlan;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +18,7 @@ final class GoalsOption {
             description = "The goals: text, CSV, Excel or PortPy criteria.")
     private Path file = Path.of("");
 
-    private @Nullable GoalFile content;
+    private @Nullable GoalInput input;
 
     /** For a command to which the file is optional. */
     static GoalsOption of(Path file) {
@@ -32,7 +29,7 @@ final class GoalsOption {
 
     /** Whether it only defines structures. */
     boolean isEmpty() {
-        return content().goals().isEmpty();
+        return input().content().goals().isEmpty();
     }
 
     Path file() {
@@ -40,18 +37,17 @@ final class GoalsOption {
     }
 
     /** Read once, since it may be a pipe. */
-    private GoalFile content() {
-        if (content == null) {
-            content = GoalFile.read(file);
+    private GoalInput input() {
+        if (input == null) {
+            input = GoalInput.read(file);
         }
-        return content;
+        return input;
     }
 
     /** The case with the structures that the file defines. */
     Case define(Case patientCase) {
-        GoalFile whole = content();
-        content = Faults.in(file, () -> whole.fittedTo(patientCase));
-        return Faults.in(file, () -> Definitions.add(patientCase, content().definitions()));
+        input = input().fittedTo(patientCase);
+        return input.define(patientCase);
     }
 
     /** A plan on the case with the structures that the file defines. */
@@ -66,29 +62,10 @@ final class GoalsOption {
 
     /** Checked against the case, which must have been through {@link #define}; a fault names the file. */
     GoalSet read(Case patientCase) {
-        GoalSet goals = content().goals();
-        try {
-            if (goals.isEmpty()) {
-                throw new BadInputException("it defines structures, but holds no goals");
-            }
-            goals.check(patientCase);
-        } catch (BadInputException e) {
-            throw e.in(file);
-        }
-        return goals;
+        return input().goals(patientCase);
     }
 
     GoalSet readForPlanning(Case patientCase) {
-        Faults.in(patientCase.name(), () -> {
-            patientCase.requirePlannable(false);
-            return patientCase;
-        });
-        GoalSet goals = read(patientCase);
-        try {
-            goals.requireTargets(patientCase);
-        } catch (BadInputException e) {
-            throw e.in(file);
-        }
-        return goals;
+        return input().forPlanning(patientCase);
     }
 }

@@ -4,7 +4,9 @@ import apertura.io.files.Limits;
 import apertura.model.BadInputException;
 import apertura.model.Version;
 import apertura.ui.Workstation;
+import java.io.File;
 import java.io.PrintWriter;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -58,9 +60,15 @@ public final class Main implements Callable<Integer> {
         // No option is a date, and picocli would load the classes of every kind.
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.exit(run(
-                new PrintWriter(new StandardOutput(), true, StandardCharsets.UTF_8),
-                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+                new PrintWriter(new StandardOutput(), true, charsetOf("stdout")),
+                new PrintWriter(System.err, true, charsetOf("stderr")),
                 args));
+    }
+
+    /** UTF-8, but for a Windows console, whose code page Java names in this property. */
+    private static Charset charsetOf(String stream) {
+        String console = File.separatorChar == '\\' ? System.getProperty("sun." + stream + ".encoding") : null;
+        return console != null && Charset.isSupported(console) ? Charset.forName(console) : StandardCharsets.UTF_8;
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {

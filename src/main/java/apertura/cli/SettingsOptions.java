@@ -130,14 +130,7 @@ final class SettingsOptions {
                 .engine(engine.choice())
                 .threads(threads)
                 .build();
-        boolean arc = given.arcCount() > 0;
-        for (Setting setting : Setting.values()) {
-            if (given.get(setting) != null && (arc ? setting.isForStaticBeams() : setting.isForArcs())) {
-                throw new BadInputException(
-                        setting.option() + (arc ? " does not apply to arcs" : " applies only to arcs; add --arc"));
-            }
-        }
-        return given;
+        return Setting.applying(given);
     }
 
     static final class MethodIds implements Iterable<String> {

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps as many workers going on this machine as its cores and memory allow. */
@@ -68,11 +67,10 @@ final class LocalRunner extends Runner {
     }
 
     private static Running start(Member member, List<String> command) {
-        ProcessBuilder builder = new ProcessBuilder(
-                        Stream.concat(command.stream(), Stream.of(member.place().toString()))
-                                .toList())
+        ProcessBuilder builder = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(member.place().resolve(Job.LOG).toFile());
+        builder.environment().put(Worker.PLACE, member.place().toString());
         return new Running(member, Faults.in(command.get(0), builder::start), System.nanoTime());
     }
 

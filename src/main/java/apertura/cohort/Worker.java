@@ -17,6 +17,9 @@ import java.util.stream.Collectors;
 public final class Worker {
     private static final String TIED = "--tied";
 
+    /** Names a tied worker's output folder. On Windows, an argument would lose the letters that the system's code page lacks. */
+    static final String PLACE = "APERTURA_CASE_OUTPUT";
+
     private Worker() {}
 
     /**
@@ -52,7 +55,8 @@ public final class Worker {
     }
 
     public static void main(String[] args) {
-        Path place = Path.of(args[args.length - 1]);
+        String last = args[args.length - 1];
+        Path place = Path.of(last.equals(TIED) ? System.getenv(PLACE) : last);
         if (args[0].equals(TIED)) {
             inBackground(Worker::endWithInput);
         }

@@ -228,6 +228,18 @@ public enum Setting {
     }
 
     /** Whether it means something only for arcs. */
+    /** The same settings. Refuses one that only the other technique has. */
+    public static Settings applying(Settings given) {
+        boolean arc = given.arcCount() > 0;
+        for (Setting setting : values()) {
+            if (given.get(setting) != null && (arc ? setting.isForStaticBeams() : setting.isForArcs())) {
+                throw new BadInputException(
+                        setting.option() + (arc ? " does not apply to arcs" : " applies only to arcs; add --arc"));
+            }
+        }
+        return given;
+    }
+
     public boolean isForArcs() {
         return EnumSet.of(ARC, ARCS, ARC_FROM, ARC_TO, MAX_SECONDS).contains(this);
     }

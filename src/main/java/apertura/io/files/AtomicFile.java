@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -38,7 +37,7 @@ public final class AtomicFile {
                 keepPermissions(real, temporary);
                 content.writeTo(temporary);
                 Stage.sync(temporary);
-                Files.move(temporary, real, StandardCopyOption.ATOMIC_MOVE);
+                Patience.move(temporary, real);
                 Stage.syncFolder(folder);
             }
         } catch (IOException e) {

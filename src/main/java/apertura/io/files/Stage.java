@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
@@ -148,11 +147,11 @@ public final class Stage implements AutoCloseable {
         syncFolder(path);
         for (String name : earlier) {
             operation();
-            Files.move(path.resolveSibling(name), staged(EARLIER + name), StandardCopyOption.ATOMIC_MOVE);
+            Patience.move(path.resolveSibling(name), staged(EARLIER + name));
         }
         for (String name : staged) {
             operation();
-            Files.move(staged(name), path.resolveSibling(name), StandardCopyOption.ATOMIC_MOVE);
+            Patience.move(staged(name), path.resolveSibling(name));
         }
         syncFolder(path.resolveSibling("."));
     }
@@ -248,7 +247,7 @@ public final class Stage implements AutoCloseable {
             }
         }
         beforeOperation.run();
-        Files.deleteIfExists(entry);
+        Patience.delete(entry);
     }
 
     private static List<Path> list(Path folder, String glob) throws IOException {

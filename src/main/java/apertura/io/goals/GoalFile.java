@@ -39,7 +39,7 @@ public record GoalFile(List<Definition> definitions, GoalSet goals, Naming namin
         });
     }
 
-    static GoalFile parse(String text) {
+    public static GoalFile parse(String text) {
         Naming naming = Naming.of(text);
         GoalFile file = new GoalFile(
                 Definitions.withUsualDensities(DefinitionLines.of(naming.rest()).definitions()),
