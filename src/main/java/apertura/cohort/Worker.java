@@ -32,6 +32,7 @@ public final class Worker {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
                 "-Xlog:disable",
+                "-XX:-UsePerfData",
                 "-Xmx" + heapMb + "m",
                 "-Xmn" + Math.min(128, heapMb / 4) + "m",
                 "-XX:FreqInlineSize=100",

@@ -74,7 +74,7 @@ final class CasePane extends VBox {
             DoseGrid dose = plan.dose();
             add(
                     "Plan",
-                    plan.name()
+                    (plan.label().isBlank() ? plan.name() : plan.label() + " (" + plan.name() + ")")
                             + (dose == null
                                     ? ""
                                     : ": up to " + Decimals.fixed(dose.maxGy(), 1) + " Gy on " + grid(dose.grid()))

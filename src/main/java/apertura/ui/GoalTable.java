@@ -70,6 +70,8 @@ final class GoalTable {
                         viewModel.reference().figures()));
         TableColumn<GoalRows.Row, Mark> verdict = marks("Result", 110, viewModel.shown(), this::verdict, false);
         verdict.setMinWidth(110);
+        TableColumn<GoalRows.Row, Mark> margin = marks("Margin", 85, viewModel.shown(), this::margin, true);
+        Stream.of(achieved, margin).forEach(number -> number.setMinWidth(76));
 
         table.getColumns()
                 .addAll(List.of(
@@ -77,7 +79,7 @@ final class GoalTable {
                         condition,
                         editors.priorityColumn(),
                         achieved,
-                        marks("Margin", 85, viewModel.shown(), this::margin, true),
+                        margin,
                         verdict,
                         worstColumn(),
                         chanceColumn(),

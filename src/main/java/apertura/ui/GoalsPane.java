@@ -92,6 +92,11 @@ final class GoalsPane extends VBox {
                     .findFirst()
                     .ifPresent(picker::setValue);
         });
+        viewModel.looks().structure().addListener((property, before, now) -> {
+            if (picker.getItems().contains(now)) {
+                picker.setValue(now);
+            }
+        });
         Function<String, TypedGoals> read = typed -> TypedGoals.of(typed, picker.getValue(), viewModel.goalRows());
         Runnable showLast = () -> table.view().scrollTo(table.view().getItems().size());
         TextField text = new TextField() {

@@ -36,7 +36,7 @@ record Placement(Stage stage, Preferences preferences) {
                 + (holding.isEmpty() ? spareY / 2 : Math.max(0, Math.min(y - screen.getMinY(), spareY))));
         stage.setWidth(width);
         stage.setHeight(height);
-        stage.setMaximized(preferences.number("window.maximised", 0) > 0);
+        stage.setMaximized(preferences.number("window.maximised", screen.getHeight() <= 1080 ? 1 : 0) > 0);
         // JavaFX on GTK shrinks the first window to its least size when it learns the width of the frame. So until
         // then, the least size is the wanted one.
         stage.setMinWidth(width);

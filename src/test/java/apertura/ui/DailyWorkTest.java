@@ -48,6 +48,7 @@ import javafx.geometry.Point2D;
 import javafx.geometry.VerticalDirection;
 import javafx.scene.Node;
 import javafx.scene.control.ColorPicker;
+import javafx.scene.control.Label;
 import javafx.scene.control.Labeled;
 import javafx.scene.input.Clipboard;
 import javafx.scene.input.DataFormat;
@@ -119,8 +120,17 @@ class DailyWorkTest extends WindowDriver {
     }
 
     private double volumeCc(String name) {
-        WaitForAsyncUtils.waitForFxEvents();
-        Fx.await("the drawing to be kept", () -> !window.jobs().busy().get());
+        Label bar = robot.lookup("#drawing").query();
+        Fx.await(
+                "the drawing to be kept",
+                () -> !window.jobs().busy().get()
+                        && viewModel.patientCase().structures().stream()
+                                .anyMatch(s -> s.name().equals(name)
+                                        && (!isShowing(bar)
+                                                || bar.getText()
+                                                        .endsWith(Formats.volume(viewModel
+                                                                .patientCase()
+                                                                .volumeCc(s))))));
         return Fx.get(
                 () -> viewModel.patientCase().volumeCc(viewModel.patientCase().structure(name)));
     }

@@ -97,16 +97,35 @@ public record PlaneValues(int columns, int rows, float[] values) {
      * since a point outweighs its eight neighbours together.
      */
     public void outline(Segments segments) {
-        PlaneValues soft = new PlaneValues(columns + 2, rows + 2);
+        int[] box = {columns, -1, rows, -1};
         for (int r = 0; r < rows; r++) {
             for (int c = 0; c < columns; c++) {
                 if (values[c + columns * r] > 0) {
-                    for (int k = 0; k < 9; k++) {
-                        soft.values[c + k % 3 + soft.columns * (r + k / 3)] += k == 4 ? 0.52f : 0.06f;
+                    box[0] = Math.min(box[0], c);
+                    box[1] = Math.max(box[1], c);
+                    box[2] = Math.min(box[2], r);
+                    box[3] = r;
+                }
+            }
+        }
+        if (box[1] < 0) {
+            return;
+        }
+        int left = box[0] - 1;
+        int top = box[2] - 1;
+        PlaneValues soft = new PlaneValues(box[1] - left + 2, box[3] - top + 2);
+        for (int r = box[2]; r <= box[3]; r++) {
+            for (int c = box[0]; c <= box[1]; c++) {
+                if (values[c + columns * r] > 0) {
+                    int middle = c - left + soft.columns * (r - top);
+                    for (int at = middle - soft.columns; at <= middle + soft.columns; at += soft.columns) {
+                        soft.values[at - 1] += 0.06f;
+                        soft.values[at] += at == middle ? 0.52f : 0.06f;
+                        soft.values[at + 1] += 0.06f;
                     }
                 }
             }
         }
-        soft.contour(0.5, (c0, r0, c1, r1) -> segments.add(c0 - 1, r0 - 1, c1 - 1, r1 - 1));
+        soft.contour(0.5, (c0, r0, c1, r1) -> segments.add(c0 + left, r0 + top, c1 + left, r1 + top));
     }
 }

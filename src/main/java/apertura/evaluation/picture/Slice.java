@@ -167,11 +167,13 @@ public record Slice(
         Grid grid = other != null && other.ownGrid().voxelCc() < shown.ownGrid().voxelCc()
                 ? other.ownGrid()
                 : shown.ownGrid();
-        PlaneValues gy = view.plane()
-                .sample(
-                        grid,
-                        throughMm,
-                        other == null ? shown::between : (x, y, z) -> shown.between(x, y, z) - other.between(x, y, z));
+        PlaneValues gy = values(shown, grid);
+        if (other != null) {
+            float[] subtracted = values(other, grid).values();
+            for (int i = 0; i < subtracted.length; i++) {
+                gy.values()[i] -= subtracted[i];
+            }
+        }
         boolean[] patient = patient(raster);
         int[] colours = IntStream.rangeClosed(0, WASH_STEPS)
                 .map(step -> scale.rgbAt((double) step / WASH_STEPS))
@@ -200,6 +202,28 @@ public record Slice(
         if (other == null && layers.contains(Layer.ISODOSES)) {
             scale.isodoses().forEach(isodose -> paintIsodose(raster, grid, gy, isodose, patient));
         }
+    }
+
+    /** On the case's own grid, the two nearest planes of voxels give what {@link Dose#between} would, and far quicker. */
+    private PlaneValues values(Dose of, Grid grid) {
+        Plane plane = view.plane();
+        Optional<PlaneValues> nearest =
+                grid.equals(of.ownGrid()) && grid.equals(of.patientCase().grid()) && !of.isStored()
+                        ? plane.cut(grid, throughMm, of::atVoxel)
+                        : Optional.empty();
+        double index = Plane.index(grid, plane.through, throughMm);
+        double off = index - (double) Math.round(index);
+        nearest.filter(near -> Math.abs(off) > 1e-6)
+                .ifPresent(near -> plane.cut(
+                                grid, Plane.mm(grid, plane.through, index - off + Math.signum(off)), of::atVoxel)
+                        .ifPresent(next -> {
+                            for (int i = 0; i < near.values().length; i++) {
+                                near.values()[i] += Float.isNaN(next.values()[i])
+                                        ? 0
+                                        : (float) Math.abs(off) * (next.values()[i] - near.values()[i]);
+                            }
+                        }));
+        return nearest.orElseGet(() -> plane.sample(grid, throughMm, of::between));
     }
 
     /** Thin and dashed, so that it is never taken for a contour. */

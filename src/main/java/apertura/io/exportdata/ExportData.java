@@ -27,6 +27,7 @@ import apertura.model.RowMap;
 import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
+import apertura.model.Traits;
 import apertura.model.Vec3;
 import apertura.structures.Overrides;
 import java.time.LocalDateTime;
@@ -265,6 +266,12 @@ public record ExportData(
                     + Overrides.describe(unstatedOverrides())
                     + ", on which the dose rests. Enter it in any system that recalculates the plan."));
         }
+        patientCase.structures().stream()
+                .filter(bolus -> saved.plan().isComputed()
+                        && bolus.traits().type().equals(Traits.BOLUS)
+                        && patientCase.density(bolus).orElse(patientCase.isAdded(bolus) ? 0.0 : 1) > 0)
+                .forEach(bolus -> notes.add(Note.warning("The RT Plan does not link the bolus " + bolus.name()
+                        + " to its beams. Link it in any system that recalculates the plan.")));
         caseNotes.warnings().forEach(warning -> notes.add(Note.warning(warning)));
         Plan plan = saved.plan();
         if (!plan.delivered().isEmpty()) {
@@ -279,6 +286,8 @@ public record ExportData(
                         deliveryNotes(),
                         caseNotes.assumptions())
                 .flatMap(List::stream)
+                // A dose engine's own note names its beam model.
+                .filter(note -> !plan.isComputed() || !note.equals(monitorUnitNote()))
                 .map(Note::of)
                 .forEach(notes::add);
         return notes;

@@ -33,6 +33,8 @@ public class Dialogs {
         Dialog<ButtonType> dialog = new Dialog<>();
         dialog.initOwner(owner);
         dialog.setTitle("Apertura");
+        // On Linux, a dialog of fixed size takes its owner out of the maximised state.
+        dialog.setResizable(true);
         Label title = Widgets.styled(Widgets.paragraph(headline), "dialog-title");
         VBox body = Widgets.styled(new VBox(title, content), "dialog-body");
         body.setPrefWidth(480);

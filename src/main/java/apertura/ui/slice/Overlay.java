@@ -272,6 +272,7 @@ record Overlay(GraphicsContext g, Slice slice, @Nullable DoseMap dose, Vec3 curs
     /** With a shadow, to be read over bone. */
     void label(String text, double x, double y, TextAlignment align) {
         text(text, x + 1, y + 1, align, Color.BLACK);
+        text(text, x - 1, y - 1, align, Color.BLACK);
         text(text, x, y, align, LABEL);
     }
 

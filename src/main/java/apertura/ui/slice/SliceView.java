@@ -101,8 +101,13 @@ final class SliceView extends Drawing {
                 viewModel.shown().dose(),
                 viewModel.setup().pictured(),
                 viewModel.editor().goals(),
-                viewModel.looks().style(),
-                sketching.draft());
+                viewModel.looks().style());
+        // The small slices wait until the case has a stroke, and leave the cores to the one that is drawn on.
+        sketching.draft().addListener((property, before, now) -> {
+            if (role != Role.SMALL || isFocused() || now == null) {
+                request();
+            }
+        });
         repaintOn(navigation.cursorMm, viewModel.opened(), viewModel.looks().ruler(), sketching.widthMm());
         Widgets.follow(
                 () -> {

@@ -55,11 +55,16 @@ public record Finding(Kind kind, String text, @Nullable Supplier<Optional<Vec3>>
             Optional.ofNullable(entry)
                     .flatMap(viewModel::changeSince)
                     .ifPresent(what -> all.add(new Finding(Kind.CHANGED, what.describe(entry), null)));
-            viewModel.shown().exactDose().ifPresent(dose -> all.addAll(missed(figures, dose)));
+            Optional<Dose> exact = viewModel.shown().exactDose();
+            exact.ifPresent(dose -> all.addAll(missed(figures, dose)));
             Stream.concat(
                             figures.warnings().stream(),
                             viewModel.setup().notice().get().lines())
-                    .forEach(text -> all.add(placed(Kind.WARNING, text, opened)));
+                    .map(text -> placed(Kind.WARNING, text, opened))
+                    .map(finding -> finding.place == null && finding.text.contains("high dose")
+                            ? new Finding(finding.kind, finding.text, () -> exact.map(Dose::hottestMm))
+                            : finding)
+                    .forEach(all::add);
             viewModel.shown().notes().forEach(text -> all.add(new Finding(Kind.NOTE, text, null)));
         }
         Set<String> said = new HashSet<>();

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import javafx.animation.Animation;
+import javafx.animation.PauseTransition;
 import javafx.application.Platform;
 import javafx.beans.binding.Bindings;
 import javafx.beans.binding.BooleanExpression;
@@ -20,6 +22,7 @@ import javafx.beans.property.SimpleDoubleProperty;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.collections.FXCollections;
 import javafx.collections.ObservableList;
+import javafx.util.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +39,9 @@ public final class Sketching {
     private final DoubleProperty widthMm = new SimpleDoubleProperty(10);
     private final ObservableList<Sketch> past = FXCollections.observableArrayList();
     private final ObservableList<Sketch> future = FXCollections.observableArrayList();
+
+    /** Judging takes the cores, so it waits for a pause between strokes. */
+    private final PauseTransition pause = new PauseTransition(Duration.millis(400));
 
     /** The sketch that the case holds, and the one that a job is putting there. */
     private @Nullable Sketch kept;
@@ -61,6 +67,7 @@ public final class Sketching {
         this.viewModel = viewModel;
         this.jobs = jobs;
         this.edits = edits;
+        pause.setOnFinished(event -> settle());
         jobs.busy().addListener((property, was, busy) -> Platform.runLater(this::settle));
         viewModel.looks().tool().addListener((property, was, tool) -> Platform.runLater(this::settle));
         // What anything else does to the structure, or to the whole case, ends the drawing.
@@ -88,6 +95,12 @@ public final class Sketching {
 
     public ReadOnlyObjectProperty<@Nullable Draft> draft() {
         return draft;
+    }
+
+    /** Whether the case holds every stroke. */
+    private boolean isKept() {
+        Draft now = draft.get();
+        return now == null || now.sketch.equals(kept);
     }
 
     public DoubleProperty widthMm() {
@@ -158,7 +171,7 @@ public final class Sketching {
             past.remove(0, Math.max(0, past.size() - MOST_UNDONE));
             future.clear();
             draft.set(now.with(changed));
-            settle();
+            pause.playFromStart();
         }
     }
 
@@ -199,7 +212,11 @@ public final class Sketching {
             future.add(now.sketch);
             past.remove(past.contains(kept) ? past.indexOf(kept) : past.size(), past.size());
             draft.set(now.with(kept));
-        } else if (!now.sketch.equals(kept)) {
+        } else if (!isKept()) {
+            if (pause.getStatus() == Animation.Status.RUNNING
+                    && viewModel.looks().tool().get().draws()) {
+                return;
+            }
             offered = now.sketch;
             edits.change("keep the drawing of " + now.name(), patientCase -> holding(patientCase, now), () -> {
                 kept = now.sketch;
