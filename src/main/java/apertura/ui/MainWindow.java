@@ -207,7 +207,10 @@ public final class MainWindow {
         scroll.setFitToWidth(true);
         scroll.setHbarPolicy(ScrollPane.ScrollBarPolicy.NEVER);
         scroll.setMinHeight(120);
-        scroll.prefViewportHeightProperty().bind(settings.heightProperty());
+        // Later, since the height changes in the middle of a layout, which would miss the new wish.
+        settings.heightProperty()
+                .addListener((property, before, now) ->
+                        Platform.runLater(() -> scroll.setPrefHeight(settings.getHeight() + 4)));
         structures.setMinHeight(130);
         plans.setMinHeight(110);
         Stream.of(structures, plans).forEach(list -> list.setPrefHeight(list.getMinHeight()));

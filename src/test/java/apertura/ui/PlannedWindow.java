@@ -1,9 +1,12 @@
 package apertura.ui;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import apertura.evaluation.picture.Slice;
 import apertura.evaluation.picture.Viewport;
 import apertura.io.goals.GoalFiles;
 import apertura.model.Settings;
+import apertura.model.Structure;
 import apertura.model.Vec3;
 import apertura.ui.slice.SlicePane;
 import apertura.ui.viewmodel.Inputs;
@@ -14,9 +17,9 @@ import java.util.function.Predicate;
 import javafx.geometry.Point2D;
 import javafx.scene.Node;
 import javafx.scene.control.Labeled;
+import javafx.scene.control.ListView;
 import javafx.scene.input.MouseButton;
 import org.junit.jupiter.api.BeforeEach;
-import org.testfx.util.WaitForAsyncUtils;
 
 /** A laptop's window with a quick plan in it, and the steps on its slices. */
 abstract class PlannedWindow extends WindowDriver {
@@ -73,13 +76,16 @@ abstract class PlannedWindow extends WindowDriver {
     }
 
     void select(String structure) {
-        Fx.run(() -> robot.lookup("#structures")
-                .queryListView()
-                .scrollTo(viewModel.patientCase().structure(structure)));
-        WaitForAsyncUtils.waitForFxEvents();
+        Fx.run(() -> {
+            ListView<Structure> list = robot.lookup("#structures").queryListView();
+            list.scrollTo(viewModel.patientCase().structure(structure));
+            list.layout();
+        });
         robot.clickOn(robot.from(robot.lookup("#structures").<Node>query())
                 .lookup(structure)
+                .match(WindowDriver::isShowing)
                 .<Node>query());
+        assertEquals(structure, Fx.get(() -> viewModel.looks().structure().get().name()));
     }
 
     void type(String field, String text) {
