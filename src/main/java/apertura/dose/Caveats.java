@@ -60,11 +60,12 @@ final class Caveats {
             if (dose.noisePercent() > 0) {
                 caveats.noise(dose);
             }
+            caveats.metal(gy, 0.3 * peak);
             caveats.highDose(IntStream.range(0, count)
                     .mapToObj(
                             i -> engine.patientCase().grid().centreMm(voxels[(int) ((long) i * voxels.length / count)]))
                     .toList());
-            caveats.metal(gy, 0.3 * peak);
+
         } else {
             caveats.notes.add(Note.warning("No beam reaches the patient: check the isocentre."));
         }

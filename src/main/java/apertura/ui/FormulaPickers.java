@@ -55,6 +55,7 @@ final class FormulaPickers extends VBox {
             new ComboBox<>(FXCollections.observableArrayList(Kind.values())), "Operation", "How the structure is made");
     private final ComboBox<Structure> first;
     private final ComboBox<Structure> second;
+    private final ComboBox<Structure> within;
     private final TextField mm = field("margin", "5", "The margin, or the bolus's thickness, in mm");
     private final TextField lowHu = field("low-hu", "2500", "The least value that counts; empty for no limit");
     private final TextField highHu = field("high-hu", "", "The greatest value that counts; empty for no limit");
@@ -67,9 +68,7 @@ final class FormulaPickers extends VBox {
         kind.setValue(Kind.OUTWARDS);
         first = picker(patientCase, "First structure", from);
         second = picker(patientCase, "Second structure", Optional.empty());
-        kind.valueProperty()
-                .addListener((property, before, now) ->
-                        patientCase.body().filter(body -> now == Kind.THRESHOLD).ifPresent(first::setValue));
+        within = picker(patientCase, "Within", patientCase.body());
         HBox bySide = Widgets.row();
         for (Side side : Side.values()) {
             TextField field = field(side.toString(), "", "The margin on the " + side + " side in mm, where it differs");
@@ -79,14 +78,18 @@ final class FormulaPickers extends VBox {
                     .add(new VBox(1, Widgets.styled(new Label(Formats.sentence(side.toString())), "caption"), field));
         }
         Runnable write = () -> formula.setText(formula());
-        Widgets.follow(write, kind.valueProperty(), first.valueProperty(), second.valueProperty());
+        Widgets.follow(
+                write, kind.valueProperty(), first.valueProperty(), second.valueProperty(), within.valueProperty());
         Stream.concat(Stream.of(mm, lowHu, highHu), sides.values().stream())
                 .forEach(field -> Widgets.follow(write, field.textProperty()));
         getChildren()
                 .addAll(
                         Widgets.row(
                                 Widgets.rigid(kind),
-                                shownFor(first, value -> value != Kind.BODY && value != Kind.COUCH),
+                                shownFor(
+                                        first,
+                                        value -> value != Kind.BODY && value != Kind.COUCH && value != Kind.THRESHOLD),
+                                shownFor(within, Kind.THRESHOLD::equals),
                                 shownFor(second, Kind::hasTwo),
                                 shownFor(
                                         Widgets.row(mm, new Label("mm")),
@@ -133,7 +136,7 @@ final class FormulaPickers extends VBox {
             case DIFFERENCE -> one + " - " + quoted(second);
             case THRESHOLD ->
                 "hu(" + (high.isEmpty() ? "above " + low : low.isEmpty() ? "below " + high : low + " to " + high) + ")"
-                        + (one.isEmpty() ? "" : " & " + one);
+                        + (within.getValue() == null ? "" : " & " + quoted(within));
             case BOLUS -> "bolus(" + one + ", " + length + ")";
             case COUCH -> new Formula.Couch(530, 50, 0).toString();
             case BODY -> new Formula.BodyOnCt().toString();

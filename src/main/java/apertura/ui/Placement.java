@@ -28,15 +28,15 @@ record Placement(Stage stage, Preferences preferences) {
                 screen.getWidth() - FRAME_WIDTH, Math.max(LEAST_WIDTH, preferences.number("window.width", 1920)));
         double height = Math.min(
                 screen.getHeight() - FRAME_HEIGHT, Math.max(LEAST_HEIGHT, preferences.number("window.height", 1080)));
-        double spareX = screen.getWidth() - FRAME_WIDTH - width;
-        double spareY = screen.getHeight() - FRAME_HEIGHT - height;
+        double spareX = Math.rint(screen.getWidth() - FRAME_WIDTH - width);
+        double spareY = Math.rint(screen.getHeight() - FRAME_HEIGHT - height);
         stage.setX(screen.getMinX()
                 + (holding.isEmpty() ? spareX / 2 : Math.max(0, Math.min(x - screen.getMinX(), spareX))));
         stage.setY(screen.getMinY()
                 + (holding.isEmpty() ? spareY / 2 : Math.max(0, Math.min(y - screen.getMinY(), spareY))));
         stage.setWidth(width);
         stage.setHeight(height);
-        stage.setMaximized(preferences.number("window.maximised", screen.getHeight() <= 1080 ? 1 : 0) > 0);
+        stage.setMaximized(preferences.number("window.maximised", 0) > 0);
         // JavaFX on GTK shrinks the first window to its least size when it learns the width of the frame. So until
         // then, the least size is the wanted one.
         stage.setMinWidth(width);
@@ -46,6 +46,14 @@ record Placement(Stage stage, Preferences preferences) {
         settled.setOnFinished(event -> {
             stage.setMinWidth(Math.min(LEAST_WIDTH, width));
             stage.setMinHeight(Math.min(LEAST_HEIGHT, height));
+            // Where the size now includes a frame, the room that was left for it can be taken.
+            if (spareX == 0
+                    && spareY == 0
+                    && !stage.isMaximized()
+                    && stage.getHeight() > stage.getScene().getHeight()) {
+                stage.setWidth(screen.getWidth());
+                stage.setHeight(screen.getHeight());
+            }
         });
         settled.play();
     }

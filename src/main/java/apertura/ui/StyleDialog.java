@@ -39,7 +39,7 @@ final class StyleDialog {
                 "Doses in Gy, or in % of the highest prescription, such as 5, 20 Gy, 95%");
         from = field("wash-from", "Wash from", "The least dose that has a colour, in Gy or %");
         to = field("wash-to", "Wash to", "The dose from which the colour stays the same, in Gy or %");
-        isodoses.setPromptText("100 and 95% of each prescription; 107, 50 and 30%");
+
         isodoses.setPrefColumnCount(28);
         opacity.setBlockIncrement(0.05);
         fill(style.get());
@@ -63,7 +63,14 @@ final class StyleDialog {
     void ask(Dialogs dialogs) {
         DoseStyle before = style.get();
         GridPane form = new GridPane(12, 8);
-        form.addRow(0, Widgets.rigid(new Label("Isodose lines")), isodoses);
+        form.addRow(
+                0,
+                Widgets.rigid(new Label("Isodose lines")),
+                new VBox(
+                        2,
+                        isodoses,
+                        Widgets.styled(
+                                new Label("Such as 5, 20 Gy, 95%. Empty: those of the prescriptions."), "caption")));
         form.addRow(1, new Label("Wash from"), Widgets.row(from, new Label("to"), to));
         form.addRow(
                 2,

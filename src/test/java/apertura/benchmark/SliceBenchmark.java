@@ -9,7 +9,9 @@ import apertura.io.goals.GoalFile;
 import apertura.model.Case;
 import apertura.model.Ct;
 import apertura.model.Decimals;
+import apertura.model.GoalSet;
 import apertura.model.Grid;
+import apertura.model.Machine;
 import apertura.model.Progress;
 import apertura.model.Slab;
 import apertura.model.Structure;
@@ -20,6 +22,8 @@ import apertura.ui.Fx;
 import apertura.ui.MainWindow;
 import apertura.ui.slice.SlicePane;
 import apertura.ui.viewmodel.CaseViewModel;
+import apertura.workflow.ExportPlan;
+import apertura.workflow.OpenPlan;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.nio.file.Files;
@@ -35,6 +39,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javafx.application.Platform;
@@ -91,6 +96,7 @@ public final class SliceBenchmark {
         Thread.sleep(3000);
         benchmark.run();
         benchmark.draw();
+        benchmark.cancel(folder.resolve("report.pdf"));
         try (Stream<Path> files = Files.walk(folder)) {
             files.sorted(Comparator.reverseOrder())
                     .forEach(file -> file.toFile().delete());
@@ -203,6 +209,38 @@ public final class SliceBenchmark {
             mouse(view, MouseEvent.MOUSE_RELEASED, 120 + 2 * i, 220);
             return () -> view.getUserData() != before;
         });
+    }
+
+    private void cancel(Path report) {
+        CaseViewModel viewModel = window.viewModel();
+        press("#done");
+        Fx.await(
+                "an idle window",
+                () -> !window.jobs().busy().get() && viewModel.background().isEmpty());
+        Supplier<OpenPlan> plan = Fx.get(viewModel::openSelected);
+        GoalSet goals = viewModel.goals();
+        Fx.run(() -> window.jobs()
+                .start(
+                        "export",
+                        progress -> new Export(Format.PDF, report)
+                                .write(
+                                        new ExportPlan(Machine.GENERIC, false, false, 5, false)
+                                                .prepare(plan.get(), "Plan", goals, progress),
+                                        true,
+                                        progress),
+                        files -> {}));
+        LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+        timeEnd("Cancel on a report with set-up errors", "#cancel");
+        press("#optimise");
+        Fx.await("estimates", () -> viewModel.shown().figures().get().estimated());
+        timeEnd("Abandon on a run", "#abandon");
+    }
+
+    private void timeEnd(String what, String button) {
+        long start = System.nanoTime();
+        press(button);
+        Fx.await("the end", () -> !window.jobs().busy().get());
+        System.out.println(what + ": " + Decimals.fixed((System.nanoTime() - start) / 1e9, 2) + " s");
     }
 
     private void press(String button) {

@@ -246,6 +246,15 @@ class DrawingTest {
                 0.15);
     }
 
+    /** The line was packed by another program, from the manual's description. Saved work holds such lines for good. */
+    @Test
+    void savedContoursAreReadAsTheManualSays() {
+        assertArrayEquals(
+                new double[] {-10, 10.5, 0, 20, 0, 2},
+                box(made(CASE, "Node = drawn(::eJxjYGB-wQAG7BeABCMQs_3_f-MDRCxABET-__-Ph4HBTwEAspUJag)")),
+                1e-9);
+    }
+
     @Test
     void anEditedVersionLeavesTheSourceAndItsPlansAlone(@TempDir Path folder) {
         Structure body = CASE.structure("Body");

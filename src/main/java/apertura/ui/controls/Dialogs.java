@@ -5,6 +5,7 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import javafx.animation.PauseTransition;
 import javafx.scene.Node;
 import javafx.scene.control.ButtonBar;
 import javafx.scene.control.ButtonType;
@@ -14,7 +15,9 @@ import javafx.scene.layout.HBox;
 import javafx.scene.layout.VBox;
 import javafx.stage.DirectoryChooser;
 import javafx.stage.FileChooser;
+import javafx.stage.Stage;
 import javafx.stage.Window;
+import javafx.util.Duration;
 import org.jspecify.annotations.Nullable;
 import org.kordamp.ikonli.feather.Feather;
 import org.kordamp.ikonli.javafx.FontIcon;
@@ -33,14 +36,35 @@ public class Dialogs {
         Dialog<ButtonType> dialog = new Dialog<>();
         dialog.initOwner(owner);
         dialog.setTitle("Apertura");
-        // On Linux, a dialog of fixed size takes its owner out of the maximised state.
-        dialog.setResizable(true);
+        mendPlace(dialog);
         Label title = Widgets.styled(Widgets.paragraph(headline), "dialog-title");
         VBox body = Widgets.styled(new VBox(title, content), "dialog-body");
         body.setPrefWidth(480);
         dialog.getDialogPane().setContent(body);
         dialog.getDialogPane().getButtonTypes().setAll(buttons);
         return dialog;
+    }
+
+    /** JavaFX on GTK puts the first dialog in the screen's corner, and takes a maximised owner out of that state. */
+    private void mendPlace(Dialog<?> dialog) {
+        boolean maximised = owner instanceof Stage stage && stage.isMaximized();
+
+        dialog.showingProperty().addListener((property, before, showing) -> {
+            PauseTransition settled = new PauseTransition(Duration.millis(250));
+            settled.setOnFinished(event -> {
+                if (dialog.isShowing() && dialog.getX() <= 1 && dialog.getY() <= 1) {
+                    centre(dialog);
+                } else if (!dialog.isShowing() && maximised && owner instanceof Stage stage) {
+                    stage.setMaximized(true);
+                }
+            });
+            settled.play();
+        });
+    }
+
+    private void centre(Dialog<?> dialog) {
+        dialog.setX(owner.getX() + (owner.getWidth() - dialog.getWidth()) / 2);
+        dialog.setY(owner.getY() + (owner.getHeight() - dialog.getHeight()) / 2);
     }
 
     /** Closing the dialog counts as Cancel. */

@@ -29,6 +29,7 @@ import apertura.structures.Shapes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -99,6 +100,36 @@ class SliceTest {
                         .orElseThrow()
                         .values(),
                 mask.values());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"AXIAL", "CORONAL", "SAGITTAL"})
+    void aLowBathIsShownOnlyWhenAskedForAndNeverBeyondTheSkin(Plane plane) {
+        List<Slab> slabs = DoubleStream.of(-8, 0, 8)
+                .mapToObj(z -> new Slab(z, z - 4, z + 4, List.of(new double[] {-12, -12, 12, -12, 12, 12, -12, 12})))
+                .toList();
+        Structure body = Shapes.structure("Body", Shapes.contours(slabs, List.of(), false), Traits.NONE, GRID);
+        Case patientCase =
+                new Case("box", GRID, RowMap.identity(GRID), null, List.of(body), List.of(), Provenance.of("test"));
+        DoseStyle bath = new DoseStyle(
+                List.of(), DoseStyle.Level.parse("5 Gy"), DoseStyle.Level.parse("110%"), DoseStyle.Colours.HEAT, 1);
+        for (DoseStyle style : List.of(DoseStyle.USUAL, bath)) {
+            int[] argb = new Slice(
+                            patientCase,
+                            new Viewport(plane, new Vec3(0, 0, 0), 4, 200, 200),
+                            0,
+                            CtWindow.SOFT_TISSUE,
+                            List.of(),
+                            Dose.ofVoxels(patientCase, voxel -> 5),
+                            null,
+                            new DoseScale(style, List.of(60.0)),
+                            Set.of(Slice.Layer.WASH),
+                            1)
+                    .render(1)
+                    .argb();
+            assertEquals(style == bath ? BLACK | style.colours().at(0) : BLACK, argb[146 + 200 * 100]);
+            assertEquals(BLACK, argb[149 + 200 * 100]);
+        }
     }
 
     private static Raster render(Plane plane) {
