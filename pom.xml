@@ -175,7 +175,6 @@
       <groupId>org.ojalgo</groupId>
       <artifactId>ojalgo</artifactId>
       <version>57.1.0</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.ejml</groupId>

@@ -3,6 +3,7 @@ package apertura.cli;
 import apertura.io.files.AtomicFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
+import apertura.model.GivenDose;
 import apertura.model.GoalSet;
 import apertura.workflow.DoseName;
 import apertura.workflow.OpenPlan;
@@ -30,6 +31,11 @@ final class PriorOptions {
         AtomicFile.checkDistinct(
                 output, names.stream().map(name -> DoseName.of(name).path()).toArray(Path[]::new));
         return output;
+    }
+
+    /** Another dose of the command, placed as these are. */
+    List<GivenDose> open(String name, CaseArgument source, Case patientCase, PrintWriter err) {
+        return registration.open(List.of(name), source, patientCase, err);
     }
 
     /** The goals on top of these doses. */

@@ -1,6 +1,5 @@
 package apertura.cli;
 
-import apertura.evaluation.quality.Change;
 import apertura.model.BadInputException;
 import apertura.model.GoalSet;
 import apertura.model.Progress;
@@ -56,16 +55,7 @@ final class SpareCommand extends Subcommand {
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
             Planned planned = sparing.run(monitor);
             Report.deliver(planned, file, out, err);
-            Table table = new Table("lrrr", "", "Before", "After", "Change");
-            for (Change change : Change.between(from.evaluate(goalSet, Progress.NONE), planned.evaluation())) {
-                table.add(
-                        CaseSummary.printable(change.what()),
-                        change.text(change.before()),
-                        change.text(change.after()),
-                        change.differenceText());
-            }
-            out.println();
-            table.print(out);
+            TradeOffReport.changes(out, "Before", "After", from.evaluate(goalSet, Progress.NONE), planned.evaluation());
             monitor.delivered();
         }
     }

@@ -90,6 +90,18 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
                 patientCase, new Nodes(patientCase.grid(), patientCase.grid().planesMm()), voxels, null);
     }
 
+    /** These shares of the doses of plans on one pool, with the first one's notes and fractions. */
+    public static Dose blend(List<Dose> doses, double[] shares) {
+        Dose first = doses.get(0);
+        RowDose blend = new RowDose(first.patientCase);
+        for (int j = 0; j < shares.length; j++) {
+            if (shares[j] > 0) {
+                blend.add((RowDose) doses.get(j), shares[j]);
+            }
+        }
+        return ((Dose) blend).noting(first::notes, 0).inFractions(first.fractions);
+    }
+
     /** Whole courses added up as they stand, so they must be of one kind. It is unknown where one of them is. */
     public static Dose sum(Case patientCase, List<GivenDose> courses) {
         Weighting shared = courses.stream()

@@ -4,6 +4,7 @@ import apertura.model.Case;
 import apertura.model.DoseMatrix;
 import apertura.model.RowMap;
 import apertura.model.Structure;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A dose for each row of the case's matrices. */
@@ -29,6 +30,20 @@ final class RowDose extends Dose {
             if (fluence[j] != 0) {
                 column.read(j);
                 add(column.rows(), column.values(), column.size(), fluence[j], wide);
+            }
+        }
+    }
+
+    /** A dose on the same rows. */
+    void add(RowDose other, double share) {
+        for (int p = 0; p < pages.length; p++) {
+            double[] theirs = other.pages[p];
+            if (theirs != null) {
+                double[] page = Objects.requireNonNullElseGet(pages[p], () -> new double[IN_PAGE + 1]);
+                for (int i = 0; i <= IN_PAGE; i++) {
+                    page[i] += share * theirs[i];
+                }
+                pages[p] = page;
             }
         }
     }

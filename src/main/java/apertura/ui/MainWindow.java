@@ -5,7 +5,6 @@ import apertura.ui.chart.BeamsPane;
 import apertura.ui.chart.ConvergenceChart;
 import apertura.ui.chart.DvhPane;
 import apertura.ui.chart.ProfileChart;
-import apertura.ui.chart.TradeOffChart;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Ink;
@@ -14,7 +13,9 @@ import apertura.ui.course.CourseActions;
 import apertura.ui.engine.EngineActions;
 import apertura.ui.export.Exports;
 import apertura.ui.slice.SlicePane;
+import apertura.ui.tradeoff.TradeOffPane;
 import apertura.ui.viewmodel.CaseViewModel;
+import apertura.ui.viewmodel.Documents;
 import apertura.ui.viewmodel.Jobs;
 import apertura.ui.viewmodel.OpenCase;
 import apertura.ui.viewmodel.Preferences;
@@ -29,6 +30,8 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import javafx.application.Application;
 import javafx.application.Platform;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
 import javafx.geometry.Orientation;
 import javafx.scene.Node;
@@ -110,6 +113,10 @@ public final class MainWindow {
         return viewModel;
     }
 
+    public Documents documents() {
+        return session.documents();
+    }
+
     public Jobs jobs() {
         return jobs;
     }
@@ -130,7 +137,11 @@ public final class MainWindow {
         DvhPane dvh = new DvhPane(viewModel, ink);
         TabPane tabs = new TabPane();
         FileActions files = new FileActions(viewModel, jobs, session, dialogs, dvh, this::quit);
-        PlanActions plans = new PlanActions(viewModel, jobs, dialogs, () -> select(tabs, "Trade-off"));
+        ObjectProperty<TradeOffPane> tradeOffs = new SimpleObjectProperty<>();
+        PlanActions plans = new PlanActions(viewModel, jobs, dialogs, show -> {
+            select(tabs, "Trade-off");
+            show.accept(tradeOffs.get());
+        });
         ViewActions views = new ViewActions(viewModel, preferences, dialogs, slices, tabs);
         GoalActions goals = new GoalActions(viewModel, session.documents(), sketching, dialogs);
         StructureActions structures = new StructureActions(
@@ -146,20 +157,13 @@ public final class MainWindow {
         WarningsPane warnings = new WarningsPane(viewModel, slices, name -> select(tabs, name));
         dvh.addHeader(plans.setup.errors.flatButton(), files.saveDvh.iconButton());
 
-        Node sweepTools = Widgets.styled(
-                Widgets.row(
-                        plans.sweep.button(),
-                        Widgets.muted("Plans once for each Φ. Click a point to take that plan and its settings.")),
-                "tab-tools");
+        tradeOffs.set(new TradeOffPane(viewModel, jobs, session.documents(), dialogs, plans.sweep, ink));
         tabs.getTabs()
                 .addAll(
                         tab("Goals", Feather.TARGET, new GoalsPane(viewModel, goals, plans, warnings, slices::moveTo)),
                         tab("Beams", Feather.CROSSHAIR, new BeamsPane(viewModel, ink)),
                         tab("Convergence", Feather.ACTIVITY, new ConvergenceChart(viewModel, ink)),
-                        tab(
-                                "Trade-off",
-                                Feather.TRENDING_DOWN,
-                                new VBox(sweepTools, Widgets.growing(new TradeOffChart(viewModel, ink)))),
+                        tab("Trade-off", Feather.TRENDING_DOWN, tradeOffs.get()),
                         tab("Statistics", Feather.BAR_CHART_2, new StatisticsPane(viewModel)),
                         tab("Case", Feather.INFO, new CasePane(viewModel, files, goals)),
                         tab("Profile", Feather.TRENDING_UP, new ProfileChart(viewModel, ink)),

@@ -2,11 +2,13 @@ package apertura.ui;
 
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Dialogs;
+import apertura.ui.tradeoff.TradeOffPane;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Jobs;
 import apertura.ui.viewmodel.PlanEntry;
 import apertura.ui.viewmodel.Runs;
 import java.util.List;
+import java.util.function.Consumer;
 import javafx.beans.binding.Bindings;
 import javafx.beans.binding.BooleanExpression;
 import org.kordamp.ikonli.feather.Feather;
@@ -24,12 +26,13 @@ final class PlanActions {
     final Action sweep;
     final Action ideal;
     final Action compare;
+    final Action changes;
     final Action rename;
     final Action restore;
     final Action delete;
     final SetupActions setup;
 
-    PlanActions(CaseViewModel viewModel, Jobs jobs, Dialogs dialogs, Runnable showTradeOff) {
+    PlanActions(CaseViewModel viewModel, Jobs jobs, Dialogs dialogs, Consumer<Consumer<TradeOffPane>> inTradeOff) {
         Runs runs = new Runs(viewModel, jobs);
         setup = new SetupActions(viewModel, jobs, dialogs);
         PlanDialogs ask = new PlanDialogs(viewModel, dialogs);
@@ -85,7 +88,7 @@ final class PlanActions {
                 .key("F4")
                 .when(ready.and(hasPlan));
         sweep = new Action("Run Φ sweep", Feather.TRENDING_DOWN, "Plan once for each of several angle budgets", () -> {
-                    showTradeOff.run();
+                    inTradeOff.accept(TradeOffPane::showAngles);
                     runs.sweep();
                 })
                 .key("F9")
@@ -100,6 +103,12 @@ final class PlanActions {
                 .when(ready.and(hasPlan));
         compare = compare(viewModel);
         rename = rename(viewModel, ask);
+        changes = new Action(
+                        "Show what changed",
+                        Feather.LIST,
+                        "List what got better and worse from the compared plan to the selected one",
+                        () -> inTradeOff.accept(TradeOffPane::showChanges))
+                .when(viewModel.compared().isNotNull());
         restore = new Action(
                         "Restore its goals and settings",
                         Feather.ROTATE_CCW,
@@ -157,6 +166,7 @@ final class PlanActions {
                 recompute,
                 ideal,
                 compare,
+                changes,
                 rename,
                 restore,
                 delete);

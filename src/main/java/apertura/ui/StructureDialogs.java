@@ -126,7 +126,7 @@ final class StructureDialogs {
                         () -> Map.entry(
                                 newName(name.getText().isBlank() ? name.getPromptText() : name.getText()),
                                 DoseStyle.Level.parse(level.getText())
-                                        .gy(viewModel.scale().referenceGy())),
+                                        .gy(viewModel.scales().colours().referenceGy())),
                         level,
                         name)
                 .ifPresent(asked -> edits.addIsodose(

@@ -121,6 +121,10 @@ public final class Optimise {
                 : planned(Planner.plan(request, monitor));
     }
 
+    boolean choosesMonteCarlo() {
+        return choose().calculation.isMonteCarlo();
+    }
+
     private record Choice(Calculation calculation, List<Note> notes) {
         Planned noted(Planned planned) {
             return new Planned(

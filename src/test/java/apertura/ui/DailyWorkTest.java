@@ -96,7 +96,7 @@ class DailyWorkTest extends PlannedWindow {
         chosen.add(work);
         robot.clickOn("#open");
         awaitExact("Plan 1");
-        assertEquals(scale, Fx.get(viewModel::scale));
+        assertEquals(scale, Fx.get(viewModel.scales()::colours));
         assertEquals(
                 0x010203,
                 Palette.of(viewModel.patientCase(), viewModel.patientCase().structure("Rectum")));

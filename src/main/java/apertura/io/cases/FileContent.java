@@ -21,6 +21,7 @@ public enum FileContent {
     CASE("a case file"),
     SOURCE("a source case, or part of one"),
     PLAN("a plan"),
+    SET("a trade-off set"),
     WORK("saved work"),
     MACHINE("a machine file"),
     GOALS("a goal file"),
@@ -74,6 +75,9 @@ public enum FileContent {
         // Saved work holds plans, and a plan holds goals.
         if (text.contains("\"apertura-work\"")) {
             return WORK;
+        }
+        if (text.contains("\"apertura-tradeoff\"")) {
+            return SET;
         }
         if (text.contains("\"apertura-plan\"")) {
             return PLAN;

@@ -5,9 +5,11 @@ import apertura.model.Definition;
 import apertura.model.DoseStyle;
 import apertura.model.GivenDose;
 import apertura.model.GoalSet;
+import apertura.model.PlanSet;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The work on one case. The case itself, which may fill gigabytes, stays where it is. */
 public record Workspace(
@@ -19,7 +21,8 @@ public record Workspace(
         List<DoseSource> doses,
         List<NamedCheck> checks,
         DoseStyle style,
-        List<NamedSum> sums) {
+        List<NamedSum> sums,
+        @Nullable PlanSet set) {
     /** A plan and the name that it has in the list. */
     public record NamedPlan(String name, SavedPlan saved) {}
 
@@ -38,6 +41,6 @@ public record Workspace(
     }
 
     public Workspace(CaseSource source, GoalSet goals, Settings settings, List<NamedPlan> plans) {
-        this(source, goals, settings, plans, List.of(), List.of(), List.of(), DoseStyle.USUAL, List.of());
+        this(source, goals, settings, plans, List.of(), List.of(), List.of(), DoseStyle.USUAL, List.of(), null);
     }
 }

@@ -8,11 +8,13 @@ import apertura.io.files.TextFiles;
 import apertura.io.goals.DefinitionLines;
 import apertura.io.plan.GivenDoseJson;
 import apertura.io.plan.PlanFile;
+import apertura.io.plan.PlanSetFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Definition;
 import apertura.model.DoseStyle;
 import apertura.model.Plan;
+import apertura.model.PlanSet;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -84,6 +86,10 @@ public final class WorkspaceFile {
                         .addObject()
                         .put("name", sum.name())
                         .set("parts", GivenDoseJson.tree(sum.parts()));
+            }
+            PlanSet set = work.set();
+            if (set != null) {
+                root.set("tradeOffs", PlanSetFile.tree(set, patientCase));
             }
             SharedDoses.gather(root);
             mapper.writerWithDefaultPrettyPrinter().writeValue(temporary.toFile(), root);
@@ -170,7 +176,8 @@ public final class WorkspaceFile {
                     root.get("sums").listOrEmpty().stream()
                             .map(sum -> new Workspace.NamedSum(
                                     sum.get("name").text(), GivenDoseJson.readSome(sum.get("parts"))))
-                            .toList());
+                            .toList(),
+                    root.get("tradeOffs").exists() ? PlanSetFile.read(root.get("tradeOffs"), patientCase) : null);
         });
     }
 

@@ -372,6 +372,11 @@ public final class SampledProblem {
                 .toList();
     }
 
+    /** The voxels on which {@link #rowsOf} depends, in ascending order. */
+    public int[] voxelsRead() {
+        return scenarios.voxelsRead(sample);
+    }
+
     /** The reduced rows of a dose on every voxel. */
     public float[] rowsOf(Dose exact) {
         float[] dose = new float[rowCount()];

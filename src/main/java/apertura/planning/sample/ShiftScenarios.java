@@ -6,6 +6,8 @@ import apertura.evaluation.scenario.Cloud;
 import apertura.evaluation.scenario.Shift;
 import apertura.model.Case;
 import apertura.model.Decimals;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +47,18 @@ public final class ShiftScenarios {
 
     boolean isKnown(int voxel, int scenario) {
         return stencils.get(scenario).read(voxel, new int[Cloud.CORNERS], new double[Cloud.CORNERS]) >= 0;
+    }
+
+    int[] voxelsRead(VoxelSample sample) {
+        BitSet read = new BitSet();
+        int[] corners = new int[Cloud.CORNERS];
+        for (int i = 0; i < sample.voxels().length; i++) {
+            corners[0] = sample.voxels()[i];
+            int scenario = sample.scenarios()[i];
+            int count = scenario == 0 ? 1 : stencils.get(scenario).read(corners[0], corners, new double[Cloud.CORNERS]);
+            Arrays.stream(corners, 0, Math.max(0, count)).forEach(read::set);
+        }
+        return read.stream().toArray();
     }
 
     /** The matrix rows that each entry of the sample reads. */

@@ -170,7 +170,7 @@ final class DvhChart extends Drawing {
         List<Goal> goals = viewModel.goals().goals();
         for (int i = 0; i < goals.size(); i++) {
             Structure structure = patientCase.structure(goals.get(i).structure());
-            if (!viewModel.hidden().contains(structure) && viewModel.isOnAxis(goals.get(i))) {
+            if (!viewModel.hidden().contains(structure) && viewModel.scales().isOnAxis(goals.get(i))) {
                 found.add(new GoalMarker(
                         i, goals.get(i), structure, viewModel.openCase().coveredCc(structure)));
             }
@@ -180,7 +180,7 @@ final class DvhChart extends Drawing {
 
     private Rectangle2D whole() {
         double goalsGy = viewModel.goals().goals().stream()
-                .filter(viewModel::isOnAxis)
+                .filter(viewModel.scales()::isOnAxis)
                 .mapToDouble(Goal::doseGy)
                 .max()
                 .orElse(0);

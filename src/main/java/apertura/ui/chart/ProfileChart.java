@@ -84,7 +84,9 @@ public final class ProfileChart extends Drawing {
                 ink(),
                 "Distance from the ruler's start (mm)",
                 0,
-                (viewModel.slicedLabel().isEmpty() ? "Dose" : viewModel.slicedLabel()) + " (Gy)");
+                (viewModel.scales().slicedLabel().isEmpty()
+                                ? "Dose"
+                                : viewModel.scales().slicedLabel()) + " (Gy)");
         double right = in.x().toPixel();
         g.setLineWidth(1.7);
         for (Curve curve : curves) {

@@ -266,7 +266,9 @@ final class SliceView extends Drawing {
                     g,
                     role == Role.COMPARED
                             ? viewModel.reference().label()
-                            : picture.dose.equals(viewModel.slicedDose()) ? viewModel.slicedLabel() : "",
+                            : picture.dose.equals(viewModel.slicedDose())
+                                    ? viewModel.scales().slicedLabel()
+                                    : "",
                     8,
                     28,
                     TextAlignment.LEFT,
@@ -304,7 +306,7 @@ final class SliceView extends Drawing {
                 outlined(opened.patientCase()),
                 dose == null ? null : dose.dose(),
                 navigation.difference.get() && dose != null && compared != null ? compared.dose() : null,
-                viewModel.scale(),
+                viewModel.scales().colours(),
                 navigation.layers.get(),
                 role == Role.SMALL ? 0.75 : 1);
         if (!slice.equals(wanted)) {

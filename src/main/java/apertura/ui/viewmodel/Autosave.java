@@ -6,6 +6,7 @@ import apertura.model.Case;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -50,6 +51,7 @@ final class Autosave {
         this.recovery = recovery;
         viewModel.editor().inputs().addListener((property, before, now) -> changed());
         viewModel.opened().addListener((property, before, now) -> changed());
+        viewModel.navigating().stored().addListener((property, before, now) -> changed());
         viewModel.looks().style().addListener((property, before, now) -> changed());
         viewModel.plans().addListener((InvalidationListener) plans -> changed());
         quiet.setOnFinished(event -> copy(() -> {}));
@@ -62,7 +64,7 @@ final class Autosave {
     /** The view-model now holds what this file, or a case without one, held. */
     void opened(@Nullable Path workFile) {
         file = workFile;
-        lastSaved = viewModel.workspace();
+        lastSaved = work();
         changed();
     }
 
@@ -78,14 +80,45 @@ final class Autosave {
         write(() -> Files.deleteIfExists(orphan), () -> {}, this::warn);
     }
 
+    private Workspace work() {
+        List<PlanEntry> plans = viewModel.plans();
+        return new Workspace(
+                viewModel.openCase().source(),
+                viewModel.goals(),
+                viewModel.settings(),
+                plans.stream()
+                        .filter(entry -> entry.own().isPresent())
+                        .map(entry -> new Workspace.NamedPlan(entry.name().get(), entry.saved()))
+                        .toList(),
+                viewModel.patientCase().definitions(),
+                plans.stream()
+                        .flatMap(entry -> entry.source().stream())
+                        .distinct()
+                        .toList(),
+                plans.stream()
+                        .flatMap(entry ->
+                                entry
+                                        .check()
+                                        .map(check -> new Workspace.NamedCheck(
+                                                entry.name().get(), check))
+                                        .stream())
+                        .toList(),
+                viewModel.looks().style().get(),
+                plans.stream()
+                        .filter(entry -> !entry.parts().isEmpty())
+                        .map(entry -> new Workspace.NamedSum(entry.name().get(), entry.parts()))
+                        .toList(),
+                viewModel.navigating().stored().get());
+    }
+
     private void changed() {
-        unsaved.set(viewModel.opened().get() != null && !viewModel.workspace().equals(lastSaved));
+        unsaved.set(viewModel.opened().get() != null && !work().equals(lastSaved));
         quiet.playFromStart();
     }
 
     private void copy(Runnable next) {
         if (unsaved.get()) {
-            Workspace work = viewModel.workspace();
+            Workspace work = work();
             Case patientCase = viewModel.patientCase();
             write(() -> recovery.keep(work, patientCase), next, this::warn);
         } else {
@@ -103,7 +136,7 @@ final class Autosave {
                 ? prompts.askWorkFile(viewModel.patientCase().name())
                 : Optional.of(file);
         target.ifPresent(path -> {
-            Workspace work = viewModel.workspace();
+            Workspace work = work();
             Case patientCase = viewModel.patientCase();
             write(
                     () -> WorkspaceFile.write(work, patientCase, path),

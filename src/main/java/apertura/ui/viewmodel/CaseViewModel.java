@@ -3,11 +3,8 @@ package apertura.ui.viewmodel;
 import apertura.evaluation.DoseView;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.check.CheckResult;
-import apertura.evaluation.picture.DoseScale;
-import apertura.io.workspace.Workspace;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
-import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
@@ -59,6 +56,7 @@ public final class CaseViewModel {
     private final Display shown = new Display(doseView);
 
     private final SetupView setup;
+    private final Navigating navigating;
     private final PriorNotices priorNotices;
     private boolean live;
 
@@ -67,6 +65,7 @@ public final class CaseViewModel {
 
     public CaseViewModel() {
         setup = new SetupView(this);
+        navigating = new Navigating(this);
         priorNotices = new PriorNotices(this);
         selected.addListener((property, before, now) -> {
             if (idealShown.get() || (now != null && comparison.entries().contains(now))) {
@@ -179,6 +178,14 @@ public final class CaseViewModel {
         return comparison;
     }
 
+    public Navigating navigating() {
+        return navigating;
+    }
+
+    public Scales scales() {
+        return new Scales(this);
+    }
+
     public Looks looks() {
         return looks;
     }
@@ -195,13 +202,6 @@ public final class CaseViewModel {
     /** The kind of dose that the DVH and the slices show. */
     public ObjectProperty<DoseView> doseView() {
         return doseView;
-    }
-
-    /** Whether the goal speaks of the dose that the DVH shows of its structure. */
-    public boolean isOnAxis(Goal goal) {
-        return goal.basis()
-                .equals((shown.label().isEmpty() ? DoseView.PLAIN : doseView.get())
-                        .basis(goal.structure(), goals().biology()));
     }
 
     /** The run in progress, or else the selected plan. */
@@ -250,22 +250,6 @@ public final class CaseViewModel {
     public @Nullable DoseMap slicedDose() {
         SetupView.Pictured other = setup.pictured().get();
         return other != null ? other.dose() : shown.dose().get();
-    }
-
-    /** What the slices show, unless that is one plan's physical dose. */
-    public String slicedLabel() {
-        SetupView.Pictured other = setup.pictured().get();
-        return other != null ? other.kind().title() : shown.label();
-    }
-
-    /** The colours of dose. Compared doses share them; without a target they follow the shown plan's own prescription or peak. */
-    public DoseScale scale() {
-        DoseMap dose = slicedDose() != null ? slicedDose() : reference().dose().get();
-        return DoseScale.of(
-                looks.style().get(),
-                // A prescription is one course's physical dose.
-                shown.label().isEmpty() ? goals().targets(patientCase()) : List.of(),
-                dose == null ? 1 : dose.prescribedGy() > 0 ? dose.prescribedGy() : dose.maxGy());
     }
 
     /** The highest prescription, or NaN without a target. */
@@ -335,6 +319,7 @@ public final class CaseViewModel {
         plans.clear();
         hidden.clear();
         looks.reset();
+        navigating.store(null);
         doseView.set(DoseView.PLAIN);
         setup.reset();
         // The old goals must not meet the new case, nor the new goals the old one.
@@ -372,35 +357,6 @@ public final class CaseViewModel {
 
     private static List<String> dosedNames(OpenCase in) {
         return in.dosedStructures().stream().map(Structure::name).toList();
-    }
-
-    Workspace workspace() {
-        return new Workspace(
-                openCase().source(),
-                goals(),
-                settings(),
-                plans.stream()
-                        .filter(entry -> entry.own().isPresent())
-                        .map(entry -> new Workspace.NamedPlan(entry.name().get(), entry.saved()))
-                        .toList(),
-                patientCase().definitions(),
-                plans.stream()
-                        .flatMap(entry -> entry.source().stream())
-                        .distinct()
-                        .toList(),
-                plans.stream()
-                        .flatMap(entry ->
-                                entry
-                                        .check()
-                                        .map(check -> new Workspace.NamedCheck(
-                                                entry.name().get(), check))
-                                        .stream())
-                        .toList(),
-                looks.style().get(),
-                plans.stream()
-                        .filter(entry -> !entry.parts().isEmpty())
-                        .map(entry -> new Workspace.NamedSum(entry.name().get(), entry.parts()))
-                        .toList());
     }
 
     /** Shows the dose of a second check against the plan's own. */
@@ -467,7 +423,7 @@ public final class CaseViewModel {
 
     private void showSelected() {
         PlanEntry entry = selected.get();
-        if (live) {
+        if (live || navigating.showsAgain()) {
             return;
         }
         if (entry == null) {

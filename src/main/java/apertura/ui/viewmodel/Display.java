@@ -52,6 +52,7 @@ public final class Display {
 
     private final ObservableValue<DoseView> view;
     private String label = "";
+    private @Nullable Evaluation evaluation;
     private @Nullable Judged judged;
 
     /** An entry on the case as it was then, with its dose computed. */
@@ -74,9 +75,12 @@ public final class Display {
 
     /** The dose that the figures are of; empty during a run. */
     Optional<Dose> exactDose() {
-        return Optional.ofNullable(judged)
-                .flatMap(now -> Optional.ofNullable(dose.get()))
-                .map(DoseMap::dose);
+        return evaluation().map(Evaluation::dose);
+    }
+
+    /** What the figures come from; empty during a run. It changes before they do. */
+    public Optional<Evaluation> evaluation() {
+        return Optional.ofNullable(evaluation);
     }
 
     /** What the dose rests on, without casting doubt on it. */
@@ -124,6 +128,7 @@ public final class Display {
     }
 
     void clear() {
+        evaluation = null;
         label = "";
         pending.set("");
         judged = null;
@@ -180,6 +185,7 @@ public final class Display {
                     Viewed.of(asked, once.biology(), found, map, entry.parts().size() > 1);
             publish(mine, () -> {
                 label = viewed.label();
+                this.evaluation = evaluation;
                 judged = new Judged(entry, patientCase, named, notes);
                 statistics.set(List.of());
                 plan.set(own);
@@ -236,11 +242,27 @@ public final class Display {
         });
     }
 
+    /** Shows a blend that is in no list, and has been judged already. */
+    void show(Blend blend) {
+        subject.incrementAndGet();
+        pending.set("");
+        judged = null;
+        label = blend.viewed().label();
+        evaluation = blend.evaluation();
+        clinic.set(null);
+        history.set(List.of());
+        plan.set(blend.plan());
+        statistics.set(blend.statistics());
+        dose.set(blend.viewed().picture());
+        figures.set(blend.viewed().figures());
+    }
+
     /** Shows a run in progress. */
     void show(Case patientCase, String name, Snapshot snapshot) {
         Figures before = figures.get();
         if (before == null || !before.estimated()) {
             subject.incrementAndGet();
+            evaluation = null;
             label = "";
             judged = null;
             dose.set(null);

@@ -4,6 +4,7 @@ import apertura.io.dicom.DicomFiles;
 import apertura.io.files.AtomicFile;
 import apertura.io.goals.GoalFile;
 import apertura.io.hdf5.CaseFile;
+import apertura.io.plan.PlanSetFile;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.Decimals;
@@ -14,6 +15,7 @@ import apertura.model.Settings;
 import apertura.workflow.OpenPlan;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -143,6 +145,29 @@ public final class Documents {
                     viewModel.add(judged.entry(), judged.plan());
                     next.run();
                 });
+    }
+
+    /** A trade-off set, with the structures that it defines. Where there are no goals yet, its own are taken. */
+    public void loadSet(Path path, Runnable next) {
+        Case present = viewModel.patientCase();
+        jobs.start(
+                "load " + path.getFileName(),
+                control -> PlanSetFile.read(path, present),
+                set -> structures.add(OpenPlan.missingShapes(set.pool(), present), () -> {
+                    if (viewModel.goals().isEmpty()) {
+                        viewModel
+                                .editor()
+                                .set(new Inputs(
+                                        set.pool().goals(),
+                                        Objects.requireNonNullElse(set.pool().settings(), viewModel.settings())));
+                    }
+                    viewModel.navigating().store(set);
+                    jobs.status()
+                            .set("Loaded a set of "
+                                    + Decimals.count(set.members().size(), "plan")
+                                    + ". Its sliders are in the Trade-off tab.");
+                    next.run();
+                }));
     }
 
     /** With the goals and settings that it was made for. */

@@ -2,6 +2,7 @@ package apertura.ui.viewmodel;
 
 import apertura.io.dicom.DicomFiles;
 import apertura.io.files.Faults;
+import apertura.io.plan.PlanSetFile;
 import apertura.io.workspace.WorkspaceFile;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -16,6 +17,7 @@ enum FileKind {
     WORK,
     GOALS,
     PLAN,
+    SET,
     /** An RT Dose or an RT Plan. */
     CLINIC_PLAN,
     /** Any other DICOM file. */
@@ -40,6 +42,9 @@ enum FileKind {
         String name = path.toString().toLowerCase(Locale.ROOT);
         if (head.contains("\"apertura-work\"") || name.endsWith("." + WorkspaceFile.EXTENSION)) {
             return WORK;
+        }
+        if (head.contains("\"" + PlanSetFile.FORMAT + "\"")) {
+            return SET;
         }
         if (head.contains("\"apertura-plan\"") || (name.endsWith(".json") && head.contains("\"gantryDeg\""))) {
             return PLAN;

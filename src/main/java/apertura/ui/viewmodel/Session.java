@@ -15,6 +15,7 @@ import apertura.model.Case;
 import apertura.model.Definition;
 import apertura.model.DoseStyle;
 import apertura.model.GoalSet;
+import apertura.model.PlanSet;
 import apertura.model.Progress;
 import apertura.model.Settings;
 import apertura.workflow.OpenPlan;
@@ -160,6 +161,7 @@ public final class Session {
             }
             of.apply(FileKind.GOALS).forEach(path -> steps.add(next -> documents.loadGoals(path, next)));
             of.apply(FileKind.PLAN).forEach(path -> steps.add(next -> documents.loadPlan(path, next)));
+            of.apply(FileKind.SET).forEach(path -> steps.add(next -> documents.loadSet(path, next)));
             if (!joined && !doses.isEmpty()) {
                 steps.add(next -> documents.loadClinicPlans(doses, next));
             }
@@ -252,6 +254,7 @@ public final class Session {
         }
         return () -> show(opened, new Inputs(work.goals(), work.settings()), plans, () -> {
             viewModel.looks().style().set(work.style());
+            viewModel.navigating().store(work.set());
             done.run();
         });
     }
@@ -287,6 +290,7 @@ public final class Session {
                     OpenCase.read(new CaseSource(now.path(), now.options().anonymised()), definitions, control);
             return () -> {
                 DoseStyle style = viewModel.looks().style().get();
+                PlanSet set = viewModel.navigating().stored().get();
                 viewModel.load(
                         opened,
                         viewModel.editor().inputs().get(),
@@ -294,6 +298,7 @@ public final class Session {
                                 .filter(PlanEntry::isRemovable)
                                 .toList());
                 viewModel.looks().style().set(style);
+                viewModel.navigating().store(set);
                 jobs.status().set("The patient's identity is left out of this work. The source file is unchanged.");
             };
         });

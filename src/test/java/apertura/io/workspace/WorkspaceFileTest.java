@@ -135,7 +135,8 @@ class WorkspaceFileTest {
                         List.of(),
                         List.of(new Workspace.NamedCheck("Checked", check)),
                         DoseStyle.USUAL,
-                        List.of()),
+                        List.of(),
+                        null),
                 CASE,
                 file);
         CheckResult back = read(file).checks().get(0).result();
