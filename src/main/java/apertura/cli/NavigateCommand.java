@@ -61,11 +61,7 @@ final class NavigateCommand extends Subcommand {
             TradeOffs.Kept kept = set.keep(shares, holds, monitor);
             Report.deliver(kept.plan(), goals, file, out, err);
             TradeOffReport.changes(
-                    out,
-                    "Balanced",
-                    "Navigated",
-                    set.blend(surface.only(0)).evaluate(goals, Progress.NONE),
-                    kept.evaluation());
+                    out, "Balanced", "Navigated", set.balanced().evaluate(goals, Progress.NONE), kept.evaluation());
             if (kept.restored()) {
                 out.println("No blend met every goal and hold, so the weights of the nearest were fitted again.");
             } else {

@@ -69,7 +69,7 @@ final class TradeOffCommand extends Subcommand {
             TradeOffs set = TradeOffs.build(patientCase, goalSet, settings, plans, monitor, soFar -> {});
             set.write(output);
             Surface surface = set.surface();
-            OpenPlan balanced = set.blend(surface.only(0));
+            OpenPlan balanced = set.balanced();
             Evaluation evaluation = balanced.evaluate(goalSet, Progress.NONE);
             out.println("The balanced plan:");
             Report.goals(out, balanced.saved(), evaluation);

@@ -45,7 +45,6 @@ final class PlanActions {
                 .not()
                 .and(viewModel.hasSelected(
                         entry -> entry.is(plan -> plan.delivered().isEmpty())));
-
         optimise = new Action("Optimise", Feather.PLAY, "Make a new plan for the goals and settings", runs::optimise)
                 .key("F5")
                 .when(ready.or(unplannable));
@@ -103,12 +102,7 @@ final class PlanActions {
                 .when(ready.and(hasPlan));
         compare = compare(viewModel);
         rename = rename(viewModel, ask);
-        changes = new Action(
-                        "Show what changed",
-                        Feather.LIST,
-                        "List what got better and worse from the compared plan to the selected one",
-                        () -> inTradeOff.accept(TradeOffPane::showChanges))
-                .when(viewModel.compared().isNotNull());
+        changes = changes(viewModel, inTradeOff);
         restore = new Action(
                         "Restore its goals and settings",
                         Feather.ROTATE_CCW,
@@ -127,6 +121,15 @@ final class PlanActions {
                         jobs::abandon)
                 .key("Shortcut+Shift+F5")
                 .when(jobs.busy());
+    }
+
+    private static Action changes(CaseViewModel viewModel, Consumer<Consumer<TradeOffPane>> inTradeOff) {
+        return new Action(
+                        "Show what changed",
+                        Feather.LIST,
+                        "List what got better and worse from the compared plan to the selected one",
+                        () -> inTradeOff.accept(TradeOffPane::showChanges))
+                .when(viewModel.compared().isNotNull());
     }
 
     private static Action rename(CaseViewModel viewModel, PlanDialogs ask) {

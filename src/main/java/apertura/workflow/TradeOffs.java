@@ -4,6 +4,7 @@ import apertura.dose.Dose;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.quality.Change;
 import apertura.evaluation.scenario.Course;
+import apertura.io.cases.FileContent;
 import apertura.io.files.Faults;
 import apertura.io.plan.PlanSetFile;
 import apertura.model.BadInputException;
@@ -146,6 +147,10 @@ public record TradeOffs(OpenPlan pool, Surface surface) {
                 .onItsMachine();
     }
 
+    public static boolean isSet(Path path) {
+        return FileContent.SET.isIn(path);
+    }
+
     public static TradeOffs read(Path path, Case present, Progress progress) {
         PlanSet set = PlanSetFile.read(path, present);
         return Faults.in(path, () -> of(set, present, progress));
@@ -180,6 +185,10 @@ public record TradeOffs(OpenPlan pool, Surface surface) {
         return withDose(surface.plan(shares), surface.dose(shares));
     }
 
+    public OpenPlan balanced() {
+        return blend(surface.only(0));
+    }
+
     private OpenPlan withDose(Plan plan, Dose dose) {
         RunSummary run = pool.saved().summary();
         boolean assumed = run != null && run.fractionsAssumed();
@@ -208,7 +217,7 @@ public record TradeOffs(OpenPlan pool, Surface surface) {
                                 + "\" asks for dose in a structure that is no target of the set; build a set with it as a goal");
             }
         }
-        Evaluation.of(blend(surface.only(0)).course(Progress.NONE).planned(), all);
+        Evaluation.of(balanced().course(Progress.NONE).planned(), all);
         return all.goals().subList(goals.goals().size(), all.goals().size());
     }
 
@@ -217,7 +226,7 @@ public record TradeOffs(OpenPlan pool, Surface surface) {
         GoalSet goals = pool.saved().goals();
         OpenPlan blend = blend(shares);
         Evaluation shown = blend.evaluate(goals, Progress.NONE);
-        Evaluation balanced = blend(surface.only(0)).evaluate(goals, Progress.NONE);
+        Evaluation balanced = balanced().evaluate(goals, Progress.NONE);
         Request request = request(pool);
         if (request.settings().amount(Setting.SHIFT) == 0
                 && missed(balanced).containsAll(missed(shown))

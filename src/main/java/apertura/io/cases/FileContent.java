@@ -49,6 +49,10 @@ public enum FileContent {
         }
     }
 
+    public boolean isIn(Path path) {
+        return Files.isRegularFile(path) && Faults.in(path, () -> of(path)) == this;
+    }
+
     static FileContent of(Path path) throws IOException {
         MappedFile file = MappedFile.open(path);
         if (Workbooks.recognises(path)) {

@@ -2,12 +2,15 @@ package apertura.planning.tradeoff;
 
 import apertura.dose.Dose;
 import apertura.evaluation.Evaluation;
+import apertura.model.BadInputException;
 import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
+import apertura.model.Structure;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +32,9 @@ public record Navigator(Surface surface, Map<Integer, Double> locksGy) {
 
     /** A smaller change of an objective is not mentioned. */
     private static final double NOTED_GY = 0.03;
+
+    /** So many steps of sparing take an organ to the end of its reach. */
+    private static final double STEPS = 3;
 
     /** How far an objective can go under the other objectives' locks. */
     public record Reach(double bestGy, double worstGy) {}
@@ -62,21 +68,33 @@ public record Navigator(Surface surface, Map<Integer, Double> locksGy) {
     /**
      * How a missed goal can be met.
      *
-     * @param giving the result of the goal that must give, or null if none must
-     * @param givesGy by how much its deciding dose then lies further out than its limit, or than it does now
-     * @param shares of the blend that meets it; null if none was found
+     * @param giving the goals that must give for it
+     * @param shares of the blend that meets it; null if the set has none
      */
-    public record Concession(Goal missed, @Nullable GoalResult giving, double givesGy, double @Nullable [] shares) {
+    public record Concession(Goal missed, List<Giving> giving, double @Nullable [] shares) {
         @Override
         public String toString() {
-            if (shares == null) {
-                return missed + " is missed, and no blend of this set meets it at the cost of one other goal.";
-            }
-            return missed + " is missed. "
-                    + (giving == null
-                            ? "Another blend meets it, and no goal need give."
-                            : "It is met if " + giving.goal() + " gives " + Decimals.fixed(givesGy, 1) + " Gy, to "
-                                    + giving.goal().metric().unit().after(Decimals.fixed(giving.value(), 1)) + ".");
+            return missed + " is missed"
+                    + (shares == null
+                            ? ", and no blend of this set meets it."
+                            : giving.isEmpty()
+                                    ? ". Another blend meets it, and no goal need give."
+                                    : giving.stream()
+                                            .map(Giving::toString)
+                                            .collect(Collectors.joining(", and ", ". It is met if ", ".")));
+        }
+
+        private double totalGy() {
+            return giving.stream().mapToDouble(Giving::gy).sum();
+        }
+    }
+
+    /** A goal's result after it has given way, and by how much its deciding dose then lies beyond its limit, or beyond where it is now. */
+    public record Giving(GoalResult result, double gy) {
+        @Override
+        public String toString() {
+            return result.goal() + " gives " + Decimals.fixed(gy, gy < 0.1 ? 2 : 1) + " Gy, to "
+                    + result.goal().metric().unit().after(Decimals.fixed(result.value(), 1));
         }
     }
 
@@ -107,6 +125,26 @@ public record Navigator(Surface surface, Map<Integer, Double> locksGy) {
                 locked(objective).at(figure, surface.objectives().get(objective).sign() * toGy, BlendProgram.SECOND);
         kept().forEach(miss -> program.atMost(miss, 0, BlendProgram.THIRD, false));
         return program.nearest(from, figure);
+    }
+
+    /** From the balanced plan, with each organ's mean lowered by so many steps, or raised by a negative number, and then locked. */
+    public double[] spared(Map<Structure, Integer> steps) {
+        Map<Integer, Double> locks = new HashMap<>(locksGy);
+        double[] shares = surface.only(0);
+        for (Map.Entry<Structure, Integer> organ : steps.entrySet()) {
+            int o = IntStream.range(0, surface.objectives().size())
+                    .filter(i -> surface.objectives().get(i).kind() == Objective.Kind.MEAN
+                            && surface.objectives().get(i).structure().equals(organ.getKey()))
+                    .findFirst()
+                    .orElseThrow(() -> new BadInputException(organ.getKey().name()
+                            + " has no slider in this set, so it cannot be spared; hold it with navigate"));
+            double balancedGy = surface.figures().get(o).values()[0];
+            double endGy = organ.getValue() > 0 ? reach(o).bestGy() : reach(o).worstGy();
+            double toGy = balancedGy + (endGy - balancedGy) * Math.min(1, Math.abs(organ.getValue()) / STEPS);
+            shares = new Navigator(surface, locks).moved(shares, o, toGy);
+            locks.put(o, toGy);
+        }
+        return shares;
     }
 
     public Reach reach(int objective) {
@@ -143,7 +181,7 @@ public record Navigator(Surface surface, Map<Integer, Double> locksGy) {
         return program.nearest(surface.only(0), null);
     }
 
-    /** For each goal that the blend misses, the least that one other must give, the rest getting no worse than their limits or than they are. */
+    /** For each goal that the blend misses, the least that one other must give or, failing that, that several must. */
     public List<Concession> concessions(double[] from) {
         Dose now = surface.glimpse(from);
         double[] missGy = surface.misses().stream()
@@ -151,45 +189,37 @@ public record Navigator(Surface surface, Map<Integer, Double> locksGy) {
                 .toArray();
         return IntStream.range(0, missGy.length)
                 .filter(g -> missGy[g] > 0)
-                .mapToObj(missed -> {
-                    double[] allowedGy = missGy.clone();
-                    allowedGy[missed] = 0;
-                    return IntStream.range(0, missGy.length)
-                            .filter(g -> g != missed)
-                            .boxed()
-                            .flatMap(giving -> concession(missed, giving, allowedGy).stream())
-                            .min(Comparator.comparingDouble(Concession::givesGy))
-                            .orElseGet(() -> new Concession(surface.goals().get(missed), null, Double.NaN, null));
-                })
+                .mapToObj(missed -> IntStream.range(0, missGy.length)
+                        .mapToObj(preferred -> concession(missed, preferred, missGy))
+                        .flatMap(Optional::stream)
+                        .min(Comparator.comparing((Concession way) -> way.giving.size() > 1)
+                                .thenComparingDouble(Concession::totalGy))
+                        .orElseGet(() -> new Concession(surface.goals().get(missed), List.of(), null)))
                 .toList();
     }
 
-    private Optional<Concession> concession(int missed, int giving, double[] allowedGy) {
+    /** The preferred goal gives before any other. If that is the missed one itself, all give alike. */
+    private Optional<Concession> concession(int missed, int preferred, double[] allowedGy) {
         List<Surface.Measure> misses = surface.misses();
-        if (Arrays.stream(misses.get(missed).values()).allMatch(gy -> gy > 0)) {
-            return Optional.empty();
-        }
-        BlendProgram program = new BlendProgram(surface);
-        IntStream.range(0, misses.size())
-                .filter(g -> g != giving)
+        BlendProgram program = new BlendProgram(surface).atMost(misses.get(missed), -ROOM_GY, BlendProgram.FIRST, true);
+        int[] others =
+                IntStream.range(0, misses.size()).filter(g -> g != missed).toArray();
+        Arrays.stream(others)
                 .forEach(g -> program.atMost(
-                        misses.get(g), allowedGy[g] - (g == missed ? ROOM_GY : 0), BlendProgram.FIRST, g == missed));
-        double[] shares = program.extreme(misses.get(giving), 1);
+                        misses.get(g), allowedGy[g], g == preferred ? BlendProgram.THIRD : BlendProgram.SECOND, true));
+        double[] shares = program.extreme(misses.get(missed), 1);
         Dose dose = surface.glimpse(shares);
-        IntToDoubleFunction beyondGy = g -> misses.get(g).of().applyAsDouble(dose) - allowedGy[g];
-        if (IntStream.range(0, misses.size())
-                .anyMatch(g -> g != giving && beyondGy.applyAsDouble(g) > (g == missed ? 0 : ROOM_GY))) {
-            return Optional.empty();
-        }
-        Goal goal = surface.goals().get(giving);
-        double givesGy = Math.max(0, beyondGy.applyAsDouble(giving));
-        return Optional.of(new Concession(
-                surface.goals().get(missed),
-                givesGy == 0
-                        ? null
-                        : Evaluation.known(dose, dose.patientCase().structure(goal.structure()), goal)
-                                .judge(goal),
-                givesGy,
-                shares));
+        List<Giving> giving = Arrays.stream(others)
+                .mapToObj(g -> {
+                    Goal goal = surface.goals().get(g);
+                    return new Giving(
+                            Evaluation.known(dose, dose.patientCase().structure(goal.structure()), goal)
+                                    .judge(goal),
+                            misses.get(g).of().applyAsDouble(dose) - allowedGy[g]);
+                })
+                .filter(one -> one.gy > NOTED_GY)
+                .toList();
+        return Optional.of(new Concession(surface.goals().get(missed), giving, shares))
+                .filter(way -> misses.get(missed).of().applyAsDouble(dose) <= 0);
     }
 }

@@ -2,6 +2,8 @@ package apertura.planning.tradeoff;
 
 import apertura.model.Goal;
 import apertura.model.PlanSet;
+import apertura.planning.goals.StructureGoal;
+import apertura.planning.objective.PenaltyWeights;
 import apertura.planning.run.Conflict;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Outcome;
@@ -16,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -42,9 +45,9 @@ public final class SetSearch {
     /** So many plans are fitted side by side, whatever the number of threads, so that the set does not depend on it. */
     private static final int AT_ONCE = 2;
 
-    private static final int MOST_CONCESSIONS = 6;
-    private static final double INSISTING = 30;
-    private static final double CONCEDING = 1e-3;
+    private static final int MOST_CONCESSIONS = 8;
+    private static final double INSISTING = 1000;
+    private static final double CONCEDING = 0.02;
 
     private final Outcome base;
     private final RunLog log;
@@ -57,8 +60,8 @@ public final class SetSearch {
     /** Its figures are signed, so that less is better. */
     private record Stored(double[] prices, PoolFit.Checked plan, double[] figuresGy) {}
 
-    /** A plan to be fitted. */
-    private record Task(String name, double[] prices, PoolFit.State from, boolean keepsGoals) {}
+    /** A plan to be fitted, and the goals that it should meet. */
+    private record Task(String name, double[] prices, PoolFit.State from, BitSet wanted) {}
 
     private SetSearch(Outcome base, PoolFit fit, RunLog log, Consumer<Surface> each) {
         this.base = base;
@@ -113,7 +116,7 @@ public final class SetSearch {
                     .toList();
             List<PoolFit.Checked> found = fit.problem().workers().map(batch.size(), t -> solve(batch.get(t)));
             for (int t = 0; t < batch.size(); t++) {
-                if (batch.get(t).keepsGoals) {
+                if (batch.get(t).wanted.equals(met)) {
                     store(batch.get(t).prices, found.get(t));
                 }
                 surface = surface.plus(
@@ -182,39 +185,53 @@ public final class SetSearch {
         met = PoolFit.met(balanced.missGy());
         List<Task> tasks = new ArrayList<>();
         for (int o = 0; o < objectives.size(); o++) {
-            tasks.add(new Task("Best " + objectives.get(o).name(), favouring(o, FAVOUR), states.get(o + 1), true));
+            tasks.add(new Task("Best " + objectives.get(o).name(), favouring(o, FAVOUR), states.get(o + 1), met));
         }
         return tasks;
     }
 
-    /** For each missed goal and each that pulls against it, a plan in which the second gives way. */
+    /** For each missed goal, a plan in which all that pull the other way give way, and then plans in which one of its opponents does. */
     private List<Task> concessions() {
         List<Goal> goals = base.goals().goals();
-        PoolFit.State from = balanced().state();
         List<Task> tasks = new ArrayList<>();
+        List<Conflict> open = base.conflicts().stream()
+                .filter(conflict -> !met.get(goals.indexOf(conflict.missed())))
+                .toList();
+        for (Conflict conflict : open) {
+            tasks.add(concession(
+                    conflict.missed(),
+                    "all else",
+                    goal -> goal.sense() != conflict.missed().sense()));
+        }
         for (int rank = 0; rank < MOST_CONCESSIONS; rank++) {
-            for (Conflict conflict : base.conflicts()) {
-                if (rank < conflict.opponents().size()
-                        && tasks.size() < MOST_CONCESSIONS
-                        && !met.get(goals.indexOf(conflict.missed()))) {
-                    Goal opponent = conflict.opponents().get(rank);
-                    tasks.add(new Task(
-                            conflict.missed() + " before " + opponent,
-                            new double[objectives.size()],
-                            from.with(from.penaltyWeights()
-                                    .conceding(goals.indexOf(conflict.missed()), INSISTING)
-                                    .conceding(goals.indexOf(opponent), CONCEDING)),
-                            false));
-                }
+            for (Conflict conflict : open) {
+                conflict.opponents().stream()
+                        .skip(rank)
+                        .limit(1)
+                        .forEach(opponent ->
+                                tasks.add(concession(conflict.missed(), opponent.toString(), opponent::equals)));
             }
         }
-        return tasks;
+        return tasks.stream().limit(MOST_CONCESSIONS).toList();
+    }
+
+    private Task concession(Goal missed, String givers, Predicate<Goal> gives) {
+        PoolFit.State from = balanced().state();
+        PenaltyWeights penaltyWeights = from.penaltyWeights();
+        BitSet wanted = (BitSet) met.clone();
+        List<StructureGoal> goals = fit.problem().structureGoals();
+        for (int g = 0; g < goals.size(); g++) {
+            Goal goal = goals.get(g).goal();
+            penaltyWeights =
+                    penaltyWeights.conceding(g, goal.equals(missed) ? INSISTING : gives.test(goal) ? CONCEDING : 1);
+            wanted.set(g, goal.equals(missed) || (wanted.get(g) && !gives.test(goal)));
+        }
+        return new Task(missed + " before " + givers, new double[objectives.size()], from.with(penaltyWeights), wanted);
     }
 
     private PoolFit.Checked solve(Task task) {
-        return task.keepsGoals
-                ? fit.pulledBack(fit.settled(task.from, emphasis(task.prices), ROUNDS, CHECKS, met), balanced(), met)
-                : fit.check(fit.fit(task.from, emphasis(task.prices), 3 * ROUNDS, 0, met));
+        PoolFit.Checked found = fit.settled(task.from, emphasis(task.prices), ROUNDS, CHECKS, task.wanted);
+        return task.wanted.equals(met) ? fit.pulledBack(found, balanced(), met) : found;
     }
 
     /**
@@ -258,6 +275,6 @@ public final class SetSearch {
                 .filter(o -> prices[o] > 0)
                 .mapToObj(o -> objectives.get(o).name())
                 .collect(Collectors.joining(" and ", "Towards ", ""));
-        return new Task(name, prices, other.plan.state().with(weights), true);
+        return new Task(name, prices, other.plan.state().with(weights), met);
     }
 }

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import apertura.delivery.Delivery;
 import apertura.dose.Dose;
 import apertura.evaluation.Evaluation;
+import apertura.io.goals.GoalFiles;
 import apertura.io.hdf5.CaseFile;
 import apertura.model.Case;
 import apertura.model.GoalResult;
@@ -194,7 +195,7 @@ class TradeOffsTest {
 
     @Test
     void aMissedGoalHasItsPriceInAnother() {
-        GoalSet goals = SmallCases.goals("PTV70: D98% >= 70 Gy\nRectum: Dmax <= 30 Gy");
+        GoalSet goals = SmallCases.goals("PTV70: D98% >= 70 Gy\nBody: V35 <= 150 cc");
         Surface surface =
                 build(PELVIS, goals, SmallCases.settings().maxApertures(25), 1).surface();
         Navigator.Concession way =
@@ -202,7 +203,11 @@ class TradeOffsTest {
         List<GoalResult> there =
                 Evaluation.of(surface.dose(way.shares()), goals).results();
         assertTrue(there.get(goals.goals().indexOf(way.missed())).met());
-        assertTrue(way.givesGy() > 0 && there.contains(way.giving()), way.toString());
+        assertEquals(1, way.giving().size(), way.toString());
+        assertEquals(
+                there.get(1 - goals.goals().indexOf(way.missed())).value(),
+                way.giving().get(0).result().value(),
+                1e-6);
     }
 
     @Test
@@ -224,6 +229,9 @@ class TradeOffsTest {
                 0, "navigate", caseFile, setFile, "--hold", "Rectum: Dmean <= 1 Gy", "-o", temp.resolve("far.json"));
         assertTrue(said.contains("out of reach") && said.contains("6/6 goals met"), said);
         assertTrue(run(0, "compare", caseFile, plan, temp.resolve("far.json")).matches("(?s).*better +Rectum mean.*"));
+        Path goals = Files.writeString(temp.resolve("goals.txt"), GoalFiles.format(SmallCases.GOALS));
+        assertTrue(run(0, "spare", caseFile, setFile, "--goals", goals, "--more", "Bladder", "-o", plan)
+                .matches("(?s).*better +Bladder mean.*"));
         assertTrue(
                 run(2, "navigate", "sample-data/pelvis.h5", setFile, "-o", plan).contains("another case"));
         assertTrue(run(2, "navigate", caseFile, plan, "-o", temp.resolve("other.json"))
