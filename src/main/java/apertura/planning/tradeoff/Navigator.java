@@ -43,8 +43,9 @@ public record Navigator(Surface surface, Map<Integer, Double> locksGy) {
      * What a step in one objective does.
      *
      * @param changesGy of every objective, that one included
+     * @param broken the goals that hold before the step and not after it
      */
-    public record Price(int objective, double[] changesGy) {
+    public record Price(int objective, double[] changesGy, List<Goal> broken) {
         /** "-1.0 Gy costs Cord mean +0.30, PTV coldest 5% -0.10", the dearest first. */
         public String describe(List<Objective> objectives) {
             IntToDoubleFunction lossGy = o -> objectives.get(o).sign() * changesGy[o];
@@ -57,7 +58,8 @@ public record Navigator(Surface surface, Map<Integer, Double> locksGy) {
                     .sorted(Comparator.comparingDouble(o -> -lossGy.applyAsDouble(o)))
                     .map(o -> objectives.get(o).name() + " " + signed(changesGy[o], 2))
                     .collect(Collectors.joining(", "));
-            return signed(changesGy[objective], 1) + " Gy costs " + (costs.isEmpty() ? "nothing" : costs);
+            return signed(changesGy[objective], 1) + " Gy costs " + (costs.isEmpty() ? "nothing" : costs)
+                    + broken.stream().map(goal -> "; breaks " + goal).collect(Collectors.joining());
         }
 
         private static String signed(double gy, int places) {
@@ -161,16 +163,23 @@ public record Navigator(Surface surface, Map<Integer, Double> locksGy) {
 
     /** Of making the objective 1 Gy better, or as much of that as is in reach. */
     public Price price(double[] from, int objective) {
-        double[] beforeGy = surface.valuesGy(surface.glimpse(from));
-        double[] afterGy = surface.valuesGy(surface.glimpse(moved(
+        Dose before = surface.glimpse(from);
+        double[] beforeGy = surface.valuesGy(before);
+        Dose after = surface.glimpse(moved(
                 from,
                 objective,
-                beforeGy[objective] - surface.objectives().get(objective).sign())));
+                beforeGy[objective] - surface.objectives().get(objective).sign()));
+        double[] afterGy = surface.valuesGy(after);
         return new Price(
                 objective,
                 IntStream.range(0, afterGy.length)
                         .mapToDouble(o -> afterGy[o] - beforeGy[o])
-                        .toArray());
+                        .toArray(),
+                IntStream.range(0, surface.goals().size())
+                        .filter(g -> surface.misses().get(g).of().applyAsDouble(after) > NOTED_GY
+                                && surface.misses().get(g).of().applyAsDouble(before) <= 0)
+                        .mapToObj(surface.goals()::get)
+                        .toList());
     }
 
     /** The blend nearest to the balanced plan that meets these further goals, or comes as near as the set's own goals allow. */

@@ -2,6 +2,7 @@ package apertura.planning.tradeoff;
 
 import apertura.dose.Dose;
 import apertura.model.BeamAngle;
+import apertura.model.Goal;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
 import apertura.model.Progress;
@@ -31,6 +32,9 @@ final class PoolFit {
 
     private static final int FIRST_ROUNDS = 20;
     private static final int REPAIR_ROUNDS = 12;
+    private static final int SCALINGS = 3;
+    private static final double SCALING_ROOM = 0.005;
+    private static final double MOST_SCALING = 1.2;
 
     private final PlanningProblem problem;
     private final SampledProblem model;
@@ -211,6 +215,23 @@ final class PoolFit {
         Checked last = check(fit(from, emphasis, rounds, REPAIR_ROUNDS, wanted));
         for (int k = 1; k < checks && !holds(last.missGy, wanted, 0); k++) {
             last = check(fit(last.state, emphasis, 1, 2 * REPAIR_ROUNDS, wanted));
+        }
+        return last;
+    }
+
+    /** Scaled as a whole until the goal holds, as far as the weights' bounds allow. */
+    Checked scaledToMeet(Checked from, int goal) {
+        Goal wanted = problem.structureGoals().get(goal).goal();
+        Checked last = from;
+        for (int k = 0; k < SCALINGS && last.missGy[goal] > 0 && wanted.doseGy() > 0; k++) {
+            double sign = wanted.sense().sign();
+            double nowGy = wanted.doseGy() + sign * last.missGy[goal];
+            double factor = Math.min(MOST_SCALING, (1 - sign * SCALING_ROOM) * wanted.doseGy() / nowGy);
+            double[] weights = last.state.weights;
+            last = check(last.state.with(IntStream.range(0, weights.length)
+                    .mapToDouble(s -> Math.max(
+                            shapes.get(s).least(), Math.min(shapes.get(s).most(), factor * weights[s])))
+                    .toArray()));
         }
         return last;
     }

@@ -231,7 +231,14 @@ public final class SetSearch {
 
     private PoolFit.Checked solve(Task task) {
         PoolFit.Checked found = fit.settled(task.from, emphasis(task.prices), ROUNDS, CHECKS, task.wanted);
-        return task.wanted.equals(met) ? fit.pulledBack(found, balanced(), met) : found;
+        return task.wanted.equals(met)
+                ? fit.pulledBack(found, balanced(), met)
+                : fit.scaledToMeet(
+                        found,
+                        task.wanted.stream()
+                                .filter(g -> !met.get(g))
+                                .findFirst()
+                                .orElseThrow());
     }
 
     /**
