@@ -57,15 +57,18 @@ final class Areas {
                             evenOdd(outlines.subList(half, outlines.size())),
                             OverlayNG.SYMDIFFERENCE);
         }
-        double[] xy = outlines.get(0);
-        Coordinate[] ring = IntStream.rangeClosed(0, xy.length / 2)
-                .mapToObj(i -> new Coordinate(xy[2 * i % xy.length], xy[2 * i % xy.length + 1]))
-                .toArray(Coordinate[]::new);
+        Coordinate[] ring = ring(outlines.get(0));
         Polygon polygon = FACTORY.createPolygon(ring);
         // A keyhole or a figure of eight is no valid polygon.
         return polygon.isValid()
                 ? polygons(polygon)
                 : faces(List.of(FACTORY.createLineString(ring)), point -> PointLocation.isInRing(point, ring));
+    }
+
+    static Coordinate[] ring(double[] xy) {
+        return IntStream.rangeClosed(0, xy.length / 2)
+                .mapToObj(i -> new Coordinate(xy[2 * i % xy.length], xy[2 * i % xy.length + 1]))
+                .toArray(Coordinate[]::new);
     }
 
     /** Of the faces that the lines enclose, those with a point that passes the test. */

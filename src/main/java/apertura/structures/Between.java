@@ -61,6 +61,6 @@ final class Between {
                 lattice.nx(),
                 lattice.ny());
         return DouglasPeuckerSimplifier.simplify(
-                Areas.evenOdd(Isolines.of(moved, cell -> (1 - share) * depthFrom[cell] + share * depthTo[cell])), 0.02);
+                Isolines.of(moved, cell -> (1 - share) * depthFrom[cell] + share * depthTo[cell]), 0.02);
     }
 }

@@ -109,8 +109,7 @@ final class ContourAlgebra {
                 return Areas.EMPTY;
             }
             short[] hu = ct.slice(zMm);
-            return Areas.evenOdd(
-                    Isolines.of(Lattice.of(ct.grid()), pixel -> Math.min(hu[pixel] - low, high - hu[pixel])));
+            return Isolines.of(Lattice.of(ct.grid()), pixel -> Math.min(hu[pixel] - low, high - hu[pixel]));
         });
     }
 

@@ -2,14 +2,23 @@ package apertura.structures;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import org.locationtech.jts.algorithm.Orientation;
+import org.locationtech.jts.algorithm.PointLocation;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.LinearRing;
+import org.locationtech.jts.geom.Polygon;
 
-/** Closed outlines round the part of a lattice where a field is positive, by marching squares. */
+/** The part of a lattice where a field is positive, by marching squares. */
 final class Isolines {
     /** Keeps an outline off the lattice's points, so that no two touch. */
     private static final double LEAST_SHARE = 0.01;
@@ -36,8 +45,29 @@ final class Isolines {
     }
 
     /** NaN is outside. */
-    static List<double[]> of(Lattice lattice, IntToDoubleFunction field) {
-        return new Isolines(lattice, field).trace();
+    static Geometry of(Lattice lattice, IntToDoubleFunction field) {
+        // No two outlines meet, and a hole's runs the other way round, so no overlay is needed to sort them out.
+        Map<Boolean, List<LinearRing>> byKind = new Isolines(lattice, field)
+                .trace().stream()
+                        .map(xy -> Areas.FACTORY.createLinearRing(Areas.ring(xy)))
+                        .collect(Collectors.partitioningBy(ring -> Orientation.isCCW(ring.getCoordinateSequence())));
+        IdentityHashMap<LinearRing, List<LinearRing>> holes = new IdentityHashMap<>();
+        List<LinearRing> shells = Objects.requireNonNull(byKind.get(false)).stream()
+                .sorted(Comparator.comparingDouble(
+                        ring -> ring.getEnvelopeInternal().getArea()))
+                .toList();
+        for (LinearRing hole : Objects.requireNonNull(byKind.get(true))) {
+            shells.stream()
+                    .filter(shell -> shell.getEnvelopeInternal().covers(hole.getEnvelopeInternal())
+                            && PointLocation.isInRing(hole.getCoordinate(), shell.getCoordinates()))
+                    .findFirst()
+                    .ifPresent(shell -> holes.computeIfAbsent(shell, key -> new ArrayList<>())
+                            .add(hole));
+        }
+        return Areas.FACTORY.createMultiPolygon(shells.stream()
+                .map(shell -> Areas.FACTORY.createPolygon(
+                        shell, holes.getOrDefault(shell, List.of()).toArray(LinearRing[]::new)))
+                .toArray(Polygon[]::new));
     }
 
     private List<double[]> trace() {

@@ -66,11 +66,11 @@ public final class Sketch {
                 (body == null ? empty(patientCase) : body)
                         .planes.parallelStream()
                                 .map(plane -> {
-                                    Geometry area = Areas.evenOdd(Isolines.of(
+                                    Geometry area = Isolines.of(
                                             lattice,
                                             cell -> field.applyAsDouble(
                                                             new Vec3(lattice.xMm(cell), lattice.yMm(cell), plane.zMm()))
-                                                    - level));
+                                                    - level);
                                     return plane.with(Areas.outlines(
                                             body == null || area.isEmpty()
                                                     ? area

@@ -170,14 +170,7 @@ public final class MainWindow {
                         tab(warnings));
         tabs.setTabClosingPolicy(TabPane.TabClosingPolicy.UNAVAILABLE);
         tabs.setMinHeight(170);
-        // A case that comes without goals has just been imported, so its summary is what to read first.
-        session.setOnOpened(() -> {
-            select(tabs, viewModel.goals().isEmpty() ? "Case" : "Goals");
-            viewModel.goals().targets(viewModel.patientCase()).stream()
-                    .limit(1)
-                    .forEach(target -> slices.goTo(target.structure()));
-        });
-
+        lead(tabs, slices);
         upper.getItems().addAll(slices, dvh);
         centre.getItems().addAll(upper, tabs);
         centre.setOrientation(Orientation.VERTICAL);
@@ -203,6 +196,26 @@ public final class MainWindow {
                 null,
                 new StatusLine(viewModel, jobs, exports.figures()),
                 side);
+    }
+
+    /** Shows what to read first, when a case is opened and when it gets its goals. */
+    private void lead(TabPane tabs, SlicePane slices) {
+        // A case that comes without goals has just been imported, so its summary is what to read first.
+        session.setOnOpened(() -> {
+            select(tabs, viewModel.goals().isEmpty() ? "Case" : "Goals");
+            goToTarget(slices);
+        });
+        viewModel.editor().goals().addListener((property, before, now) -> {
+            if (before.isEmpty() && !now.isEmpty()) {
+                goToTarget(slices);
+            }
+        });
+    }
+
+    private void goToTarget(SlicePane slices) {
+        viewModel.goals().targets(viewModel.patientCase()).stream()
+                .limit(1)
+                .forEach(target -> slices.goTo(target.structure()));
     }
 
     /** On a low screen the settings scroll, so that both lists stay in view. */

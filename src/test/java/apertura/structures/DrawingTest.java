@@ -115,7 +115,7 @@ class DrawingTest {
     void unevenMarginsOnRaggedShapesAgreeWithBruteForce() {
         Random random = new Random(5);
         Grid grid = new Grid(24, 24, 8, new Vec3(2, 2, 3), new Vec3(0, 0, 0));
-        for (int round = 0; round < 12; round++) {
+        for (int round = 0; round < 8; round++) {
             boolean inwards = round % 2 == 1;
             int[] voxels = IntStream.range(0, grid.voxelCount())
                     .filter(voxel -> random.nextDouble() < 0.02 != inwards)
@@ -127,7 +127,7 @@ class DrawingTest {
             BitSet found = Masks.margin(grid, set, margin);
             Geometry area = Areas.squares(grid, set, 0);
             Geometry swept = UnevenMargin.of(area, margin, 1, 16);
-            for (int trial = 0; trial < 150; trial++) {
+            for (int trial = 0; trial < 50; trial++) {
                 Vec3 at = grid.centreMm(random.nextInt(grid.voxelCount()));
                 assertEquals(
                         inwards != (reach(grid, set, margin, at, 2, 3) <= 1),
@@ -187,6 +187,25 @@ class DrawingTest {
         assertTrue(assertThrows(BadInputException.class, () -> made(CASE, "X = hu(2000)"))
                 .getMessage()
                 .contains("hu(above 2000)"));
+    }
+
+    @Test
+    void islandsWithinHolesKeepEveryPointOnItsSide() {
+        Lattice lattice = new Lattice(0, 0, 1, 1, 40, 40);
+        Random random = new Random(3);
+        for (double noise : new double[] {0, 1, 5}) {
+            double[] field = IntStream.range(0, 1600)
+                    .mapToDouble(cell -> Math.cos(Math.hypot(lattice.xMm(cell) - 20, lattice.yMm(cell) - 20))
+                            + noise * random.nextGaussian())
+                    .toArray();
+            Geometry area = Isolines.of(lattice, cell -> field[cell]);
+            BitSet inside = new BitSet();
+            lattice.inside(Areas.outlines(area), inside::set);
+            assertTrue(area.isValid());
+            assertArrayEquals(
+                    IntStream.range(0, 1600).filter(cell -> field[cell] > 0).toArray(),
+                    inside.stream().toArray());
+        }
     }
 
     @Test

@@ -12,6 +12,7 @@ import apertura.ui.controls.Ink;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.DoseMap;
+import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Latest;
 import apertura.ui.viewmodel.Looks;
 import apertura.ui.viewmodel.OpenCase;
@@ -273,6 +274,10 @@ final class SliceView extends Drawing {
                     28,
                     TextAlignment.LEFT,
                     Color.GOLD);
+        }
+        Figures figures = viewModel.shown().figures().get();
+        if (role == Role.LARGE && picture.dose != null && figures != null && figures.estimated()) {
+            text(g, "A rough dose, until the run ends", 8, 28, TextAlignment.LEFT, Color.GOLD);
         }
         setUserData(slice);
     }
