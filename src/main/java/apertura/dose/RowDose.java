@@ -17,6 +17,9 @@ final class RowDose extends Dose {
     /** The rows' doses, a page at a time. Most of a grid is air or out of the beams, and its pages are never made. */
     private final double[] @Nullable [] pages;
 
+    /** Negative until it is asked for, and again after each addition. */
+    private int hottest = -1;
+
     RowDose(Case patientCase) {
         super(patientCase);
         rowMap = patientCase.rows();
@@ -36,6 +39,7 @@ final class RowDose extends Dose {
 
     /** A dose on the same rows. */
     void add(RowDose other, double share) {
+        hottest = -1;
         for (int p = 0; p < pages.length; p++) {
             double[] theirs = other.pages[p];
             if (theirs != null) {
@@ -49,6 +53,7 @@ final class RowDose extends Dose {
     }
 
     void add(int[] rows, float[] values, int size, double weight, double[] wide) {
+        hottest = -1;
         // Widened apart: in one loop, JDK 17 makes each conversion wait for the sum before it.
         for (int i = 0; i < size; i++) {
             wide[i] = values[i];
@@ -71,6 +76,16 @@ final class RowDose extends Dose {
         }
         double[] page = pages[row >> PAGE_BITS];
         return page == null ? 0 : page[row & IN_PAGE];
+    }
+
+    @Override
+    public int hottestVoxel() {
+        int voxel = hottest;
+        if (voxel < 0) {
+            voxel = super.hottestVoxel();
+            hottest = voxel;
+        }
+        return voxel;
     }
 
     @Override

@@ -10,10 +10,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javafx.application.Platform;
 import javafx.beans.value.ChangeListener;
 import javafx.beans.value.ObservableValue;
@@ -40,7 +43,15 @@ public final class SliderBenchmark {
         SliderBenchmark benchmark = Fx.get(() -> new SliderBenchmark(userFolder, Path.of(args[0])));
         benchmark.open(Path.of(args[1]));
         benchmark.drag();
+        Map<String, Long> before = processorNanos();
         List<double[]> times = benchmark.drag();
+        Map<String, Long> after = processorNanos();
+        System.out.println(Stream.of("blend", "slice", "Event Thread", "JavaFX Application Thread")
+                .filter(after::containsKey)
+                .map(name -> name + " "
+                        + Decimals.fixed((after.get(name) - before.getOrDefault(name, 0L)) / 1e6 / times.size(), 1)
+                        + " ms")
+                .collect(Collectors.joining(", ", "Processor time for a move, by thread: ", "")));
         List<String> names = List.of(
                 "The blend is judged after",
                 "The DVH and the goals are drawn after",
@@ -56,6 +67,15 @@ public final class SliderBenchmark {
         System.out.println("Heap in use: "
                 + (ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20) + " MB");
         System.exit(0);
+    }
+
+    /** By the threads' names. */
+    private static Map<String, Long> processorNanos() {
+        return Thread.getAllStackTraces().keySet().stream()
+                .collect(Collectors.groupingBy(
+                        Thread::getName,
+                        Collectors.summingLong(
+                                thread -> ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId()))));
     }
 
     private void open(Path setFile) {
