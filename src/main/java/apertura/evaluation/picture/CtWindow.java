@@ -7,7 +7,12 @@ public record CtWindow(double widthHu, double levelHu) {
     public static final CtWindow LUNG = new CtWindow(1500, -600);
     public static final CtWindow BRAIN = new CtWindow(100, 40);
 
-    public int grey(double hu) {
-        return 0x010101 * Math.max(0, Math.min(255, (int) (255 * ((hu - levelHu) / widthHu + 0.5))));
+    /** Writes the values as opaque greys, from this pixel on. */
+    void paint(float[] hu, int[] argb, int first) {
+        float perHu = (float) (255 / widthHu);
+        float atZero = (float) (255 * (0.5 - levelHu / widthHu));
+        for (int i = 0; i < hu.length; i++) {
+            argb[first + i] = 0xff000000 | 0x010101 * Math.max(0, Math.min(255, (int) (atZero + perHu * hu[i])));
+        }
     }
 }

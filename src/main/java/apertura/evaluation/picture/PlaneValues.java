@@ -1,5 +1,7 @@
 package apertura.evaluation.picture;
 
+import java.util.Arrays;
+
 /** Values on a flat lattice, row by row. NaN is unknown. */
 public record PlaneValues(int columns, int rows, float[] values) {
     public PlaneValues(int columns, int rows) {
@@ -36,16 +38,28 @@ public record PlaneValues(int columns, int rows, float[] values) {
 
     /** {@link #interpolate} at many columns of one row, and far quicker. */
     void interpolate(double[] at, double row, float[] out) {
+        if (row < -0.5 || row >= rows - 0.5) {
+            Arrays.fill(out, Float.NaN);
+            return;
+        }
         int first = (int) Math.floor(row) * columns;
-        boolean inner = row >= 0 && row < rows - 1;
+        int last = row >= 0 && row < rows - 1 ? columns - 1 : 0;
         float t = (float) (row - Math.floor(row));
+        // Neighbouring pixels mostly share a cell, whose two sides are then known already.
+        int known = -1;
+        float left = 0;
+        float right = 0;
         for (int i = 0; i < at.length; i++) {
             float value = Float.NaN;
-            if (inner && at[i] >= 0 && at[i] < columns - 1) {
-                int cell = first + (int) at[i];
-                float left = values[cell] + t * (values[cell + columns] - values[cell]);
-                float right = values[cell + 1] + t * (values[cell + 1 + columns] - values[cell + 1]);
-                value = left + (float) (at[i] - (int) at[i]) * (right - left);
+            if (at[i] >= 0 && at[i] < last) {
+                int column = (int) at[i];
+                if (column != known) {
+                    int cell = first + column;
+                    left = values[cell] + t * (values[cell + columns] - values[cell]);
+                    right = values[cell + 1] + t * (values[cell + 1 + columns] - values[cell + 1]);
+                    known = column;
+                }
+                value = left + (float) (at[i] - column) * (right - left);
             }
             out[i] = Float.isNaN(value) ? (float) interpolate(at[i], row) : value;
         }
@@ -62,13 +76,17 @@ public record PlaneValues(int columns, int rows, float[] values) {
         for (int r = 0; r < rows - 1; r++) {
             for (int c = 0; c < columns - 1; c++) {
                 int i = c + columns * r;
+                if (values[i] < level
+                        && values[i + 1] < level
+                        && values[i + columns] < level
+                        && values[i + columns + 1] < level) {
+                    continue;
+                }
                 double a = values[i] - level;
                 double b = values[i + 1] - level;
                 double d = values[i + columns + 1] - level;
                 double e = values[i + columns] - level;
-                if ((a < 0 && b < 0 && d < 0 && e < 0)
-                        || (a >= 0 && b >= 0 && d >= 0 && e >= 0)
-                        || Double.isNaN(a + b + d + e)) {
+                if ((a >= 0 && b >= 0 && d >= 0 && e >= 0) || Double.isNaN(a + b + d + e)) {
                     continue;
                 }
                 int n = cross(crossings, 0, a, b, c, r, 1, 0);

@@ -111,11 +111,8 @@ public record Slice(
             short[] hu = ct.hu();
             view.plane()
                     .cut(ct.grid(), throughMm, voxel -> hu[voxel])
-                    .ifPresent(values -> rows(raster, ct.grid(), values, (y, row) -> {
-                        for (int x = 0; x < row.length; x++) {
-                            raster.set(x, y, window.grey(row[x]));
-                        }
-                    }));
+                    .ifPresent(values -> rows(
+                            raster, ct.grid(), values, (y, row) -> window.paint(row, raster.argb(), y * row.length)));
             return;
         }
         // Without a CT, tissue grows lighter with each structure that it lies in.

@@ -109,7 +109,13 @@ final class SliceView extends Drawing {
                 request();
             }
         });
-        repaintOn(navigation.cursorMm, viewModel.opened(), viewModel.looks().ruler(), sketching.widthMm());
+        // A step through the patient leaves this view's crosshair where it is.
+        repaintOn(
+                navigation.cursorMm.map(
+                        at -> List.of(Plane.part(at, plane.getValue().across), Plane.part(at, plane.getValue().along))),
+                viewModel.opened(),
+                viewModel.looks().ruler(),
+                sketching.widthMm());
         Widgets.follow(
                 () -> {
                     gesture.cancel();
