@@ -63,7 +63,7 @@ final class CaseSummary {
         section(
                 "Defined",
                 patientCase.definitions().stream().map(Definition::brief).toList());
-        ClinicReport.plans(out, patientCase.clinic().plans());
+        ClinicReport.plans(out, patientCase);
         sections();
     }
 

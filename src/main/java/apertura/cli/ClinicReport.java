@@ -1,12 +1,13 @@
 package apertura.cli;
 
+import apertura.evaluation.OfferedPrescriptions;
 import apertura.model.BeamGeometry;
+import apertura.model.Case;
 import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
 import apertura.model.DoseGrid;
 import apertura.model.TreatmentBeam;
 import java.io.PrintWriter;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -32,8 +33,8 @@ final class ClinicReport {
                 .collect(Collectors.joining(", ")));
     }
 
-    static void plans(PrintWriter out, List<ClinicPlan> plans) {
-        for (ClinicPlan plan : plans) {
+    static void plans(PrintWriter out, Case patientCase) {
+        for (ClinicPlan plan : patientCase.clinic().plans()) {
             out.println();
             out.println(("Plan " + CaseSummary.printable(plan.name()) + ": " + describe(plan)).replaceFirst(": $", ""));
             DoseGrid dose = plan.dose();
@@ -41,6 +42,9 @@ final class ClinicReport {
                 out.println("  Dose of up to " + Decimals.fixed(dose.maxGy(), 2) + " Gy on "
                         + CaseSummary.describe(dose.grid()));
             }
+            OfferedPrescriptions.of(patientCase, plan)
+                    .forEach(offer -> out.println(
+                            "  As a goal, if that is its target: " + CaseSummary.printable(offer.toString())));
             plan.notes().forEach(note -> out.println("  " + CaseSummary.printable(note.toString())));
             beams(out, plan);
         }

@@ -23,6 +23,7 @@ import apertura.workflow.ClinicFiles;
 import apertura.workflow.DoseName;
 import apertura.workflow.GivenDoses;
 import apertura.workflow.GridDose;
+import apertura.workflow.LeafErrors;
 import apertura.workflow.NamedDose;
 import apertura.workflow.OpenPlan;
 import com.fasterxml.jackson.core.JsonFactory;
@@ -68,6 +69,15 @@ final class EvaluateCommand extends Subcommand {
             description = "With --shift: the dose engine computes each scenario, in place of the static dose cloud.")
     private boolean recompute;
 
+    @Option(
+            names = "--leaf-error",
+            arity = "0..1",
+            fallbackValue = "1",
+            paramLabel = "MM",
+            description =
+                    "Also shows the goals with every leaf this much further out, and further in (1 mm unless given).")
+    private @Nullable Double leafErrorMm;
+
     @Option(names = "--json", description = "Prints JSON instead of a table.")
     private boolean json;
 
@@ -80,6 +90,9 @@ final class EvaluateCommand extends Subcommand {
     @Override
     void run(PrintWriter out, PrintWriter err) throws IOException {
         setup.check();
+        if (leafErrorMm != null && json) {
+            throw new BadInputException("--leaf-error prints a table, so it does not go with --json");
+        }
         if (recompute && !setup.hasShift()) {
             throw new BadInputException("--recompute needs --shift");
         }
@@ -122,6 +135,9 @@ final class EvaluateCommand extends Subcommand {
             if (reference != null) {
                 printIdeal(out, evaluation, reference);
             }
+            if (leafErrorMm != null) {
+                printLeafErrors(out, err, plan, goalSet, leafErrorMm);
+            }
             shifted.print(out);
         }
         Report.notes(err, CaseNotes.of(plan.plan(), evaluation).with(plan.notes()), evaluation);
@@ -133,6 +149,9 @@ final class EvaluateCommand extends Subcommand {
             throws IOException {
         if (recompute) {
             throw new BadInputException("--recompute needs a plan file of the dose engine, not an RT Dose");
+        }
+        if (leafErrorMm != null) {
+            throw new BadInputException("--leaf-error needs a plan file, not an RT Dose");
         }
         if (ideal) {
             throw new BadInputException("--ideal needs a plan file made on the case's own beams, not an RT Dose");
@@ -174,6 +193,16 @@ final class EvaluateCommand extends Subcommand {
         }
         Report.notes(err, CaseNotes.of(anatomy, List.of()).with(dose.notes()), evaluation);
         shifted.warn(err);
+    }
+
+    private static void printLeafErrors(PrintWriter out, PrintWriter err, OpenPlan plan, GoalSet goals, double mm) {
+        LeafErrors errors;
+        try (ConsoleProgress progress = new ConsoleProgress(err)) {
+            errors = LeafErrors.of(plan, goals, mm, progress);
+        }
+        Table table = new Table("lrrr", errors.headings().toArray(String[]::new));
+        errors.rows().forEach(row -> table.add(row.toArray(String[]::new)));
+        table.print(out);
     }
 
     private static void printIdeal(PrintWriter out, Evaluation evaluation, IdealFluence reference) {

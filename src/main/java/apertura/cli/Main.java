@@ -40,6 +40,8 @@ public final class Main implements Callable<Integer> {
             SweepCommand.class,
             ReweightCommand.class,
             NormaliseCommand.class,
+            EditCommand.class,
+            ProtocolCommand.class,
             RecomputeCommand.class,
             AdaptCommand.class,
             SpareCommand.class,

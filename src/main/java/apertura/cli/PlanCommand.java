@@ -1,12 +1,17 @@
 package apertura.cli;
 
+import apertura.io.files.AtomicFile;
 import apertura.model.Case;
 import apertura.model.GoalSet;
 import apertura.model.Settings;
+import apertura.workflow.ClinicFiles;
+import apertura.workflow.Curves;
 import apertura.workflow.OpenPlan;
 import apertura.workflow.Optimise;
+import apertura.workflow.Planned;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,21 +46,48 @@ final class PlanCommand extends Subcommand {
     @Option(names = "--start", paramLabel = "PLAN.json", description = "An earlier plan to go on from.")
     private @Nullable Path start;
 
+    @Option(
+            names = "--curves",
+            paramLabel = "FILE.csv",
+            description = "Also writes the solver's figures at each iteration.")
+    private @Nullable Path curves;
+
+    @Option(
+            names = "--beams-of",
+            paramLabel = "RTPLAN",
+            description = "Takes the beams of a clinic's plan: their angles, energies and isocentres.")
+    private @Nullable Path beamsOf;
+
     @Override
     void run(PrintWriter out, PrintWriter err) {
         Settings settings = options.settings(phi);
         Report.notes(err, Optimise.warnings(settings));
         Path file = priors.spared(output.checked(source, goals.file()));
+        if (curves != null) {
+            AtomicFile.checkWritable(curves);
+            AtomicFile.checkDistinct(curves, goals.file(), source.path());
+            AtomicFile.checkApart(curves, file);
+        }
         OpenPlan earlier = start == null ? null : goals.open(start, source.open(err));
         Case patientCase = earlier == null ? goals.define(source.open(err)) : earlier.patientCase();
         GoalSet goalSet = priors.under(goals.readForPlanning(patientCase), source, patientCase, err);
+        if (beamsOf != null) {
+            settings = ClinicFiles.withBeamsOf(beamsOf, patientCase, settings);
+        }
         Optimise optimise = earlier == null
                 ? Optimise.afresh(patientCase, goalSet, settings)
                 : Optimise.from(earlier, earlier.onItsPriors(goalSet), settings);
         Report.notes(err, optimise.room());
         err.flush();
         try (ConsoleMonitor monitor = new ConsoleMonitor(err)) {
-            Report.deliver(optimise.run(monitor), file, out, err);
+            Planned planned = optimise.run(monitor);
+            Report.deliver(planned, file, out, err);
+            if (curves != null) {
+                Curves.save(
+                        List.of(new Curves(
+                                settings.method().title(), planned.outcome().history())),
+                        curves);
+            }
             monitor.delivered();
         }
     }

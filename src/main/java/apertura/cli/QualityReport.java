@@ -3,6 +3,7 @@ package apertura.cli;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.quality.Complexity;
 import apertura.evaluation.quality.Quality;
+import apertura.evaluation.quality.TargetFigures;
 import apertura.model.BeamAngle;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
@@ -34,6 +35,9 @@ final class QualityReport {
             table.print(out);
             quality.ifPresent(known -> known.criticism(angles).forEach(out::println));
             out.println();
+        }
+        if (TargetFigures.suit(evaluation)) {
+            targets(out, evaluation);
         }
     }
 
@@ -74,5 +78,14 @@ final class QualityReport {
         if (Double.isFinite(value)) {
             to.writeNumberField(name, value);
         }
+    }
+
+    private static void targets(PrintWriter out, Evaluation evaluation) {
+        Table table = new Table("lrrrrrrrr", TargetFigures.HEADINGS.toArray(String[]::new));
+        TargetFigures.of(evaluation)
+                .forEach(target -> table.add(
+                        target.cells().stream().map(CaseSummary::printable).toArray(String[]::new)));
+        table.print(out);
+        out.println();
     }
 }

@@ -5,10 +5,12 @@ import apertura.model.Addition;
 import apertura.model.BadInputException;
 import apertura.model.BeamAngle;
 import apertura.model.BeamQuality;
+import apertura.model.FixedBeam;
 import apertura.model.Method;
 import apertura.model.Sector;
 import apertura.model.Setting;
 import apertura.model.Settings;
+import apertura.model.Vec3;
 import apertura.planning.Planner;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -32,6 +34,19 @@ final class SettingsOptions {
             completionCandidates = MethodIds.class,
             description = "One of ${COMPLETION-CANDIDATES}. Default: auto.")
     private String method = Method.AUTO.id();
+
+    @Option(
+            names = "--gantry",
+            split = ",",
+            paramLabel = "GANTRY[/COUCH[/COLLIMATOR]][:ENERGY][@X/Y/Z]",
+            description = "Beams by hand: the plan has these and no others.")
+    private List<String> beams = new ArrayList<>();
+
+    @Option(
+            names = {"--isocenter", "--isocentre"},
+            paramLabel = "X,Y,Z",
+            description = "In mm, in DICOM's patient coordinates. Default: the middle of the targets.")
+    private @Nullable String isocenter;
 
     @Option(
             names = "--exclude",
@@ -122,6 +137,8 @@ final class SettingsOptions {
                 .phi(phi)
                 .avoided(Sector.parse(String.join(",", avoided)))
                 .couchesDeg(couchesDeg)
+                .beams(beams.stream().map(FixedBeam::parse).toList())
+                .isocenterMm(isocenter == null ? null : Vec3.parse(isocenter, "the isocentre needs x, y and z"))
                 .excluded(excluded.stream().map(SettingsOptions::angle).toList())
                 .required(required.stream().map(SettingsOptions::angle).toList())
                 .without(without.stream().map(Addition::of).collect(Collectors.toSet()))

@@ -39,4 +39,18 @@ public record Exposure(double mu, double[] jawsMm, double[] gapsMm, Leaves leave
         }
         return new Exposure(mu, jawsMm, gaps, Leaves.ALONG_X);
     }
+
+    /** With each leaf of the pairs that are open by more than {@code closedMm} this much further out, and X jaws that make room. */
+    public Exposure widened(double mm, double closedMm) {
+        double[] gaps = gapsMm.clone();
+        for (int at = 0; at < gaps.length; at += 4) {
+            double by = gaps[at + 1] - gaps[at] > closedMm + Beamlet.TOLERANCE_MM
+                    ? Math.max(mm, (closedMm + gaps[at] - gaps[at + 1]) / 2)
+                    : 0;
+            gaps[at] -= by;
+            gaps[at + 1] += by;
+        }
+        double room = Math.max(0, mm);
+        return new Exposure(mu, new double[] {jawsMm[0] - room, jawsMm[1] + room, jawsMm[2], jawsMm[3]}, gaps, leaves);
+    }
 }

@@ -10,6 +10,7 @@ import apertura.model.DoseMatrix;
 import apertura.model.Grid;
 import apertura.model.Structure;
 import apertura.model.Vec3;
+import apertura.structures.DistanceField;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -96,6 +97,44 @@ public final class Aiming {
         return engine.beamletEntries(geometry, layout(geometry, beamletMm));
     }
 
+    /** The centres of the voxels on the targets' surface. */
+    public List<Vec3> surfaceMm() {
+        return surfaceMm;
+    }
+
+    /** Points of the patient in a beam's-eye view. */
+    public List<Vec3> projected(BeamGeometry geometry, List<Vec3> pointsMm) {
+        BeamAxes axes = geometry.axes(engine.patientCase().patient().position());
+        return pointsMm.stream()
+                .map(point -> axes.project(point.minus(geometry.isocenterMm()), geometry.sadMm()))
+                .toList();
+    }
+
+    /** The leaves around the targets, with this margin from their surface. */
+    public Shadow conformal(BeamGeometry geometry, double marginMm) {
+        double halfVoxelMm = 5 * Math.cbrt(engine.patientCase().grid().voxelCc());
+        return Shadow.of(engine.machine(), projected(geometry, surfaceMm), marginMm + halfVoxelMm);
+    }
+
+    /** The centres of the voxels of the skin that lie within this distance of a target. */
+    public List<Vec3> skinWithinMm(double mm) {
+        Grid grid = engine.patientCase().grid();
+        DistanceField distance = new DistanceField(
+                grid, surfaceMm.stream().mapToInt(grid::voxelAt).toArray(), mm + 1);
+        BitSet body = engine.densities().body();
+        int plane = grid.nx() * grid.ny();
+        // The cut ends of the scan are no skin, so only neighbours within a slice count.
+        return body.stream()
+                .filter(voxel -> distance.atMm(voxel) <= mm
+                        && voxel % plane >= grid.nx()
+                        && !(body.get(voxel - 1)
+                                && body.get(voxel + 1)
+                                && body.get(voxel - grid.nx())
+                                && body.get(voxel + grid.nx())))
+                .mapToObj(grid::centreMm)
+                .toList();
+    }
+
     static void checkBeamlet(double beamletMm) {
         if (!(beamletMm >= 1 && beamletMm <= 20)) {
             throw new BadInputException("a beamlet must be 1 to 20 mm wide, not " + Decimals.plain(beamletMm));
@@ -104,11 +143,7 @@ public final class Aiming {
 
     private Layout layout(BeamGeometry geometry, double beamletMm) {
         checkBeamlet(beamletMm);
-        BeamAxes axes = geometry.axes(engine.patientCase().patient().position());
-        List<Vec3> projected = surfaceMm.stream()
-                .map(point -> axes.project(point.minus(geometry.isocenterMm()), geometry.sadMm()))
-                .toList();
-        Layout layout = new Layout(engine.machine(), beamletMm, projected, MARGIN_MM);
+        Layout layout = new Layout(engine.machine(), beamletMm, projected(geometry, surfaceMm), MARGIN_MM);
         if (layout.size() == 0) {
             throw new BadInputException("the targets lie outside the largest field at " + geometry.angle());
         }

@@ -15,7 +15,7 @@ import java.util.function.Function;
  * A fast engine whose dose is multiplied, voxel by voxel, by what an accurate engine found over it for one plan. For plans like that one it
  * comes close to the accurate engine, and it has beamlets and no noise, so an optimiser can work on it.
  */
-public record CorrectedEngine(DoseEngine fast, Correction correction) implements DoseEngine {
+public record CorrectedEngine(DoseEngine fast, Correction correction, double finalNoisePercent) implements DoseEngine {
     /** The factor for each voxel of a case. */
     public static final class Correction {
         /** Towards this share of the peak, where neither dose says much, the factor goes to 1. */
@@ -26,11 +26,16 @@ public record CorrectedEngine(DoseEngine fast, Correction correction) implements
 
         private final float[] factors;
 
-        /** Both doses are averaged over each voxel's neighbours first, or the optimiser would fit the noise. */
-        public Correction(Dose accurate, Dose fast, DensityMap densities) {
-            Grid grid = fast.patientCase().grid();
+        /** None, for the search before the first correction. */
+        public Correction(Grid grid) {
             factors = new float[grid.voxelCount()];
             Arrays.fill(factors, 1);
+        }
+
+        /** Both doses are averaged over each voxel's neighbours first, or the optimiser would fit the noise. */
+        public Correction(Dose accurate, Dose fast, DensityMap densities) {
+            this(fast.patientCase().grid());
+            Grid grid = fast.patientCase().grid();
             int[] dosed = densities.dosedVoxels();
             double faintGy = FAINT
                     * Arrays.stream(dosed).mapToDouble(fast::atVoxel).max().orElse(0);
@@ -67,9 +72,9 @@ public record CorrectedEngine(DoseEngine fast, Correction correction) implements
         }
 
         /** Engines of this kind, corrected. */
-        public DoseEngine.Factory of(DoseEngine.Factory engines) {
+        public DoseEngine.Factory of(DoseEngine.Factory engines, double finalNoisePercent) {
             return (patientCase, machine, threads) ->
-                    new CorrectedEngine(engines.on(patientCase, machine, threads), this);
+                    new CorrectedEngine(engines.on(patientCase, machine, threads), this, finalNoisePercent);
         }
 
         public Dose applied(Dose fast) {
@@ -116,7 +121,7 @@ public record CorrectedEngine(DoseEngine fast, Correction correction) implements
                 this,
                 fields,
                 voxels,
-                correction.applied(voxels, fast.dose(fields, progress).atVoxels(voxels)),
+                correction.applied(voxels, fast.roughDose(fields, progress).atVoxels(voxels)),
                 0);
     }
 

@@ -139,6 +139,20 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
         return moved.noting(values::notes, noisePercent()).stating(fractions, weighting);
     }
 
+    /** An engine's dose, kept on its own grid and judged on a case that has the same anatomy on another. */
+    public final Dose keptFor(Case other) {
+        Grid grid = patientCase.grid();
+        if (grid.equals(other.grid())) {
+            return this;
+        }
+        float[] gy = new float[grid.voxelCount()];
+        for (int voxel = 0; voxel < gy.length; voxel++) {
+            gy[voxel] = (float) atVoxel(voxel);
+        }
+        return stored(other.withoutBeams(), new DoseGrid(grid, grid.planesMm(), gy))
+                .noting(this::notes, noisePercent());
+    }
+
     /** The points between which it is interpolated. */
     public final Grid ownGrid() {
         return nodes().grid();
@@ -347,6 +361,10 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
 
     /** Empty when no part of the structure has a known dose. */
     public final Optional<StructureDose> in(Structure structure) {
+        return known(structure).map(doses -> doses.takenFrom(this));
+    }
+
+    private Optional<StructureDose> known(Structure structure) {
         Contours contours = structure.contours();
         if (contours != null) {
             return sampled.computeIfAbsent(structure, s -> ContourDoses.of(s, contours, this::between, nodes()));
@@ -359,6 +377,9 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
                 known[count++] = gy;
             }
         }
+        if (count > 0) {
+            raisePeak(structure, known, count);
+        }
         return count == 0
                 ? Optional.empty()
                 : Optional.of(new StructureDose(
@@ -367,6 +388,9 @@ public abstract sealed class Dose permits RowDose, StoredDose, DerivedDose {
                         patientCase.grid().voxelCc(),
                         (double) count / structure.size()));
     }
+
+    /** Where the dose has points between the case's voxels, lifts the greatest of a structure's doses to its peak at those. */
+    void raisePeak(Structure structure, double[] dosesGy, int count) {}
 
     /** No more of the structure's voxels than this have a known dose. */
     int mostKnownIn(Structure structure) {

@@ -1,7 +1,6 @@
 package apertura.dose;
 
 import apertura.delivery.Delivery;
-import apertura.delivery.Fields;
 import apertura.model.Beam;
 import apertura.model.Case;
 import apertura.model.Plan;
@@ -31,12 +30,12 @@ public sealed interface DoseCalculator permits MatrixCalculator, EngineCalculato
     /** Empty where the dose is a sum of the matrices' columns. */
     Optional<DoseEngine> engine();
 
-    default Dose dose(Plan plan, Progress progress) {
-        return dose(plan, Fields.ARC_BIN_DEG, progress);
-    }
+    Dose dose(Plan plan, Progress progress);
 
-    /** An engine gathers an arc's angles in bins of this size. */
-    Dose dose(Plan plan, double binDeg, Progress progress);
+    /** Good enough to steer a search or to show its progress, and for no figure. An engine gathers arcs in few directions. */
+    default Dose roughDose(Plan plan, Progress progress) {
+        return dose(plan, progress);
+    }
 
     /** For each unit of the plan's weight, in these voxels alone. */
     double[] unitDose(Plan plan, int[] voxels);

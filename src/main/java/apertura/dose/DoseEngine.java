@@ -44,6 +44,11 @@ public interface DoseEngine {
         return Dose.computed(this, fields, voxels, dose(fields, voxels, progress), 0);
     }
 
+    /** The same, good enough to steer a search and for no figure. An engine may save time on it. */
+    default Dose roughDose(List<TreatmentField> fields, Progress progress) {
+        return dose(fields, progress);
+    }
+
     /** The dose of several beams, each given as its fields, and the share of each in some voxels. */
     default BeamDoses beamDoses(List<List<TreatmentField>> beams, int[] point, Progress progress) {
         return new BeamDoses(dose(beams.stream().flatMap(List::stream).toList(), progress), pointGy(beams, point));
@@ -58,6 +63,11 @@ public interface DoseEngine {
                         .average()
                         .orElse(0))
                 .toArray();
+    }
+
+    /** Of an engine that stands in for a noisy one during a search: the noise of the dose that will judge the plan, in %. */
+    default double finalNoisePercent() {
+        return 0;
     }
 
     /** Where this kind of engine is unreliable, for a dose that is high at these points. */

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Doses that an engine computes in full from the leaves and jaws. */
+/** Doses that an engine computes in full from the leaves and jaws. One that only stands in for the Monte Carlo gives rough ones. */
 record EngineCalculator(DoseEngine own) implements DoseCalculator {
     @Override
     public Case patientCase() {
@@ -27,8 +27,15 @@ record EngineCalculator(DoseEngine own) implements DoseCalculator {
     }
 
     @Override
-    public Dose dose(Plan plan, double binDeg, Progress progress) {
-        return own.dose(Fields.of(patientCase(), plan, binDeg), progress).inFractions(plan.fractions());
+    public Dose dose(Plan plan, Progress progress) {
+        return own.finalNoisePercent() > 0
+                ? roughDose(plan, progress)
+                : own.dose(Fields.of(patientCase(), plan, Fields.ARC_BIN_DEG), progress);
+    }
+
+    @Override
+    public Dose roughDose(Plan plan, Progress progress) {
+        return own.roughDose(Fields.of(patientCase(), plan, Fields.ROUGH_BIN_DEG), progress);
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.util.List;
 
 /** The beamlets of a beam: a row under each leaf pair, and columns of one width with an edge on the axis. */
 public final class Layout {
+    private final Shadow shadow;
     private final double[] boundariesMm;
     private final double widthMm;
     /** For each leaf pair, its first column and the one after its last. Column c begins c widths from the axis. */
@@ -20,26 +21,14 @@ public final class Layout {
 
     /** Over the points' shadow and a margin, without holes in a row, as far as the leaves draw back. */
     Layout(Machine machine, double widthMm, List<Vec3> projectedMm, double marginMm) {
-        boundariesMm = machine.leafBoundariesMm().stream().mapToDouble(mm -> mm).toArray();
+        shadow = Shadow.of(machine, projectedMm, marginMm);
+        boundariesMm = shadow.boundariesMm();
         this.widthMm = widthMm;
         int pairs = boundariesMm.length - 1;
         from = new int[pairs];
         to = new int[pairs];
-        Arrays.fill(from, Integer.MAX_VALUE);
-        Arrays.fill(to, Integer.MIN_VALUE);
-        for (Vec3 point : projectedMm) {
-            for (int pair = pairAt(point.y() - marginMm);
-                    pair < pairs && boundariesMm[pair] < point.y() + marginMm;
-                    pair++) {
-                double asideMm =
-                        Math.max(0, Math.max(boundariesMm[pair] - point.y(), point.y() - boundariesMm[pair + 1]));
-                if (asideMm < marginMm) {
-                    double reachMm = Math.sqrt(marginMm * marginMm - asideMm * asideMm);
-                    from[pair] = Math.min(from[pair], (int) Math.floor((point.x() - reachMm) / widthMm));
-                    to[pair] = Math.max(to[pair], (int) Math.ceil((point.x() + reachMm) / widthMm));
-                }
-            }
-        }
+        Arrays.setAll(from, pair -> (int) Math.floor(shadow.leftMm()[pair] / widthMm));
+        Arrays.setAll(to, pair -> (int) Math.ceil(shadow.rightMm()[pair] / widthMm));
         firstBeamlet = new int[pairs + 1];
         double radiusMm = machine.beam().model().profile().lastX() - 15;
         for (int pair = 0; pair < pairs; pair++) {
@@ -54,8 +43,7 @@ public final class Layout {
 
     /** The pair that holds this y or, outside the bank, the nearest. */
     public int pairAt(double yMm) {
-        int found = Arrays.binarySearch(boundariesMm, yMm);
-        return Math.max(0, Math.min(from.length - 1, found >= 0 ? found : -found - 2));
+        return shadow.pairAt(yMm);
     }
 
     public int pairs() {

@@ -21,7 +21,7 @@ record MatrixCalculator(Case patientCase) implements DoseCalculator {
     }
 
     @Override
-    public Dose dose(Plan plan, double binDeg, Progress progress) {
+    public Dose dose(Plan plan, Progress progress) {
         if (plan.isArc()) {
             return dose(plan.arcs()).inFractions(plan.fractions());
         }

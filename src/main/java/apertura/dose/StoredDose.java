@@ -2,10 +2,15 @@ package apertura.dose;
 
 import apertura.model.Case;
 import apertura.model.DoseGrid;
+import apertura.model.Grid;
+import apertura.model.Structure;
 import apertura.model.Vec3;
 
 /** A dose on a grid of its own, as an RT Dose has it. */
 final class StoredDose extends Dose {
+    /** With voxels under this share of the case's, a peak can hide between the case's voxel centres. */
+    private static final double FINER = 0.9;
+
     private final DoseGrid stored;
 
     StoredDose(Case patientCase, DoseGrid stored) {
@@ -46,5 +51,26 @@ final class StoredDose extends Dose {
     @Override
     public double maxGy() {
         return stored.maxGy();
+    }
+
+    @Override
+    void raisePeak(Structure structure, double[] dosesGy, int count) {
+        Grid grid = patientCase().grid();
+        Grid own = stored.grid();
+        if (own.voxelCc() > FINER * grid.voxelCc()) {
+            return;
+        }
+        int hottest = 0;
+        for (int i = 1; i < count; i++) {
+            hottest = dosesGy[i] > dosesGy[hottest] ? i : hottest;
+        }
+        for (int node = 0; node < own.voxelCount(); node++) {
+            if (stored.gy()[node] > dosesGy[hottest]) {
+                Vec3 centre = own.centreMm(node);
+                boolean inside = structure.contains(
+                        grid.voxelAt(new Vec3(centre.x(), centre.y(), stored.planesMm()[own.iz(node)])));
+                dosesGy[hottest] = inside ? stored.gy()[node] : dosesGy[hottest];
+            }
+        }
     }
 }

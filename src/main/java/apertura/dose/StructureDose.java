@@ -5,9 +5,14 @@ import apertura.model.GoalResult;
 import apertura.model.KnownDoses;
 import apertura.model.Metric;
 import apertura.model.Structure;
+import apertura.model.Surroundings;
 import apertura.model.Unit;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** The doses of a structure's covered voxels or samples, which all have the same volume. No figure is binned. */
 public final class StructureDose implements KnownDoses {
@@ -18,12 +23,36 @@ public final class StructureDose implements KnownDoses {
     private final double[] dosesGy;
     private final double voxelCc;
     private final double coveredShare;
+    private final Map<List<String>, Surroundings> surroundings = new ConcurrentHashMap<>();
+    private @Nullable Dose whole;
 
     public StructureDose(Structure structure, double[] dosesGy, double voxelCc, double coveredShare) {
         this.structure = structure;
         this.dosesGy = dosesGy;
         this.voxelCc = voxelCc;
         this.coveredShare = coveredShare;
+    }
+
+    /** Notes the distribution that these doses were taken from. */
+    StructureDose takenFrom(Dose dose) {
+        whole = dose;
+        return this;
+    }
+
+    @Override
+    public Surroundings surroundings(List<String> otherTargets) {
+        Dose dose = whole;
+        return dose == null
+                ? KnownDoses.super.surroundings(otherTargets)
+                : surroundings.computeIfAbsent(
+                        otherTargets,
+                        names -> new TargetSurroundings(
+                                dose,
+                                structure,
+                                mean(gy -> gy),
+                                names.stream()
+                                        .map(dose.patientCase()::structure)
+                                        .toList()));
     }
 
     public Structure structure() {

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 /**
  * A dose judged on every voxel.
  *
- * @param doubts where a goal may have been judged as something other than what was meant, a sentence each
+ * @param doubts where a goal may have been judged as something other than what was meant, or hides a cold spot, a sentence each
  * @param implied see {@link ImpliedGoals}
  */
 public record Evaluation(
@@ -32,6 +32,9 @@ public record Evaluation(
         List<GoalResult> implied) {
     /** A dose above this multiple of the highest prescription earns a warning, whatever the goals say. */
     public static final double HOT_SPOT_RATIO = 1.15;
+
+    /** A structure holds the peak if its greatest dose is this share of it. */
+    private static final double PEAK_SHARE = 0.99;
 
     /** How that warning starts. */
     public static final String HOT_SPOT = "Hot spot of ";
@@ -54,16 +57,19 @@ public record Evaluation(
                 .toList();
         List<Target> targets = goals.targets(patientCase);
         double maxGy = dose.maxGy();
+        ImpliedGoals implied = ImpliedGoals.of(patientCase, goals, targets);
         return new Evaluation(
                 dose,
                 targets,
                 results,
                 maxGy,
-                Stream.concat(
-                                GoalDoubts.of(patientCase, goals, results).stream(),
-                                CourseDoubts.of(dose, goals, results).stream())
+                Stream.of(
+                                GoalDoubts.of(patientCase, goals, results),
+                                CourseDoubts.of(dose, goals, results),
+                                implied.coldSpots(dose, results))
+                        .flatMap(List::stream)
                         .toList(),
-                ImpliedGoals.of(patientCase, goals, targets).judge(dose, targets, maxGy));
+                implied.judge(dose, targets, maxGy));
     }
 
     /** The doses on which the goal is judged. Refuses a structure of which none is known. */
@@ -124,8 +130,20 @@ public record Evaluation(
         return dose.patientCase().structure(result.goal().structure());
     }
 
+    /** Whether the peak lies in a target whose own maximum allows it to be that hot, as a stereotactic one's does. */
+    public boolean peaksAsMeant() {
+        return targets.stream()
+                .anyMatch(target -> results.stream()
+                        .anyMatch(result -> ImpliedGoals.isMaximum(result.goal())
+                                && result.met()
+                                && result.goal().doseGy() > HOT_SPOT_RATIO * target.prescriptionGy()
+                                && result.value() > PEAK_SHARE * maxGy
+                                && judged(result).equals(target.structure())));
+    }
+
     private List<String> hotSpot() {
         if (targets.isEmpty()
+                || peaksAsMeant()
                 || maxGy <= HOT_SPOT_RATIO * targets.get(0).prescriptionGy()
                 || dose.hotSpotGy() <= HOT_SPOT_RATIO * targets.get(0).prescriptionGy()) {
             return List.of();

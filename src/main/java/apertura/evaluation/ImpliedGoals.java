@@ -2,6 +2,7 @@ package apertura.evaluation;
 
 import apertura.dose.Dose;
 import apertura.model.Case;
+import apertura.model.Decimals;
 import apertura.model.Goal;
 import apertura.model.GoalResult;
 import apertura.model.GoalSet;
@@ -11,6 +12,8 @@ import apertura.model.Structure;
 import apertura.model.Target;
 import apertura.model.Unit;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -99,6 +102,43 @@ public record ImpliedGoals(
 
     public static boolean isMaximum(Goal goal) {
         return goal.metric() == Metric.Statistic.MAX && goal.sense() == Sense.AT_MOST;
+    }
+
+    /** A sentence for each target that meets its lower limits, and yet has a near-minimum under its guard. */
+    List<String> coldSpots(Dose dose, List<GoalResult> stated) {
+        List<String> warnings = new ArrayList<>();
+        for (Goal guard : nearMinima) {
+            Structure target = dose.patientCase().structure(guard.structure());
+            boolean hidden = stated.stream()
+                            .allMatch(result -> result.met()
+                                    || result.goal().sense() == Sense.AT_MOST
+                                    || !dose.patientCase()
+                                            .structure(result.goal().structure())
+                                            .equals(target))
+                    && coverage.stream()
+                            .filter(goal -> goal.structure().equals(guard.structure()))
+                            .allMatch(goal -> dose.in(target)
+                                    .filter(doses -> doses.judge(goal).met())
+                                    .isPresent());
+            dose.in(target)
+                    .map(doses -> doses.judge(guard))
+                    .filter(result -> hidden && !result.met())
+                    .ifPresent(result -> warnings.add("Cold spot in " + target.name() + ": its D98% is "
+                            + Decimals.fixed(result.value(), 1) + " Gy, under " + Decimals.plain(100 * COLD_SPOT_RATIO)
+                            + "% of the dose that it should get"
+                            + Arrays.stream(target.voxels())
+                                    .boxed()
+                                    .filter(voxel -> !Double.isNaN(dose.atVoxel(voxel)))
+                                    .min(Comparator.comparingDouble(dose::atVoxel))
+                                    .map(voxel -> ". It is coldest "
+                                            + dose.patientCase()
+                                                    .grid()
+                                                    .centreMm(voxel)
+                                                    .asPlace())
+                                    .orElse("")
+                            + "."));
+        }
+        return warnings;
     }
 
     /** Those that the dose can be judged on. */

@@ -149,6 +149,9 @@ public record Arc(
     public String toString() {
         return Decimals.plain(points.get(0).angle().gantryDeg()) + "° to "
                 + Decimals.plain(points.get(points.size() - 1).angle().gantryDeg()) + "° "
-                + (isClockwise() ? "clockwise" : "counter-clockwise");
+                + (isClockwise() ? "clockwise" : "counter-clockwise")
+                + (points.get(0).angle().couchDeg() == 0
+                        ? ""
+                        : ", couch " + Decimals.plain(points.get(0).angle().couchDeg()) + "°");
     }
 }

@@ -29,12 +29,13 @@ public record EngineChoice(
     /** What was asked, with the rest from this calculation. */
     public Calculation over(Calculation usual) {
         if (Objects.requireNonNullElse(engine, usual.engine()) == EngineKind.PENCIL) {
-            return Calculation.PENCIL;
+            return Calculation.PENCIL.onFineGrid(usual.fineGrid());
         }
         Calculation base = usual.isMonteCarlo() ? usual : Calculation.MONTE_CARLO;
         return new Calculation(
                 EngineKind.MONTE_CARLO,
                 Objects.requireNonNullElse(noisePercent, base.noisePercent()),
-                Objects.requireNonNullElse(seed, base.seed()));
+                Objects.requireNonNullElse(seed, base.seed()),
+                usual.fineGrid());
     }
 }

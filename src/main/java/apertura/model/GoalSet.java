@@ -24,7 +24,7 @@ public record GoalSet(
     public static final GoalSet EMPTY = new GoalSet(List.of(), List.of());
 
     public GoalSet {
-        goals = based(goals, prescriptions, biology);
+        goals = indexed(based(goals, prescriptions, biology), prescriptions);
         prescriptions = List.copyOf(prescriptions);
         notes = List.copyOf(notes);
     }
@@ -52,6 +52,34 @@ public record GoalSet(
                             goal.structure(),
                             new Weighting(kind, alphaBetaGy),
                             !treated.contains(Case.nameKey(goal.structure()))));
+                })
+                .toList();
+    }
+
+    /** Tells each stereotactic index its target's prescription, and which other targets there are. */
+    private static List<Goal> indexed(List<Goal> goals, List<Prescription> prescriptions) {
+        Map<String, Prescription> targets = new LinkedHashMap<>();
+        goals.stream()
+                .filter(goal -> asksForDose(goal) && goal.isPhysical())
+                .forEach(goal -> targets.merge(
+                        Case.nameKey(goal.structure()),
+                        new Prescription(goal.structure(), goal.doseGy()),
+                        (one, other) -> one.doseGy() >= other.doseGy() ? one : other));
+        prescriptions.forEach(stated -> targets.put(Case.nameKey(stated.structure()), stated));
+        return goals.stream()
+                .map(goal -> {
+                    Prescription own = targets.get(Case.nameKey(goal.structure()));
+                    return goal.metric() instanceof TargetIndex index
+                            ? goal.with(
+                                    new TargetIndex(
+                                            index.kind(),
+                                            own == null ? 0 : own.doseGy(),
+                                            targets.values().stream()
+                                                    .filter(other -> !other.equals(own))
+                                                    .map(Prescription::structure)
+                                                    .toList()),
+                                    goal.limit())
+                            : goal;
                 })
                 .toList();
     }
@@ -184,6 +212,10 @@ public record GoalSet(
         for (Goal goal : goals) {
             try {
                 patientCase.dosedStructure(goal.structure());
+                if (goal.metric() instanceof TargetIndex index && index.prescriptionGy() == 0) {
+                    throw new BadInputException(
+                            index + " is a figure of a target; give " + goal.structure() + " a prescription");
+                }
             } catch (BadInputException e) {
                 throw e.in("goal \"" + goal + "\"");
             }

@@ -1,5 +1,6 @@
 package apertura.model;
 
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /** The doses in the part of a structure whose dose is known, as a {@link Metric} asks for them. */
@@ -19,4 +20,10 @@ public interface KnownDoses {
 
     /** The mean over the volume of a function of the dose. */
     double mean(DoubleUnaryOperator ofGy);
+
+    /** Of a target, beside these others. Only doses that were taken from a whole distribution have any. */
+    default Surroundings surroundings(List<String> otherTargets) {
+        throw new BadInputException(
+                "CI, Paddick, GI, R50 and D2cm need the whole physical dose around a target, and cannot be judged here");
+    }
 }

@@ -4,7 +4,15 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** A kind of goal: a figure of a structure's dose, with its text, its exact value and its place on the DVH. */
-public sealed interface Metric {
+public sealed interface Metric
+        permits Metric.VolumeAtDose,
+                Metric.DoseAtVolume,
+                Metric.ColdVolume,
+                Metric.ColdDose,
+                Metric.Geud,
+                Metric.Statistic,
+                Metric.Probability,
+                TargetIndex {
     Unit unit();
 
     /** In the metric's unit. */

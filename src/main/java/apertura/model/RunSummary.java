@@ -23,7 +23,8 @@ public record RunSummary(String stopReason, int iterations, double phi, double s
                 ? " added no beam angle: all were required"
                 : Objects.equals(settings.maxAngles(), angles)
                         ? " did not set the number of angles: the limit of " + angles + " did"
-                        : " gave " + Decimals.count(angles - required, "beam angle")
+                        : (settings.phi() == null ? " goes with " : " gave ")
+                                + Decimals.count(angles - required, "beam angle")
                                 + (required > 0 ? " beside the " + required + " required" : "");
         return Double.isNaN(phi)
                 ? Optional.empty()

@@ -115,6 +115,42 @@ public enum Setting {
             "the lean aim",
             "lean",
             "Seeks the fewest angles and apertures that meet the goals, instead of the best dose."),
+    CONFORMAL(
+            "conformalMm",
+            "--conformal",
+            Kind.NUMBER,
+            "MM",
+            "Conformal (mm)",
+            "the margin of conformal fields",
+            "conformal fields with a margin of %s mm",
+            "One unmodulated field for each beam that is set by hand, with this margin around the targets."),
+    TANGENTS(
+            "tangents",
+            "--tangents",
+            Kind.SWITCH,
+            "",
+            "Tangents",
+            "the tangential technique",
+            "tangents",
+            "Two tangential beams for a breast or chest wall: an open field each, with a few segments on top."),
+    FLASH(
+            "flashMm",
+            "--flash",
+            Kind.NUMBER,
+            "MM",
+            "Flash (mm)",
+            "the flash",
+            "flash of %s mm",
+            "The fields stay open this far beyond the skin over a target. Default: 20 for tangents, and otherwise none."),
+    STEREOTACTIC(
+            "stereotactic",
+            "--stereotactic",
+            Kind.SWITCH,
+            "",
+            "Stereotactic",
+            "the stereotactic technique",
+            "stereotactic",
+            "Seeks the steepest fall-off, with a target as hot as its goals allow, on a grid of 2 mm and with couch angles."),
     COMPUTE(
             "computeBeams",
             "--compute-beams",
@@ -246,7 +282,17 @@ public enum Setting {
 
     /** Whether it means something only for step-and-shoot beams. */
     public boolean isForStaticBeams() {
-        return EnumSet.of(PHI, MAX_ANGLES, MAX_APERTURES, MIN_AREA, MIN_WEIGHT, MIN_MU, ANY_SHAPES, LEAN)
+        return EnumSet.of(
+                        PHI,
+                        MAX_ANGLES,
+                        MAX_APERTURES,
+                        MIN_AREA,
+                        MIN_WEIGHT,
+                        MIN_MU,
+                        ANY_SHAPES,
+                        LEAN,
+                        CONFORMAL,
+                        TANGENTS)
                 .contains(this);
     }
 

@@ -7,12 +7,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How to plan; the window and the command line fill in the same record. A null leaves the choice to the planner.
  *
  * @param values of the {@link Setting}s that are given
+ * @param beams set by hand; if there are any, the plan has these and no others
+ * @param isocenterMm of computed beams and arcs
  * @param avoided gantry angles at which no beam is on
  * @param couchesDeg further couch angles for computed beams, or the one of computed arcs
  * @param without the additions that are turned off
@@ -25,6 +28,8 @@ public record Settings(
         Map<Setting, Double> values,
         List<BeamAngle> excluded,
         List<BeamAngle> required,
+        List<FixedBeam> beams,
+        @Nullable Vec3 isocenterMm,
         List<Sector> avoided,
         List<Double> couchesDeg,
         Set<Addition> without,
@@ -40,6 +45,8 @@ public record Settings(
             Map.of(),
             List.of(),
             List.of(),
+            List.of(),
+            null,
             List.of(),
             List.of(),
             Set.of(),
@@ -58,15 +65,38 @@ public record Settings(
         excluded = List.copyOf(excluded);
         required = List.copyOf(required);
         avoided = List.copyOf(avoided);
-        couchesDeg = couchesDeg.stream()
-                .map(degrees -> degrees - 360 * Math.floor(degrees / 360) + 0.0)
-                .distinct()
-                .toList();
-        if (!couchesDeg.stream().allMatch(degrees -> degrees <= 100 || degrees >= 260)) {
-            throw new BadInputException("a couch turns at most 100 degrees either way: 0 to 100, or 260 to 360");
+        couchesDeg = couchesDeg.stream().map(Settings::couchDeg).distinct().toList();
+        beams = List.copyOf(beams);
+        if (beams.stream().distinct().count() < beams.size()) {
+            throw new BadInputException("a beam is listed twice");
+        }
+        if (isocenterMm != null && !isocenterMm.isFinite()) {
+            throw new BadInputException("the isocentre needs three finite coordinates");
         }
         without = Set.copyOf(without);
         sparing = Collections.unmodifiableMap(new TreeMap<>(sparing));
+    }
+
+    /** From 0 up to 360. Refuses one that no couch reaches. */
+    static double couchDeg(double degrees) {
+        double turned = degrees - 360 * Math.floor(degrees / 360) + 0.0;
+        if (!(turned <= 100 || turned >= 260)) {
+            throw new BadInputException("a couch turns at most 100 degrees either way: 0 to 100, or 260 to 360");
+        }
+        return turned;
+    }
+
+    /** The planner chooses no angle, so Φ has no effect. */
+    public boolean fixesAngles() {
+        return !beams.isEmpty() || isOn(Setting.TANGENTS);
+    }
+
+    /** Whether they ask for beams that only the dose engine has, whatever beams the case brings. */
+    public boolean asksForComputedBeams() {
+        return Stream.of(Setting.COMPUTE, Setting.TANGENTS, Setting.FLASH, Setting.CONFORMAL)
+                        .anyMatch(this::isOn)
+                || isocenterMm != null
+                || beams.stream().anyMatch(FixedBeam::needsEngine);
     }
 
     public @Nullable Double get(Setting setting) {
@@ -137,6 +167,13 @@ public record Settings(
         return Objects.requireNonNullElse(count(Setting.ARCS), isOn(Setting.ARC) ? 1 : 0);
     }
 
+    /** A stereotactic plan's arcs are the planner's to lay out, unless the user says anything about them. */
+    public boolean leavesArcsOpen() {
+        return isOn(Setting.STEREOTACTIC)
+                && couchesDeg.isEmpty()
+                && Stream.of(Setting.ARCS, Setting.ARC_FROM, Setting.ARC_TO).noneMatch(this::isOn);
+    }
+
     public boolean avoids(double gantryDeg) {
         return avoided.stream().anyMatch(sector -> sector.contains(gantryDeg));
     }
@@ -175,6 +212,8 @@ public record Settings(
         private Method method;
         private List<BeamAngle> excluded;
         private List<BeamAngle> required;
+        private List<FixedBeam> beams;
+        private @Nullable Vec3 isocenterMm;
         private List<Sector> avoided;
         private List<Double> couchesDeg;
         private Set<Addition> without;
@@ -189,6 +228,8 @@ public record Settings(
             method = from.method;
             excluded = from.excluded;
             required = from.required;
+            beams = from.beams;
+            isocenterMm = from.isocenterMm;
             avoided = from.avoided;
             couchesDeg = from.couchesDeg;
             without = from.without;
@@ -254,6 +295,16 @@ public record Settings(
             return this;
         }
 
+        public Builder beams(List<FixedBeam> value) {
+            beams = value;
+            return this;
+        }
+
+        public Builder isocenterMm(@Nullable Vec3 value) {
+            isocenterMm = value;
+            return this;
+        }
+
         public Builder avoided(List<Sector> value) {
             avoided = value;
             return this;
@@ -302,6 +353,8 @@ public record Settings(
                     values,
                     excluded,
                     required,
+                    beams,
+                    isocenterMm,
                     avoided,
                     couchesDeg,
                     without,

@@ -4,7 +4,9 @@ package apertura.model;
 public enum Unit {
     GY("Gy"),
     PERCENT("%"),
-    CC("cc");
+    CC("cc"),
+    /** A ratio of two volumes. */
+    RATIO("");
 
     private final String symbol;
 
@@ -18,6 +20,6 @@ public enum Unit {
 
     /** The number with this unit, as goals write it: "95%", "45 Gy". */
     public String after(String number) {
-        return this == PERCENT ? number + symbol : number + " " + symbol;
+        return this == PERCENT || this == RATIO ? number + symbol : number + " " + symbol;
     }
 }

@@ -1,5 +1,7 @@
 package apertura.model;
 
+import java.util.List;
+
 /** A point or an extent in three dimensions. */
 public record Vec3(double x, double y, double z) {
     public Vec3 minus(Vec3 other) {
@@ -29,5 +31,20 @@ public record Vec3(double x, double y, double z) {
 
     boolean isFinite() {
         return Double.isFinite(x) && Double.isFinite(y) && Double.isFinite(z);
+    }
+
+    /** From three numbers with commas between them. A refusal begins with {@code needed}. */
+    public static Vec3 parse(String text, String needed) {
+        List<String> parts = List.of(text.strip().split("\\s*[,;]\\s*", -1));
+        if (parts.size() != 3 || !parts.stream().allMatch(part -> part.matches("[-+]?(\\d{1,5}\\.?\\d*|\\.\\d+)"))) {
+            throw new BadInputException(needed + " in mm, such as 12.5,-30,0, not \"" + text + "\"");
+        }
+        return new Vec3(
+                Double.parseDouble(parts.get(0)), Double.parseDouble(parts.get(1)), Double.parseDouble(parts.get(2)));
+    }
+
+    /** As {@link #parse} reads it. */
+    public String inText() {
+        return Decimals.plain(x) + ", " + Decimals.plain(y) + ", " + Decimals.plain(z);
     }
 }

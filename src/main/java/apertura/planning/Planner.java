@@ -2,6 +2,7 @@ package apertura.planning;
 
 import apertura.model.BadInputException;
 import apertura.model.Method;
+import apertura.model.Setting;
 import apertura.planning.arc.ArcPlanner;
 import apertura.planning.auto.AutoPlanner;
 import apertura.planning.published.CoexCgMethod;
@@ -69,6 +70,9 @@ public final class Planner {
 
         if (request.settings().arcCount() > 0) {
             return ArcPlanner.plan(request, monitor);
+        }
+        if (request.settings().isOn(Setting.CONFORMAL)) {
+            return request.solve(monitor, true, Outcome::ofOpenFields);
         }
         return request.solve(
                 monitor,

@@ -25,6 +25,10 @@ public final class Sweep {
         if (request.settings().arcCount() > 0) {
             throw new BadInputException("an arc uses every angle, so it has no angle budget to sweep");
         }
+        if (request.settings().fixesAngles()) {
+            throw new BadInputException(
+                    "tangents and beams by hand have their angles, so there is no angle budget to sweep");
+        }
         List<Settings> all = phis.stream()
                 .map(phi -> request.settings().toBuilder().phi(phi).build())
                 .toList();

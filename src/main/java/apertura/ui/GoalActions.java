@@ -1,15 +1,31 @@
 package apertura.ui;
 
+import apertura.evaluation.OfferedPrescriptions;
+import apertura.io.goals.Protocol;
+import apertura.model.Case;
+import apertura.model.ClinicPlan;
+import apertura.model.Decimals;
+import apertura.model.GoalSet;
+import apertura.model.Prescription;
+import apertura.model.Structure;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Dialogs;
+import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Documents;
 import apertura.ui.viewmodel.Editor;
-import apertura.ui.viewmodel.Protocol;
 import apertura.ui.viewmodel.Sketching;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import javafx.beans.binding.BooleanExpression;
+import javafx.collections.FXCollections;
+import javafx.scene.control.ButtonType;
+import javafx.scene.control.ComboBox;
+import javafx.scene.control.Label;
+import javafx.scene.layout.VBox;
 import javafx.stage.FileChooser;
 import org.kordamp.ikonli.feather.Feather;
 
@@ -24,6 +40,7 @@ final class GoalActions {
     final Action loadGoals;
     final Action useSuggestedGoals;
     final Action saveGoals;
+    final Action usePrescription;
     final List<Action> protocols;
 
     GoalActions(CaseViewModel viewModel, Documents documents, Sketching sketching, Dialogs dialogs) {
@@ -59,6 +76,14 @@ final class GoalActions {
                         documents::useSuggestedGoals)
                 .when(viewModel.has(opened ->
                         !opened.patientCase().provenance().suggestedGoals().isEmpty()));
+        usePrescription = new Action(
+                        "Use the clinic's prescription…",
+                        Feather.CORNER_DOWN_RIGHT,
+                        "Add the prescription of the selected imported plan to the goals",
+                        () -> offerPrescription(viewModel, dialogs))
+                .when(viewModel.hasSelected(entry -> entry.clinic()
+                        .filter(plan -> !plan.prescriptionsGy().isEmpty())
+                        .isPresent()));
         saveGoals = new Action(
                         "Save goals…",
                         Feather.DOWNLOAD,
@@ -76,9 +101,55 @@ final class GoalActions {
                 .map(protocol -> new Action(
                                 protocol.title() + "…",
                                 Feather.FILE_TEXT,
-                                "Replace the goals with this template",
+                                "Replace the goals, the fractions and the technique with this protocol's",
                                 () -> documents.useProtocol(protocol))
                         .when(hasCase))
                 .toList();
+    }
+
+    /** The target is a guess, so the user confirms it or picks another. */
+    private static void offerPrescription(CaseViewModel viewModel, Dialogs dialogs) {
+        ClinicPlan plan = viewModel.selectedPlan().clinic().orElseThrow();
+        List<Prescription> guesses = OfferedPrescriptions.of(viewModel.patientCase(), plan);
+        Map<Double, ComboBox<String>> targets = new LinkedHashMap<>();
+        VBox rows = new VBox(8);
+        for (double gy : plan.prescriptionsGy().stream()
+                .filter(own -> own > 0)
+                .distinct()
+                .toList()) {
+            ComboBox<String> target =
+                    new ComboBox<>(FXCollections.observableArrayList(viewModel.openCase().dosedStructures().stream()
+                            .map(Structure::name)
+                            .toList()));
+            guesses.stream().filter(guess -> guess.doseGy() == gy).forEach(guess -> target.setValue(guess.structure()));
+            targets.put(gy, target);
+            rows.getChildren()
+                    .add(Widgets.row(
+                            new Label(Decimals.plain(gy) + " Gy to"),
+                            Widgets.described(target, "Target", "The structure that is to get this dose")));
+        }
+        ButtonType add = Dialogs.confirming("Add to the goals");
+        dialogs.create("The prescription of " + viewModel.selectedPlan().name().get(), rows, add, ButtonType.CANCEL)
+                .showAndWait()
+                .filter(add::equals)
+                .ifPresent(yes -> {
+                    GoalSet goals = viewModel.goals();
+                    List<Prescription> all = new ArrayList<>(goals.prescriptions());
+                    targets.forEach((gy, target) -> {
+                        if (target.getValue() != null) {
+                            all.removeIf(old -> Case.nameKey(old.structure()).equals(Case.nameKey(target.getValue())));
+                            all.add(new Prescription(target.getValue(), gy));
+                        }
+                    });
+                    viewModel
+                            .editor()
+                            .setGoals(new GoalSet(
+                                            goals.goals(),
+                                            all,
+                                            plan.fractions() > 0 ? plan.fractions() : goals.fractions(),
+                                            List.of(),
+                                            goals.biology())
+                                    .followingPrescriptions());
+                });
     }
 }

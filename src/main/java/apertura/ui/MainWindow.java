@@ -2,7 +2,6 @@ package apertura.ui;
 
 import apertura.model.BadInputException;
 import apertura.ui.chart.BeamsPane;
-import apertura.ui.chart.ConvergenceChart;
 import apertura.ui.chart.DvhPane;
 import apertura.ui.chart.ProfileChart;
 import apertura.ui.controls.Action;
@@ -162,7 +161,7 @@ public final class MainWindow {
                 .addAll(
                         tab("Goals", Feather.TARGET, new GoalsPane(viewModel, goals, plans, warnings, slices::moveTo)),
                         tab("Beams", Feather.CROSSHAIR, new BeamsPane(viewModel, ink)),
-                        tab("Convergence", Feather.ACTIVITY, new ConvergenceChart(viewModel, ink)),
+                        convergence(ink, dialogs),
                         tab("Trade-off", Feather.TRENDING_DOWN, tradeOffs.get()),
                         tab("Statistics", Feather.BAR_CHART_2, new StatisticsPane(viewModel)),
                         tab("Case", Feather.INFO, new CasePane(viewModel, files, goals)),
@@ -237,6 +236,10 @@ public final class MainWindow {
         side.setMinSize(SIDE_WIDTH, 0);
         side.setPrefWidth(SIDE_WIDTH);
         return side;
+    }
+
+    private Tab convergence(ObservableValue<Ink> ink, Dialogs dialogs) {
+        return tab("Convergence", Feather.ACTIVITY, new ConvergencePane(viewModel, ink, dialogs, session.documents()));
     }
 
     private static Tab tab(WarningsPane warnings) {

@@ -31,10 +31,13 @@ final class PlanActions {
     final Action restore;
     final Action delete;
     final SetupActions setup;
+    final ReviewActions review;
 
     PlanActions(CaseViewModel viewModel, Jobs jobs, Dialogs dialogs, Consumer<Consumer<TradeOffPane>> inTradeOff) {
         Runs runs = new Runs(viewModel, jobs);
         setup = new SetupActions(viewModel, jobs, dialogs);
+        review = new ReviewActions(viewModel, jobs, dialogs, runs);
+
         PlanDialogs ask = new PlanDialogs(viewModel, dialogs);
         BooleanExpression ready = jobs.busy().not().and(viewModel.hasGoals());
         // On a case without beams or a CT it can be pressed, to be told why it cannot be done.
@@ -92,14 +95,7 @@ final class PlanActions {
                 })
                 .key("F9")
                 .when(ready.and(unplannable.not()));
-        ideal = new Action(
-                        "Ideal fluence",
-                        Feather.STAR,
-                        "Show, dashed, what free beamlet weights reach on the selected plan's angles",
-                        () -> toggleIdeal(viewModel, runs))
-                .key("Shortcut+I")
-                .ticked(viewModel.idealShown())
-                .when(ready.and(hasPlan));
+        ideal = ideal(viewModel, runs).when(ready.and(hasPlan));
         compare = compare(viewModel);
         rename = rename(viewModel, ask);
         changes = changes(viewModel, inTradeOff);
@@ -147,6 +143,16 @@ final class PlanActions {
                 .key("Shortcut+K")
                 .ticked(viewModel.compared().isNotNull())
                 .when(Bindings.size(viewModel.plans()).greaterThan(1));
+    }
+
+    private static Action ideal(CaseViewModel viewModel, Runs runs) {
+        return new Action(
+                        "Ideal fluence",
+                        Feather.STAR,
+                        "Show, dashed, what free beamlet weights reach on the selected plan's angles",
+                        () -> toggleIdeal(viewModel, runs))
+                .key("Shortcut+I")
+                .ticked(viewModel.idealShown());
     }
 
     private static void toggleIdeal(CaseViewModel viewModel, Runs runs) {

@@ -6,18 +6,22 @@ import apertura.model.Prescription;
 import apertura.model.Structure;
 import apertura.model.Target;
 import apertura.model.Unit;
+import apertura.model.Vec3;
 import apertura.ui.controls.Dialogs;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
 import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.PlanEntry;
 import apertura.ui.viewmodel.Runs;
+import apertura.workflow.Normalise;
 import atlantafx.base.theme.Styles;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import javafx.application.Platform;
 import javafx.collections.FXCollections;
 import javafx.scene.control.ButtonType;
+import javafx.scene.control.CheckBox;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Dialog;
 import javafx.scene.control.Label;
@@ -118,6 +122,16 @@ final class PlanDialogs {
         Label problem = Widgets.styled(new Label(), "caption", Styles.DANGER);
         BooleanSupplier valid =
                 Widgets.validate(gy, problem.textProperty(), text -> new Prescription("", Formats.number(text)));
+        CheckBox atPoint = new CheckBox("At this point instead (mm)");
+        atPoint.setId("normalise-at-point");
+        Vec3 isocentre = Normalise.isocenterMm(viewModel.selectedPlan().plan(), viewModel.patientCase());
+        TextField point =
+                Widgets.described(new TextField(isocentre.inText()), "Point", "x, y and z; at first the isocentre");
+        point.disableProperty().bind(atPoint.selectedProperty().not());
+        structure.disableProperty().bind(atPoint.selectedProperty());
+        metric.disableProperty().bind(atPoint.selectedProperty());
+        Function<String, Vec3> place = text -> Vec3.parse(text, "the point needs x, y and z");
+        BooleanSupplier placed = Widgets.validate(point, problem.textProperty(), place);
         ButtonType normalise = Dialogs.confirming("Normalise");
         Dialog<ButtonType> dialog = dialogs.create(
                 "Normalise " + viewModel.selectedPlan().name().get(),
@@ -130,15 +144,22 @@ final class PlanDialogs {
                                 new Label("="),
                                 Widgets.described(gy, "Dose in Gy", "The dose over the whole course"),
                                 new Label("Gy")),
+                        Widgets.row(atPoint, Widgets.growing(point)),
                         problem),
                 normalise,
                 ButtonType.CANCEL);
         Widgets.follow(
-                () -> dialog.getDialogPane().lookupButton(normalise).setDisable(!valid.getAsBoolean()),
-                gy.textProperty());
-        dialog.showAndWait()
-                .filter(normalise::equals)
-                .ifPresent(
-                        yes -> runs.normalise(structure.getValue(), metric.getValue(), Formats.number(gy.getText())));
+                () -> dialog.getDialogPane()
+                        .lookupButton(normalise)
+                        .setDisable(!valid.getAsBoolean() || !placed.getAsBoolean()),
+                gy.textProperty(),
+                point.textProperty());
+        dialog.showAndWait().filter(normalise::equals).ifPresent(yes -> {
+            if (atPoint.isSelected()) {
+                runs.normalise(place.apply(point.getText()), Formats.number(gy.getText()));
+            } else {
+                runs.normalise(structure.getValue(), metric.getValue(), Formats.number(gy.getText()));
+            }
+        });
     }
 }

@@ -4,6 +4,8 @@ import apertura.evaluation.check.CheckResult;
 import apertura.model.ClinicPlan;
 import apertura.model.Decimals;
 import apertura.model.Note;
+import apertura.model.Setting;
+import apertura.planning.Planner;
 import apertura.ui.controls.Action;
 import apertura.ui.controls.Widgets;
 import apertura.ui.viewmodel.CaseViewModel;
@@ -123,6 +125,15 @@ final class PlansPane extends VBox {
                 return;
             }
             HBox title = Widgets.row(Widgets.styled(new Label(entry.name().get()), "strong"));
+            entry.own()
+                    .map(own -> own.saved().settings())
+                    .ifPresent(settings -> title.getChildren()
+                            .add(Widgets.styled(
+                                    new Label(
+                                            settings.isOn(Setting.CONFORMAL)
+                                                    ? "Conformal"
+                                                    : Planner.title(settings.method())),
+                                    "caption")));
             viewModel.changeSince(entry).ifPresent(what -> {
                 Label mark = Widgets.styled(new Label(what.mark()), "caption", "changed");
                 title.getChildren().add(Widgets.rigid(Widgets.described(mark, mark.getText(), what.describe(entry))));

@@ -64,6 +64,8 @@ final class SettingsPane extends VBox {
             Setting.FRACTIONS,
             Setting.SHIFT,
             Setting.LEAN,
+            Setting.TANGENTS,
+            Setting.STEREOTACTIC,
             Setting.ARCS,
             Setting.ARC_FROM,
             Setting.ARC_TO,
@@ -127,8 +129,10 @@ final class SettingsPane extends VBox {
                 () -> more.set(!more.get()));
         Button toggle = all.flatButton();
         toggle.setId("more-settings");
+        Button beams = ReviewActions.beams(viewModel, dialogs).iconButton();
+        beams.setId("beams-by-hand");
         toggle.textProperty().bind(more.map(shown -> shown ? "Fewer" : "More"));
-        getChildren().addAll(Widgets.header("Settings", toggle, reset.iconButton()), form);
+        getChildren().addAll(Widgets.header("Settings", toggle, beams, reset.iconButton()), form);
         setMinHeight(USE_PREF_SIZE);
     }
 
@@ -145,6 +149,15 @@ final class SettingsPane extends VBox {
                 : viewModel.selectedOwn().map(PlanEntry.Own::saved);
         if (viewModel.settings().arcCount() > 0) {
             return "One full arc, unless you give its ends. It never passes 180°.";
+        }
+        if (viewModel.settings().fixesAngles()) {
+            return viewModel.settings().beams().isEmpty()
+                    ? "Tangents have two angles, so Φ has no effect."
+                    : "Beams by hand, so Φ has no effect: "
+                            + viewModel.settings().beams().stream()
+                                    .map(beam -> Decimals.plain(beam.angle().gantryDeg()) + "°")
+                                    .collect(Collectors.joining(", "))
+                            + ".";
         }
         return "Φ is a price: a smaller one gives fewer angles.\n"
                 + shown.flatMap(SavedPlan::aboutPhi)
@@ -191,6 +204,7 @@ final class SettingsPane extends VBox {
                     return arc
                             ? settings.turn(Setting.ARC, true)
                                     .method(Method.AUTO)
+                                    .beams(List.of())
                                     .required(List.of())
                                     .excluded(List.of())
                             : settings;
@@ -211,7 +225,9 @@ final class SettingsPane extends VBox {
         picker.valueProperty()
                 .addListener((property, before, method) -> viewModel.editor().changeSettings(s -> s.method(method)));
         return Widgets.described(
-                picker, "Method", "Automatic suits most cases. The others are the published methods, for comparison.");
+                picker,
+                "Method",
+                "Automatic is the quickest. The others are the published methods, with corrective steps.");
     }
 
     private Node machinePicker(Dialogs dialogs) {

@@ -53,7 +53,7 @@ final class TopBar extends HBox {
                 "_Goals",
                 List.of(
                         List.of(goals.undo, goals.redo),
-                        List.of(goals.loadGoals, goals.saveGoals, goals.useSuggestedGoals)));
+                        List.of(goals.loadGoals, goals.saveGoals, goals.useSuggestedGoals, goals.usePrescription)));
         Menu protocols = new Menu("Protocol", new FontIcon(Feather.BOOK_OPEN));
         goals.protocols.forEach(protocol -> protocols.getItems().add(protocol.menuItem()));
         goalMenu.getItems().add(protocols);
@@ -64,8 +64,9 @@ final class TopBar extends HBox {
                 menu(
                         "_Plan",
                         List.of(
-                                List.of(plans.optimise, plans.stop, plans.abandon, plans.sweep),
+                                List.of(plans.review.beams, plans.optimise, plans.stop, plans.abandon, plans.sweep),
                                 plans.onSelected(),
+                                List.of(plans.review.leafErrors, plans.review.targetFigures, plans.review.edit),
                                 List.of(cohort))),
                 menu("_Dose", List.of(engine)),
                 menu("_Course", course),

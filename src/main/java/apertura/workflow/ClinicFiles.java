@@ -6,7 +6,9 @@ import apertura.io.dicom.FractionGroups;
 import apertura.model.BadInputException;
 import apertura.model.Case;
 import apertura.model.ClinicPlan;
+import apertura.model.FixedBeam;
 import apertura.model.Progress;
+import apertura.model.Settings;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -103,5 +105,17 @@ public final class ClinicFiles {
 
     private static String names(List<ClinicPlan> plans) {
         return plans.stream().map(ClinicPlan::name).collect(Collectors.joining(", "));
+    }
+
+    /** The settings, with the beams of the clinic's plan at this path after those that they have by hand. */
+    public static Settings withBeamsOf(Path path, Case patientCase, Settings settings) {
+        ClinicPlan plan = withBeams(path, patientCase, 0, Progress.NONE)
+                .orElseThrow(() -> new BadInputException(path + " is not a DICOM RT Plan"));
+        return settings.toBuilder()
+                .beams(Stream.concat(
+                                settings.beams().stream(),
+                                FixedBeam.of(plan, patientCase.patient().position()).stream())
+                        .toList())
+                .build();
     }
 }

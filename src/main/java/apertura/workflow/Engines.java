@@ -3,6 +3,7 @@ package apertura.workflow;
 import apertura.dose.DensityMap;
 import apertura.dose.Dose;
 import apertura.dose.DoseEngine;
+import apertura.dose.FineGridEngine;
 import apertura.dose.Lung;
 import apertura.dose.commission.SourceFit;
 import apertura.dose.montecarlo.MonteCarloEngine;
@@ -37,9 +38,15 @@ final class Engines {
     }
 
     static DoseEngine.Factory of(Calculation calculation) {
-        return calculation.isMonteCarlo()
+        return of(calculation, PENCIL_BEAM);
+    }
+
+    /** {@code fast} serves unless the calculation asks for the Monte Carlo. */
+    static DoseEngine.Factory of(Calculation calculation, DoseEngine.Factory fast) {
+        DoseEngine.Factory engines = calculation.isMonteCarlo()
                 ? (patientCase, machine, threads) -> monteCarlo(patientCase, machine, threads, calculation)
-                : PENCIL_BEAM;
+                : fast;
+        return calculation.fineGrid() ? FineGridEngine.of(engines) : engines;
     }
 
     static MonteCarloEngine monteCarlo(Case patientCase, Machine machine, int threads, Calculation calculation) {

@@ -7,6 +7,7 @@ import apertura.dose.CorrectedEngine;
 import apertura.dose.Dose;
 import apertura.dose.DoseCalculator;
 import apertura.dose.DoseEngine;
+import apertura.dose.FineGrid;
 import apertura.dose.montecarlo.MonteCarloEngine;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.Statistics;
@@ -24,7 +25,6 @@ import apertura.model.Progress;
 import apertura.model.RunSummary;
 import apertura.model.Setting;
 import apertura.model.Settings;
-import apertura.model.Structure;
 import apertura.model.Target;
 import apertura.planning.Planner;
 import apertura.planning.run.Monitor;
@@ -35,7 +35,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
-import java.util.function.IntPredicate;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -58,7 +57,7 @@ final class MonteCarloPlanning {
     /** The monitor units are scaled in steps of this, and by at most so many, to win back a goal that the final dose just misses. */
     private static final double SCALE_STEP = 0.0025;
 
-    private static final int MOST_SCALE_STEPS = 12;
+    private static final int MOST_SCALE_STEPS = 20;
 
     private final Case patientCase;
     private final Case present;
@@ -94,7 +93,11 @@ final class MonteCarloPlanning {
 
     private MonteCarloEngine engine(Plan plan) {
         if (engine == null) {
-            engine = Engines.monteCarlo(patientCase, plan.requireMachine(), threads, calculation);
+            engine = Engines.monteCarlo(
+                    calculation.fineGrid() ? FineGrid.of(patientCase) : patientCase,
+                    plan.requireMachine(),
+                    threads,
+                    calculation);
         }
         return engine;
     }
@@ -115,19 +118,22 @@ final class MonteCarloPlanning {
         List<TreatmentField> fields = fields(plan);
         Dose accurate = engine(plan)
                 .with(rough)
-                .dose(fields, (task, fraction) -> progress.report("Correcting the dose by Monte Carlo", fraction));
+                .dose(fields, (task, fraction) -> progress.report("Correcting the dose by Monte Carlo", fraction))
+                .keptFor(patientCase);
         DoseEngine fast = fastEngines.on(patientCase, plan.requireMachine(), threads);
-        Dose uncorrected = fast.dose(fields, progress);
+        Dose uncorrected = DoseCalculator.of(fast).roughDose(plan, progress);
         CorrectedEngine.Correction correction = new CorrectedEngine.Correction(accurate, uncorrected, fast.densities());
-        return new Corrected(correction.of(fastEngines), correction.applied(uncorrected));
+        return new Corrected(correction.of(fastEngines, calculation.noisePercent()), correction.applied(uncorrected));
     }
 
     Planned plan(Request request) {
         Plan start = request.start();
         if (start == null || !start.isComputed()) {
-            return from(request, Planner.plan(request, monitor));
+            DoseEngine.Factory uncorrected =
+                    new CorrectedEngine.Correction(patientCase.grid()).of(fastEngines, calculation.noisePercent());
+            return from(request, Planner.plan(on(request, uncorrected, start), monitor));
         }
-        return from(request, Planner.plan(on(request, correctedFor(start), start), monitor));
+        return from(request, Planner.plan(on(request, correctedFor(start).engines, start), monitor));
     }
 
     /** A search goes on from its last plan. An uncorrected method begins again, so that it runs as published. */
@@ -139,7 +145,10 @@ final class MonteCarloPlanning {
                 Corrected corrected = correctedFor(last.plan());
                 settled = corrections > 1 && agree(corrected.dose, last.evaluation());
                 last = Planner.plan(
-                        on(request, corrected, request.settings().isUncorrected() ? request.start() : last.plan()),
+                        on(
+                                request,
+                                corrected.engines,
+                                request.settings().isUncorrected() ? request.start() : last.plan()),
                         monitor);
             }
             return finished(last, request.settings().amount(Setting.SHIFT) == 0);
@@ -148,8 +157,8 @@ final class MonteCarloPlanning {
         }
     }
 
-    private static Request on(Request request, Corrected corrected, @Nullable Plan start) {
-        return new Request(request.patientCase(), request.goals(), request.settings(), start, corrected.engines);
+    private static Request on(Request request, DoseEngine.Factory engines, @Nullable Plan start) {
+        return new Request(request.patientCase(), request.goals(), request.settings(), start, engines);
     }
 
     private static boolean agree(Dose found, Evaluation believed) {
@@ -175,8 +184,12 @@ final class MonteCarloPlanning {
         Plan found = withSources(outcome.plan());
         MonteCarloEngine.Run run = engine(found).run(fields(found), progress);
         Plan plan = mayScale ? scaled(found, outcome, run) : found;
-        Course course = Course.of(DoseCalculator.of(engine(plan)), plan, run.dose(fields(plan)), progress);
+        Course course = Course.of(DoseCalculator.of(engine(plan)), plan, dose(run, plan), progress);
         return planned(outcome, plan, calculation, course, outcome.summary().stopReason());
+    }
+
+    private Dose dose(MonteCarloEngine.Run run, Plan plan) {
+        return run.dose(fields(plan)).keptFor(patientCase);
     }
 
     /** The plan keeps the Monte Carlo's source of its beams, and so its dose when a release refits a shipped one. */
@@ -190,14 +203,13 @@ final class MonteCarloPlanning {
 
     /** By the least that wins a missed goal and loses none; a step further if that does no harm, so that another seed still meets it. */
     private Plan scaled(Plan plan, Outcome outcome, MonteCarloEngine.Run run) {
-        Dose dose = run.dose(fields(plan)).inFractions(plan.fractions());
+        Dose dose = dose(run, plan).inFractions(plan.fractions());
         List<Goal> missed = Evaluation.of(dose, outcome.goals()).results().stream()
                 .filter(result -> !result.met())
                 .map(GoalResult::goal)
                 .toList();
         ToIntFunction<Plan> met = tried -> {
-            Evaluation evaluation =
-                    Evaluation.of(run.dose(fields(tried)).inFractions(plan.fractions()), outcome.goals());
+            Evaluation evaluation = Evaluation.of(dose(run, tried).inFractions(plan.fractions()), outcome.goals());
             return evaluation.metCount()
                     + (int) evaluation.implied().stream()
                             .filter(GoalResult::met)
@@ -225,20 +237,10 @@ final class MonteCarloPlanning {
     }
 
     private static OptionalInt stepsToMeet(Goal goal, Dose dose) {
-        Structure structure = dose.patientCase().dosedStructure(goal.structure());
-        IntPredicate meets =
-                step -> Dose.ofVoxels(dose.patientCase(), voxel -> (1 + step * SCALE_STEP) * dose.atVoxel(voxel))
-                        .inFractions(dose.fractions())
-                        .in(structure, goal)
-                        .filter(doses -> doses.judge(goal).met())
-                        .isPresent();
-        return IntStream.of(1, -1)
-                .filter(way -> meets.test(way * MOST_SCALE_STEPS))
-                .flatMap(way -> IntStream.rangeClosed(1, MOST_SCALE_STEPS)
-                        .map(step -> way * step)
-                        .filter(meets)
-                        .limit(1))
-                .findFirst();
+        double decidingGy = Evaluation.known(dose, dose.patientCase().dosedStructure(goal.structure()), goal)
+                .decidingDoseGy(goal);
+        double steps = Math.ceil(Math.abs(goal.doseGy() / decidingGy - 1) / SCALE_STEP);
+        return steps <= MOST_SCALE_STEPS ? OptionalInt.of(-goal.sense().sign() * (int) steps) : OptionalInt.empty();
     }
 
     /** No aperture may fall below a least weight that the user has set, and the machine must still be able to deliver it. */

@@ -2,6 +2,7 @@ package apertura.workflow;
 
 import apertura.dose.Dose;
 import apertura.model.BadInputException;
+import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.Metric;
 import apertura.model.Plan;
@@ -10,6 +11,7 @@ import apertura.model.RunSummary;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
 import apertura.model.Unit;
+import apertura.model.Vec3;
 
 /** Scales a plan so that a dose figure of a structure takes a given value. */
 public final class Normalise {
@@ -17,6 +19,28 @@ public final class Normalise {
     private static final double NUDGE = 1e-9;
 
     private Normalise() {}
+
+    /** So that this point of the patient gets the dose. */
+    public static OpenPlan at(OpenPlan from, Vec3 pointMm, double doseGy, Progress progress) {
+        from.plan().requireWholeCourse();
+        double nowGy = from.course(progress).planned().between(pointMm.x(), pointMm.y(), pointMm.z());
+        if (!(doseGy > 0 && nowGy > 0)) {
+            throw new BadInputException(
+                    doseGy > 0
+                            ? "the plan has no dose " + pointMm.asPlace() + ", which no scaling can change"
+                            : "a plan is normalised to a dose above 0 Gy");
+        }
+        return from.with(scaled(from.saved(), doseGy / nowGy));
+    }
+
+    /** Of the plan's first beam. */
+    public static Vec3 isocenterMm(Plan plan, Case patientCase) {
+        return plan.beams().stream()
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("the plan has no beam"))
+                .geometryIn(patientCase)
+                .isocenterMm();
+    }
 
     /** The metric must be one in Gy. */
     public static OpenPlan to(OpenPlan from, String structure, Metric metric, double doseGy, Progress progress) {

@@ -1,6 +1,5 @@
 package apertura.workflow;
 
-import apertura.delivery.Fields;
 import apertura.dose.Dose;
 import apertura.dose.DoseCalculator;
 import apertura.dose.DoseEngine;
@@ -9,6 +8,7 @@ import apertura.evaluation.scenario.Course;
 import apertura.evaluation.scenario.Scenarios;
 import apertura.io.files.Faults;
 import apertura.io.plan.PlanFile;
+import apertura.model.Calculation;
 import apertura.model.Case;
 import apertura.model.Definition;
 import apertura.model.GoalSet;
@@ -65,8 +65,8 @@ public final class OpenPlan implements NamedDose {
     }
 
     /** What a run has made, with the dose that it has already computed. */
-    static OpenPlan of(Outcome outcome, Case present, DoseEngine.Factory engines) {
-        OpenPlan made = new OpenPlan(outcome.saved(), present, engines);
+    static OpenPlan of(Outcome outcome, Calculation calculation, Case present, DoseEngine.Factory engines) {
+        OpenPlan made = new OpenPlan(outcome.saved().with(calculation), present, engines);
         if (outcome.plan().delivered().isEmpty()) {
             made.course = new Course(
                     outcome.evaluation()
@@ -206,7 +206,7 @@ public final class OpenPlan implements NamedDose {
 
     /** Those that give its dose. */
     DoseEngine.Factory doseEngines() {
-        return saved.calculation().isMonteCarlo() ? Engines.of(saved.calculation()) : engines;
+        return Engines.of(saved.calculation(), engines);
     }
 
     /** Empty unless its dose is the Monte Carlo's. */
@@ -240,8 +240,7 @@ public final class OpenPlan implements NamedDose {
 
     /** For the picture during a run, and no figure: an engine keeps to one core, and gathers arcs in few directions. */
     public static Dose glimpse(Case patientCase, Plan plan) {
-        return DoseCalculator.of(patientCase, plan, Engines.PENCIL_BEAM, 1)
-                .dose(plan, Fields.ROUGH_BIN_DEG, Progress.NONE);
+        return DoseCalculator.of(patientCase, plan, Engines.PENCIL_BEAM, 1).roughDose(plan, Progress.NONE);
     }
 
     @Override

@@ -10,12 +10,17 @@ import apertura.model.Calculation;
 import apertura.model.Case;
 import apertura.model.EngineChoice;
 import apertura.model.EngineKind;
+import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.model.Method;
+import apertura.model.Metric;
 import apertura.model.Note;
 import apertura.model.Plan;
+import apertura.model.Sense;
+import apertura.model.Setting;
 import apertura.model.Settings;
+import apertura.model.Target;
 import apertura.planning.Planner;
 import apertura.planning.Sparing;
 import apertura.planning.Sweep;
@@ -27,10 +32,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Planning for goals and settings, afresh or from an earlier plan. */
 public final class Optimise {
+    /** In prescriptions: the prescription is then at the 67 % isodose. */
+    private static final double USUAL_STEREOTACTIC_PEAK = 1.5;
+
     private final Case present;
     private final Request request;
 
@@ -39,7 +48,7 @@ public final class Optimise {
 
     private Optimise(Case present, Request request, @Nullable Calculation earlier) {
         this.present = present;
-        this.request = withEnergy(request);
+        this.request = withEnergy(withPeak(request));
         this.earlier = earlier;
     }
 
@@ -48,6 +57,33 @@ public final class Optimise {
                 start.present(),
                 request,
                 start.plan().isComputed() ? start.saved().calculation() : null);
+    }
+
+    /** A stereotactic target whose goals set no limit on its peak gets the usual one, in place of the limit on hot spots. */
+    private static Request withPeak(Request request) {
+        GoalSet goals = request.goals();
+        if (!request.settings().isOn(Setting.STEREOTACTIC)) {
+            return request;
+        }
+        Case patientCase = request.patientCase();
+        goals.check(patientCase);
+        Target first = goals.requireTargets(patientCase).get(0);
+        boolean limited = goals.goals().stream()
+                .anyMatch(goal -> goal.sense() == Sense.AT_MOST && goal.doseGy() > first.prescriptionGy());
+        Goal peak = new Goal(
+                first.structure().name(),
+                Metric.Statistic.MAX,
+                Sense.AT_MOST,
+                USUAL_STEREOTACTIC_PEAK * first.prescriptionGy());
+        return limited
+                ? request
+                : new Request(
+                        patientCase,
+                        goals.withGoals(Stream.concat(goals.goals().stream(), Stream.of(peak))
+                                .toList()),
+                        request.settings(),
+                        request.start(),
+                        request.engines());
     }
 
     /** The machine is set to the energy that is asked for, or else to that of the earlier plan if it has several. */
@@ -118,7 +154,7 @@ public final class Optimise {
         Choice choice = choose();
         return choice.calculation.isMonteCarlo()
                 ? choice.noted(planning(choice, monitor).plan(request))
-                : planned(Planner.plan(request, monitor));
+                : planned(choice, Planner.plan(searching(choice), monitor));
     }
 
     boolean choosesMonteCarlo() {
@@ -135,6 +171,13 @@ public final class Optimise {
     }
 
     private Choice choose() {
+        Choice engine = chooseEngine();
+        boolean fine = request.settings().isOn(Setting.STEREOTACTIC)
+                && BeamSource.isComputed(request.patientCase(), request.settings(), request.start());
+        return fine ? new Choice(engine.calculation.onFineGrid(true), engine.notes) : engine;
+    }
+
+    private Choice chooseEngine() {
         Case patientCase = request.patientCase();
         EngineChoice asked = request.settings().engine();
         if (!BeamSource.isComputed(patientCase, request.settings(), request.start())) {
@@ -169,18 +212,30 @@ public final class Optimise {
     public int sweep(List<Double> phis, Monitor monitor, Consumer<Planned> each) {
         Choice choice = choose();
         return Sweep.run(
-                        request,
+                        searching(choice),
                         phis,
                         monitor,
                         outcome -> each.accept(
                                 choice.calculation.isMonteCarlo()
                                         ? choice.noted(planning(choice, monitor)
                                                 .from(request.with(outcome.settings().toBuilder()), outcome))
-                                        : planned(outcome)))
+                                        : planned(choice, outcome)))
                 .size();
     }
 
-    private Planned planned(Outcome outcome) {
-        return new Planned(OpenPlan.of(outcome, present, request.engines()), outcome);
+    /** The request with the engines that the search itself works on. */
+    private Request searching(Choice choice) {
+        return choice.calculation.isMonteCarlo()
+                ? request
+                : new Request(
+                        request.patientCase(),
+                        request.goals(),
+                        request.settings(),
+                        request.start(),
+                        Engines.of(choice.calculation, request.engines()));
+    }
+
+    private Planned planned(Choice choice, Outcome outcome) {
+        return new Planned(OpenPlan.of(outcome, choice.calculation, present, request.engines()), outcome);
     }
 }

@@ -83,7 +83,8 @@ public final class Reweight {
         if (planning == null) {
             Outcome outcome = method.andThen(this::withPhi)
                     .apply(new Refit(from.calculator(), plan, from.course(Progress.NONE), goals, settings, limits));
-            return new Planned(OpenPlan.of(outcome, from.present(), from.engines()), outcome);
+            return new Planned(
+                    OpenPlan.of(outcome, from.saved().calculation(), from.present(), from.engines()), outcome);
         }
         DoseCalculator corrected = DoseCalculator.of(
                 from.patientCase(), plan, planning.correctedFor(plan).engines(), Engines.allCores());

@@ -24,6 +24,7 @@ final class Ladder {
 
     private final Sheet[] upper;
     private final int first;
+    private final double[] box;
 
     /** It can be read from the source's own blur upwards. */
     Ladder(List<Exposure> exposures, BeamModel model, double transmission, Lines lines) {
@@ -31,7 +32,7 @@ final class Ladder {
         for (int mm = 0; mm < profile.length; mm++) {
             profile[mm] = (float) model.profile().at(mm);
         }
-        double[] box = FluenceCells.box(exposures, profile.length);
+        box = FluenceCells.box(exposures, profile.length);
         first = rung((float) (model.source().sigmaMm() * model.source().sigmaMm()));
         lower = new Sheet[TOP - first + 1];
         upper = new Sheet[lower.length];
@@ -58,6 +59,11 @@ final class Ladder {
 
     private static int rung(float varianceMm2) {
         return Float.floatToRawIntBits(varianceMm2) >> WAY_BITS;
+    }
+
+    /** Whether a spot lies within the jaws, or this near to them. */
+    boolean isWithin(double mm, RaySample spot) {
+        return spot.uMm > box[0] - mm && spot.uMm < box[1] + mm && spot.vMm > box[2] - mm && spot.vMm < box[3] + mm;
     }
 
     float at(float varianceMm2, float uMm, float vMm) {

@@ -10,20 +10,25 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Nodes about 5 mm apart over a fine grid's voxels. A field's dose is computed at the nodes, and at every voxel only in
+ * Nodes some millimetres apart over a fine grid's voxels. A field's dose is computed at the nodes, and at every voxel only in
  * the cells where it bends too much to be interpolated: its penumbra and its entrance.
  */
 final class Mesh {
-    private static final double WIDEST_MM = 5.01;
+    /**
+     * @param widestMm between two nodes
+     * @param tolerance the error that interpolation is expected to stay under, as a share of the field's own peak
+     */
+    record Fineness(double widestMm, float tolerance) {
+        static final Fineness FULL = new Fineness(5.01, 0.003f);
+        static final Fineness ROUGH = new Fineness(10.01, 0.01f);
+    }
 
     /** With fewer voxels in a cell, nothing is gained. */
     private static final int LEAST_CELL = 4;
 
-    /** The error that interpolation is expected to stay under, as a share of the field's own peak. */
-    private static final float TOLERANCE = 0.003f;
-
     private final Grid grid;
     private final int[] strides;
+    private final float tolerance;
 
     /** The number of nodes along each axis, with one to spare at either end, and the steps between neighbours. */
     private final int[] counts = new int[3];
@@ -51,7 +56,8 @@ final class Mesh {
     /** One field's dose at the nodes, and what so many voxels have beyond the interpolated one. */
     record Part(float[] atNodes, int count, int[] voxels, float[] restGy) {}
 
-    private Mesh(Grid grid, int[] voxels, int[] strides) {
+    private Mesh(Grid grid, int[] voxels, int[] strides, float tolerance) {
+        this.tolerance = tolerance;
         this.grid = grid;
         this.strides = strides;
         int[] size = {grid.nx(), grid.ny(), grid.nz()};
@@ -87,14 +93,14 @@ final class Mesh {
     }
 
     /** Empty for a grid that is coarse already. */
-    static Optional<Mesh> of(Grid grid, int[] voxels) {
+    static Optional<Mesh> of(Grid grid, int[] voxels, Fineness fineness) {
         Vec3 mm = grid.spacingMm();
         int[] strides = DoubleStream.of(mm.x(), mm.y(), mm.z())
-                .mapToInt(step -> Math.max(1, Math.min(10, (int) (WIDEST_MM / step))))
+                .mapToInt(step -> Math.max(1, Math.min(10, (int) (fineness.widestMm / step))))
                 .toArray();
         return strides[0] * strides[1] * strides[2] < LEAST_CELL
                 ? Optional.empty()
-                : Optional.of(new Mesh(grid, voxels, strides));
+                : Optional.of(new Mesh(grid, voxels, strides, fineness.tolerance));
     }
 
     private int cellOf(int voxel) {
@@ -168,7 +174,7 @@ final class Mesh {
         int[] voxels = new int[members.length / 8 + shares.length];
         float[] restGy = new float[voxels.length];
         for (int cell : cells) {
-            if (bends(atNodes, cell, TOLERANCE * peak)) {
+            if (bends(atNodes, cell, tolerance * peak)) {
                 if (count + shares.length > voxels.length) {
                     voxels = Arrays.copyOf(voxels, 2 * voxels.length);
                     restGy = Arrays.copyOf(restGy, voxels.length);

@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
@@ -30,11 +31,13 @@ import java.util.stream.IntStream;
 public final class PencilBeamEngine implements DoseEngine {
 
     private static final int LEAST_RUN = 4096;
+    private static final double PENUMBRA_MM = 8;
 
     private final Case patientCase;
     private final Machine machine;
     private final int threads;
     private final DensityMap densities;
+    private final Map<Mesh.Fineness, Optional<Mesh>> meshes = new ConcurrentHashMap<>();
     private final Map<MachineBeam, CalibratedPencil> pencils = new ConcurrentHashMap<>();
 
     /** On all cores. */
@@ -72,18 +75,32 @@ public final class PencilBeamEngine implements DoseEngine {
     /** On a fine grid it is interpolated where it is smooth; see {@link Mesh}. */
     @Override
     public Dose dose(List<TreatmentField> fields, Progress progress) {
+        return dose(fields, Mesh.Fineness.FULL, progress);
+    }
+
+    @Override
+    public Dose roughDose(List<TreatmentField> fields, Progress progress) {
+        return dose(fields, Mesh.Fineness.ROUGH, progress);
+    }
+
+    private Dose dose(List<TreatmentField> fields, Mesh.Fineness fineness, Progress progress) {
         int[] voxels = densities.dosedVoxels();
         return Dose.computed(
                 this,
                 fields,
                 voxels,
-                Mesh.of(patientCase.grid(), voxels)
-                        .map(mesh -> dose(fields, mesh, progress))
+                meshes.computeIfAbsent(fineness, own -> Mesh.of(patientCase.grid(), voxels, own))
+                        .map(mesh -> dose(
+                                fields,
+                                mesh,
+                                fineness.equals(Mesh.Fineness.ROUGH) ? this::roughProbe : this::probe,
+                                progress))
                         .orElseGet(() -> dose(fields, voxels, progress)),
                 0);
     }
 
-    private float[] dose(List<TreatmentField> given, Mesh mesh, Progress progress) {
+    private float[] dose(
+            List<TreatmentField> given, Mesh mesh, Function<TreatmentField, Mesh.Probe> probes, Progress progress) {
         List<TreatmentField> fields = merged(given);
         int batch = threads == 1 ? 1 : 2 * threads;
         return mesh.sum(IntStream.iterate(0, start -> start < fields.size(), start -> start + batch)
@@ -91,7 +108,7 @@ public final class PencilBeamEngine implements DoseEngine {
                 .flatMap(start -> {
                     progress.report("Computing the dose", (double) start / fields.size());
                     Mesh.Part[] parts = new Mesh.Part[Math.min(batch, fields.size() - start)];
-                    inParallel(parts.length, f -> parts[f] = mesh.sample(probe(fields.get(start + f))));
+                    inParallel(parts.length, f -> parts[f] = mesh.sample(probes.apply(fields.get(start + f))));
                     return Arrays.stream(parts);
                 })
                 .iterator());
@@ -103,6 +120,21 @@ public final class PencilBeamEngine implements DoseEngine {
         RaySample spot = new RaySample();
         CalibratedPencil pencil = pencil(field.geometry());
         return pointMm -> pencil.gy(fan, fluence, pointMm, 0, spot);
+    }
+
+    private Mesh.Probe roughProbe(TreatmentField field) {
+        CalibratedPencil pencil = pencil(field.geometry());
+        Fan near = fan(field.geometry());
+        Fan far = new Fan(
+                pencil.sparseRays(), field.geometry(), patientCase.patient().position());
+        Ladder fluence = fluence(field);
+        RaySample spot = new RaySample();
+        return pointMm -> pencil.gy(
+                near.place(pointMm, 0, spot) && fluence.isWithin(PENUMBRA_MM, spot) ? near : far,
+                fluence,
+                pointMm,
+                0,
+                spot);
     }
 
     private Ladder fluence(TreatmentField field) {

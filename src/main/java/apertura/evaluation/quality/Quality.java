@@ -28,13 +28,15 @@ import org.jspecify.annotations.Nullable;
  * @param levels one for each prescription, the highest first
  * @param gradientIndex the volume at half the lowest prescription over that at the whole of it; NaN if none gets it
  * @param homogeneity (D2 − D98) / D50 of the highest target
+ * @param peaked the target is meant to be uneven; see {@link Evaluation#peaksAsMeant}
  * @param far null if no voxel lies so far from the targets
  */
 public record Quality(
         List<Level> levels,
         double gradientIndex,
         double homogeneity,
-        @Nullable FarSpot far) {
+        @Nullable FarSpot far,
+        boolean peaked) {
     public static final double FAR_MM = 20;
 
     private static final double REFERENCE_ISODOSE = 0.95;
@@ -98,7 +100,8 @@ public record Quality(
                 dose.in(targets.get(0).structure())
                         .map(doses -> Statistics.of(doses).homogeneity())
                         .orElse(Double.NaN),
-                census.far(prescribedGy[0])));
+                census.far(prescribedGy[0]),
+                evaluation.peaksAsMeant()));
     }
 
     public double conformity(double prescriptionGy) {
@@ -156,7 +159,7 @@ public record Quality(
             faults.add("The 95% isodose does not follow the targets closely: the conformity index is "
                     + Decimals.fixed(conformity(), 2) + ".");
         }
-        if (homogeneity > MOST_INHOMOGENEITY) {
+        if (!peaked && homogeneity > MOST_INHOMOGENEITY) {
             faults.add("The dose in the target is uneven: the homogeneity index is " + Decimals.fixed(homogeneity, 2)
                     + ".");
         }

@@ -1,5 +1,6 @@
 package apertura.io.dicom;
 
+import apertura.dose.Dose;
 import apertura.evaluation.Evaluation;
 import apertura.io.exportdata.ExportData;
 import apertura.model.BadInputException;
@@ -49,7 +50,16 @@ final class Images {
                 .mapToDouble(Goal::doseGy)
                 .toArray();
         Optional<String> unknown = exportData.unknownDoseNote();
-        return dose(exportData.patientCase().grid(), evaluation.dose()::atVoxel, evaluation.maxGy(), levelsGy, plan)
+        Dose dose = evaluation.dose();
+        Grid grid = dose.ownGrid();
+        return dose(
+                        grid,
+                        grid.equals(exportData.patientCase().grid())
+                                ? dose::atVoxel
+                                : voxel -> dose.at(grid.centreMm(voxel)),
+                        evaluation.maxGy(),
+                        levelsGy,
+                        plan)
                 .text(Tag.SERIES_DESCRIPTION, "Research dose" + (unknown.isPresent() ? ZERO_MAY_BE_UNKNOWN : ""))
                 .text(
                         Tag.DOSE_COMMENT,

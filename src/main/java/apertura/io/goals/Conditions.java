@@ -53,7 +53,7 @@ final class Conditions {
         if (condition.length() > LONGEST) {
             return false;
         }
-        String text = NOMINAL.matcher(Spelling.normal(BiologySyntax.physical(condition)))
+        String text = NOMINAL.matcher(Spelling.normal(BiologySyntax.physical(IndexSyntax.asVolume(condition))))
                 .replaceFirst("");
         Matcher parts = PARTS.matcher(text);
         return RX.matcher(text).matches()
@@ -82,8 +82,10 @@ final class Conditions {
             }
             return BiologySyntax.tissue(structure, condition)
                     .<List<Entry>>map(tissue -> List.of(new Entry.Trait(tissue)))
-                    .orElseGet(() -> BiologySyntax.restore(
-                            condition, entries(place, structure, BiologySyntax.physical(condition))));
+                    .orElseGet(() -> IndexSyntax.read(
+                            condition,
+                            text -> BiologySyntax.restore(
+                                    text, entries(place, structure, BiologySyntax.physical(text)))));
         } catch (BadInputException e) {
             throw place.isEmpty() ? e : e.in(place);
         }

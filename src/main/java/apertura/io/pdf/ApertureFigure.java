@@ -1,16 +1,22 @@
 package apertura.io.pdf;
 
+import apertura.evaluation.Evaluation;
+import apertura.evaluation.picture.Drr;
 import apertura.evaluation.picture.Silhouette;
 import apertura.io.exportdata.ExportData;
 import apertura.io.pdf.Pen.Box;
 import apertura.io.pdf.Pen.Style;
+import apertura.model.Case;
 import apertura.model.ControlPoint;
 import apertura.model.Decimals;
 import apertura.model.Palette;
 import apertura.model.Rectangle;
+import apertura.model.Structure;
+import apertura.model.Target;
 import apertura.model.TreatmentBeam;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A beam's segments as the source sees them, with the outlines of the targets. */
 final class ApertureFigure {
@@ -23,6 +29,8 @@ final class ApertureFigure {
 
     private static final int LEAF = 0xb4bdc7;
     private static final int UNDER_JAW = 0x6e7985;
+    private static final int LEAF_TIP = 0xffe14d;
+    private static final int DRR_PIXELS = 180;
 
     private final ExportData exportData;
     private final TreatmentBeam beam;
@@ -67,7 +75,8 @@ final class ApertureFigure {
         int[] shapes = beam.shapes();
         int stride = beam.isArc() ? 1 + (shapes.length - 1) / MOST_OF_AN_ARC : 1;
         List<Silhouette> targets = List.of();
-        double top = 0;
+        double top = flow.block(ROW_HEIGHT).y();
+        anatomy(flow.pen(), new Box(Flow.LEFT, top, SIDE, SIDE));
         for (int s = 0; s < shapes.length; s += stride) {
             ControlPoint point = beam.points().get(shapes[s]);
             if (s == 0 || beam.isArc()) {
@@ -76,7 +85,7 @@ final class ApertureFigure {
                                 exportData.patientCase(), target.structure(), beam.geometryAt(point.gantryDeg())))
                         .toList();
             }
-            int column = s / stride % COLUMNS;
+            int column = (1 + s / stride) % COLUMNS;
             if (column == 0) {
                 top = flow.block(ROW_HEIGHT).y();
             }
@@ -87,15 +96,7 @@ final class ApertureFigure {
             leaves(pen, box, point);
             rulers(pen, box);
             for (Silhouette target : targets) {
-                pen.pieces(
-                        Palette.of(exportData.patientCase(), target.structure()),
-                        0.7,
-                        target.piecesMm().stream()
-                                .map(mm -> {
-                                    Box ends = place(box, mm[0], mm[2], mm[3], mm[1]);
-                                    return new double[] {ends.x(), ends.y(), ends.right(), ends.bottom()};
-                                })
-                                .toList());
+                outline(pen, box, target);
             }
             pen.release();
             pen.text(
@@ -109,6 +110,50 @@ final class ApertureFigure {
                     0,
                     Style.SMALL);
         }
+    }
+
+    /** The radiograph at the first control point, under the skin, the structures with goals and the first opening's leaf tips. */
+    private void anatomy(Pen pen, Box box) throws IOException {
+        Case patientCase = exportData.patientCase();
+        Evaluation evaluation = exportData.evaluation();
+        pen.clip(box);
+        int[] pixels = Drr.of(patientCase, beam.geometry(), frame, DRR_PIXELS).orElse(new int[] {0xff000000});
+        pen.image(pixels, (int) Math.sqrt(pixels.length), box);
+        for (Structure structure : Stream.of(
+                        patientCase.body().stream(),
+                        evaluation.results().stream().map(evaluation::judged),
+                        evaluation.targets().stream().map(Target::structure))
+                .flatMap(some -> some)
+                .distinct()
+                .toList()) {
+            outline(pen, box, Silhouette.of(patientCase, structure, beam.geometry()));
+        }
+        for (Rectangle open : beam.opening(beam.points().get(beam.shapes()[0]))) {
+            Box gap = place(box, open.x1Mm(), open.x2Mm(), open.y1Mm(), open.y2Mm());
+            pen.line(LEAF_TIP, 0.8, gap.x(), gap.y(), gap.x(), gap.bottom());
+            pen.line(LEAF_TIP, 0.8, gap.right(), gap.y(), gap.right(), gap.bottom());
+        }
+        rulers(pen, box);
+        pen.release();
+        pen.text(
+                (patientCase.ct() == null ? "Anatomy" : "DRR") + ", with the leaf tips of " + beam.number()
+                        + ".1 in yellow",
+                box.x(),
+                box.bottom() + 10,
+                0,
+                Style.SMALL);
+    }
+
+    private void outline(Pen pen, Box box, Silhouette seen) throws IOException {
+        pen.pieces(
+                Palette.of(exportData.patientCase(), seen.structure()),
+                0.7,
+                seen.piecesMm().stream()
+                        .map(mm -> {
+                            Box ends = place(box, mm[0], mm[2], mm[3], mm[1]);
+                            return new double[] {ends.x(), ends.y(), ends.right(), ends.bottom()};
+                        })
+                        .toList());
     }
 
     private void leaves(Pen pen, Box box, ControlPoint point) throws IOException {

@@ -173,7 +173,7 @@ public final class PdfReport {
         flow.heading("Apertures, in the order of delivery", ApertureFigure.ROW_HEIGHT + 50);
         flow.paragraph(
                 "Seen from the source at the isocentre plane, in mm, with x to the right and y up. White is open, light grey is under"
-                        + " the leaves and dark grey under the jaws. Targets are outlined in their colours.",
+                        + " the leaves and dark grey under the jaws. Targets are outlined in their colours. Each beam's first picture also has the skin and the organs with goals.",
                 Style.SMALL);
         for (TreatmentBeam beam : exportData.delivery().beams()) {
             if (beam.isArc()) {

@@ -19,6 +19,7 @@ import apertura.model.Decimals;
 import apertura.model.Delivered;
 import apertura.model.EngineChoice;
 import apertura.model.EngineKind;
+import apertura.model.FixedBeam;
 import apertura.model.FormerReading;
 import apertura.model.Leaf;
 import apertura.model.Machine;
@@ -82,7 +83,8 @@ final class PlanReader {
 
     /** A plan that names no engine is the pencil beam's, whatever else it says. */
     private static Calculation calculation(Json root) {
-        return root.get("engine").exists() ? engine(root).over(Calculation.PENCIL) : Calculation.PENCIL;
+        return (root.get("engine").exists() ? engine(root).over(Calculation.PENCIL) : Calculation.PENCIL)
+                .onFineGrid(root.get("fineGrid").flag());
     }
 
     private static EngineChoice engine(Json json) {
@@ -153,6 +155,10 @@ final class PlanReader {
                     .machine();
         }
         return stated.exists() ? Faults.in("machine", () -> MachineFile.of(stated)) : unstated;
+    }
+
+    private static @Nullable Vec3 isocenter(Json json) {
+        return json.get("isocenterMm").exists() ? triple(json.get("isocenterMm")) : null;
     }
 
     static Vec3 triple(Json json) {
@@ -238,6 +244,17 @@ final class PlanReader {
                         .map(PlanReader::angle)
                         .map(naming)
                         .toList())
+                .beams(json.get("beams").listOrEmpty().stream()
+                        .map(beam -> new FixedBeam(
+                                naming.apply(angle(beam)),
+                                beam.get("collimatorDeg").exists()
+                                        ? Double.valueOf(
+                                                beam.get("collimatorDeg").number())
+                                        : null,
+                                energy(beam).orElse(null),
+                                isocenter(beam)))
+                        .toList())
+                .isocenterMm(isocenter(json))
                 .avoided(Sector.parse(json.get("avoided").text("")))
                 .couchesDeg(json.get("couchesDeg").listOrEmpty().stream()
                         .map(Json::number)

@@ -14,6 +14,7 @@ import apertura.model.Definition;
 import apertura.model.Delivered;
 import apertura.model.EngineChoice;
 import apertura.model.EngineKind;
+import apertura.model.FixedBeam;
 import apertura.model.GoalResult;
 import apertura.model.Leaf;
 import apertura.model.Machine;
@@ -111,6 +112,9 @@ final class PlanWriter {
         if (calculation.isMonteCarlo()) {
             engine(new EngineChoice(calculation.engine(), calculation.noisePercent(), calculation.seed()));
         }
+        if (calculation.fineGrid()) {
+            json.writeBooleanField("fineGrid", true);
+        }
         Machine machine = saved.plan().machine();
         if (machine != null) {
             json.writeFieldName("machine");
@@ -182,6 +186,13 @@ final class PlanWriter {
         json.writeEndArray();
     }
 
+    private void isocenter(@Nullable Vec3 mm) throws IOException {
+        if (mm != null) {
+            json.writeFieldName("isocenterMm");
+            triple(mm);
+        }
+    }
+
     private void triple(Vec3 mm) throws IOException {
         json.writeRawValue("[" + text(mm.x()) + ", " + text(mm.y()) + ", " + text(mm.z()) + "]");
     }
@@ -208,6 +219,21 @@ final class PlanWriter {
         }
         angles("excluded", settings.excluded());
         angles("required", settings.required());
+        if (!settings.beams().isEmpty()) {
+            json.writeArrayFieldStart("beams");
+            for (FixedBeam beam : settings.beams()) {
+                json.writeStartObject();
+                angle(beam.angle());
+                number("collimatorDeg", beam.collimatorDeg());
+                isocenter(beam.isocenterMm());
+                if (beam.energy() != null) {
+                    json.writeStringField("energy", beam.energy().toString());
+                }
+                json.writeEndObject();
+            }
+            json.writeEndArray();
+        }
+        isocenter(settings.isocenterMm());
         if (!settings.avoided().isEmpty()) {
             json.writeStringField("avoided", Sector.format(settings.avoided()));
         }
@@ -292,8 +318,7 @@ final class PlanWriter {
         BeamGeometry geometry = beam.geometry();
         if (geometry != null) {
             number("collimatorDeg", geometry.collimatorDeg());
-            json.writeFieldName("isocenterMm");
-            triple(geometry.isocenterMm());
+            isocenter(geometry.isocenterMm());
             energy(geometry, plan.requireMachine(), json);
         }
         json.writeArrayFieldStart("apertures");

@@ -10,6 +10,7 @@ import apertura.model.Decimals;
 import apertura.model.Machine;
 import apertura.model.Plan;
 import apertura.model.PlanBeam;
+import apertura.model.Setting;
 import apertura.model.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,22 +27,33 @@ public final class CandidateBeams {
     private final List<ApertureShape> openFields = new ArrayList<>();
     private final List<Integer> required = new ArrayList<>();
 
+    /** On which apertures may have any shape. */
     public CandidateBeams(Case patientCase, Settings settings) {
+        this(patientCase, settings, Simplicity.ANY_SHAPE);
+    }
+
+    public CandidateBeams(Case patientCase, Settings settings, Simplicity simplicity) {
+        List<Beam> wanted = settings.isOn(Setting.TANGENTS)
+                ? patientCase.beams()
+                : Stream.concat(
+                                settings.required().stream().map(patientCase::beam),
+                                settings.beams().stream()
+                                        .flatMap(beam -> patientCase.beamsNamed(beam.angle()).stream()))
+                        .distinct()
+                        .toList();
         List<Beam> excluded = Stream.concat(
                         settings.excluded().stream().flatMap(angle -> patientCase.beamsNamed(angle).stream()),
                         patientCase.beams().stream()
-                                .filter(beam -> settings.avoids(beam.angle().gantryDeg())))
+                                .filter(beam -> settings.avoids(beam.angle().gantryDeg())
+                                        || (settings.fixesAngles() && !wanted.contains(beam))))
                 .toList();
-        List<Beam> wanted =
-                settings.required().stream().map(patientCase::beam).distinct().toList();
         Machine machine = settings.machine();
         Reach reach = machine == null ? null : new Reach(patientCase, machine);
         for (Beam beam : patientCase.beams()) {
             if (reach != null && !excluded.contains(beam)) {
                 reach.check(beam);
             }
-            MlcRules anyShape = new MlcRules(beam, settings.rules(), reach, Simplicity.ANY_SHAPE);
-            MlcRules collimator = settings.wantsSimpleApertures() ? anyShape.simple() : anyShape;
+            MlcRules collimator = new MlcRules(beam, settings.rules(), reach, simplicity);
             ApertureShape open = collimator.widest();
             if (wanted.contains(beam)) {
                 if (excluded.contains(beam)) {

@@ -53,12 +53,6 @@ public final class MlcRules {
         }
     }
 
-    /** The same beam, on which only simple apertures are legal. */
-    MlcRules simple() {
-        MlcRules bare = new MlcRules(beam, MachineRules.NONE);
-        return new MlcRules(beam, rules, reach, Simplicity.forField(bare.pieces(bare.widest())));
-    }
-
     /** The largest legal shape; closed if there is none. */
     ApertureShape widest() {
         float[] prices = new float[beam.beamlets().size()];

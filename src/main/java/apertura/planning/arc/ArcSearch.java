@@ -98,7 +98,8 @@ final class ArcSearch {
 
     /** The engine's true dose of an arc takes long, so most repairs are made on its preview. */
     private void rehearse() {
-        for (int check = 0; check < REHEARSALS && problem.isComputed() && log.iterationsLeft() > 0; check++) {
+        boolean dear = problem.isComputed() && problem.source().finalNoisePercent() == 0;
+        for (int check = 0; check < REHEARSALS && dear && log.iterationsLeft() > 0; check++) {
             FullDoseCheck rough = problem.preview(plan(motion), log.progress());
             if (rough.met()) {
                 return;

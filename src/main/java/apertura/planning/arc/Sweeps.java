@@ -16,19 +16,26 @@ import java.util.List;
 final class Sweeps {
     private Sweeps() {}
 
-    /** Each pass runs against the one before, and takes the next collimator angle if the beams have several. */
+    /** Each pass runs against the one before, and takes the next collimator angle if the beams have several. Arcs that the planner lays out take each plane whole. */
     static List<List<Integer>> of(CandidateBeams candidates, Settings settings) {
-        List<List<Integer>> planes = planes(candidates);
+        List<List<Integer>> all = planes(candidates);
+        int most = all.stream().mapToInt(List::size).max().orElseThrow();
+        List<List<Integer>> planes = settings.leavesArcsOpen()
+                ? all
+                : all.stream().filter(plane -> plane.size() == most).toList();
         double fromDeg = settings.arcFromDeg();
         double toDeg = settings.arcToDeg();
         List<List<Integer>> arcs = new ArrayList<>();
-        for (int pass = 0; pass < settings.arcCount(); pass++) {
-            List<List<Integer>> parts = parts(
-                    candidates,
-                    planes.get(pass % planes.size()),
-                    settings,
-                    Math.min(fromDeg, toDeg),
-                    Math.max(fromDeg, toDeg));
+        for (int pass = 0; pass < (settings.leavesArcsOpen() ? planes.size() : settings.arcCount()); pass++) {
+            List<Integer> plane = planes.get(pass % planes.size());
+            List<List<Integer>> parts = settings.leavesArcsOpen()
+                    ? parts(
+                            candidates,
+                            plane,
+                            settings,
+                            signedDeg(candidates, plane.get(0)),
+                            signedDeg(candidates, plane.get(plane.size() - 1)))
+                    : parts(candidates, plane, settings, Math.min(fromDeg, toDeg), Math.max(fromDeg, toDeg));
             if ((pass % 2 == 0) != (fromDeg < toDeg)) {
                 parts.forEach(Collections::reverse);
                 Collections.reverse(parts);
@@ -45,7 +52,7 @@ final class Sweeps {
         return Sector.signed(candidates.angle(beam).gantryDeg());
     }
 
-    /** The largest sets of beams that differ in their gantry angle alone, each in clockwise order. */
+    /** The sets of beams that differ in their gantry angle alone, each in clockwise order. */
     private static List<List<Integer>> planes(CandidateBeams candidates) {
         List<List<Integer>> planes = new ArrayList<>();
         for (int beam = 0; beam < candidates.size(); beam++) {
@@ -63,8 +70,7 @@ final class Sweeps {
             }
         }
         planes.forEach(plane -> plane.sort(Comparator.comparingDouble(beam -> signedDeg(candidates, beam))));
-        int most = planes.stream().mapToInt(List::size).max().orElseThrow();
-        return planes.stream().filter(plane -> plane.size() == most).toList();
+        return planes;
     }
 
     private static List<List<Integer>> parts(

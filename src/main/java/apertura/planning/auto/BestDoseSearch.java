@@ -48,10 +48,12 @@ final class BestDoseSearch {
         CandidateBeams candidates = problem.candidates();
         Settings settings = problem.settings();
         int required = candidates.required().size();
-        int apertures =
-                Objects.requireNonNullElse(settings.maxApertures(), Math.max(ClinicalStyle.USUAL.segments(), required));
+        int apertures = Objects.requireNonNullElse(
+                settings.maxApertures(), Math.max(ClinicalStyle.of(settings).segments(), required));
         int angles = Math.min(
-                candidates.size(), Objects.requireNonNullElse(settings.maxAngles(), ClinicalStyle.USUAL.beams()));
+                candidates.size(),
+                Objects.requireNonNullElse(
+                        settings.maxAngles(), ClinicalStyle.of(settings).beams()));
         Double phi = settings.phi();
         // An angle with one or two apertures can hardly modulate, so a tight aperture limit is spent on fewer angles.
         angles = Math.min(Math.min(angles, 1 + apertures / 3), phi == null ? angles : AngleBudget.angles(phi));

@@ -114,17 +114,15 @@ final class FreeFluence {
 
     /** The same fluence on a sample that is focused on its dose, and in agreement with that. */
     FreeFluence focused() {
-        Dose exact = problem.source()
-                .calculator()
-                .dose(
-                        beams.stream()
-                                .map(beam -> problem.candidates().get(beam).beam())
-                                .toList(),
-                        IntStream.range(0, beams.size())
-                                .mapToObj(b -> IntStream.range(first[b], first[b + 1])
-                                        .mapToDouble(j -> weights[j])
-                                        .toArray())
-                                .toList());
+        Dose exact = problem.dose(
+                beams.stream()
+                        .map(beam -> problem.candidates().get(beam).beam())
+                        .toList(),
+                IntStream.range(0, beams.size())
+                        .mapToObj(b -> IntStream.range(first[b], first[b + 1])
+                                .mapToDouble(j -> weights[j])
+                                .toArray())
+                        .toList());
         SampledProblem other = problem.focusedOn(exact);
         return on(other.corrected(other.rowsOf(exact), on(other, beams).dose), beams);
     }

@@ -2,13 +2,13 @@ package apertura.planning.corrective;
 
 import apertura.planning.aperture.CandidateBeams;
 import apertura.planning.aperture.ShapePrice;
-import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.goals.FullDoseCheck;
 import apertura.planning.goals.JudgedPlan;
 import apertura.planning.objective.PenaltyWeights;
 import apertura.planning.problem.PlanningProblem;
 import apertura.planning.run.Outcome;
 import apertura.planning.run.RunLog;
+import apertura.planning.sample.ClinicalStyle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -17,12 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What every search for the best dose shares: its prices, and the stages that turn rough apertures into a checked plan. */
 public final class BestDose {
-    /** The outline of an open field at its usual weight costs this share of the squared prescription. */
-    private static final double EDGE_PRICE = 7e-4;
-    /** The edge metric to stay under. Clinical plans reach about this. */
-    private static final double MOST_EDGE_PER_MM = 0.148;
-    /** Where the targets are so small that their open field is near that itself, this many times the field's. */
-    private static final double MOST_EDGE_IN_FIELDS = 2.5;
 
     private static final int POLISH_ROUNDS = 10;
     private static final int CONCESSIONS = 3;
@@ -40,13 +34,13 @@ public final class BestDose {
         CandidateBeams candidates = problem.candidates();
         double topGy = problem.scales().topGy();
         double outlineMm = new ShapePrice(1).of(candidates.get(0), candidates.openField(0));
-        double fieldPerMm =
-                ShapePrice.edgePerMm(candidates, List.of(new WeightedAperture(0, candidates.openField(0), 1)));
         price = new ShapePrice(
-                EDGE_PRICE * topGy * topGy / problem.scales().openFieldWeight() / outlineMm,
-                problem.settings().wantsSimpleApertures()
-                        ? Math.max(MOST_EDGE_PER_MM, MOST_EDGE_IN_FIELDS * fieldPerMm)
-                        : Double.POSITIVE_INFINITY);
+                ClinicalStyle.of(problem.settings()).edgePrice()
+                        * topGy
+                        * topGy
+                        / problem.scales().openFieldWeight()
+                        / outlineMm,
+                candidates.get(0).simplicity().mostEdgePerMm());
     }
 
     public PlanMoves moves() {

@@ -337,7 +337,7 @@ final class DirectApertures implements ProjectedDescent.Variables {
                                             .toList()))
                             .toList()));
         }
-        return new Plan(problem.fractions(), beams, problem.source().machine().orElseThrow());
+        return problem.withOpenFields(beams);
     }
 
     private static double mm(float units) {

@@ -1,12 +1,17 @@
 package apertura.planning.goals;
 
+import apertura.dose.TargetSurroundings;
 import apertura.evaluation.ImpliedGoals;
 import apertura.model.Case;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
+import apertura.model.Metric;
 import apertura.model.Structure;
 import apertura.model.Target;
+import apertura.model.TargetIndex;
+import apertura.model.Unit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -17,6 +22,8 @@ import java.util.List;
  * @param fractions of the dose, for a goal in EQD2 or BED; 0 if unknown
  */
 public record StructureGoal(Goal goal, Structure structure, boolean stated, int scenario, int fractions) {
+    /** The share of a target that its prescription is expected to cover. */
+    private static final double USUAL_COVERAGE = 0.95;
     /** How much more a goal counts than one of the next lower priority. */
     private static final double PRIORITY_RATIO = 20;
 
@@ -28,6 +35,44 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated, int 
         this(goal, structure, stated, 0, 0);
     }
 
+    /** On its own structure or, for a stereotactic index, as the limit on the dose around its target that it amounts to. */
+    public static StructureGoal of(Case patientCase, Goal goal, boolean stated) {
+        Structure own = patientCase.structure(goal.structure());
+        if (!(goal.metric() instanceof TargetIndex index)) {
+            return new StructureGoal(goal, own, stated);
+        }
+        TargetSurroundings.Zone zone = new TargetSurroundings.Zone(
+                patientCase,
+                own,
+                index.otherTargets().stream().map(patientCase::structure).toList());
+        boolean far = index.kind() == TargetIndex.Kind.D2CM;
+        Goal limit = far
+                ? goal.with(Metric.Statistic.MAX, goal.doseGy())
+                : goal.with(
+                        new Metric.VolumeAtDose(goal.doseGy(), Unit.CC),
+                        patientCase.volumeCc(own) * index.mostVolume(goal.limit(), USUAL_COVERAGE));
+        return new StructureGoal(
+                limit,
+                new Structure(
+                        "around " + own.name(),
+                        Arrays.stream(zone.voxels())
+                                .filter(voxel -> !far || zone.isFar(voxel))
+                                .toArray()),
+                stated);
+    }
+
+    /** A limit on physical dose, made stricter by this share. */
+    public StructureGoal withReserve(double share) {
+        return share > 0 && goal.isPhysical()
+                ? new StructureGoal(
+                        goal.metric().atDose(goal, (1 - goal.sense().sign() * share) * goal.doseGy()),
+                        structure,
+                        stated,
+                        scenario,
+                        fractions)
+                : this;
+    }
+
     public StructureGoal inFractions(int count) {
         return new StructureGoal(goal, structure, stated, scenario, count);
     }
@@ -36,13 +81,9 @@ public record StructureGoal(Goal goal, Structure structure, boolean stated, int 
     public static List<StructureGoal> of(
             Case patientCase, GoalSet goals, List<Target> targets, Structure tissue, int scenarios, boolean bestDose) {
         List<StructureGoal> structureGoals = new ArrayList<>();
-        goals.goals()
-                .forEach(goal ->
-                        structureGoals.add(new StructureGoal(goal, patientCase.structure(goal.structure()), true)));
+        goals.goals().forEach(goal -> structureGoals.add(of(patientCase, goal, true)));
         for (Goal goal : goals.goals()) {
-            goal.secondTier()
-                    .ifPresent(second -> structureGoals.add(
-                            new StructureGoal(second, patientCase.structure(goal.structure()), false)));
+            goal.secondTier().ifPresent(second -> structureGoals.add(of(patientCase, second, false)));
         }
         ImpliedGoals implied = ImpliedGoals.of(patientCase, goals, targets);
         implied.coverage()

@@ -1,6 +1,5 @@
 package apertura.planning.problem;
 
-import apertura.delivery.Fields;
 import apertura.dose.Dose;
 import apertura.dose.RowSelection;
 import apertura.dose.StructureDose;
@@ -8,24 +7,29 @@ import apertura.evaluation.CourseDoubts;
 import apertura.evaluation.Evaluation;
 import apertura.model.Arc;
 import apertura.model.BadInputException;
+import apertura.model.Beam;
 import apertura.model.Case;
 import apertura.model.Goal;
 import apertura.model.GoalSet;
 import apertura.model.Machine;
 import apertura.model.Plan;
+import apertura.model.PlanBeam;
 import apertura.model.Progress;
 import apertura.model.Sense;
 import apertura.model.Setting;
 import apertura.model.Settings;
 import apertura.model.Structure;
 import apertura.model.Target;
+import apertura.model.TargetIndex;
 import apertura.planning.aperture.CandidateBeams;
 import apertura.planning.aperture.PlanLimits;
+import apertura.planning.aperture.Simplicity;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.beams.BeamSource;
 import apertura.planning.goals.FullDoseCheck;
 import apertura.planning.goals.StructureGoal;
 import apertura.planning.sample.BodyVoxels;
+import apertura.planning.sample.ClinicalStyle;
 import apertura.planning.sample.DoseScales;
 import apertura.planning.sample.FallOff;
 import apertura.planning.sample.Focus;
@@ -38,13 +42,24 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A case, its goals and the settings, checked and sampled. It judges apertures on every voxel. */
 public final class PlanningProblem {
     private static final double GY_PER_FRACTION = 2;
+    /** At a steep edge coverage hangs on how a system samples the contour, so a stereotactic plan aims this much higher. Its peak also lies between the voxels on which the Monte Carlo corrects. */
+    private static final double STEEP_RESERVE = 0.01;
+    /** Among many voxels, noise lifts the hottest by about so many standard deviations. */
+    private static final double NOISE_IN_A_MAXIMUM = 3;
+    /** The share of the first target that conformal fields give the prescription, and that open tangents do before any segment. */
+    private static final double CONFORMAL_PERCENT = 95;
+
+    private static final double OPEN_PERCENT = 1;
+
     private static final double CLEARLY_LESS = 0.8;
 
     /** The search for the best dose first surveys the angles on a thin sample, and then draws one that is focused. */
@@ -61,7 +76,12 @@ public final class PlanningProblem {
     private final Case patientCase;
     private final BeamSource source;
     private final GoalSet goals;
+    /** As they were given, and as the search has them: open fields count against the limit on apertures. */
+    private final Settings asked;
+
     private final Settings settings;
+    private final OpenFields openFields;
+    private final @Nullable Dose openDose;
     private final @Nullable Plan start;
     private final Workers workers;
     private final List<Target> targets;
@@ -89,22 +109,45 @@ public final class PlanningProblem {
             boolean surveying) {
         this.source = source;
         patientCase = source.withBeams();
-        targets = goals.requireTargets(patientCase);
+        List<Target> stated = goals.requireTargets(patientCase);
+        targets = Stream.concat(
+                        stated.stream(),
+                        source.flash().map(air -> new Target(air, stated.get(0).prescriptionGy())).stream())
+                .toList();
         CourseDoubts.room(patientCase, goals, goals.fractionsFor(patientCase, settings));
         this.goals = goals;
-        this.settings = settings;
+        asked = settings;
+        openFields = OpenFields.of(
+                source,
+                stated.get(0),
+                settings.isOn(Setting.CONFORMAL) ? CONFORMAL_PERCENT : OPEN_PERCENT,
+                fractions());
+        int open = settings.isOn(Setting.CONFORMAL) ? 0 : openFields.beams().size();
+        this.settings = open == 0
+                ? settings
+                : settings.toBuilder()
+                        .maxApertures(Objects.requireNonNullElse(
+                                        settings.maxApertures(),
+                                        ClinicalStyle.of(settings).segments())
+                                - open)
+                        .build();
+        openDose = open == 0 ? null : source.calculator().dose(withOpenFields(List.of()), Progress.NONE);
         // Monitor units and the weights of a case's matrices are not the same thing.
-        this.start = start != null && start.isComputed() == isComputed() ? start : null;
+        this.start = start != null && start.isComputed() == isComputed() ? openFields.takenFrom(start) : null;
         this.workers = workers;
 
-        candidates = new CandidateBeams(patientCase, settings);
+        candidates = new CandidateBeams(patientCase, settings, Simplicity.of(patientCase.grid(), stated, settings));
         scenarios = new ShiftScenarios(patientCase, settings.amount(Setting.SHIFT));
         fallOff = new FallOff(
-                patientCase.grid(), targets, target -> isCoveredNominally(target) ? 0 : scenarios.shiftMm(), workers);
+                patientCase.grid(),
+                targets,
+                target -> isCoveredNominally(target) ? 0 : scenarios.shiftMm(),
+                ClinicalStyle.of(settings),
+                workers);
         tissue = BodyVoxels.of(source, fallOff, candidates.get(0).beam());
         structureGoals =
-                StructureGoal.of(patientCase, goals, targets, tissue.whole(), scenarios.count(), surveying).stream()
-                        .map(goal -> goal.inFractions(statedFractions()))
+                StructureGoal.of(patientCase, goals, stated, tissue.whole(), scenarios.count(), surveying).stream()
+                        .map(goal -> goal.inFractions(statedFractions()).withReserve(reserve(goal)))
                         .toList();
         organs = Organ.of(patientCase, structureGoals, tissue, settings.sparing());
         model = surveying
@@ -113,6 +156,16 @@ public final class PlanningProblem {
         scales = DoseScales.measure(model, targets.get(0), workers);
         limits = PlanLimits.of(
                 source::muPerWeight, candidates, settings, scales.openFieldWeight(), fractions(), surveying);
+    }
+
+    /** The share of its dose by which a goal is aimed inside its limit, for what the search cannot see. */
+    private double reserve(StructureGoal goal) {
+        double steep = settings.isOn(Setting.STEREOTACTIC) ? STEEP_RESERVE : 0;
+        double noise = source.finalNoisePercent() / 100;
+        if (goal.isMaximum() && noise > 0) {
+            return NOISE_IN_A_MAXIMUM * noise + 2 * steep;
+        }
+        return goal.goal().sense() == Sense.AT_LEAST ? steep : 0;
     }
 
     private boolean isCoveredNominally(Target target) {
@@ -145,6 +198,10 @@ public final class PlanningProblem {
 
     public GoalSet goals() {
         return goals;
+    }
+
+    public Settings asked() {
+        return asked;
     }
 
     public Settings settings() {
@@ -209,11 +266,23 @@ public final class PlanningProblem {
                 organs,
                 scenarios,
                 sample.shifted(moving, scenarios),
-                faint);
+                faint,
+                openDose);
     }
 
     public Plan toPlan(List<WeightedAperture> segments) {
-        return source.plan(candidates.toPlan(segments, fractions()));
+        return openFields.under(source.plan(candidates.toPlan(segments, fractions())));
+    }
+
+    /** A plan of the engine's, from these beams and the open fields under them. */
+    public Plan withOpenFields(List<PlanBeam> beams) {
+        return openFields.under(new Plan(fractions(), beams, source.machine().orElseThrow()));
+    }
+
+    /** The dose of these beams' free beamlet weights, on top of the open fields'. */
+    public Dose dose(List<Beam> beams, List<double[]> fluences) {
+        Dose own = source.calculator().dose(beams, fluences);
+        return openDose == null ? own : own.plus(openDose);
     }
 
     public Plan toArcPlan(List<Arc> arcs) {
@@ -227,16 +296,16 @@ public final class PlanningProblem {
 
     /** As {@link #judge(Plan, Progress)}, but the engine gathers the arcs in fewer directions. No figure comes from it. */
     public FullDoseCheck preview(Plan arcs, Progress progress) {
-        return judge(List.of(), source.calculator().dose(arcs, Fields.ROUGH_BIN_DEG, progress));
+        return judge(List.of(), source.calculator().roughDose(arcs, progress));
     }
 
     private int statedFractions() {
-        return goals.fractionsFor(patientCase, settings);
+        return goals.fractionsFor(patientCase, asked);
     }
 
     public int fractions() {
         int known = statedFractions();
-        return known > 0 ? known : (int) Math.max(1, Math.round(scales.topGy() / GY_PER_FRACTION));
+        return known > 0 ? known : (int) Math.max(1, Math.round(targets.get(0).prescriptionGy() / GY_PER_FRACTION));
     }
 
     public FullDoseCheck judge(List<WeightedAperture> segments) {
@@ -257,9 +326,15 @@ public final class PlanningProblem {
             for (int g = 0; g < deciding.length; g++) {
                 StructureGoal structureGoal = structureGoals.get(g);
                 if (structureGoal.scenario() == scenario) {
-                    Goal goal = structureGoal.goal();
-                    deciding[g] = !goal.basis().isPlain()
-                            ? Evaluation.known(seen, structureGoal.structure(), goal)
+                    // An index is judged as itself, which calibrates the limit that stands for it.
+                    boolean index =
+                            g < goals.goals().size() && goals.goals().get(g).metric() instanceof TargetIndex;
+                    Goal goal = index ? goals.goals().get(g) : structureGoal.goal();
+                    deciding[g] = index || !goal.basis().isPlain()
+                            ? Evaluation.known(
+                                            seen,
+                                            index ? patientCase.structure(goal.structure()) : structureGoal.structure(),
+                                            goal)
                                     .decidingDoseGy(goal)
                             : doses.computeIfAbsent(
                                             structureGoal.structure(),
@@ -331,7 +406,7 @@ public final class PlanningProblem {
                 .turn(Setting.LEAN, true)
                 .phi(null)
                 .maxAngles(angles)
-                .maxApertures(apertures)
+                .maxApertures(apertures + openFields.beams().size())
                 .set(Setting.MIN_WEIGHT, limits.leastWeight())
                 .build();
         return new PlanningProblem(source, goals, lean, null, workers, false);

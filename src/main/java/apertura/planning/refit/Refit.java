@@ -101,10 +101,8 @@ public final class Refit {
 
     /** The stated goals come first. What they only imply is judged without errors, as it is in {@code evaluate}. */
     private void addGoals(ImpliedGoals implied) {
-        BiConsumer<Goal, Boolean> add = (goal, stated) -> refitGoals.add(new RefitGoal(
-                new StructureGoal(goal, patientCase.structure(goal.structure()), stated)
-                        .inFractions(plan.courseFractions()),
-                true));
+        BiConsumer<Goal, Boolean> add = (goal, stated) -> refitGoals.add(
+                new RefitGoal(StructureGoal.of(patientCase, goal, stated).inFractions(plan.courseFractions()), true));
         goals.goals().forEach(goal -> add.accept(goal, true));
         goals.goals().forEach(goal -> goal.secondTier().ifPresent(second -> add.accept(second, false)));
         implied.coverage().forEach(goal -> add.accept(goal.withNominal(true), true));

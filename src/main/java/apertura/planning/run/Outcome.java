@@ -9,6 +9,7 @@ import apertura.model.Settings;
 import apertura.planning.aperture.WeightedAperture;
 import apertura.planning.goals.FullDoseCheck;
 import apertura.planning.goals.JudgedPlan;
+import apertura.planning.goals.Rescaling;
 import apertura.planning.problem.PlanningProblem;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -62,6 +63,21 @@ public record Outcome(
                 log.iterations());
     }
 
+    /** Conformal fields, which need no search. Their monitor units are scaled together, to miss the goals least. */
+    public static Outcome ofOpenFields(PlanningProblem problem, RunLog log) {
+        Plan even = problem.withOpenFields(List.of());
+        Plan plan = even.scaled(Rescaling.factor(
+                problem.structureGoals(), problem.judge(even, log.progress()).decidingGy()));
+        return of(
+                problem,
+                log,
+                plan,
+                problem.judge(plan, log.progress()),
+                problem.candidates().required(),
+                summary(problem, log, "conformal fields need no optimising", Double.NaN, Double.NaN),
+                0);
+    }
+
     /** {@code beams} are the candidates that the arcs pass. */
     public static Outcome ofArcs(
             PlanningProblem problem, RunLog log, Plan plan, FullDoseCheck check, List<Integer> beams) {
@@ -83,7 +99,9 @@ public record Outcome(
             PlanningProblem problem, RunLog log, String stopReason, double phi, double sumMaxY) {
         boolean assumed =
                 problem.settings().fractions() == null && problem.goals().fractionsFor(problem.patientCase()) == 0;
-        return new RunSummary(stopReason, log.iterations(), phi, sumMaxY, assumed);
+        boolean chose = !problem.settings().fixesAngles();
+        return new RunSummary(
+                stopReason, log.iterations(), chose ? phi : Double.NaN, chose ? sumMaxY : Double.NaN, assumed);
     }
 
     private static Outcome of(
@@ -94,11 +112,15 @@ public record Outcome(
             List<Integer> beams,
             RunSummary summary,
             int keptIteration) {
-        Evaluation evaluation = Evaluation.of(check.dose(), problem.goals());
+        Evaluation evaluation = Evaluation.of(
+                problem.source()
+                        .patientDose(plan, check.dose(), log.progress())
+                        .inFractions(check.dose().fractions()),
+                problem.goals());
         return new Outcome(
                 plan,
                 problem.goals(),
-                problem.settings(),
+                problem.asked(),
                 summary,
                 evaluation,
                 Conflicts.find(

@@ -131,7 +131,7 @@ public final class RunLog {
                 phase,
                 iterations(),
                 plan,
-                estimates.goals(problem.goals().goals().size()),
+                estimates.goals(problem.goals().goals()),
                 estimates.dvhs(),
                 sumMaxY,
                 List.copyOf(history)));

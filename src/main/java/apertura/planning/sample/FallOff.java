@@ -18,9 +18,12 @@ public final class FallOff {
     private final List<DistanceField> distances;
 
     private final float[] marginsMm;
+    private final ClinicalStyle style;
 
     /** The fall-off begins {@code marginMm} outside a target, which leaves one that moves the room that it needs. */
-    public FallOff(Grid grid, List<Target> targets, ToDoubleFunction<Target> marginMm, Workers workers) {
+    public FallOff(
+            Grid grid, List<Target> targets, ToDoubleFunction<Target> marginMm, ClinicalStyle style, Workers workers) {
+        this.style = style;
         marginsMm = new float[targets.size()];
         for (int t = 0; t < marginsMm.length; t++) {
             marginsMm[t] = (float) marginMm.applyAsDouble(targets.get(t));
@@ -58,6 +61,10 @@ public final class FallOff {
             }
         }
         return 0;
+    }
+
+    ClinicalStyle style() {
+        return style;
     }
 
     List<Target> targets() {

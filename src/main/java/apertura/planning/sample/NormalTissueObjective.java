@@ -11,18 +11,12 @@ import java.util.Map;
  * above a steep fall-off, the square of what a target row lacks, and a price on every gray in an organ or the body.
  */
 final class NormalTissueObjective {
-    private static final ClinicalStyle STYLE = ClinicalStyle.USUAL;
-
-    /** The weights of dose above the fall-off, and of a target's dose above and below its even band. */
-    private static final double FALL_OFF_WEIGHT = 0.22;
-
-    private static final double HOT_WEIGHT = 1.3;
-    private static final double COLD_WEIGHT = 2;
 
     private NormalTissueObjective() {}
 
     /** {@code voxels} are the last rows of the model. */
     static RowCosts of(SampledProblem model, int[] voxels, FallOff fallOff, List<Organ> organs) {
+        ClinicalStyle style = fallOff.style();
         int rows = model.rowCount();
         float[] upperRoots = new float[rows];
         float[] upperGy = new float[rows];
@@ -48,11 +42,12 @@ final class NormalTissueObjective {
             upperGy[row] = allowedGy(fallOff, voxels[i]);
             // A small boost would otherwise be lost in a large elective volume, into which its dose must fall off.
             double even = inTarget ? 1 / (levelShares.size() * levelShares.getOrDefault(prescribedGy[row], 1.0)) : 0;
-            boolean fallingOff = upperGy[row] > 1.001 * STYLE.evenTo() * prescribedGy[row];
-            upperRoots[row] = (float) Math.sqrt(shares[row] * (fallingOff ? FALL_OFF_WEIGHT : even * HOT_WEIGHT));
+            boolean fallingOff = upperGy[row] > 1.001 * style.evenTo() * prescribedGy[row];
+            upperRoots[row] =
+                    (float) Math.sqrt(shares[row] * (fallingOff ? style.fallOffWeight() : even * style.hotWeight()));
             lowerGy[row] = prescribedGy[row];
-            lowerRoots[row] = (float) Math.sqrt(shares[row] * even * COLD_WEIGHT);
-            prices[row] = inTarget ? 0 : (float) (STYLE.tissuePrice() * topGy * shares[row] / tissue);
+            lowerRoots[row] = (float) Math.sqrt(shares[row] * even * style.coldWeight());
+            prices[row] = inTarget ? 0 : (float) (style.tissuePrice() * topGy * shares[row] / tissue);
         }
         for (Organ organ : organs) {
             RowSelection.Mean members = model.members(organ.structure());
@@ -60,23 +55,24 @@ final class NormalTissueObjective {
                 int row = members.rows()[i];
                 prices[row] += prescribedGy[row] > 0
                         ? 0
-                        : (float) (STYLE.organPrice() * topGy * organ.weight() * members.weights()[i]);
+                        : (float) (style.organPrice() * topGy * organ.weight() * members.weights()[i]);
             }
         }
         return new RowCosts(upperRoots, upperGy, lowerRoots, lowerGy, prices);
     }
 
     static double leastAllowedGy(FallOff fallOff) {
-        return STYLE.farDose() * fallOff.targets().get(0).prescriptionGy();
+        return fallOff.style().farDose() * fallOff.targets().get(0).prescriptionGy();
     }
 
     static float allowedGy(FallOff fallOff, int voxel) {
+        ClinicalStyle style = fallOff.style();
         double allowed = 0;
         for (int t = 0; t < fallOff.targets().size(); t++) {
             float mm = fallOff.distanceMm(t, voxel);
             double share = mm == 0
-                    ? STYLE.evenTo()
-                    : STYLE.farDose() + (1 - STYLE.farDose()) * StrictMath.exp(-mm / STYLE.fallOffMm());
+                    ? style.evenTo()
+                    : style.farDose() + (1 - style.farDose()) * StrictMath.exp(-mm / style.fallOffMm());
             allowed = Math.max(allowed, share * fallOff.targets().get(t).prescriptionGy());
         }
         return (float) allowed;

@@ -27,6 +27,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The planning problem on a sample of the voxels: the goals as sampled goals, the tissue's allowance, and the beams'
@@ -44,6 +45,9 @@ public final class SampledProblem {
     private final Lazy<RowCosts> normalTissue;
     private final VoxelSample sample;
     private final float faint;
+    /** The dose of fields that stay as they are, under all apertures. */
+    private final @Nullable Dose fixed;
+
     private final float[] residualGy;
     private final int firstPoint;
     private final ShiftScenarios scenarios;
@@ -67,7 +71,9 @@ public final class SampledProblem {
             List<Organ> organs,
             ShiftScenarios scenarios,
             VoxelSample sample,
-            float faint) {
+            float faint,
+            @Nullable Dose fixed) {
+        this.fixed = fixed;
         this.scenarios = scenarios;
         this.faint = faint;
         this.organs = organs;
@@ -95,7 +101,7 @@ public final class SampledProblem {
         }
         int[] voxels = sample.voxels();
         selection = new RowSelection(patientCase.rows().rowCount(), means, scenarios.points(sample), faint);
-        residualGy = new float[rowCount()];
+        residualGy = fixed == null ? new float[rowCount()] : rowsOf(fixed);
         allowedGy = new float[rowCount()];
         prescribedGy = new float[rowCount()];
         tissueShares = new float[rowCount()];
@@ -124,6 +130,7 @@ public final class SampledProblem {
         fallOff = other.fallOff;
         sample = other.sample;
         faint = other.faint;
+        fixed = other.fixed;
         scenarios = other.scenarios;
         residualGy = other.residualGy.clone();
         organs = other.organs;
@@ -285,7 +292,8 @@ public final class SampledProblem {
         VoxelSample grown = grow ? withWorstVoxels(fullCheck) : sample;
         SampledProblem next = grown.voxels().length == sample.voxels().length
                 ? new SampledProblem(this)
-                : new SampledProblem(patientCase, structureGoals, candidates, fallOff, organs, scenarios, grown, faint);
+                : new SampledProblem(
+                        patientCase, structureGoals, candidates, fallOff, organs, scenarios, grown, faint, fixed);
         float[] dose = next.rowsOf(exact);
         if (faint > 0 && !fullCheck.segments().isEmpty()) {
             next.addResidual(dose, next.dose(fullCheck.segments()));

@@ -15,14 +15,17 @@ import javafx.beans.value.ObservableValue;
 import javafx.geometry.Point2D;
 import javafx.geometry.Rectangle2D;
 import javafx.scene.canvas.GraphicsContext;
+import javafx.scene.image.Image;
 import javafx.scene.paint.Color;
 import javafx.scene.shape.Line;
 import org.jspecify.annotations.Nullable;
 
-/** The beam's-eye view over the targets' outlines: the leaves and jaws at a control point, or the beam's summed fluence. */
+/** The beam's-eye view over the structures' outlines: the leaves and jaws at a control point, with or without a DRR, or the beam's summed fluence. */
 final class BeamView extends Drawing {
     /** Pale and cool, since the targets' outlines are warm. */
     private static final Color OPENING = Color.web("#dcecfd");
+
+    private static final Color FIELD_LIGHT = Color.web("#ffe14d", 0.3);
 
     private final CaseViewModel viewModel;
     private final ObservableValue<@Nullable Sight> sight;
@@ -56,11 +59,15 @@ final class BeamView extends Drawing {
         frame.paint(g, ink(), "x and y (mm)", 0, fluence ? fluenceTitle(now) : now.caption());
         if (fluence) {
             paintFluence(g, frame, now.fluence());
-        } else {
+        } else if (now.radiograph() == null) {
             paintLeaves(g, frame, now);
+        } else {
+            paintRadiograph(g, frame, now, now.radiograph());
         }
         if (!wholeArc) {
-            now.targets().forEach(target -> paint(g, frame, target));
+            now.outlines().stream()
+                    .filter(outline -> !fluence || now.targets().contains(outline.structure()))
+                    .forEach(outline -> paint(g, frame, outline));
         }
         pointer()
                 .filter(frame::holds)
@@ -70,7 +77,7 @@ final class BeamView extends Drawing {
     }
 
     private void paint(GraphicsContext g, Frame frame, Silhouette target) {
-        g.setLineWidth(1.6);
+        g.setLineWidth(sight.getValue() != null && sight.getValue().targets().contains(target.structure()) ? 1.6 : 1);
         g.setStroke(Ink.of(viewModel.patientCase(), target.structure()));
         g.beginPath();
         for (double[] piece : target.piecesMm()) {
@@ -90,6 +97,30 @@ final class BeamView extends Drawing {
                         : ", up to "
                                 + Decimals.fixed(
                                         now.fluence().most() * now.beam().mu(), 1) + " MU");
+    }
+
+    /** The opening is tinted, as by the field light. */
+    private static void paintRadiograph(GraphicsContext g, Frame frame, Sight now, Image radiograph) {
+        Rectangle area = now.radiographMm();
+        double perMm = radiograph.getWidth() / (area.x2Mm() - area.x1Mm());
+        Rectangle seen = area.within(new Rectangle(
+                frame.x().low(), frame.x().high(), frame.y().low(), frame.y().high()));
+        g.setFill(Color.BLACK);
+        fill(g, frame, Rectangle.UNBOUNDED);
+        double left = frame.x().pixel(seen.x1Mm());
+        double top = frame.y().pixel(seen.y2Mm());
+        g.drawImage(
+                radiograph,
+                perMm * (seen.x1Mm() - area.x1Mm()),
+                perMm * (area.y2Mm() - seen.y2Mm()),
+                perMm * (seen.x2Mm() - seen.x1Mm()),
+                perMm * (seen.y2Mm() - seen.y1Mm()),
+                left,
+                top,
+                frame.x().pixel(seen.x2Mm()) - left,
+                frame.y().pixel(seen.y1Mm()) - top);
+        g.setFill(FIELD_LIGHT);
+        now.beam().opening(now.point()).forEach(open -> fill(g, frame, open));
     }
 
     private void paintLeaves(GraphicsContext g, Frame frame, Sight now) {

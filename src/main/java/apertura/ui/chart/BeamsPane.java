@@ -1,6 +1,7 @@
 package apertura.ui.chart;
 
 import apertura.delivery.Delivery;
+import apertura.evaluation.picture.Drr;
 import apertura.evaluation.picture.Silhouette;
 import apertura.evaluation.quality.Complexity;
 import apertura.model.BadInputException;
@@ -27,6 +28,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javafx.animation.KeyFrame;
 import javafx.animation.Timeline;
+import javafx.beans.InvalidationListener;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.value.ObservableValue;
@@ -35,6 +37,9 @@ import javafx.scene.control.Label;
 import javafx.scene.control.Slider;
 import javafx.scene.control.TableView;
 import javafx.scene.control.ToggleButton;
+import javafx.scene.image.Image;
+import javafx.scene.image.PixelFormat;
+import javafx.scene.image.WritableImage;
 import javafx.scene.layout.BorderPane;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.VBox;
@@ -47,6 +52,7 @@ public final class BeamsPane extends GridPane {
     private static final Duration FRAME = Duration.millis(70);
 
     private static final int SEGMENT_FRAMES = 8;
+    private static final int DRR_PIXELS = 280;
 
     private final CaseViewModel viewModel;
     private final TableView<TreatmentBeam> table = Widgets.table("beams", "The plan's beams");
@@ -54,6 +60,10 @@ public final class BeamsPane extends GridPane {
     private final Slider shape =
             Widgets.described(new Slider(0, 1, 0), "Shape", "Go through the beam's segments or control points");
     private final Label summary = Widgets.styled(Widgets.paragraph(""), "caption");
+    private final ToggleButton anatomy = Widgets.described(
+            new ToggleButton("DRR"),
+            "DRR",
+            "Show the opening on a radiograph, with the skin and every structure that is ticked");
     private final Timeline player = new Timeline(new KeyFrame(FRAME, event -> advance()));
     private final ObjectProperty<@Nullable Sight> sight = new SimpleObjectProperty<>();
     private final Latest sequencer = new Latest("monitor units");
@@ -131,7 +141,9 @@ public final class BeamsPane extends GridPane {
                 play.selectedProperty(),
                 sceneProperty());
         table.getSelectionModel().selectedItemProperty().addListener((property, before, beam) -> choose(beam));
-        Widgets.follow(this::project, shape.valueProperty());
+        anatomy.setId("beam-drr");
+        Widgets.follow(this::project, shape.valueProperty(), anatomy.selectedProperty());
+        viewModel.hidden().addListener((InvalidationListener) hidden -> project());
         Widgets.follow(
                 this::follow,
                 viewModel.shown().plan(),
@@ -150,7 +162,9 @@ public final class BeamsPane extends GridPane {
                 new VBox(2, Widgets.growing(table), summary),
                 new VBox(
                         Widgets.growing(new BeamView(viewModel, ink, sight, false)),
-                        Widgets.styled(Widgets.row(Widgets.rigid(play), Widgets.growing(shape)), "tab-tools")),
+                        Widgets.styled(
+                                Widgets.row(Widgets.rigid(play), Widgets.growing(shape), Widgets.rigid(anatomy)),
+                                "tab-tools")),
                 new BeamView(viewModel, ink, sight, true));
         Widgets.divide(this, 19, 37, 24, 20);
     }
@@ -237,24 +251,73 @@ public final class BeamsPane extends GridPane {
         BeamGeometry from =
                 beam.geometryAt(beam.points().get(beam.shapes()[index]).gantryDeg());
         Listing listed = listing;
-        Fluence known = Optional.ofNullable(sight.get())
-                .filter(last -> last.beam().equals(beam))
-                .map(Sight::fluence)
+        Sight last = Optional.ofNullable(sight.get())
+                .filter(old -> old.beam().equals(beam))
                 .orElse(null);
+        boolean radiographed = anatomy.isSelected();
+        List<Structure> outlined = !radiographed
+                ? targets
+                : Stream.of(
+                                patientCase.body().stream(),
+                                patientCase.structures().stream()
+                                        .filter(s -> s.size() > 0
+                                                && !viewModel.hidden().contains(s)),
+                                targets.stream())
+                        .flatMap(some -> some)
+                        .distinct()
+                        .toList();
+        boolean sameView = last != null
+                && !beam.isArc()
+                && (last.radiograph() != null) == radiographed
+                && last.outlines().stream().map(Silhouette::structure).toList().equals(outlined);
         projector.run(
-                () -> new Sight(
-                        listed.beams,
-                        beam,
-                        index,
-                        listed.speeds,
-                        known != null ? known : Fluence.of(beam),
-                        targets.stream()
-                                .map(target -> Silhouette.of(patientCase, target, from))
-                                .toList()),
+                () -> {
+                    Fluence fluence = last != null ? last.fluence() : Fluence.of(beam);
+                    return sameView && last != null
+                            ? new Sight(
+                                    listed.beams,
+                                    beam,
+                                    index,
+                                    listed.speeds,
+                                    fluence,
+                                    targets,
+                                    last.outlines(),
+                                    last.radiograph())
+                            : new Sight(
+                                    listed.beams,
+                                    beam,
+                                    index,
+                                    listed.speeds,
+                                    fluence,
+                                    targets,
+                                    outlined.stream()
+                                            .map(structure -> Silhouette.of(patientCase, structure, from))
+                                            .toList(),
+                                    radiographed ? radiograph(patientCase, from, fluence) : null);
+                },
                 seen -> {
                     if (beam.equals(table.getSelectionModel().getSelectedItem())) {
                         sight.set(seen);
                     }
                 });
+    }
+
+    private static @Nullable Image radiograph(Case patientCase, BeamGeometry from, Fluence fluence) {
+        return Drr.of(patientCase, from, Sight.around(fluence), DRR_PIXELS)
+                .map(pixels -> {
+                    WritableImage image = new WritableImage(DRR_PIXELS, DRR_PIXELS);
+                    image.getPixelWriter()
+                            .setPixels(
+                                    0,
+                                    0,
+                                    DRR_PIXELS,
+                                    DRR_PIXELS,
+                                    PixelFormat.getIntArgbInstance(),
+                                    pixels,
+                                    0,
+                                    DRR_PIXELS);
+                    return image;
+                })
+                .orElse(null);
     }
 }

@@ -11,6 +11,7 @@ import apertura.ui.viewmodel.Display;
 import apertura.ui.viewmodel.Figures;
 import apertura.ui.viewmodel.Formats;
 import apertura.ui.viewmodel.PlanEntry;
+import apertura.workflow.Curves;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -18,8 +19,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javafx.beans.value.ObservableValue;
 import javafx.geometry.Rectangle2D;
@@ -28,18 +31,22 @@ import javafx.scene.paint.Color;
 import javafx.scene.shape.Line;
 import javafx.scene.text.TextAlignment;
 
-/** The solver's own figures against the iteration, side by side. */
+/** The solver's own figures against the iteration, side by side. The curves of the plans that are compared join the selected one's. */
 public final class ConvergenceChart extends Drawing {
+    private static final List<Color> OTHERS = Stream.of("#e08a1e", "#2f9e6e", "#b05bd0", "#d0566e", "#7a8794")
+            .map(Color::web)
+            .toList();
+
     private final CaseViewModel viewModel;
     private final Display shown;
 
-    private record Series(String name, Color colour, ToDoubleFunction<Convergence> value) {}
+    private record Series(String name, Color colour, List<Convergence> history, ToDoubleFunction<Convergence> value) {}
 
     public ConvergenceChart(CaseViewModel viewModel, ObservableValue<Ink> ink) {
         super("Convergence of the solver", ink);
         this.viewModel = viewModel;
         shown = viewModel.shown();
-        repaintOn(shown.history(), shown.plan());
+        repaintOn(shown.history(), shown.plan(), viewModel.comparison().changes());
     }
 
     @Override
@@ -67,17 +74,16 @@ public final class ConvergenceChart extends Drawing {
         String title = settings.seeksBestDose()
                 ? "Cost of the dose"
                 : settings.method().equals(Method.AUTO) ? "Least miss so far (Gy)" : "Objective";
-        panel(g, box.apply(0), history, title, new Series("", ink().accent(), Convergence::objective));
-        panel(g, box.apply(1), history, "Constraint violation", new Series("", ink().bad(), Convergence::violation));
+        panel(g, box.apply(0), title, ofEachRun(Convergence::objective));
+        panel(g, box.apply(1), "Constraint violation", ofEachRun(Convergence::violation));
         if (levels) {
-            panel(g, box.apply(2), history, "LCG's level", new Series("", ink().accent(), Convergence::level));
+            panel(g, box.apply(2), "LCG's level", new Series("", ink().accent(), history, Convergence::level));
             panel(
                     g,
                     box.apply(3),
-                    history,
                     "Bounds at the level",
-                    new Series("upper", ink().bad(), Convergence::upper),
-                    new Series("lower", ink().good(), Convergence::lower));
+                    new Series("upper", ink().bad(), history, Convergence::upper),
+                    new Series("lower", ink().good(), history, Convergence::lower));
         }
         text(
                 g,
@@ -92,10 +98,42 @@ public final class ConvergenceChart extends Drawing {
                 ink().muted());
     }
 
+    /** The run on display, and then those of the compared plans that have a record. */
+    public List<Curves> runs() {
+        Figures figures = shown.figures().get();
+        PlanEntry selected = viewModel.selected().get();
+        return Stream.concat(
+                        Stream.of(new Curves(
+                                figures == null || figures.estimated() || selected == null
+                                        ? "This run"
+                                        : selected.name().get(),
+                                shown.history().get())),
+                        viewModel.comparison().entries().stream()
+                                .flatMap(entry ->
+                                        entry
+                                                .own()
+                                                .map(own ->
+                                                        new Curves(entry.name().get(), own.history()))
+                                                .stream()))
+                .filter(run -> !run.history().isEmpty())
+                .toList();
+    }
+
+    private Series[] ofEachRun(ToDoubleFunction<Convergence> value) {
+        List<Curves> runs = runs();
+        return IntStream.range(0, runs.size())
+                .mapToObj(r -> new Series(
+                        runs.size() > 1 ? runs.get(r).plan() : "",
+                        r == 0 ? ink().accent() : OTHERS.get((r - 1) % OTHERS.size()),
+                        runs.get(r).history(),
+                        value))
+                .toArray(Series[]::new);
+    }
+
     /** On a logarithmic axis where the values are positive and span decades. */
-    private void panel(GraphicsContext g, Rectangle2D box, List<Convergence> history, String title, Series... series) {
+    private void panel(GraphicsContext g, Rectangle2D box, String title, Series... series) {
         DoubleSummaryStatistics range = Stream.of(series)
-                .flatMapToDouble(one -> history.stream().mapToDouble(one.value))
+                .flatMapToDouble(one -> one.history.stream().mapToDouble(one.value))
                 .filter(Double::isFinite)
                 .summaryStatistics();
         if (range.getCount() == 0) {
@@ -108,32 +146,34 @@ public final class ConvergenceChart extends Drawing {
         Frame frame = Frame.of(
                 box,
                 0,
-                Math.max(1, history.get(history.size() - 1).iteration()),
+                Stream.of(series)
+                        .mapToInt(one -> one.history.get(one.history.size() - 1).iteration())
+                        .reduce(1, Math::max),
                 low,
                 high > low ? high + 0.04 * (high - low) : low + 1);
         frame.paint(g, ink(), "Iteration", 1, title, log ? 1 : 0, tick -> brief(log ? Math.pow(10, tick) : tick));
-        double right = frame.x().toPixel();
+        double top = frame.y().toPixel() + 10;
         for (Series one : series) {
             g.setStroke(one.colour);
             g.setLineWidth(1.5);
             frame.stroke(
                     g,
-                    history.size(),
-                    i -> history.get(i).iteration(),
-                    i -> scale.applyAsDouble(one.value.applyAsDouble(history.get(i))));
-            text(g, one.name, right, frame.y().toPixel() - 14, TextAlignment.RIGHT, one.colour);
-            right -= widthOf(one.name) + 10;
+                    one.history.size(),
+                    i -> one.history.get(i).iteration(),
+                    i -> scale.applyAsDouble(one.value.applyAsDouble(one.history.get(i))));
+            text(g, one.name, frame.x().toPixel() - 6, top, TextAlignment.RIGHT, one.colour);
+            top += 14;
         }
         pointer().filter(frame::holds).ifPresent(at -> {
             double iteration = frame.x().value(at.getX());
-            Convergence nearest =
-                    Collections.min(history, Comparator.comparingDouble(c -> Math.abs(c.iteration() - iteration)));
-            Stream<Line> values =
-                    Stream.of(series).map(one -> new Line(brief(one.value.applyAsDouble(nearest)), one.colour));
+            Function<Series, Convergence> nearest = one ->
+                    Collections.min(one.history, Comparator.comparingDouble(c -> Math.abs(c.iteration() - iteration)));
+            Stream<Line> values = Stream.of(series)
+                    .map(one -> new Line(brief(one.value.applyAsDouble(nearest.apply(one))), one.colour));
             readout(
                     g,
                     at,
-                    Stream.concat(Stream.of(new Line("Iteration " + nearest.iteration(), null)), values)
+                    Stream.concat(Stream.of(new Line("Iteration " + Math.round(iteration), null)), values)
                             .toList());
         });
     }

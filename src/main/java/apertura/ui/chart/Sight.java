@@ -5,8 +5,11 @@ import apertura.evaluation.picture.Silhouette;
 import apertura.model.ControlPoint;
 import apertura.model.Decimals;
 import apertura.model.Machine;
+import apertura.model.Rectangle;
+import apertura.model.Structure;
 import apertura.model.TreatmentBeam;
 import java.util.List;
+import javafx.scene.image.Image;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param beams all of its plan's
  * @param shape which of the beam's {@link TreatmentBeam#shapes}, from 0
+ * @param outlines of the structures on show
+ * @param radiograph over {@link #radiographMm}, if it is asked for and the case has a CT
  * @param speeds of the plan's machine, if that is known
  */
 record Sight(
@@ -22,7 +27,22 @@ record Sight(
         int shape,
         Machine.@Nullable Speeds speeds,
         Fluence fluence,
-        List<Silhouette> targets) {
+        List<Structure> targets,
+        List<Silhouette> outlines,
+        @Nullable Image radiograph) {
+    /** A square around the fluence's area, with room for a view that is wider than high. */
+    static Rectangle around(Fluence fluence) {
+        Rectangle area = fluence.areaMm();
+        double halfMm = 0.75 * Math.max(area.x2Mm() - area.x1Mm(), area.y2Mm() - area.y1Mm());
+        double x = (area.x1Mm() + area.x2Mm()) / 2;
+        double y = (area.y1Mm() + area.y2Mm()) / 2;
+        return new Rectangle(x - halfMm, x + halfMm, y - halfMm, y + halfMm);
+    }
+
+    Rectangle radiographMm() {
+        return around(fluence);
+    }
+
     int pointIndex() {
         return beam.shapes()[shape];
     }

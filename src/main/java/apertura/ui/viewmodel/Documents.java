@@ -3,6 +3,7 @@ package apertura.ui.viewmodel;
 import apertura.io.dicom.DicomFiles;
 import apertura.io.files.AtomicFile;
 import apertura.io.goals.GoalFile;
+import apertura.io.goals.Protocol;
 import apertura.io.hdf5.CaseFile;
 import apertura.io.plan.PlanSetFile;
 import apertura.model.BadInputException;
@@ -79,13 +80,7 @@ public final class Documents {
     }
 
     public void useProtocol(Protocol protocol) {
-        attempt(
-                "Cannot use the protocol",
-                () -> adopt(
-                        protocol.goals(),
-                        viewModel.settings().toBuilder()
-                                .fractions(protocol.fractions())
-                                .build()));
+        attempt("Cannot use the protocol", () -> adopt(protocol.goals(), protocol.over(viewModel.settings())));
     }
 
     /** A name that the case does not know is asked about, so that no goal is dropped unseen. */

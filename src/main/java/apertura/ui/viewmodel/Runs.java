@@ -7,14 +7,17 @@ import apertura.model.Case;
 import apertura.model.Decimals;
 import apertura.model.GoalResult;
 import apertura.model.GoalSet;
+import apertura.model.Leaf;
 import apertura.model.Metric;
 import apertura.model.Progress;
 import apertura.model.RunSummary;
 import apertura.model.Settings;
 import apertura.model.Structure;
+import apertura.model.Vec3;
 import apertura.planning.Sweep;
 import apertura.planning.run.Monitor;
 import apertura.planning.run.Snapshot;
+import apertura.workflow.EditSegment;
 import apertura.workflow.Normalise;
 import apertura.workflow.OpenPlan;
 import apertura.workflow.Optimise;
@@ -27,6 +30,7 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import javafx.application.Platform;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that makes a plan, or a reference dose, from the view-model's goals and settings. */
 public final class Runs {
@@ -199,13 +203,35 @@ public final class Runs {
 
     /** Scales the selected plan, as a new one, so that a dose figure of the structure takes the given value. */
     public void normalise(Structure structure, Metric metric, double doseGy) {
+        normalise((plan, progress) -> Normalise.to(plan, structure.name(), metric, doseGy, progress));
+    }
+
+    /** The same for a point. */
+    public void normalise(Vec3 pointMm, double doseGy) {
+        normalise((plan, progress) -> Normalise.at(plan, pointMm, doseGy, progress));
+    }
+
+    /** Makes a new plan from the selected one; see {@link EditSegment#to}. */
+    public void edit(int beam, int segment, @Nullable Double weightPerFraction, List<Leaf> leaves) {
+        Supplier<OpenPlan> from = viewModel.openSelected();
+        String name = derivedName("edited");
+        jobs.start(
+                "edit the plan",
+                control -> Judged.of(
+                        name, new EditSegment(from.get(), beam, segment).to(weightPerFraction, leaves), control),
+                judged -> {
+                    viewModel.add(judged.entry, judged.plan);
+                    jobs.status().set(name + " is ready.");
+                });
+    }
+
+    private void normalise(BiFunction<OpenPlan, Progress, OpenPlan> scaling) {
         Supplier<OpenPlan> from = viewModel.openSelected();
         double weight = viewModel.selectedPlan().plan().totalWeight();
         String name = derivedName("normalised");
         jobs.start(
                 "normalise the plan",
-                control ->
-                        Judged.of(name, Normalise.to(from.get(), structure.name(), metric, doseGy, control), control),
+                control -> Judged.of(name, scaling.apply(from.get(), control), control),
                 judged -> {
                     viewModel.add(judged.entry, judged.plan);
                     jobs.status()

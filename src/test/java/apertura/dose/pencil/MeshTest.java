@@ -67,7 +67,8 @@ class MeshTest {
                 .mapToDouble(i -> exact[i])
                 .max()
                 .orElseThrow();
-        assertTrue(Mesh.of(egg.grid(), engine.densities().dosedVoxels()).isPresent());
+        assertTrue(Mesh.of(egg.grid(), engine.densities().dosedVoxels(), Mesh.Fineness.FULL)
+                .isPresent());
         assertArrayEquals(exact, whole, (float) (0.005 * peak));
         assertArrayEquals(whole, whole(new PencilBeamEngine(egg, Machine.GENERIC, 1), fields));
         assertFalse(Arrays.equals(exact, whole), "the mesh spares no voxel");

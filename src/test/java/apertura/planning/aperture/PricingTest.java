@@ -5,13 +5,19 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apertura.model.Aperture;
 import apertura.model.Beam;
+import apertura.model.Grid;
 import apertura.model.Leaf;
 import apertura.model.MachineRules;
+import apertura.model.Settings;
+import apertura.model.Structure;
+import apertura.model.Target;
+import apertura.model.Vec3;
 import apertura.planning.SmallCases;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -161,7 +167,7 @@ class PricingTest {
         Random random = new Random(4);
         for (int trial = 0; trial < 60; trial++) {
             Beam beam = SmallCases.holedBeam(random, 4, 4);
-            MlcRules collimator = new MlcRules(beam, MachineRules.NONE, null, new Simplicity(mostPieces, 0));
+            MlcRules collimator = new MlcRules(beam, MachineRules.NONE, null, new Simplicity(mostPieces, 0, 1));
             float[] prices = randomPrices(random, beam);
             ApertureShape found = Pricing.cheapest(collimator, prices);
             assertTrue(collimator.pieces(found).size() <= mostPieces);
@@ -182,7 +188,7 @@ class PricingTest {
         int open = 0;
         for (int trial = 0; trial < 200; trial++) {
             Beam beam = SmallCases.holedBeam(random, 6, 6);
-            MlcRules collimator = new MlcRules(beam, MachineRules.NONE, null, new Simplicity(2, 4));
+            MlcRules collimator = new MlcRules(beam, MachineRules.NONE, null, new Simplicity(2, 4, 1));
             List<Piece> pieces = collimator.pieces(Pricing.cheapest(collimator, randomPrices(random, beam)));
             assertTrue(pieces.size() <= 2 && pieces.stream().allMatch(piece -> piece.areaCm2() >= 4), pieces::toString);
             open += pieces.isEmpty() ? 0 : 1;
@@ -192,9 +198,15 @@ class PricingTest {
 
     @Test
     void manyTinyTargetsEaseTheRule() {
-        assertEquals(new Simplicity(2, 4), Simplicity.forField(List.of(new Piece(0, 20, 100))));
-        assertEquals(
-                new Simplicity(3, 0.5),
-                Simplicity.forField(List.of(new Piece(0, 3, 2), new Piece(5, 8, 3), new Piece(9, 12, 2.5))));
+        Grid grid = new Grid(40, 1, 1, new Vec3(10, 10, 10), new Vec3(0, 0, 0));
+        Function<int[], Simplicity> rule =
+                voxels -> Simplicity.of(grid, List.of(new Target(new Structure("T", voxels), 20)), Settings.DEFAULT);
+        Simplicity tiny = rule.apply(new int[] {1, 5, 9});
+        assertEquals(3, tiny.mostPieces());
+
+        assertEquals(0.5, tiny.leastPieceCm2());
+        Simplicity withStrays = rule.apply(IntStream.concat(IntStream.range(0, 30), IntStream.of(33, 36, 39))
+                .toArray());
+        assertTrue(withStrays.mostPieces() == 2 && withStrays.leastPieceCm2() > 2.9, withStrays::toString);
     }
 }

@@ -14,6 +14,7 @@ import apertura.io.cases.Choice;
 import apertura.io.dicom.Exported;
 import apertura.io.files.Folders;
 import apertura.io.goals.GoalFiles;
+import apertura.io.goals.Protocol;
 import apertura.io.hdf5.CaseFile;
 import apertura.io.workspace.WorkspaceFile;
 import apertura.model.BadInputException;
