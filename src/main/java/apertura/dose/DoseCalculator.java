@@ -43,6 +43,11 @@ public sealed interface DoseCalculator permits MatrixCalculator, EngineCalculato
     /** Of free beamlet weights, one array for each of the beams. */
     Dose dose(List<Beam> beams, List<double[]> fluences);
 
+    /** The same, to steer a search. */
+    default Dose roughDose(List<Beam> beams, List<double[]> fluences) {
+        return dose(beams, fluences);
+    }
+
     /** The mean dose that each beam of a plan's delivery gives these voxels. */
     double[] beamsGy(Plan plan, Delivery delivery, int[] voxels);
 

@@ -47,6 +47,15 @@ record EngineCalculator(DoseEngine own) implements DoseCalculator {
 
     @Override
     public Dose dose(List<Beam> beams, List<double[]> fluences) {
+        return own.dose(fields(beams, fluences), Progress.NONE);
+    }
+
+    @Override
+    public Dose roughDose(List<Beam> beams, List<double[]> fluences) {
+        return own.roughDose(fields(beams, fluences), Progress.NONE);
+    }
+
+    private static List<TreatmentField> fields(List<Beam> beams, List<double[]> fluences) {
         List<TreatmentField> fields = new ArrayList<>();
         for (int b = 0; b < beams.size(); b++) {
             double[] fluence = fluences.get(b);
@@ -59,7 +68,7 @@ record EngineCalculator(DoseEngine own) implements DoseCalculator {
                 fields.add(new TreatmentField(beams.get(b).geometry(), exposures));
             }
         }
-        return own.dose(fields, Progress.NONE);
+        return fields;
     }
 
     @Override

@@ -138,6 +138,11 @@ final class ArcSearch {
         }
         if (log.iterationsLeft() > 0) {
             prepare(beams());
+            if (problem.isComputed() && !log.stopRequested()) {
+                // Beamlets lack the scatter and the leakage that make much of a low-dose bath, so the live figures
+                // would be too low.
+                agree(problem.preview(plan(motion), log.progress()), false);
+            }
             descend("Joining the apertures", ROUGH_ROUNDS, 0);
         }
     }

@@ -279,9 +279,9 @@ public final class PlanningProblem {
         return openFields.under(new Plan(fractions(), beams, source.machine().orElseThrow()));
     }
 
-    /** The dose of these beams' free beamlet weights, on top of the open fields'. */
+    /** The rough dose of these beams' free beamlet weights, on top of the open fields'. */
     public Dose dose(List<Beam> beams, List<double[]> fluences) {
-        Dose own = source.calculator().dose(beams, fluences);
+        Dose own = source.calculator().roughDose(beams, fluences);
         return openDose == null ? own : own.plus(openDose);
     }
 
@@ -319,6 +319,7 @@ public final class PlanningProblem {
 
     public double[] decidingGy(Dose dose) {
         double[] deciding = new double[structureGoals.size()];
+        int hottest = dose.hottestVoxel();
         dose.inFractions(fractions());
         workers.map(scenarios.count(), scenario -> {
             Dose seen = scenarios.seen(dose, scenario);
@@ -330,6 +331,15 @@ public final class PlanningProblem {
                     boolean index =
                             g < goals.goals().size() && goals.goals().get(g).metric() instanceof TargetIndex;
                     Goal goal = index ? goals.goals().get(g) : structureGoal.goal();
+                    if (!index
+                            && scenario == 0
+                            && goal.basis().isPlain()
+                            && structureGoal.isMaximum()
+                            && structureGoal.structure().contains(hottest)) {
+                        // This spares sampling a whole body's contours.
+                        deciding[g] = dose.maxGy();
+                        continue;
+                    }
                     deciding[g] = index || !goal.basis().isPlain()
                             ? Evaluation.known(
                                             seen,

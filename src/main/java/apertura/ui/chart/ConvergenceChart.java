@@ -72,7 +72,7 @@ public final class ConvergenceChart extends Drawing {
                 : Objects.requireNonNullElse(entry.saved().settings(), Settings.DEFAULT);
         RunSummary run = entry == null ? null : entry.saved().summary();
         String title = settings.seeksBestDose()
-                ? "Cost of the dose"
+                ? "Normal-tissue objective"
                 : settings.method().equals(Method.AUTO) ? "Least miss so far (Gy)" : "Objective";
         panel(g, box.apply(0), title, ofEachRun(Convergence::objective));
         panel(g, box.apply(1), "Constraint violation", ofEachRun(Convergence::violation));
