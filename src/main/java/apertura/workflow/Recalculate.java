@@ -2,7 +2,9 @@ package apertura.workflow;
 
 import apertura.delivery.Delivery;
 import apertura.dose.Dose;
+import apertura.dose.DoseCalculator;
 import apertura.dose.DoseEngine;
+import apertura.dose.FineGrid;
 import apertura.evaluation.check.Reference;
 import apertura.evaluation.check.SecondCheck;
 import apertura.model.BeamQuality;
@@ -39,8 +41,8 @@ public record Recalculate(Machine machine, EngineChoice engine, boolean independ
     /** Beside the other dose, or else beside the plan's own if that comes from matrices or from another engine. */
     public SecondCheck of(OpenPlan open, @Nullable DoseGrid other, Progress progress) {
         Plan plan = open.plan();
-        Case patientCase = open.patientCase();
         Calculation own = open.saved().calculation();
+        Case patientCase = own.fineGrid() ? FineGrid.of(open.patientCase()) : open.patientCase();
         Calculation calculation = (independent && engine.engine() == null
                         ? EngineChoice.of(own.engine().other())
                         : engine)
@@ -55,7 +57,9 @@ public record Recalculate(Machine machine, EngineChoice engine, boolean independ
                 : !compares
                         ? null
                         : Reference.of(
-                                open.calculator(),
+                                own.fineGrid()
+                                        ? DoseCalculator.of(patientCase, plan, open.doseEngines(), Engines.allCores())
+                                        : open.calculator(),
                                 plan,
                                 plan.isComputed()
                                         ? Delivery.regardless(patientCase, plan, plan.requireMachine())

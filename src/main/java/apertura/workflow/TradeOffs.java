@@ -97,6 +97,12 @@ public record TradeOffs(OpenPlan pool, Surface surface) {
         if (plans < 1 || plans > PlanSet.MOST_MEMBERS) {
             throw new BadInputException("a set holds from 1 to " + PlanSet.MOST_MEMBERS + " plans, not " + plans);
         }
+        for (Setting technique : List.of(Setting.TANGENTS, Setting.CONFORMAL, Setting.FLASH, Setting.STEREOTACTIC)) {
+            if (settings.isOn(technique)) {
+                throw new BadInputException("a trade-off set cannot be made with " + technique.option()
+                        + "; spare an organ of a single plan instead");
+            }
+        }
         warnings(patientCase, goals, settings);
         Integer limit = settings.maxApertures();
         Settings.Builder first = settings.toBuilder()

@@ -220,6 +220,13 @@ class SiteCommandsTest {
                 .dose();
         assertEquals(new Vec3(2, 2, 2), exported.grid().spacingMm());
         assertEquals(evaluation.maxGy(), exported.maxGy(), 0.01);
+        Commands.run(0, "dose", patient, temp.resolve("plan.json"), "-o", temp.resolve("dose.dcm"));
+        DoseGrid again = ClinicFiles.find(temp.resolve("dose.dcm"), plan.patientCase(), 0, Progress.NONE)
+                .orElseThrow()
+                .dose();
+        assertEquals(exported.grid(), again.grid());
+        assertEquals(exported.maxGy(), again.maxGy(), 0.01);
+        Commands.run(2, "tradeoff", patient, "--goals", goals, "--stereotactic", "-o", temp.resolve("set.json"));
     }
 
     @Test

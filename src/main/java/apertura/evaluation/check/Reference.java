@@ -26,10 +26,10 @@ public record Reference(DoseGrid dose, @Nullable Function<int[], double[]> beams
 
     /** An unknown dose becomes 0, which gamma passes over. */
     static DoseGrid onGrid(Dose dose) {
-        Grid grid = dose.patientCase().grid();
+        Grid grid = dose.ownGrid();
         float[] gy = new float[grid.voxelCount()];
         for (int voxel = 0; voxel < gy.length; voxel++) {
-            double here = dose.atVoxel(voxel);
+            double here = dose.isStored() ? dose.at(grid.centreMm(voxel)) : dose.atVoxel(voxel);
             gy[voxel] = Double.isNaN(here) ? 0 : (float) here;
         }
         return new DoseGrid(grid, grid.planesMm(), gy);
