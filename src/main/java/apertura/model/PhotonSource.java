@@ -3,7 +3,7 @@ package apertura.model;
 import java.util.List;
 
 /**
- * A beam as the Monte Carlo draws it. docs/monte-carlo.md has the model.
+ * A beam as the Monte Carlo draws it. docs/dose-engine.md has the model.
  * @param spectrum on the axis
  * @param profile the fluence against the distance from the axis in mm; the field ends at its last knot
  * @param sigmaMm the blur of the source at the isocentre plane

@@ -1,9 +1,12 @@
 package apertura.ui;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apertura.ReferenceData;
+import apertura.cli.Commands;
 import apertura.io.cases.ImportOptions;
 import apertura.io.export.OddCase;
 import apertura.io.hdf5.CaseFile;
@@ -14,6 +17,7 @@ import apertura.model.Case;
 import apertura.model.Progress;
 import apertura.model.SavedPlan;
 import apertura.model.Settings;
+import apertura.planning.Planner;
 import apertura.ui.controls.Dialogs;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -100,6 +104,37 @@ class ExportWindowTest {
         robot.clickOn("#export");
         awaitText("#export-verdict", "MU a fraction");
         robot.clickOn(format).clickOn("#export-confirm");
+    }
+
+    @Test
+    void aMatRadCaseOfEighteenBeamsIsSavedPlannedAndExported() {
+        Path source = ReferenceData.path("data/matrad/head-neck.mat");
+        Path goals = ReferenceData.path("goals/head-neck.txt");
+        Path saved = temp.resolve("head-neck.h5");
+        step(() -> window.show(source));
+        step(() -> window.documents().saveCase(saved));
+        step(() -> window.show(saved));
+        step(() -> window.documents().loadGoals(goals));
+        assertEquals(saved, Fx.get(() -> window.viewModel().openCase().source().path()));
+        assertEquals(18, Fx.get(() -> window.viewModel().patientCase().beams().size()));
+        Fx.run(() -> window.viewModel()
+                .editor()
+                .changeSettings(settings ->
+                        settings.method(Planner.method("lcg")).phi(0.05).iterations(15)));
+        robot.clickOn("#optimise");
+        Fx.await(
+                "the plan",
+                () -> window.viewModel().hasOwnPlan().get()
+                        && !window.jobs().busy().get());
+        export("DICOM");
+        awaitText("#status", "Exported");
+        assertTrue(Commands.run(0, "evaluate", saved, temp.resolve("out/rtdose.dcm"), "--goals", goals)
+                .contains("PTV70"));
+    }
+
+    private void step(Runnable action) {
+        Fx.run(action);
+        Fx.await("the end of the job", () -> !window.jobs().busy().get());
     }
 
     @Test

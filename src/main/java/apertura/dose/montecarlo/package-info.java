@@ -1,4 +1,4 @@
-/** Photon dose by Monte Carlo transport in water of varying density. docs/monte-carlo.md has the model. */
+/** Photon dose by Monte Carlo transport in water of varying density. docs/dose-engine.md has the model. */
 @NullMarked
 package apertura.dose.montecarlo;
 
