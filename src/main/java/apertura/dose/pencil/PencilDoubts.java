@@ -29,7 +29,7 @@ record PencilDoubts(DensityMap densities) {
         if (lung > SHARE) {
             notes.add(Note.warning(Decimals.fixed(100 * lung, 0)
                     + " % of the high dose lies in or within 10 mm of lung or air. A pencil beam can be"
-                    + " 5 % off there, and further too high in a small tumour."));
+                    + " 8 to 28 % off there, and too high in a small tumour; use the Monte Carlo."));
         }
         double shallow = share(highDoseMm, SKIN_MM, point -> !densities.inBody(point) && isLight(point));
         if (shallow > SHARE) {

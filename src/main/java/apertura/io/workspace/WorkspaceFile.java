@@ -31,7 +31,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
- * The saved-work file, as docs/workstation.md describes it. Each plan is held as a plan file, and the goals and settings
+ * The saved-work file, as docs/plan-format.md describes it. Each plan is held as a plan file, and the goals and settings
  * under edit as one without beams, so there is one way to write them and each carries the case's fingerprint.
  */
 public final class WorkspaceFile {
