@@ -517,7 +517,7 @@
                 <param>apertura.dose.commission.*</param>
               </excludedTestClasses>
               <features>
-                <feature>+CLASSLIMIT(limit[2])</feature>
+                <feature>+CLASSLIMIT(limit[3])</feature>
               </features>
               <timeoutFactor>4</timeoutFactor>
               <timeoutConstant>20000</timeoutConstant>
