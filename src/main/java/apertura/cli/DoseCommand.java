@@ -4,9 +4,7 @@ import apertura.evaluation.audit.CaseNotes;
 import apertura.evaluation.check.Gamma;
 import apertura.evaluation.check.PointCheck;
 import apertura.evaluation.check.SecondCheck;
-import apertura.io.cases.FileContent;
 import apertura.io.dicom.CheckedDoseFile;
-import apertura.io.files.AtomicFile;
 import apertura.io.files.Faults;
 import apertura.io.machine.MachineFile;
 import apertura.io.machine.Preset;
@@ -164,17 +162,7 @@ final class DoseCommand extends Subcommand {
         Path[] inputs = Stream.of(planFile, against, goalFile, machineName == null ? null : Path.of(machineName))
                 .filter(Objects::nonNull)
                 .toArray(Path[]::new);
-        source.checkOutput(output);
-        AtomicFile.checkDistinct(output, inputs);
-        if (!CheckedDoseFile.wrote(output)) {
-            overwrite.check(output, FileContent.OTHER);
-        }
-        if (report != null) {
-            source.checkOutput(report);
-            AtomicFile.checkDistinct(report, inputs);
-            AtomicFile.checkApart(report, output);
-            overwrite.check(report, FileContent.REPORT);
-        }
+        overwrite.checkDoseAndReport(output, CheckedDoseFile::wrote, report, source, inputs);
     }
 
     private @Nullable DoseGrid other(Case patientCase, Progress progress) {

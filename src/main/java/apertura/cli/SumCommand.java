@@ -3,10 +3,8 @@ package apertura.cli;
 import apertura.dose.StructureDose;
 import apertura.evaluation.Evaluation;
 import apertura.evaluation.Statistics;
-import apertura.io.cases.FileContent;
 import apertura.io.dicom.SumFile;
 import apertura.io.exportdata.SumData;
-import apertura.io.files.AtomicFile;
 import apertura.io.pdf.SumReport;
 import apertura.model.BadInputException;
 import apertura.model.Case;
@@ -131,16 +129,6 @@ final class SumCommand extends Subcommand {
                         Stream.ofNullable(goalFile))
                 .flatMap(paths -> paths)
                 .toArray(Path[]::new);
-        source.checkOutput(output);
-        AtomicFile.checkDistinct(output, inputs);
-        if (!SumFile.wrote(output)) {
-            overwrite.check(output, FileContent.OTHER);
-        }
-        if (report != null) {
-            source.checkOutput(report);
-            AtomicFile.checkDistinct(report, inputs);
-            AtomicFile.checkApart(report, output);
-            overwrite.check(report, FileContent.REPORT);
-        }
+        overwrite.checkDoseAndReport(output, SumFile::wrote, report, source, inputs);
     }
 }
