@@ -7,13 +7,10 @@ import apertura.model.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import javafx.beans.binding.Bindings;
 import javafx.beans.binding.BooleanExpression;
 import javafx.beans.property.ReadOnlyObjectProperty;
 import javafx.beans.property.ReadOnlyObjectWrapper;
 import javafx.beans.value.ObservableValue;
-import javafx.collections.FXCollections;
-import javafx.collections.ObservableList;
 
 /** The goals and settings under edit, with undo and redo. */
 public final class Editor {
@@ -21,8 +18,7 @@ public final class Editor {
             new ReadOnlyObjectWrapper<>(new Inputs(GoalSet.EMPTY, Settings.DEFAULT));
     private final ObservableValue<GoalSet> goals = inputs.map(Inputs::goals);
     private final ObservableValue<Settings> settings = inputs.map(Inputs::settings);
-    private final ObservableList<Inputs> past = FXCollections.observableArrayList();
-    private final ObservableList<Inputs> future = FXCollections.observableArrayList();
+    private final History<Inputs> history = new History<>(Integer.MAX_VALUE);
 
     Editor() {}
 
@@ -40,8 +36,7 @@ public final class Editor {
 
     public void set(Inputs changed) {
         if (!changed.equals(inputs.get())) {
-            past.add(inputs.get());
-            future.clear();
+            history.remember(inputs.get());
             inputs.set(changed);
         }
     }
@@ -78,32 +73,24 @@ public final class Editor {
     }
 
     public BooleanExpression canUndo() {
-        return Bindings.isNotEmpty(past);
+        return history.canUndo();
     }
 
     public BooleanExpression canRedo() {
-        return Bindings.isNotEmpty(future);
+        return history.canRedo();
     }
 
     public void undo() {
-        step(past, future);
+        history.undo(inputs.get()).ifPresent(inputs::set);
     }
 
     public void redo() {
-        step(future, past);
-    }
-
-    private void step(List<Inputs> from, List<Inputs> to) {
-        if (!from.isEmpty()) {
-            to.add(inputs.get());
-            inputs.set(from.remove(from.size() - 1));
-        }
+        history.redo(inputs.get()).ifPresent(inputs::set);
     }
 
     /** Starts afresh, with nothing to undo. */
     void reset(Inputs first) {
-        past.clear();
-        future.clear();
+        history.clear();
         inputs.set(first);
     }
 }

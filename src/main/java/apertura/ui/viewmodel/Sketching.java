@@ -9,19 +9,17 @@ import apertura.structures.Stroke;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import javafx.animation.Animation;
 import javafx.animation.PauseTransition;
 import javafx.application.Platform;
-import javafx.beans.binding.Bindings;
 import javafx.beans.binding.BooleanExpression;
 import javafx.beans.property.DoubleProperty;
 import javafx.beans.property.ObjectProperty;
 import javafx.beans.property.ReadOnlyObjectProperty;
 import javafx.beans.property.SimpleDoubleProperty;
 import javafx.beans.property.SimpleObjectProperty;
-import javafx.collections.FXCollections;
-import javafx.collections.ObservableList;
 import javafx.util.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -37,8 +35,7 @@ public final class Sketching {
     private final StructureEdits edits;
     private final ObjectProperty<@Nullable Draft> draft = new SimpleObjectProperty<>();
     private final DoubleProperty widthMm = new SimpleDoubleProperty(10);
-    private final ObservableList<Sketch> past = FXCollections.observableArrayList();
-    private final ObservableList<Sketch> future = FXCollections.observableArrayList();
+    private final History<Sketch> history = new History<>(MOST_UNDONE);
 
     /** Judging takes the cores, so it waits for a pause between strokes. */
     private final PauseTransition pause = new PauseTransition(Duration.millis(400));
@@ -140,8 +137,7 @@ public final class Sketching {
     private void end() {
         draft.set(null);
         offered = null;
-        past.clear();
-        future.clear();
+        history.clear();
     }
 
     public void apply(Stroke stroke, boolean removes) {
@@ -167,36 +163,35 @@ public final class Sketching {
         Draft now = draft.get();
         if (now != null) {
             Sketch changed = change.apply(now.sketch);
-            past.add(now.sketch);
-            past.remove(0, Math.max(0, past.size() - MOST_UNDONE));
-            future.clear();
+            history.remember(now.sketch);
             draft.set(now.with(changed));
             pause.playFromStart();
         }
     }
 
     public BooleanExpression canUndo() {
-        return Bindings.isNotEmpty(past);
+        return history.canUndo();
     }
 
     public BooleanExpression canRedo() {
-        return Bindings.isNotEmpty(future);
+        return history.canRedo();
     }
 
     public void undo() {
-        step(past, future);
+        step(history::undo);
     }
 
     public void redo() {
-        step(future, past);
+        step(history::redo);
     }
 
-    private void step(List<Sketch> from, List<Sketch> to) {
+    private void step(Function<Sketch, Optional<Sketch>> move) {
         Draft now = draft.get();
-        if (now != null && !from.isEmpty()) {
-            to.add(now.sketch);
-            draft.set(now.with(from.remove(from.size() - 1)));
-            settle();
+        if (now != null) {
+            move.apply(now.sketch).ifPresent(reached -> {
+                draft.set(now.with(reached));
+                settle();
+            });
         }
     }
 
@@ -209,8 +204,7 @@ public final class Sketching {
         if (offered != null) {
             // The case has refused it, or the user has cancelled. Redo brings the drawing back.
             offered = null;
-            future.add(now.sketch);
-            past.remove(past.contains(kept) ? past.indexOf(kept) : past.size(), past.size());
+            history.undoTo(kept, now.sketch);
             draft.set(now.with(kept));
         } else if (!isKept()) {
             if (pause.getStatus() == Animation.Status.RUNNING
